@@ -1,0 +1,124 @@
+/* What every other part needs: the standard headers, the types and the preprocessor tools. */
+#ifndef CESTER__BASE_H
+#define CESTER__BASE_H
+
+#if defined(_WIN32)
+#define CESTER__WINDOWS 1
+#elif defined(__unix__) || defined(__APPLE__)
+#define CESTER__POSIX 1
+#else
+#define CESTER__BARE 1
+#endif
+
+/* Suites use these without including them. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/types.h>
+#include <time.h>
+#ifndef CESTER_NO_SIGNAL
+#include <setjmp.h>
+#include <signal.h>
+#endif
+#ifdef CESTER__POSIX
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
+
+#define CESTER_VERSION "0.4"
+#define CESTER_VERSION_NUM 0.4
+#define CESTER_LICENSE "MIT License"
+#define CESTER_AUTHOR "the cester-build authors"
+
+#if (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L) || \
+    (defined(__cplusplus) && __cplusplus >= 201103L)
+#ifdef __cplusplus
+#define __CESTER_STDC_VERSION__ __cplusplus
+#else
+#define __CESTER_STDC_VERSION__ __STDC_VERSION__
+#endif
+#define CESTER_NULL NULL
+#define __CESTER_LONG_LONG__ long long
+#else
+#define CESTER_NULL 0L
+#define __CESTER_LONG_LONG__ long
+#endif
+
+#ifdef __GNUC__
+#define CESTER__UNUSED __attribute__((__unused__))
+#define CESTER__INLINE static __inline__ __attribute__((__unused__))
+#define CESTER__EXTENSION __extension__
+#else
+#define CESTER__UNUSED
+#define CESTER__INLINE static __inline
+#define CESTER__EXTENSION
+#endif
+
+#ifdef __cplusplus
+#define CESTER__EXTERN extern "C"
+#else
+#define CESTER__EXTERN extern
+#endif
+
+/* The linkage of the library's functions and variables. */
+#ifndef CESTER__API
+#define CESTER__API CESTER__EXTERN
+#endif
+
+#define CESTER__QUOTE(x) #x
+#define CESTER__TEXT(x) CESTER__QUOTE(x)
+#define CESTER__GLUE(a, b) a##b
+#define CESTER__JOIN(a, b) CESTER__GLUE(a, b)
+
+/* A site is one literal, so that a call which passes costs one pointer. After two code characters
+ * come NUL-separated fields: line, file, macro name, and the source text of up to three operands. */
+#define CESTER__SITE(code, name, a, b, c) \
+  code CESTER__TEXT(__LINE__) "\0" __FILE__ "\0" name "\0" a "\0" b "\0" c
+#define CESTER__HERE(name) CESTER__SITE("..", name, "", "", "")
+
+/* The same in every language mode, so a C89 test file links with a library built as C17. */
+CESTER__EXTENSION typedef long long cester__wide;
+CESTER__EXTENSION typedef unsigned long long cester__uwide;
+
+typedef struct test_instance {
+  unsigned argc;
+  char **argv;
+  void *arg;
+} TestInstance;
+
+enum cester_test_status {
+  CESTER_RESULT_SUCCESS,
+  CESTER_RESULT_FAILURE,
+  CESTER_RESULT_TERMINATED,
+  CESTER_RESULT_SEGFAULT,
+  CESTER_RESULT_UNRELEASED_STREAM,
+#if !defined(CESTER_NO_MEM_TEST)
+  CESTER_RESULT_MEMORY_LEAK,
+#endif
+  CESTER_RESULT_TIMED_OUT,
+  CESTER_RESULT_UNKNOWN
+};
+
+typedef void (*cester__function)(void);
+
+enum cester__switch {
+  CESTER__WITHOUT_MEMTEST = 1,
+  CESTER__WITHOUT_CAPTURE = 2,
+  CESTER__WITHOUT_TIME = 4,
+  CESTER__WITHOUT_SIGNAL = 8,
+  CESTER__WITHOUT_INFO = 16,
+  CESTER__PLAIN_MARKS = 32
+};
+
+/* One for each translation unit. */
+struct cester__unit {
+  const char *mark;
+  const char *source;
+  const char *compiler;
+  unsigned switches;
+  /* Set in C++: calls `body` and turns an escaping exception into a failure. */
+  void (*guard)(cester__function body);
+};
+
+#endif

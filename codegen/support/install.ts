@@ -1,0 +1,9 @@
+import { join } from "node:path";
+import { version as packageVersion } from "../../package.json";
+
+export const version: string = packageVersion;
+
+/** The folder that holds dist/, c-runtime/ and rules/: a checkout, a package or a vendored copy. */
+export function installRoot(): string {
+  return join(__dirname, "..");
+}

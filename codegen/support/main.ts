@@ -1,0 +1,25 @@
+import { formatDiagnostic, ToolFailed, UserError } from "./diagnostic.ts";
+
+/** Shows `error` as a user should see it, and gives the exit status for it. */
+export function reportError(error: unknown): number {
+  if (error instanceof ToolFailed) return error.status;
+  if (error instanceof UserError) {
+    process.stderr.write(formatDiagnostic("error", error.diagnostic));
+  } else if (error instanceof Error && "syscall" in error) {
+    const help = "check that the path exists, that you may use it and that the disk has room";
+    process.stderr.write(formatDiagnostic("error", { message: error.message, help }));
+  } else {
+    throw error;
+  }
+  return 1;
+}
+
+/** Runs a program's body and turns its result or error into the exit status. */
+export function main(body: (words: string[]) => Promise<number> | number): void {
+  process.stdout.on("error", () => process.exit(1));
+  (async (): Promise<number> => body(process.argv.slice(2)))()
+    .catch(reportError)
+    .then((status) => {
+      process.exitCode = status;
+    });
+}
