@@ -13,6 +13,7 @@
 /* Clang blames the empty arguments inside our macros on the line that uses them. */
 #if defined(__clang__) && !defined(__CESTER_STDC_VERSION__)
 #pragma clang diagnostic ignored "-Wc99-extensions"
+#pragma clang diagnostic ignored "-Wgnu-zero-variadic-macro-arguments"
 #endif
 
 #include "cester/assertions.h"

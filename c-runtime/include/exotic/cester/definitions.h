@@ -27,8 +27,14 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #ifndef CESTER__RETAIN
 #define CESTER__RETAIN
 #endif
+/* Constant on a board, to stay in flash. Elsewhere clang wants one section to be of one kind. */
+#ifdef CESTER__BARE
+#define CESTER__STORED static const
+#else
+#define CESTER__STORED static
+#endif
 #define CESTER__KEEP(id)                                                                    \
-  static const struct cester__record id __attribute((CESTER__RETAIN __used__,               \
+  CESTER__STORED struct cester__record id __attribute((CESTER__RETAIN __used__,               \
                                                      __section__("cester_records"),         \
                                                      __aligned__(sizeof(void *))))
 #elif defined(_MSC_VER)

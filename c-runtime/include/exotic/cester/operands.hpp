@@ -47,11 +47,13 @@ inline void cester__compare(A a, B b, int passes, const char *message, const cha
 }
 
 /* The operand stands in the branch that is not taken: it gives its type and is not evaluated. */
-#define CESTER__TYPE_OF(x) cester__code(true ? 0 : cester__tag_of(x))
+#define CESTER__TYPE_OF(x) cester__code(true ? 0 : cester__tag_of(CESTER__VALUE(x)))
+/* The comma stops `NULL` from drawing a warning as a number. */
+#define CESTER__VALUE(x) ((void)0, (x))
 #define CESTER__PASSES(op) ((0 op 1) + (1 op 1) * 2 + (1 op 0) * 4 + ((0 op 1) && (1 op 0)) * 8)
 #define CESTER__COMPARE(a, op, b, message, site)                                                  \
   (cester__is_number(CESTER__TYPE_OF(a)) && cester__is_number(CESTER__TYPE_OF(b))                 \
-       ? cester__compare(cester__number(a), cester__number(b), CESTER__PASSES(op), message, site) \
+       ? cester__compare(cester__number(CESTER__VALUE(a)), cester__number(CESTER__VALUE(b)), CESTER__PASSES(op), message, site) \
        : cester__check_values(((a)op(b)) ? 1 : 0, 0, 0, 0, 0, message, site))
 
 #endif
