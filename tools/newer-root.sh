@@ -1,0 +1,60 @@
+#!/bin/sh
+# Keeps a Debian testing root, for a newer Bazel, CMake, gcc and Node than the machine has.
+# Usage: newer-root.sh install
+#        newer-root.sh run FOLDER... -- COMMAND...   (each FOLDER is seen inside at its own path)
+set -eu
+
+root=${XDG_CACHE_HOME:-$HOME/.cache}/cester-build/testing-root
+packages="bazel-bootstrap cmake g++ ninja-build nodejs"
+
+fail() {
+  echo "newer-root.sh: error: $1" >&2
+  exit 1
+}
+
+# Mounts vanish with the private namespace, so nothing is left to undo.
+enter() {
+  # shellcheck disable=SC2016
+  unshare --mount --propagation private sh -euc '
+    root=$1
+    shift
+    mount --bind "$root" "$root"
+    mount -t proc proc "$root/proc"
+    mount --rbind /dev "$root/dev"
+    mount --rbind /sys "$root/sys"
+    while [ "$1" != -- ]; do
+      mkdir -p "$root$1"
+      mount --rbind "$1" "$root$1"
+      shift
+    done
+    shift
+    exec chroot "$root" "$@"' sh "$root" "$@"
+}
+
+install_root() {
+  [ ! -e "$root.ready" ] || return 0
+  [ "$(id -u)" = 0 ] || fail "installing $root needs root"
+  command -v debootstrap >/dev/null || fail "debootstrap is missing: apt-get install debootstrap"
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
+  [ -n "$mirror" ] || fail "apt knows no Debian mirror: run apt-get update"
+  echo "Installing Debian testing in $root (about 2.4 GB)"
+  rm -rf "$root"
+  mkdir -p "$root"
+  unshare --mount --propagation private debootstrap --variant=minbase forky "$root" "$mirror" sid
+  # shellcheck disable=SC2086
+  enter -- env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $packages
+  enter -- apt-get clean
+  touch "$root.ready"
+}
+
+case ${1:-} in
+install) install_root ;;
+run)
+  shift
+  [ -e "$root.ready" ] || fail "there is no root yet: run newer-root.sh install"
+  case " $* " in *" -- "*) ;; *) fail "no command: put it after --" ;; esac
+  enter "$@"
+  ;;
+*) fail "usage: newer-root.sh install | run FOLDER... -- COMMAND..." ;;
+esac
