@@ -1,0 +1,72 @@
+// The plain C that stands for one definition macro. The header defines the `CESTER__` forms.
+import { cString } from "../support/quote.ts";
+import type { Call } from "./call.ts";
+import type { Edit } from "./edits.ts";
+import { Kind, spell, type Token } from "./lexer.ts";
+import { proseValue } from "./literals.ts";
+
+export type ClosedCall = Call & { readonly close: number };
+
+/** `opening` has the macro's first line to itself, which is then the line of the case. */
+function around({ start, bodyStart, close }: ClosedCall, opening: string, closing: string): Edit[] {
+  return [
+    { start, end: bodyStart, text: opening },
+    { start: close, end: close + 1, text: closing },
+  ];
+}
+
+function instead({ start, close }: ClosedCall, text: string): Edit[] {
+  return [{ start, end: close + 1, text }];
+}
+
+// signature: name "(" parameters ")"
+function mockOpening([signature = [], type = []]: readonly Token[][]): string | undefined {
+  const [name, ...parameters] = signature;
+  let depth = 0;
+  const firstClose = parameters.findIndex(({ text }) => {
+    depth += Number(text === "(") - Number(text === ")");
+    return depth === 0;
+  });
+  if (name?.kind !== Kind.Word || firstClose < 1 || firstClose < parameters.length - 1)
+    return undefined;
+  return `CESTER__MOCK(${name.text},${spell(parameters)},${spell(type)})`;
+}
+
+/** Gives undefined for a call that is left to the header. A snippet is given as it is probed. */
+export function rewrite(text: string, call: ClosedCall): Edit[] | undefined {
+  const { form, head } = call;
+  const words = head.map(spell);
+  // A raw string cannot be moved to the first line if it spans several.
+  const moved = form.shape === "snippet" || form.shape === "todo" ? words.slice(0, 1) : words;
+  if (moved.some((word) => word.includes("\n"))) return undefined;
+  switch (form.shape) {
+    case "function":
+      return around(call, `${form.macro.replace("_", "__")}(${words.join(",")})`, " CESTER__END ");
+    case "snippet":
+      return around(call, `CESTER__SNIPPET(${words[0]})`, " CESTER__END ");
+    case "code":
+      return around(call, "", "");
+    case "todo":
+      return instead(call, `${form.macro}(${words[0]},_)`);
+    case "comment":
+      if (call.directives.length > 0) return undefined;
+      return instead(
+        call,
+        `CESTER__COMMENT(${cString(proseValue(text, call.bodyStart, call.close))})`,
+      );
+    case "mock":
+    case "simple mock": {
+      const opening = mockOpening(head);
+      if (opening === undefined) return undefined;
+      if (form.shape === "mock") return around(call, opening, " CESTER__MOCK_END ");
+      return around(call, `${opening} return `, "; CESTER__MOCK_END ");
+    }
+    case "row":
+      return undefined;
+  }
+}
+
+/** A compile test once the compiler has judged it. */
+export function rewriteJudged(call: ClosedCall, problem: string): Edit[] {
+  return instead(call, `CESTER__COMPILED(${spell(call.head[0] ?? [])},${cString(problem)})`);
+}

@@ -1,0 +1,137 @@
+// Looks for what makes a file's cases share state, or declares them independent.
+import type { Macro } from "./directives.ts";
+import { Kind, type Token } from "./lexer.ts";
+import { closings, declaredType, isIdentifier, textAt } from "./syntax.ts";
+
+/** Each is the name of the header's macro that records it. */
+export type Sign = "CESTER__SHARES_STATE" | "CESTER__INDEPENDENT";
+
+/** Text that does not match this holds no sign and declares no instance. */
+export const mentionsState = /\barg\b|_ISOLATION\b|TestInstance|test_instance/;
+
+const options = new Map<string, Sign>([
+  ["CESTER_NO_ISOLATION", "CESTER__SHARES_STATE"],
+  ["CESTER_ISOLATION", "CESTER__INDEPENDENT"],
+]);
+const assignment = /^(?:[-+*/%&|^]?=|<<=|>>=)$/;
+const step = /^(?:\+\+|--)$/;
+const instanceType = /^(?:TestInstance|test_instance)$/;
+const keywordBeforeParentheses = /^(?:if|while|for|switch)$/;
+/** No one writes more tokens than this around `t->arg` to say the same thing. */
+const reach = 16;
+
+interface Access {
+  readonly base: string;
+  /** The indexes of its first and last tokens. */
+  readonly first: number;
+  readonly last: number;
+}
+
+// access: (name | "(" "*"? cast? name ")" | name "[0]") ("->" | ".") "arg"
+function accessAt(tokens: readonly Token[], index: number): Access | undefined {
+  const operator = textAt(tokens, index - 1);
+  if (operator !== "->" && operator !== ".") return undefined;
+  let at = index - (textAt(tokens, index - 2) === "]" ? 5 : 2);
+  let depth = 0;
+  for (; textAt(tokens, at) === ")" && depth < reach; at--) depth++;
+  if (tokens[at]?.kind !== Kind.Word) return undefined;
+  let base = textAt(tokens, at);
+  while (depth > 0 && at > 0 && index - at < 2 * reach) {
+    const text = textAt(tokens, --at);
+    depth += Number(text === ")") - Number(text === "(");
+    if (instanceType.test(text)) base = text;
+  }
+  if (textAt(tokens, at) === "(" && isIdentifier(tokens[at - 1])) return undefined;
+  while (/^(?:->|\.)$/.test(textAt(tokens, at - 1)) && index - at < 2 * reach) at -= 2;
+  return { base, first: at, last: index };
+}
+
+/** Whether a `*` before the access, perhaps across casts, makes the target what `arg` points to. */
+function isDereferenced(tokens: readonly Token[], first: number): boolean {
+  let at = first - 1;
+  for (let depth = 0; first - at < 2 * reach && (depth > 0 || textAt(tokens, at) === ")"); at--) {
+    depth += Number(textAt(tokens, at) === ")") - Number(textAt(tokens, at) === "(");
+    if (depth === 0 && keywordBeforeParentheses.test(textAt(tokens, at - 1))) return false;
+  }
+  return textAt(tokens, at) === "*";
+}
+
+function isWritten(tokens: readonly Token[], access: Access): boolean {
+  let { first, last } = access;
+  while (textAt(tokens, first - 1) === "(" && textAt(tokens, last + 1) === ")") {
+    if (isIdentifier(tokens[first - 2])) break;
+    first--;
+    last++;
+  }
+  const [before, after] = [textAt(tokens, first - 1), textAt(tokens, last + 1)];
+  if (step.test(after)) return true;
+  if (assignment.test(after)) return !isDereferenced(tokens, first);
+  if (after === "[") return false;
+  const operand = tokens[first - 2];
+  const isBinary = isIdentifier(operand) || operand?.kind === Kind.Number;
+  return step.test(before) || (before === "&" && !isBinary);
+}
+
+function writtenBase(tokens: readonly Token[], index: number): string | undefined {
+  const access = textAt(tokens, index) === "arg" ? accessAt(tokens, index) : undefined;
+  return access && isWritten(tokens, access) ? access.base : undefined;
+}
+
+export class SignFinder {
+  /** By the latest declaration of each name, which stands in for C's scopes. */
+  private readonly instances = new Set(["TestInstance", "test_instance"]);
+  private readonly everInstances = new Set(this.instances);
+  /** The names whose `arg` a macro's body sets, and the macros that set a parameter's. */
+  private readonly setInMacros = new Set<string>();
+  private readonly setters = new Set<string>();
+
+  declareInstance(name: string): void {
+    this.instances.add(name);
+    this.everInstances.add(name);
+  }
+
+  /** The signs in a stretch of code, or in the body of `macro`. */
+  find(tokens: readonly Token[], macro?: Macro): Set<Sign> {
+    const signs = new Set<Sign>();
+    tokens.forEach(({ kind, text }, index) => {
+      if (kind !== Kind.Word) return;
+      const option = options.get(text);
+      if (option) signs.add(option);
+      const base = writtenBase(tokens, index);
+      if (base === undefined) this.noteDeclaration(tokens, index);
+      else if (macro?.parameters?.includes(base)) this.setters.add(macro.name);
+      else if (macro) this.setInMacros.add(base);
+      else if (this.instances.has(base)) signs.add("CESTER__SHARES_STATE");
+    });
+    return signs;
+  }
+
+  /** Whether a macro sets an instance's `arg`. Only the whole file can tell. */
+  sharesThroughMacros(stretches: () => Iterable<[readonly Token[], Macro | undefined]>): boolean {
+    if ([...this.setInMacros].some((name) => this.everInstances.has(name))) return true;
+    if (this.setters.size === 0) return false;
+    for (const [tokens, macro] of stretches()) {
+      const pairs = closings(tokens);
+      let callEnd = -1;
+      for (const [index, { text }] of tokens.entries()) {
+        if (this.setters.has(text)) callEnd = Math.max(callEnd, pairs.get(index + 1) ?? -1);
+        if (index >= callEnd) continue;
+        if (this.everInstances.has(text)) return true;
+        if (macro?.parameters?.includes(text)) this.setters.add(macro.name);
+      }
+    }
+    return false;
+  }
+
+  private noteDeclaration(tokens: readonly Token[], index: number): void {
+    if (!/^[=,;)]$/.test(textAt(tokens, index + 1))) return;
+    const type = declaredType(tokens, index);
+    if (type === undefined) return;
+    const copies =
+      textAt(tokens, index + 1) === "=" &&
+      this.instances.has(textAt(tokens, index + 2)) &&
+      textAt(tokens, index + 3) === ";";
+    if (instanceType.test(type) || copies) this.declareInstance(textAt(tokens, index));
+    else this.instances.delete(textAt(tokens, index));
+  }
+}
