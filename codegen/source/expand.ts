@@ -113,7 +113,7 @@ export function expand(
   options: ExpandOptions = {},
 ): Expansion | undefined {
   const source = new Source(path, bytes, options.compilerDecodes);
-  const outline = /cester|TestInstance/i.test(source.text) ? new Outline(source) : undefined;
+  const outline = source.mentionsCester ? new Outline(source) : undefined;
   const file = cString(path);
   const output = (prelude: string, text: string): Uint8Array =>
     Buffer.from(`#define CESTER__SOURCE ${file}\n${prelude}#line 1 ${file}\n${text}`, "latin1");

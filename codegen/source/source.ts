@@ -25,6 +25,7 @@ export class Source {
   private readonly splices: number[] = [];
   private readonly removed: number[] = [];
   private readonly lineStarts: number[] = [];
+  private mentions: boolean | undefined;
   /** Columns count characters, so the last one is kept: a line may hold any number of cases. */
   private last = { line: 0, offset: 0, column: 1 };
 
@@ -40,6 +41,12 @@ export class Source {
       this.removed.push(removed);
       return "";
     });
+  }
+
+  /** If not, there is nothing of ours in it, and its faults are for the compiler to report. */
+  get mentionsCester(): boolean {
+    this.mentions ??= /cester|TestInstance/i.test(this.text);
+    return this.mentions;
   }
 
   /** Where the character at `offset` is in `written`. */

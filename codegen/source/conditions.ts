@@ -1,0 +1,84 @@
+// What the scanner can tell of an `#if` without the compiler's flags and system headers.
+import type { Place } from "../support/diagnostic.ts";
+import { evaluate, type Value } from "./arithmetic.ts";
+import { directiveAt, operands } from "./directives.ts";
+import { Kind, Lexer, type Token } from "./lexer.ts";
+import type { MacroTable } from "./macro-table.ts";
+import type { MacroExpander, MadeToken } from "./macros.ts";
+import { closings, textAt } from "./syntax.ts";
+
+const unknown: MadeToken = {
+  kind: Kind.Word,
+  text: "unknown",
+  start: 0,
+  spaced: true,
+  spent: true,
+};
+
+function isDefined(table: MacroTable, name: string): Value {
+  return table.isSure(name) ? BigInt(table.get(name) !== undefined) : undefined;
+}
+
+/** Settles `defined`, and hides each macro that may have another definition. */
+function settle(tokens: readonly Token[], table: MacroTable): Token[] {
+  const settled: Token[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] ?? unknown;
+    if (token.text !== "defined") {
+      settled.push(table.isDoubtful(token.text) ? unknown : token);
+      continue;
+    }
+    const bracketed = textAt(tokens, at + 1) === "(";
+    const value = isDefined(table, textAt(tokens, at + (bracketed ? 2 : 1)));
+    settled.push(value === undefined ? unknown : { ...token, kind: Kind.Number, text: `${value}` });
+    at += bracketed ? 3 : 1;
+  }
+  return settled;
+}
+
+/** A call such as `__has_include(<x.h>)` is one unknown operand, and an undefined name is 0. */
+function asOperands(tokens: readonly Token[], table: MacroTable): Token[] {
+  const pairs = closings(tokens);
+  const result: Token[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at] ?? unknown;
+    const isWord = token.kind === Kind.Word;
+    const zero = isWord && token !== unknown && isDefined(table, token.text) === 0n;
+    result.push(zero ? { ...token, kind: Kind.Number, text: "0" } : token);
+    if (isWord) at = pairs.get(at + 1) ?? at;
+  }
+  return result;
+}
+
+export function conditionValue(
+  name: string,
+  tokens: readonly Token[],
+  macros: { table: MacroTable; expander: MacroExpander },
+  place: () => Place,
+): Value {
+  const { table, expander } = macros;
+  if (name === "else") return 1n;
+  if (name.endsWith("def")) {
+    const value = isDefined(table, textAt(tokens, 0));
+    return value === undefined || !name.endsWith("ndef") ? value : 1n - value;
+  }
+  const use = expander.expand(settle(tokens, table), place);
+  return use.doubtful ? undefined : evaluate(asOperands(use.tokens, table));
+}
+
+/** The macro of the include guard that the text opens with. A default for a `-D` flag is not one. */
+export function includeGuard(text: string): { name: string; start: number } | undefined {
+  const lexer = new Lexer(text);
+  const next = (): string => {
+    if (lexer.next() !== Kind.Directive) return "";
+    const directive = directiveAt(text, lexer);
+    return [directive.name, ...operands(text, directive).map((token) => token.text)].join(" ");
+  };
+  let first = next();
+  if (first === "pragma once") first = next();
+  const { start } = lexer;
+  const name = /^(?:ifndef|if ! defined(?: \()?) (\S+)(?: \))?$/.exec(first)?.[1];
+  if (name === undefined || ![`define ${name}`, `define ${name} 1`].includes(next()))
+    return undefined;
+  return /^(?:endif|else)/.test(next()) ? undefined : { name, start };
+}
