@@ -1,0 +1,53 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { linkSuite } from "../link/link.ts";
+import type { BuiltFile } from "../link/model.ts";
+import { UserError } from "../support/diagnostic.ts";
+import { writeWhole } from "../support/files.ts";
+import { markBuilt, markUnbuilt } from "./built.ts";
+import { renderScript } from "./script.ts";
+import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
+import { planTests } from "./tests.ts";
+
+const END_OF_LAUNCHER = "--cester-linker";
+const VARIANT = "--cester-variant=";
+
+/** The header would take the precompiled header's source for the name of every test file. */
+function refusePrecompiledHeader({ suite }: CMakeSuite, files: readonly BuiltFile[]): void {
+  if (!files.some(({ source }) => /\bcmake_pch[^/]*$/.test(source))) return;
+  throw new UserError({
+    message: `a precompiled header of the suite \`${suite.name}\` includes cester.h`,
+    help: "include cester.h in each test file instead, since it describes the file that it is in",
+  });
+}
+
+/** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
+export async function linkForCMake([suiteFolder = "", ...words]: string[]): Promise<number> {
+  const variant = words.find((word) => word.startsWith(VARIANT));
+  if (variant === undefined) {
+    throw new UserError({
+      message: `the link command lacks \`${VARIANT}\`, which cester_test adds to LINK_OPTIONS`,
+      help: "append to that property, rather than replacing it in a deferred call",
+    });
+  }
+  const settings = readSettings(join(suiteFolder, variant.slice(VARIANT.length)));
+  markUnbuilt(settings);
+  checkEnvironment(settings);
+  try {
+    const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
+    const { suite, tools } = settings;
+    const launcherWords = words.indexOf(END_OF_LAUNCHER);
+    const files = await linkSuite(command, { suite, launcherWords, tools });
+    refusePrecompiledHeader(settings, files);
+    const tests = planTests(settings, files);
+    writeWhole(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
+    markBuilt(
+      settings,
+      tests.map(({ report }) => report),
+    );
+    return 0;
+  } catch (error) {
+    rmSync(settings.binary, { force: true });
+    throw error;
+  }
+}

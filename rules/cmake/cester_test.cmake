@@ -1,0 +1,90 @@
+#[[
+cester_test(<suite> SOURCES <file>... [<keyword> <value>...]...)
+
+Adds the executable target <suite>, and a CTest test <suite>.<file>.<case> for each case that the
+compiler builds. Commands such as target_link_libraries work on the target afterwards.
+
+  SOURCES <file>...             Test files, helpers and code under test, in C or C++.
+  LIBRARIES <item>...           What the suite links against.
+  TIMEOUT <seconds>             The limit for each case. There is none by default.
+  SHARDS <count>                Adds the tests <suite>.shard_<i> instead of one for each case.
+  ISOLATE                       Declares that no case needs what an earlier one left behind.
+  ARGS <word>...                Further words on the command line of each test.
+  ENVIRONMENT <name>=<value>... Variables for each test.
+  DATA <path>...                Files and folders to show in the current binary folder.
+  WORKING_DIRECTORY <folder>    Where tests run. The default is the current binary folder.
+  LABELS <label>...             For `ctest -L`.
+  DEFINES, INCLUDE_DIRECTORIES, COMPILE_OPTIONS, LINK_OPTIONS <item>...
+                                As the target_* commands take them, privately.
+
+ARGS, ENVIRONMENT and WORKING_DIRECTORY take generator expressions.
+#]]
+
+if(CMAKE_VERSION VERSION_LESS 3.21)
+  message(FATAL_ERROR "cester_test needs CMake 3.21 or later, and this is ${CMAKE_VERSION}.")
+endif()
+include_guard(GLOBAL)
+
+# Read before our own policies hide the project's.
+if(POLICY CMP0158)
+  cmake_policy(GET CMP0158 _cester_policy)
+  set_property(GLOBAL PROPERTY _CESTER_CMP0158 "${_cester_policy}")
+  unset(_cester_policy)
+endif()
+
+cmake_policy(PUSH)
+cmake_policy(VERSION 3.21)
+
+include("${CMAKE_CURRENT_LIST_DIR}/checks.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/data.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/settings.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/steps.cmake")
+
+function(cester_test suite)
+  set(flags ISOLATE)
+  set(singles TIMEOUT SHARDS WORKING_DIRECTORY)
+  set(lists SOURCES LIBRARIES ARGS ENVIRONMENT DATA LABELS DEFINES INCLUDE_DIRECTORIES
+            COMPILE_OPTIONS LINK_OPTIONS)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "${flags}" "${singles}" "${lists}")
+  _cester_check_arguments()
+  _cester_check_toolchain()
+  _cester_find_node()
+
+  # These words are taken one by one, since a list would mangle `;`, `[` and empty words.
+  set(settings "")
+  set(keyword "")
+  math(EXPR last "${ARGC} - 1")
+  foreach(index RANGE 1 ${last})
+    set(word "${ARGV${index}}")
+    if(word IN_LIST flags OR word IN_LIST singles OR word IN_LIST lists)
+      set(keyword "${word}")
+    elseif(keyword MATCHES "^(ARGS|ENVIRONMENT)$")
+      _cester_setting("${keyword}" "${word}")
+    endif()
+  endforeach()
+
+  if(NOT TARGET cester_runtime)
+    add_subdirectory("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/runtime"
+                     "${CMAKE_BINARY_DIR}/cester-runtime" EXCLUDE_FROM_ALL)
+  endif()
+
+  add_executable(${suite} ${arg_SOURCES})
+  # target_link_libraries would tie the caller to either its plain or its keyword form.
+  set_property(TARGET ${suite} APPEND PROPERTY LINK_LIBRARIES ${arg_LIBRARIES})
+  target_compile_definitions(${suite} PRIVATE ${arg_DEFINES})
+  target_include_directories(${suite} PRIVATE ${arg_INCLUDE_DIRECTORIES})
+  target_compile_options(${suite} PRIVATE ${arg_COMPILE_OPTIONS})
+  target_link_options(${suite} PRIVATE ${arg_LINK_OPTIONS})
+  _cester_add_data(${suite} ${arg_DATA})
+
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${suite}.cester")
+  set_property(TARGET ${suite} PROPERTY _CESTER_FOLDER "${folder}")
+  _cester_write_settings()
+  _cester_write_loader()
+
+  # Last of all, so that nothing the project sets on the target later can displace our steps.
+  cmake_language(EVAL CODE "
+    cmake_language(DEFER DIRECTORY \"\${CMAKE_SOURCE_DIR}\" CALL _cester_attach_steps ${suite})")
+endfunction()
+
+cmake_policy(POP)

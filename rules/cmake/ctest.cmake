@@ -1,0 +1,23 @@
+# Internal: read by ctest at each start. Loads the tests that the link step listed for one suite.
+
+function(_cester_load suite folder multi cester_labels cmake)
+  set(variant default)
+  set(hint "")
+  if(multi)
+    string(TOUPPER "${CTEST_CONFIGURATION_TYPE}" variant)
+    set(hint " Give ctest the configuration that was built, as in `-C Debug`.")
+  endif()
+
+  set(cester_binary "")
+  if(EXISTS "${folder}/${variant}/tests.cmake")
+    include("${folder}/${variant}/tests.cmake")
+  endif()
+
+  # The stand-in is a program that fails, because JUnit reports show a missing one as skipped.
+  if(NOT EXISTS "${cester_binary}" OR NOT EXISTS "${folder}/${variant}/built")
+    add_test("${suite}.NOT_BUILT" "${cmake}"
+             "-Dtext=the suite ${suite} is not built, or its last build failed.${hint}"
+             -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/fail.cmake")
+    set_tests_properties("${suite}.NOT_BUILT" PROPERTIES LABELS "${cester_labels}")
+  endif()
+endfunction()

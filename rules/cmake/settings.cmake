@@ -1,0 +1,64 @@
+# Internal: the files in <suite>.cester/ that are written at configure time, for the build steps
+# (see codegen/cmake/settings.ts) and for ctest. These read the variables of cester_test.
+
+# Control characters part the fields, so the text between them needs no quoting.
+function(_cester_setting key value)
+  string(ASCII 31 unit)
+  string(ASCII 30 record)
+  set(settings "${settings}${key}${unit}${value}${record}" PARENT_SCOPE)
+endfunction()
+
+# Each configuration of a multi-config generator has a binary, and so a folder, of its own.
+function(_cester_variant result)
+  get_property(multi GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  if(multi)
+    set(${result} "$<UPPER_CASE:$<CONFIG>>" PARENT_SCOPE)
+  else()
+    set(${result} "default" PARENT_SCOPE)
+  endif()
+endfunction()
+
+function(_cester_write_settings)
+  _cester_setting(SUITE "${suite}")
+  _cester_setting(BINARY "$<TARGET_FILE:${suite}>")
+  foreach(keyword IN LISTS flags singles)
+    _cester_setting(${keyword} "${arg_${keyword}}")
+  endforeach()
+  if(DEFINED arg_LABELS)
+    _cester_setting(LABELLED TRUE)
+  endif()
+  foreach(variable SOURCE_DIR CURRENT_BINARY_DIR SYSTEM_NAME NM OBJCOPY OBJDUMP)
+    if(CMAKE_${variable})
+      _cester_setting(${variable} "${CMAKE_${variable}}")
+    endif()
+  endforeach()
+
+  # add_test(NAME) would apply these two, but a script that ctest includes cannot use that form.
+  set(prefixes "")
+  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.29)
+    list(APPEND prefixes TEST_LAUNCHER)
+  endif()
+  get_property(only_when_crossing GLOBAL PROPERTY _CESTER_CMP0158)
+  if(CMAKE_CROSSCOMPILING OR NOT only_when_crossing STREQUAL "NEW")
+    list(APPEND prefixes CROSSCOMPILING_EMULATOR)
+  endif()
+  foreach(property IN LISTS prefixes)
+    _cester_setting(${property} "$<GENEX_EVAL:$<TARGET_PROPERTY:${suite},${property}>>")
+  endforeach()
+
+  _cester_variant(variant)
+  file(GENERATE OUTPUT "${folder}/${variant}/settings" CONTENT "${settings}" TARGET ${suite})
+endfunction()
+
+function(_cester_write_loader)
+  set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/ctest.cmake")
+  get_property(multi GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+  foreach(value script folder arg_LABELS CMAKE_COMMAND)
+    string(REGEX REPLACE "[\\\"$]" "\\\\\\0" quoted_${value} "${${value}}")
+  endforeach()
+  file(WRITE "${folder}/load.cmake"
+    "include(\"${quoted_script}\")\n"
+    "_cester_load(${suite} \"${quoted_folder}\" \"${multi}\" \"${quoted_arg_LABELS}\" "
+    "\"${quoted_CMAKE_COMMAND}\")\n")
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${folder}/load.cmake")
+endfunction()
