@@ -1,0 +1,60 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { type ProjectPlan, planProject, type System } from "../init/project.ts";
+import { VENDOR_FOLDER, vendor } from "../init/vendor.ts";
+import { UserError } from "../support/diagnostic.ts";
+import { writeWhole } from "../support/files.ts";
+import { version } from "../support/install.ts";
+
+const HOW_TO_RUN: Record<System, string> = {
+  cmake: "cmake -S . -B build && cmake --build build && ctest --test-dir build",
+  bazel: "bazel test //...",
+};
+
+const HOW_TO_DECLARE: Record<System, string> = {
+  cmake: "cester_test(suite SOURCES my_test.c LIBRARIES my_library)",
+  bazel:
+    'load("@cester//:defs.bzl", "cester_test")\n  cester_test(name = "suite", srcs = ["my_test.c"])',
+};
+
+function nextSteps({ systems, scaffolded }: ProjectPlan): string {
+  if (systems.length === 0) {
+    return "No CMake or Bazel project is here. Add one with --cmake or --bazel, or use `cester run`.";
+  }
+  const hints = systems.map((system) => (scaffolded ? HOW_TO_RUN : HOW_TO_DECLARE)[system]);
+  return [scaffolded ? "Run the tests:" : "Declare a suite:", ...hints].join("\n  ");
+}
+
+/** A file that exists keeps its mode, and stays a link if it is one. */
+function save(path: string, text: string): "created" | "updated" {
+  const contents = Buffer.from(text, "latin1");
+  if (!existsSync(path)) {
+    writeWhole(path, contents);
+    return "created";
+  }
+  writeWhole(realpathSync(path), contents, statSync(path).mode);
+  return "updated";
+}
+
+function init(folder: string, options: Partial<Record<System, boolean>>): void {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    const help = "name the top folder of the project";
+    throw new UserError({ place: { file: folder }, message: "this is not a folder", help });
+  }
+  const asked = (["cmake", "bazel"] as const).filter((system) => options[system]);
+  const plan = planProject(folder, asked);
+  console.log(`${vendor(folder) ? "wrote" : "up to date:"} ${VENDOR_FOLDER}/ (version ${version})`);
+  for (const [name, text] of plan.files) console.log(`${save(join(folder, name), text)} ${name}`);
+  if (plan.files.size > 0 || plan.systems.length === 0) console.log(`\n${nextSteps(plan)}`);
+}
+
+export function addInit(program: Command): void {
+  program
+    .command("init")
+    .description(`write or upgrade ${VENDOR_FOLDER}/, and wire it into the project`)
+    .argument("[folder]", "the top folder of the project", ".")
+    .option("--cmake", "wire CMake, creating CMakeLists.txt if there is none")
+    .option("--bazel", "wire Bazel, creating WORKSPACE and MODULE.bazel if there is neither")
+    .action(init);
+}
