@@ -5,14 +5,15 @@
 set -eu
 
 root=${XDG_CACHE_HOME:-$HOME/.cache}/cester-build/testing-root
-packages="bazel-bootstrap cmake g++ ninja-build nodejs"
+packages="bazel-bootstrap cmake g++ git libxml2-utils make ninja-build nodejs"
 
 fail() {
   echo "newer-root.sh: error: $1" >&2
   exit 1
 }
 
-# Mounts vanish with the private namespace, so nothing is left to undo.
+# Mounts vanish with the private namespace, so nothing is left to undo. After a plain chroot, Bazel
+# could not make its sandbox.
 enter() {
   # shellcheck disable=SC2016
   unshare --mount --propagation private sh -euc '
@@ -28,7 +29,10 @@ enter() {
       shift
     done
     shift
-    exec chroot "$root" "$@"' sh "$root" "$@"
+    cd "$root"
+    pivot_root . mnt
+    umount --lazy /mnt
+    exec "$@"' sh "$root" "$@"
 }
 
 install_root() {

@@ -1,0 +1,30 @@
+// A compiler looks for a quoted include beside the file that holds it, and an expanded file stands
+// elsewhere. `-iquote` cannot make up for that: a `cc_library` has one set of flags for sources in
+// several folders, and Bazel puts the workspace root ahead of them.
+import { posix } from "node:path";
+import { directiveAt } from "../source/directives.ts";
+import { Kind, Lexer } from "../source/lexer.ts";
+
+/** Names from the execution root each header that the compiler would have found beside `source`. */
+export function anchorIncludes(
+  expanded: Buffer,
+  source: string,
+  headers: ReadonlySet<string>,
+): Buffer {
+  const text = expanded.toString("latin1");
+  const lexer = new Lexer(text);
+  const parts: Buffer[] = [];
+  let copied = 0;
+  while (lexer.next() !== Kind.End) {
+    if (lexer.kind !== Kind.Directive) continue;
+    const { name, rest, end } = directiveAt(text, lexer);
+    const operand = new Lexer(text, rest, end);
+    if (name !== "include" || operand.next() !== Kind.String) continue;
+    const written = expanded.toString("utf8", operand.start + 1, operand.end - 1);
+    const path = posix.join(posix.dirname(source), written);
+    if (posix.isAbsolute(written) || !headers.has(path) || path.includes('"')) continue;
+    parts.push(expanded.subarray(copied, operand.start), Buffer.from(`"${path}"`));
+    copied = operand.end;
+  }
+  return Buffer.concat([...parts, expanded.subarray(copied)]);
+}

@@ -1,0 +1,21 @@
+// Internal: the action of rules/bazel/private/expand.bzl.
+import { readFileSync } from "node:fs";
+import { StepArguments } from "../bazel/arguments.ts";
+import { anchorIncludes } from "../bazel/includes.ts";
+import { expandTo } from "../compile/expand-file.ts";
+import { writeIfChanged } from "../support/files.ts";
+import { main } from "../support/main.ts";
+import { splitWords } from "../support/quote.ts";
+
+main(async (words): Promise<number> => {
+  const given = new StepArguments(words);
+  const [source, output] = [given.one("source"), given.one("output")];
+  const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];
+  given.applyEnvironment();
+  await expandTo(source, output, compiler.length > 0 ? compiler : undefined);
+  writeIfChanged(
+    output,
+    anchorIncludes(readFileSync(output), source, new Set(given.all("header"))),
+  );
+  return 0;
+});

@@ -1,0 +1,97 @@
+"""Finds a suite's files in the scanner's table, and names a target for each of their cases."""
+
+def _labels(srcs):
+    """Says, for each label in `srcs`, whether it stands only inside a `select()`."""
+    if type(srcs) != "select":
+        return {str(label): False for label in srcs}
+
+    # A macro cannot open a `select()`, but can print it. What this misreads runs in `.unlisted`.
+    labels = {}
+    selecting = False
+    for index, part in enumerate(str(srcs).replace("\\\"", "\n").split("\"")):
+        if index % 2 == 1:
+            label = part.replace("\n", "\"")
+            labels[label] = selecting and labels.get(label, True)
+        elif "(" in part or ")" in part:
+            selecting = part.rfind("select(") > part.rfind(")")
+    return labels
+
+def _path(label):
+    if not label.startswith("//") and not label.startswith("@"):
+        label = "//%s:%s" % (native.package_name(), label.lstrip(":"))
+    repository, _, rest = label.partition("//")
+    return rest.replace(":", "/").lstrip("/") if repository in ["", "@", "@@"] else None
+
+def _tails(path, leaf):
+    folders = path.split("/")[:-1]
+    return ["/".join(folders[start:] + [leaf]) for start in range(len(folders), -1, -1)]
+
+def file_ids(paths):
+    """Gives what `fileIds` in codegen/support/ids.ts gives; a test holds the two together.
+
+    Args:
+      paths: Distinct paths from the workspace root.
+
+    Returns:
+      For each path its stem, with the shortest folder prefix that no other path has.
+    """
+    leaves = [path.rpartition("/")[2] for path in paths]
+    plain = [_tails(path, leaf.rpartition(".")[0]) for path, leaf in zip(paths, leaves)]
+    typed = [_tails(path, leaf.replace(".", "_")) for path, leaf in zip(paths, leaves)]
+    claims = {}
+    for ids in zip(plain, typed):
+        for id in ids[0] + ids[1]:
+            claims[id] = claims.get(id, 0) + 1
+
+    chosen = []
+    for short, long in zip(plain, typed):
+        unique = [id for id in short if claims[id] == 1]
+        if not unique and len([other for other in plain if other[-1] == short[-1]]) == 1:
+            unique = short[-1:]
+        chosen.append((unique + [id for id in long if claims[id] == 1] + long[-1:])[0])
+    return chosen
+
+def scanned_suite(table, srcs):
+    """Looks a suite's sources up in the scanner's table.
+
+    Args:
+      table: What the scanner found, by path. See templates/bazel/defs.hbs.
+      srcs: The suite's `srcs`, which may hold a `select()`.
+
+    Returns:
+      A struct: `cases`, each with `id`, `selector` and `conditional`; `included`, the labels of
+      this package's files that the sources include; and `plain`, the paths of the sources that are
+      known to hold no compile test.
+    """
+    files = {}
+    if native.repository_name() == "@":
+        for label, selected in _labels(srcs).items():
+            path = _path(label)
+            if path in table:
+                files[path] = selected and files.get(path, True)
+
+    for path in files:
+        if table[path]["problem"]:
+            # buildifier: disable=print
+            print("cester could not scan %s, so its cases have no targets:\n%s" % (path, table[path]["problem"]))
+
+    paths = [path for path in files if table[path]["cases"]]
+    cases = {}
+    for path, file_id in zip(paths, file_ids([table[path]["path"] for path in paths])):
+        conditional = {name: True for name in table[path]["conditional"]}
+        for name in table[path]["cases"]:
+            # Should two ids ever meet, the later case has no target and runs in `.unlisted`.
+            id = "%s.%s" % (file_id, table[path]["renamed"].get(name, name))
+            cases.setdefault(id, struct(
+                id = id,
+                selector = "%s:%s" % (path, name),
+                conditional = files[path] or name in conditional,
+            ))
+
+    here = "//%s:" % native.package_name()
+    included = {label: None for path in files for label in table[path]["includes"]}
+    return struct(
+        cases = cases.values(),
+        included = [label for label in included if label.startswith(here)],
+        plain = [path for path in files if not table[path]["compile_tests"]],
+    )

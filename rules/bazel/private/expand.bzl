@@ -1,0 +1,93 @@
+"""Expands each source of a suite into plain C, in an action of its own."""
+
+load("@cester//:version.bzl", "SUITE_FLAGS", "cc")
+load(":steps.bzl", "TOOLCHAINS", "add_command", "configure_toolchain", "run_step", "shell_word", "step_arguments", "step_attrs", "uses_pic")
+
+_CPP = ["C", "c++", "cc", "cpp", "cxx"]
+_NOT_HOSTED_ELF = ["-elf", "apple", "darwin", "macos", "mingw", "-none", "windows"]
+
+def _suite_flags(toolchain):
+    target = "%s %s" % (toolchain.target_gnu_system_name, toolchain.cpu)
+    return SUITE_FLAGS["other" if any([word in target for word in _NOT_HOSTED_ELF]) else "elf"]
+
+def _expand_options(ctx, options):
+    targets = {target: None for target in ctx.attr.data + ctx.attr.additional_compiler_inputs}.keys()
+    return [ctx.expand_make_variables("copts", ctx.expand_location(text, targets), {}) for text in options]
+
+def _add_compiler(ctx, arguments, source, toolchain, features):
+    """Adds the command that `cc_library` will compile `source` with, for its compile tests."""
+    is_cpp = source.extension in _CPP
+    context = ctx.attr.headers[cc.Info].compilation_context
+    fragment = ctx.fragments.cpp
+    variables = cc.common.create_compile_variables(
+        cc_toolchain = toolchain,
+        feature_configuration = features,
+        user_compile_flags = fragment.copts + (fragment.cxxopts if is_cpp else fragment.conlyopts),
+        include_directories = context.includes,
+        quote_include_directories = depset([source.dirname or "."] + context.quote_includes.to_list()),
+        system_include_directories = context.system_includes,
+        framework_include_directories = context.framework_includes,
+        preprocessor_defines = context.defines,
+        use_pic = uses_pic(ctx, toolchain, features),
+    )
+    add_command(arguments, "--compiler", features, "c++-compile" if is_cpp else "c-compile", variables)
+    options = ["-D" + define for define in ctx.attr.local_defines] + ctx.attr.copts
+    options += ctx.attr.cxxopts if is_cpp else ctx.attr.conlyopts
+    arguments.add_all(_expand_options(ctx, options) + _suite_flags(toolchain), format_each = "--options=%s")
+
+def _expand(ctx):
+    toolchain, features = configure_toolchain(ctx)
+    sources = [file for file in ctx.files.srcs if file.extension in _CPP + ["c"] and not file.is_directory]
+    is_source = {file: True for file in sources}
+    others = [file for file in ctx.files.srcs if file not in is_source]
+    headers = depset(others, transitive = [ctx.attr.headers[cc.Info].compilation_context.headers])
+    plain = {path: True for path in ctx.attr.plain}
+
+    outputs = []
+    for source in sources:
+        output = ctx.actions.declare_file("%s/%s" % (ctx.label.name, source.short_path.replace("../", "external/")))
+        arguments = step_arguments(ctx)
+        arguments.add(source, format = "--source=%s")
+        arguments.add(output, format = "--output=%s")
+        arguments.add_all(headers, format_each = "--header=%s", expand_directories = False)
+        inputs = [depset([source])]
+        if source.path not in plain:
+            _add_compiler(ctx, arguments, source, toolchain, features)
+            inputs += [headers, toolchain.all_files, depset(ctx.files.additional_compiler_inputs)]
+        run_step(
+            ctx,
+            arguments,
+            inputs,
+            outputs = [output],
+            mnemonic = "CesterExpand",
+            progress_message = "Expanding %s" % source.short_path,
+        )
+        outputs.append(output)
+
+    # The step points quoted includes at the original's folder. These flags serve `#include MACRO`.
+    folders = {source.dirname or ".": None for source in sources}
+    flags = _suite_flags(toolchain) + ["-iquote."] + ["-idirafter" + folder for folder in folders]
+    return [
+        DefaultInfo(files = depset(outputs + others)),
+        platform_common.TemplateVariableInfo({"CESTER_COPTS": " ".join([shell_word(flag) for flag in flags]).replace("$", "$$")}),
+        coverage_common.instrumented_files_info(ctx, source_attributes = ["srcs"]),
+    ]
+
+cester_expand = rule(
+    doc = "Internal. Gives `srcs` with each C and C++ source expanded, and `$(CESTER_COPTS)` to compile them with.",
+    implementation = _expand,
+    attrs = dict(
+        step_attrs("bazel-expand"),
+        additional_compiler_inputs = attr.label_list(allow_files = True, doc = "As for `cc_library`."),
+        conlyopts = attr.string_list(doc = "As for `cc_library`."),
+        copts = attr.string_list(doc = "As for `cc_library`."),
+        cxxopts = attr.string_list(doc = "As for `cc_library`."),
+        data = attr.label_list(allow_files = True, doc = "What `$(location)` may name."),
+        headers = attr.label(providers = [cc.Info], doc = "All that the sources may include."),
+        local_defines = attr.string_list(doc = "As for `cc_library`."),
+        plain = attr.string_list(doc = "Paths of the sources that need no compiler to expand."),
+        srcs = attr.label_list(allow_files = True, doc = "The suite's sources."),
+    ),
+    fragments = ["cpp"],
+    toolchains = TOOLCHAINS,
+)
