@@ -83,6 +83,8 @@ function findSigns(source: Source, outline: Outline): { beside: Edit[]; atEnd: S
     if (!mentionsState.test(source.text.slice(stretch.from, stretch.to))) continue;
     for (const [tokens, macro] of runsOf(source.text, stretch)) {
       for (const sign of finder.find(tokens, macro)) {
+        // The runner still sees the call if it is built, and until then sharing is the safe guess.
+        if (sign === "CESTER__INDEPENDENT" && call?.directives.some(({ role }) => role)) continue;
         const after = stretch.to + 1;
         if (stretch.definition?.conditional)
           beside.push({ start: after, end: after, text: `${sign} ` });

@@ -36,8 +36,16 @@ function repairLiteral(literal: string, compilerDecodes: boolean): string {
   });
 }
 
-export function repairLegacy(text: string, compilerDecodes: boolean): string {
-  const japanese = isShiftJis(text);
+/** Big5 and GBK have such characters too. One that ends a `//` comment would hide the next line. */
+function endLineComments(text: string): string {
+  return text.replace(/[\x80-\xff]\\(?=[ \t]*\n)/g, (bytes, at: number) =>
+    text.slice(text.lastIndexOf("\n", at) + 1, at).includes("//") ? "__" : bytes,
+  );
+}
+
+export function repairLegacy(saved: string, compilerDecodes: boolean): string {
+  const japanese = isShiftJis(saved);
+  const text = japanese ? saved : endLineComments(saved);
   const encoding = japanese ? "shift_jis" : "windows-1252";
   // Of the same length as `text`, with no second byte that looks like ASCII, no line that ends in a
   // backslash, and no directive to hide its tokens.

@@ -66,7 +66,8 @@ const digraphs = new Map([
 const operator = /%:%:|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||::|##|<%|%>|%:|[-+*/%&|^<>=!]=/y;
 const universalName = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
 const rawOpening = /"([^\s()\\]{0,16})\(/y;
-const oneCharacter = /'(?:[^\\\n]|\\.\w{0,8})'/y;
+/** One character, or words in single quotes. Any other apostrophe in prose is just that. */
+const quotation = /'(?:[^\\\n]|\\.\w{0,8})'|(?<!\w)'[^'\\\n]+'(?!\w)/y;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -211,7 +212,7 @@ export class Lexer {
 
   private isStray(at: number): boolean {
     const { text } = this;
-    return this.prose && text[at] === "'" && matchAt(oneCharacter, text, at) === null;
+    return this.prose && text[at] === "'" && matchAt(quotation, text, at) === null;
   }
 
   private literal(start: number, opening: number): Kind {

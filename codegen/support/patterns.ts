@@ -1,10 +1,10 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { globby } from "globby";
 import { UserError } from "./diagnostic.ts";
 
 async function matchOne(pattern: string): Promise<string[]> {
-  const literal = statSync(pattern, { throwIfNoEntry: false });
+  const literal = existsSync(pattern) ? statSync(pattern) : undefined;
   if (literal?.isDirectory()) {
     throw new UserError({
       message: `\`${pattern}\` is a folder`,
@@ -14,7 +14,8 @@ async function matchOne(pattern: string): Promise<string[]> {
   if (literal !== undefined) return [pattern];
   // A lone negation would match every other file in the tree.
   const usable = pattern !== "" && !pattern.startsWith("!");
-  const matches = usable ? await globby(pattern, { expandDirectories: false }) : [];
+  const options = { expandDirectories: false, suppressErrors: true };
+  const matches = usable ? await globby(pattern, options) : [];
   if (matches.length > 0) return matches.sort();
   throw new UserError({
     message: `no file matches \`${pattern}\``,

@@ -1,0 +1,3 @@
+#include <exotic/cester.h>
+
+CESTER_COMPILE_ERROR_TEST(first, undeclared, missing = 1;)

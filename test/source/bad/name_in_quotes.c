@@ -1,0 +1,3 @@
+#include <exotic/cester.h>
+
+CESTER_TEST("first", inst, cester_assert_true(1);)

@@ -1,0 +1,3 @@
+#include <exotic/cester.h>
+
+CESTER_BEFORE_EACH(inst, name)

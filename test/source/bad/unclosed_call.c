@@ -1,0 +1,5 @@
+#include <exotic/cester.h>
+
+CESTER_TEST(first, inst,
+  cester_assert_true(strlen("a");
+)

@@ -1,0 +1,3 @@
+#include <exotic/cester.h>
+
+static char letter = 'a;

@@ -1,0 +1,5 @@
+#include <exotic/cester.h>
+
+/* Both of these are lost.
+CESTER_TEST(first, inst, cester_assert_true(1);)
+CESTER_TEST(second, inst, cester_assert_true(0);)
