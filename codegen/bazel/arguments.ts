@@ -1,5 +1,13 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { UserError } from "../support/diagnostic.ts";
+
+/** Old Bazel takes the bytes of a name for Latin-1, and encodes each of them as UTF-8 again. */
+function decode(bytes: Buffer): string {
+  const text = bytes.toString();
+  const once = Buffer.from(text, "latin1");
+  return once.toString("latin1") === text && isUtf8(once) ? once.toString() : text;
+}
 
 /** What a rule gives its step: a file with one `--name=value` on each line. */
 export class StepArguments {
@@ -9,7 +17,7 @@ export class StepArguments {
     if (file === undefined) {
       throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
     }
-    for (const [, name = "", value = ""] of readFileSync(file, "utf8").matchAll(
+    for (const [, name = "", value = ""] of decode(readFileSync(file)).matchAll(
       /^--([\w-]+)=?([^\n]*)/gm,
     )) {
       const known = this.values.get(name) ?? [];

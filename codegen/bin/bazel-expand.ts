@@ -12,7 +12,7 @@ main(async (words): Promise<number> => {
   const [source, output] = [given.one("source"), given.one("output")];
   const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];
   given.applyEnvironment();
-  await expandTo(source, output, compiler.length > 0 ? compiler : undefined);
+  await expandTo(source, output, compiler);
   writeIfChanged(
     output,
     anchorIncludes(readFileSync(output), source, new Set(given.all("header"))),

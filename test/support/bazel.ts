@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect } from "vitest";
+import { moduleWiring, workspaceWiring } from "../../codegen/bazel/wiring.ts";
+import { junitVerdicts } from "./junit.ts";
 import { checkout, run, scratch } from "./shell.ts";
 
 /** The checkout's launcher, which lets Debian's Bazel work with no network. */
@@ -9,13 +11,32 @@ export const launcher = join(checkout, "tools/bazel");
 const open = new Set<{ close(): Promise<void> }>();
 afterAll(() => Promise.all([...open].map((server) => server.close())));
 
-/**
- * Bazel in one workspace, with one server, which ends with `close()` or with the test file.
- * `prefix` is the command that stands for `bazel`.
- */
-export function bazelIn(folder, { prefix = [launcher], env = {} } = {}) {
+export const LOAD = 'load("@cester//:defs.bzl", "cester_test")\n';
+
+/** A test file with a case for each name, whose body asserts the given condition. */
+export function testFile(cases, preamble = "") {
+  const written = Object.entries(cases).map(
+    ([name, condition]) => `CESTER_TEST(${name}, inst, cester_assert_true(${condition});)\n`,
+  );
+  return `#include <exotic/cester.h>\n${preamble}\n${written.join("")}`;
+}
+
+/** WORKSPACE and MODULE.bazel for a project that uses the checkout. `settings` are Starlark arguments. */
+export function wiringFiles(settings = "") {
+  const here = (text) => text.replace("third_party/cester", checkout);
+  const rulesCc = 'bazel_dep(name = "rules_cc", version = "0.0.9")\n';
+  return {
+    WORKSPACE: here(workspaceWiring).replace(
+      "cester_repositories()",
+      `cester_repositories(${settings})`,
+    ),
+    "MODULE.bazel": `${rulesCc}${here(moduleWiring)}cester.configure(${settings})\n`,
+  };
+}
+
+/** Bazel in one workspace, with one server, which ends with `close()` or with the test file. */
+export function bazelIn(folder, { program = launcher, env = {} } = {}) {
   const outputBase = scratch();
-  const [program, ...first] = prefix;
   // A short-lived server gains nothing from the optimising compiler.
   const startup = [
     `--output_base=${outputBase}`,
@@ -28,7 +49,7 @@ export function bazelIn(folder, { prefix = [launcher], env = {} } = {}) {
     outputBase,
 
     /** Gives what `run` of shell.ts gives. */
-    run: (...words) => run(program, [...first, ...startup, ...words], { cwd: folder, env }),
+    run: (...words) => run(program, [...startup, ...words], { cwd: folder, env }),
 
     async must(...words) {
       const result = await bazel.run(...words);
@@ -41,15 +62,19 @@ export function bazelIn(folder, { prefix = [launcher], env = {} } = {}) {
       return stdout.split("\n").filter(Boolean).sort();
     },
 
-    /** Runs `bazel test`. Adds `targets`, each label's status, and `reports(label)`, its JUnit texts. */
+    /** Runs `bazel test`. Adds `targets`, each label's status. */
     async test(...words) {
       const result = await bazel.run("test", "--test_summary=short", ...words);
       const summary =
         /^(\/\/\S+)\s+(?:\(.*?cached\) )?(PASSED|FAILED TO BUILD|FAILED|TIMEOUT|NO STATUS|SKIPPED)/gm;
       const rows = [...result.output.matchAll(summary)];
       const targets = Object.fromEntries(rows.map(([, label, status]) => [label, status]));
-      return { ...result, targets, reports: (label) => bazel.logs(label, "test.xml") };
+      return { ...result, targets };
     },
+
+    /** The verdicts in the latest JUnit reports of these tests. It throws if a case is in two. */
+    verdicts: (...labels) =>
+      junitVerdicts(...labels.flatMap((label) => bazel.logs(label, "test.xml"))),
 
     /** The texts of a test's output file: one, or one for each shard. */
     logs(label, name) {

@@ -50,9 +50,9 @@ def _expand(ctx):
         arguments.add(source, format = "--source=%s")
         arguments.add(output, format = "--output=%s")
         arguments.add_all(headers, format_each = "--header=%s", expand_directories = False)
+        _add_compiler(ctx, arguments, source, toolchain, features)
         inputs = [depset([source])]
         if source.path not in plain:
-            _add_compiler(ctx, arguments, source, toolchain, features)
             inputs += [headers, toolchain.all_files, depset(ctx.files.additional_compiler_inputs)]
         run_step(
             ctx,
@@ -85,7 +85,7 @@ cester_expand = rule(
         data = attr.label_list(allow_files = True, doc = "What `$(location)` may name."),
         headers = attr.label(providers = [cc.Info], doc = "All that the sources may include."),
         local_defines = attr.string_list(doc = "As for `cc_library`."),
-        plain = attr.string_list(doc = "Paths of the sources that need no compiler to expand."),
+        plain = attr.string_list(doc = "Paths of the sources that hold no compile test, so expand without headers."),
         srcs = attr.label_list(allow_files = True, doc = "The suite's sources."),
     ),
     fragments = ["cpp"],

@@ -59,10 +59,11 @@ def _link(ctx):
     arguments = step_arguments(ctx)
     arguments.add(ctx.attr.suite, format = "--suite=%s")
     arguments.add(ctx.attr.seconds or ctx.attr.selected_seconds, format = "--timeout=%s")
+    arguments.add_all(ctx.attr.listed, format_each = "--listed=%s")
     arguments.add_all(["--isolate"] if ctx.attr.isolate else [])
     for option, files in dict(object = found.objects, whole = found.whole, archive = found.archives, shared = found.shared).items():
         arguments.add_all(files, format_each = "--%s=%%s" % option, uniquify = True)
-    for option, file in dict(objects = archive, dispatch = dispatch, response = response).items():
+    for option, file in dict(objects = archive, dispatch = dispatch, response = response, listed = ctx.outputs.listed_out).items():
         arguments.add(file, format = "--%s-out=%%s" % option)
     for tool in ["ar", "nm", "objcopy", "objdump"]:
         arguments.add(getattr(toolchain, tool + "_executable") or tool, format = "--%s=%%s" % tool)
@@ -81,7 +82,7 @@ def _link(ctx):
         ctx,
         arguments,
         [depset(found.objects + found.whole + found.archives + found.shared + extra), toolchain.all_files],
-        outputs = [archive, dispatch, response],
+        outputs = [archive, dispatch, response, ctx.outputs.listed_out],
         mnemonic = "CesterLink",
         progress_message = "Finding the cases and mocks of %s" % ctx.attr.suite,
     )
@@ -111,6 +112,8 @@ cester_link = rule(
         isolate = attr.bool(doc = "As for `cester_test`."),
         library = attr.label(providers = [cc.Info], doc = "The compiled suite, with its dependencies."),
         linkopts = attr.string_list(doc = "As for `cc_test`."),
+        listed = attr.string_list(doc = "The cases that have targets, each as `SOURCE:NAME`."),
+        listed_out = attr.output(doc = "Where to write those down, so that `.unlisted` can run all the others."),
         seconds = attr.string(doc = "The time limit of a case."),
         selected_seconds = attr.int(doc = "The same, when a `select()` gives it."),
         suite = attr.string(doc = "The suite's name in reports."),

@@ -28,7 +28,7 @@ def uses_pic(ctx, toolchain, features):
     )
 
 def step_arguments(ctx):
-    """Gives an `Args` that reaches the step through a file, which keeps every byte of a name."""
+    """Gives an `Args` that reaches the step through a file, since it may hold every header's path."""
     return ctx.actions.args().set_param_file_format("multiline").use_param_file("%s", use_always = True)
 
 def add_command(arguments, option, features, action_name, variables):

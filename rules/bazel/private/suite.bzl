@@ -4,7 +4,6 @@ load("@cester//:version.bzl", "cc")
 load(":cases.bzl", "scanned_suite")
 load(":expand.bzl", "cester_expand")
 load(":link.bzl", "cester_link")
-load(":listed.bzl", "cester_listed")
 load(":steps.bzl", "shell_word")
 
 # Where each attribute goes. Any other is given to the `cc_test` alone.
@@ -23,8 +22,8 @@ def _take(attributes, names):
 def _with_manual(tags):
     return tags if "manual" in tags else tags + ["manual"]
 
-def _file_target(attributes):
-    return dict(_pick(attributes, ["compatible_with", "restricted_to"]), tags = ["manual"], visibility = ["//visibility:private"])
+def _listed_file(name):
+    return name + ".cester_listed"
 
 def _time_limit(name, seconds):
     if type(seconds) == "select":
@@ -48,7 +47,11 @@ def _declare_steps(name, found, srcs, attributes):
     ]
 
     # A target of its own, because a label may not stand twice in one attribute.
-    native.filegroup(name = included, srcs = found.included, **_file_target(attributes))
+    native.filegroup(
+        name = included,
+        srcs = found.included,
+        **_pick(step, ["compatible_with", "restricted_to", "tags", "visibility"])
+    )
     cc.library(
         name = headers,
         textual_hdrs = attributes.pop("textual_hdrs", []) + [included],
@@ -69,7 +72,16 @@ def _declare_steps(name, found, srcs, attributes):
         **compile
     )
     step.update(_pick(attributes, _LINK), **_time_limit(name, attributes.pop("case_timeout", 0)))
-    cester_link(name = link, expanded = expanded, isolate = attributes.pop("isolate", False), library = library, suite = name, **step)
+    cester_link(
+        name = link,
+        expanded = expanded,
+        isolate = attributes.pop("isolate", False),
+        library = library,
+        listed = [case.selector for case in found.cases],
+        listed_out = _listed_file(name),
+        suite = name,
+        **step
+    )
     return link
 
 def _declare_views(name, cases, tags, attributes):
@@ -85,8 +97,7 @@ def _declare_views(name, cases, tags, attributes):
         own += ["--cester-ifbuilt"] if case.conditional else []
         cc.view_test(name = "%s.%s" % (name, case.id), args = own + args, data = data, **view)
 
-    listed = name + ".cester_listed"
-    cester_listed(name = listed, cases = [case.selector for case in cases], **_file_target(attributes))
+    listed = _listed_file(name)
     cc.view_test(name = name + ".unlisted", args = ["--cester-unlisted=$(rootpath :%s)" % listed] + args, data = data + [listed], **view)
 
 def declare_suite(table, name, srcs, attributes):

@@ -1,0 +1,177 @@
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { fileIds } from "../../codegen/support/ids.ts";
+import { bazelIn, LOAD, testFile, wiringFiles } from "../support/bazel.ts";
+import { scratch, write } from "../support/shell.ts";
+
+const GLOBBED = `${LOAD}cester_test(name = "s", srcs = glob(["*.c"]))\n`;
+const cart = testFile({ empty: "price() == 4" }, "int price(void);");
+
+// The root is no package, which old Bazel makes hard.
+const folder = scratch({
+  ...wiringFiles('exclude = ["unseen"], includes = ["macros/include"]'),
+  "shop/BUILD": GLOBBED,
+  "shop/cart_test.c": cart,
+  "shop/price.c": "int price(void) { return 4; }\n",
+});
+const bazel = bazelIn(folder);
+
+async function listed(name) {
+  const labels = await bazel.query(`tests(//${name}:all)`);
+  return labels.map((label) => label.replace(`//${name}:s`, "")).filter((id) => /^\..*\./.test(id));
+}
+
+/** The actions that a build ran, other than Bazel's own bookkeeping. */
+async function actionsOf(...words) {
+  const { stderr } = await bazel.must("build", "--subcommands", ...words);
+  return [...stderr.matchAll(/^SUBCOMMAND: .*?\[action '([^']*)'/gm)].map(([, text]) => text);
+}
+
+describe("edits need no other step", () => {
+  test("a failing case turns its own test red, and goes when it is removed", async () => {
+    const green = { "//shop:s.cart_test.empty": "PASSED", "//shop:s.unlisted": "PASSED" };
+    expect((await bazel.test("//...")).targets).toEqual(green);
+
+    const wrong = "CESTER_TEST(wrong, inst,\n  cester_assert_int_eq(price() + 37, 1234);\n)\n";
+    write(folder, { "shop/cart_test.c": cart + wrong });
+    const red = await bazel.test("//...", "--test_output=errors");
+    expect(red.targets).toEqual({ ...green, "//shop:s.cart_test.wrong": "FAILED" });
+    expect(red.output).toMatch(/^shop\/cart_test\.c:5: /m);
+    expect(red.output).toMatch(/\b41\b/);
+    expect(red.output).toContain("1234");
+
+    write(folder, { "shop/cart_test.c": cart });
+    expect((await bazel.test("//...")).targets).toEqual(green);
+  });
+
+  test("a build with no edit does nothing", async () => {
+    expect(await actionsOf("//...")).toEqual([]);
+  });
+
+  test("an edit to a file with no tests recompiles it alone, and reloads no package", async () => {
+    const { stdout } = await bazel.must("query", "--output=location", "@cester//:cester");
+    const defs = stdout.replace(/BUILD\.bazel:.*/s, "defs.bzl");
+    const written = statSync(defs).mtimeMs;
+    write(folder, { "shop/price.c": "int price(void) { int two = 2; return two * two; }\n" });
+    const actions = await actionsOf("//...");
+    expect(actions.filter((text) => /^(Expanding|Compiling)/.test(text))).toEqual([
+      "Expanding shop/price.c",
+      expect.stringMatching(/^Compiling .*shop\/price\.c$/),
+    ]);
+    expect(statSync(defs).mtimeMs).toBe(written);
+  });
+
+  test("a new file, a file's first case and a new package get targets", async () => {
+    write(folder, { "shop/tax_test.c": "#include <exotic/cester.h>\n" });
+    expect(await listed("shop")).toEqual([".cart_test.empty"]);
+    write(folder, { "shop/tax_test.c": testFile({ zero: 1 }) });
+    expect(await listed("shop")).toEqual([".cart_test.empty", ".tax_test.zero"]);
+    write(folder, { "till/deep/BUILD": GLOBBED, "till/deep/drawer.c": testFile({ opens: 1 }) });
+    expect(await listed("till/deep")).toEqual([".drawer.opens"]);
+    rmSync(join(folder, "shop/tax_test.c"));
+    expect(await listed("shop")).toEqual([".cart_test.empty"]);
+  });
+
+  test("an edit to an included header renames the cases that its macro makes", async () => {
+    const macro = (prefix) =>
+      `#define CHECK(n) CESTER_TEST(${prefix}_##n, inst, cester_assert_true(n);)\n`;
+    write(folder, {
+      "macros/BUILD": `${LOAD}cester_test(name = "s", srcs = ["m_test.c"], includes = ["include"])`,
+      "macros/include/check.h": macro("old"),
+      "macros/m_test.c": '#include <cester.h>\n#include "check.h"\nCHECK(1)\n',
+    });
+    expect(await listed("macros")).toEqual([".m_test.old_1"]);
+    write(folder, { "macros/include/check.h": macro("new") });
+    expect((await bazel.test("//macros:all")).targets).toEqual({
+      "//macros:s.m_test.new_1": "PASSED",
+      "//macros:s.unlisted": "PASSED",
+    });
+  });
+
+  test("editing a mock changes the link", async () => {
+    const mock = "CESTER_MOCK_SIMPLE_FUNCTION(price(void), int, 9)";
+    write(folder, { "shop/cart_test.c": testFile({ empty: "price() == 9" }, mock) });
+    await bazel.must("test", "//shop:s.cart_test.empty");
+    write(folder, { "shop/cart_test.c": cart });
+    await bazel.must("test", "//shop:s.cart_test.empty");
+  });
+});
+
+test("cases that the scan cannot see run in .unlisted, once each", async () => {
+  write(folder, {
+    "blind/BUILD": `${LOAD}
+genrule(name = "make", srcs = ["made.in"], outs = ["made_test.c"], cmd = "cp $< $@")
+cc_library(name = "lib", srcs = ["library_test.c"], deps = ["@cester"])
+cester_test(name = "s", srcs = ["seen_test.c", "made_test.c", "//unseen:far_test.c"], deps = [":lib"], defines = ["MORE=3"])`,
+    "blind/made.in": testFile({ generated: 0 }),
+    "blind/library_test.c": testFile({ archived: 1 }),
+    "blind/seen_test.c": `${testFile({ seen: 1 })}CESTER_RANGE_TEST(upto, inst, n, 2, MORE, cester_assert_true(n);)\n`,
+    "unseen/BUILD": 'exports_files(["far_test.c"])',
+    "unseen/far_test.c": testFile({ excluded: 1 }),
+  });
+  const result = await bazel.test("//blind:all");
+  expect(result.targets, result.output).toEqual({
+    "//blind:s.seen_test.seen": "PASSED",
+    "//blind:s.unlisted": "FAILED",
+  });
+  expect(await bazel.verdicts(...Object.keys(result.targets))).toEqual({
+    "far_test.excluded": "pass",
+    "library_test.archived": "pass",
+    "made_test.generated": "fail",
+    "seen_test.seen": "pass",
+    "seen_test.upto.2": "pass",
+    "seen_test.upto.3": "pass",
+  });
+});
+
+test("targets are named by the same ids as reports", async () => {
+  const paths = [
+    "a/u.c",
+    "b/u.c",
+    "b/a/u.c",
+    "u.c",
+    "x.c",
+    "x.cpp",
+    "c/x.c",
+    "v1.2/w.t.c",
+    "ids/u.c",
+  ];
+  const files = paths.map((path) => [`ids/${path}`, testFile({ t: 1 })]);
+  const build = `${LOAD}cester_test(name = "s", srcs = ${JSON.stringify(paths)})`;
+  write(folder, { ...Object.fromEntries(files), "ids/BUILD": build });
+  const ids = fileIds(files.map(([path]) => path));
+  expect(await listed("ids")).toEqual(ids.map((id) => `.${id}.t`).sort());
+});
+
+describe("bad input", () => {
+  test("a malformed file fails its own suite at its own line, and no other", async () => {
+    write(folder, {
+      "bad/BUILD": GLOBBED,
+      "bad/open_test.c": "#include <cester.h>\nCESTER_TEST(a, inst,\n",
+    });
+    await bazel.must("test", "//shop:all");
+    const { status, stderr } = await bazel.run("test", "//bad:all");
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^bad\/open_test\.c:2:\d+: error: /m);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    write(folder, { "bad/open_test.c": testFile({ mended: 1 }) });
+    expect(await listed("bad")).toEqual([".open_test.mended"]);
+  });
+
+  test("a compile error in a body names the user's file and line", async () => {
+    const broken = "#include <cester.h>\nCESTER_TEST(a, inst,\n  int a = 1;\n  a = nowhere;\n)\n";
+    write(folder, { "bad/open_test.c": broken });
+    expect((await bazel.run("build", "//bad:s")).stderr).toMatch(
+      /^bad\/open_test\.c:4:\d+: error: /m,
+    );
+  });
+
+  test("a time limit that is no number is refused", async () => {
+    const build = readFileSync(join(folder, "bad/BUILD"), "utf8");
+    write(folder, { "bad/BUILD": build.replace('"s",', '"s", case_timeout = "soon",') });
+    const { status, stderr } = await bazel.run("query", "//bad:all");
+    expect(status).not.toBe(0);
+    expect(stderr).toContain('`case_timeout` must be a number of seconds, 0 or more, not "soon"');
+  });
+});
