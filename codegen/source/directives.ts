@@ -56,8 +56,8 @@ export function isOurHeader(name: string): boolean {
 
 export interface Macro {
   readonly name: string;
-  /** Undefined for an object-like macro. */
-  readonly parameters: readonly string[] | undefined;
+  /** The position of each. Undefined for an object-like macro. */
+  readonly parameters: ReadonlyMap<string, number> | undefined;
   /** The last parameter takes the remaining arguments. */
   readonly variadic: boolean;
   readonly body: readonly Token[];
@@ -73,8 +73,9 @@ export function parseDefine(tokens: readonly Token[]): Macro | undefined {
   const close = tokens.findIndex(({ text }) => text === ")");
   if (close < 0) return undefined;
   const list = tokens.slice(2, close);
-  const parameters = list.filter(({ kind }) => kind === Kind.Word).map(({ text }) => text);
+  const names = list.filter(({ kind }) => kind === Kind.Word).map(({ text }) => text);
   const variadic = list.at(-1)?.text === "...";
-  if (variadic && list.at(-2)?.kind !== Kind.Word) parameters.push("__VA_ARGS__");
+  if (variadic && list.at(-2)?.kind !== Kind.Word) names.push("__VA_ARGS__");
+  const parameters = new Map(names.map((parameter, index) => [parameter, index]));
   return { name: name.text, parameters, variadic, body: tokens.slice(close + 1) };
 }

@@ -152,7 +152,7 @@ export class MacroExpander {
   }
 
   private replace(macro: Macro, input: Input, depth: number): void {
-    const written = macro.parameters ? this.readArguments(input, macro.parameters.length) : [];
+    const written = macro.parameters ? this.readArguments(input, macro.parameters.size) : [];
     if (written === undefined) return;
     const cache: MadeToken[][] = [];
     const expanded = (index: number): MadeToken[] => {

@@ -18,6 +18,8 @@ export interface OpenFile extends IncludedFile {
   /** As they were when the file was opened. */
   readonly branchDepth: number;
   readonly macroVersion: number;
+  /** The end of the last `CESTER_BODY` that was checked. */
+  bodyEnd: number;
 }
 
 /** No macro can have this name, so the table can remember `#pragma once` as it does a guard. */
@@ -45,7 +47,14 @@ export class Preprocessor {
     const { text } = file.source;
     const lexer = new Lexer(text);
     const [branchDepth, macroVersion] = [this.branches.depth, this.table.version];
-    this.files.push({ ...file, lexer, guard: includeGuard(text), branchDepth, macroVersion });
+    this.files.push({
+      ...file,
+      lexer,
+      guard: includeGuard(text),
+      branchDepth,
+      macroVersion,
+      bodyEnd: 0,
+    });
   }
 
   close(): void {

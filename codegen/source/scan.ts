@@ -88,6 +88,7 @@ class Scanner {
 
   private written(file: OpenFile, form: Form): void {
     const { source, lexer } = file;
+    if (form.shape === "code" && lexer.start < file.bodyEnd) return;
     const call = readCall(source, lexer, form);
     if (call === undefined) return;
     const conditional = this.isInDoubt() || this.preprocessor.table.isDoubtful(form.macro);
@@ -96,6 +97,7 @@ class Scanner {
     this.braces.depth = 0;
     if (form.shape === "code" && !fault && !call.split && call.close !== undefined) {
       // Its text is file-scope code like any other.
+      file.bodyEnd = call.close;
       lexer.seek(call.bodyStart);
       return;
     }

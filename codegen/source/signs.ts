@@ -99,7 +99,7 @@ export class SignFinder {
       if (option) signs.add(option);
       const base = writtenBase(tokens, index);
       if (base === undefined) this.noteDeclaration(tokens, index);
-      else if (macro?.parameters?.includes(base)) this.setters.add(macro.name);
+      else if (macro?.parameters?.has(base)) this.setters.add(macro.name);
       else if (macro) this.setInMacros.add(base);
       else if (this.instances.has(base)) signs.add("CESTER__SHARES_STATE");
     });
@@ -117,7 +117,7 @@ export class SignFinder {
         if (this.setters.has(text)) callEnd = Math.max(callEnd, pairs.get(index + 1) ?? -1);
         if (index >= callEnd) continue;
         if (this.everInstances.has(text)) return true;
-        if (macro?.parameters?.includes(text)) this.setters.add(macro.name);
+        if (macro?.parameters?.has(text)) this.setters.add(macro.name);
       }
     }
     return false;

@@ -41,11 +41,11 @@ function withOptions(body: readonly Token[], keep: () => boolean): readonly Toke
 }
 
 export function substitute(macro: Macro, given: Arguments): Token[] {
-  const { parameters = [], variadic } = macro;
-  const rest = variadic ? parameters.length - 1 : undefined;
+  const { parameters, variadic } = macro;
+  const rest = parameters && variadic ? parameters.size - 1 : undefined;
   const body = withOptions(macro.body, () => rest !== undefined && given.expanded(rest).length > 0);
   const indexOf = (token: Token | undefined): number =>
-    token?.kind === Kind.Word ? parameters.indexOf(token.text) : -1;
+    token?.kind === Kind.Word ? (parameters?.get(token.text) ?? -1) : -1;
   const result: Token[] = [];
   let pasting = false;
   for (let at = 0; at < body.length; at++) {
