@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { linkSuite } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
-import { UserError } from "../support/diagnostic.ts";
+import { UserError, warn } from "../support/diagnostic.ts";
 import { writeWhole } from "../support/files.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
 import { renderScript } from "./script.ts";
@@ -40,6 +40,13 @@ export async function linkForCMake([suiteFolder = "", ...words]: string[]): Prom
     const files = await linkSuite(command, { suite, launcherWords, tools });
     refusePrecompiledHeader(settings, files);
     const tests = planTests(settings, files);
+    if (tests.length === 0) {
+      const help = "check that SOURCES names the test files, and that no #if hides their cases";
+      warn({
+        message: `the suite \`${suite.name}\` has no cases, so ctest will not list it`,
+        help,
+      });
+    }
     writeWhole(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
     markBuilt(
       settings,

@@ -46,7 +46,6 @@ function backstop(
 
 function caseTests(settings: CMakeSuite, file: BuiltFile): CTestTest[] {
   const { suite } = settings;
-  const replays = file.sharesState && !suite.isolate;
   const paths = new Map<string, string>();
   return file.cases.map((built) => {
     const path = paths.get(built.file) ?? resolve(suite.root, built.file);
@@ -57,9 +56,9 @@ function caseTests(settings: CMakeSuite, file: BuiltFile): CTestTest[] {
       selection: `--cester-case=${built.id}`,
       report: reportName(name),
       place: { file: path, line: built.line },
-      lock: replays ? `${suite.name}.${file.id}` : undefined,
+      lock: file.sharesState ? `${suite.name}.${file.id}` : undefined,
       // Manual registration can put any of the file's cases before this one.
-      backstop: backstop(settings, [file], replays ? file.cases.length : 1),
+      backstop: backstop(settings, [file], file.sharesState ? file.cases.length : 1),
     };
   });
 }

@@ -38,7 +38,9 @@ function textOf(folder: string, name: string): string | undefined {
 
 function isEmpty(folder: string): boolean {
   const ignore = ["**/node_modules", VENDOR_FOLDER];
-  const options = { cwd: folder, ignore, followSymbolicLinks: false, suppressErrors: true };
+  // A symbolic link is not a file to globby, but it is still the user's.
+  const links = { onlyFiles: false, followSymbolicLinks: false };
+  const options = { cwd: folder, ignore, suppressErrors: true, ...links };
   return !existsSync(folder) || globbySync(SIGNS_OF_A_PROJECT, options).length === 0;
 }
 

@@ -77,7 +77,7 @@ function(cester_test suite)
   target_link_options(${suite} PRIVATE ${arg_LINK_OPTIONS})
   _cester_add_data(${suite} ${arg_DATA})
 
-  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${suite}.cester")
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/${suite}.ctest")
   set_property(TARGET ${suite} PROPERTY _CESTER_FOLDER "${folder}")
   _cester_write_settings()
   _cester_write_loader()

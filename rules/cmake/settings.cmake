@@ -1,4 +1,4 @@
-# Internal: the files in <suite>.cester/ that are written at configure time, for the build steps
+# Internal: the files in <suite>.ctest/ that are written at configure time, for the build steps
 # (see codegen/cmake/settings.ts) and for ctest. These read the variables of cester_test.
 
 # Control characters part the fields, so the text between them needs no quoting.
