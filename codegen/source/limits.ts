@@ -8,7 +8,7 @@ export const limits = {
   cases: { most: 1_000_000, of: "cases in one file" },
   nesting: { most: 10_000, of: "levels of parentheses or of `#if`" },
   includeDepth: { most: 200, of: "levels of `#include`" },
-  includes: { most: 100_000, of: "files read through `#include` for one source" },
+  includes: { most: 20_000, of: "files read through `#include` for one source" },
   includedBytes: { most: 256 * mebibyte, of: "bytes read through `#include` for one source" },
   macroNesting: { most: 256, of: "levels of macro calls in macro arguments" },
   tokensPerUse: { most: 10_000_000, of: "tokens made by one use of a macro" },

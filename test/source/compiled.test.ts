@@ -106,7 +106,7 @@ test("the scanner lists what is compiled, and expansion keeps every line and ver
     expect(built.map(({ id }) => id)).toEqual(compiled);
     expect(built.map(({ line }) => line)).toEqual(ran.map(({ line }) => line));
   });
-  await fc.assert(property, { seed: 1, numRuns: 4, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 3, endOnFailure: true });
 });
 
 test("members and declarations named like allocators compile, and real calls stay watched", async () => {

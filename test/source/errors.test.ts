@@ -45,7 +45,7 @@ describe("limits", () => {
     ["256 levels of macro", () => scan(`#define F(x) x\n${"F(".repeat(300)}${")".repeat(300)}`)],
     ["10,000,000 tokens", () => scan(`#define M0 ${"; ".repeat(999)}\n${doubling(40)}M40`)],
     ["200 levels of `#include`", () => scan('#include "0.h"', chain(201, 1))],
-    ["100,000 files", () => scan('#include "0.h"', chain(20, 2))],
+    ["20,000 files", () => scan('#include "0.h"', chain(20, 2))],
   ])("refuses more than %s", (limit, work) => {
     expect(refusal(work)).toContain(`over the limit of ${limit}`);
   });
