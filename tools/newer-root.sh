@@ -5,7 +5,7 @@
 set -eu
 
 root=${XDG_CACHE_HOME:-$HOME/.cache}/cester-build/testing-root
-packages="bazel-bootstrap cmake g++ git libxml2-utils make ninja-build nodejs"
+packages="bazel-bootstrap clang cmake g++ git libxml2-utils make ninja-build nodejs"
 
 fail() {
   echo "newer-root.sh: error: $1" >&2

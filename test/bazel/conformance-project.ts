@@ -20,7 +20,8 @@ cester_test(name = "suite", srcs = ${JSON.stringify(sources)}, deps = [":lib"], 
 
 /** A workspace with a package for each input. `arrange` gives every suite the same attributes. */
 export function conformanceProject() {
-  const folder = scratch(wiringFiles());
+  // Bazel 4's toolchain asks for C++11.
+  const folder = scratch({ ...wiringFiles(), ".bazelrc": "build --cxxopt=-std=c++14\n" });
   for (const input of inputs) {
     const parts = suites.includes(input) ? ["."] : input.sources;
     for (const part of parts) {

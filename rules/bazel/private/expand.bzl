@@ -10,6 +10,12 @@ def _suite_flags(toolchain):
     target = "%s %s" % (toolchain.target_gnu_system_name, toolchain.cpu)
     return SUITE_FLAGS["other" if any([word in target for word in _NOT_HOSTED_ELF]) else "elf"]
 
+def _copy_path(source):
+    """Gives a plain path for the expanded copy: old Bazel misreads others in a dependency file."""
+    path = source.short_path.replace("../", "external/")
+    plain = "".join([letter if letter.isalnum() or letter in "_./+-" else "_" for letter in path.elems()])
+    return path if plain == path else "%d/%s" % (hash(path), plain)
+
 def _expand_options(ctx, options):
     targets = {target: None for target in ctx.attr.data + ctx.attr.additional_compiler_inputs}.keys()
     return [ctx.expand_make_variables("copts", ctx.expand_location(text, targets), {}) for text in options]
@@ -45,7 +51,7 @@ def _expand(ctx):
 
     outputs = []
     for source in sources:
-        output = ctx.actions.declare_file("%s/%s" % (ctx.label.name, source.short_path.replace("../", "external/")))
+        output = ctx.actions.declare_file("%s/%s" % (ctx.label.name, _copy_path(source)))
         arguments = step_arguments(ctx)
         arguments.add(source, format = "--source=%s")
         arguments.add(output, format = "--output=%s")
