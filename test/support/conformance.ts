@@ -8,8 +8,8 @@ const sourcesIn = (folder) =>
 
 function describeInput(name, folder, sources) {
   const verdicts = {};
-  let exit;
-  let timeout;
+  let exit = null;
+  let timeout = null;
   for (const source of sources) {
     const text = readFileSync(join(folder, source), "utf8");
     for (const [, test, verdict] of text.matchAll(/^ \* expect: (\S+) (\w+)/gm)) {
@@ -18,7 +18,7 @@ function describeInput(name, folder, sources) {
     exit ??= text.match(/^ \* exit: (\d)/m)?.[1];
     timeout ??= text.match(/^ \* timeout: (\d+)/m)?.[1];
   }
-  const fails = exit === undefined ? Object.values(verdicts).includes("fail") : exit !== "0";
+  const fails = exit == null ? Object.values(verdicts).includes("fail") : exit !== "0";
   return { name, folder, sources, library: [], verdicts, fails, timeout };
 }
 

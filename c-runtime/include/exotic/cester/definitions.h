@@ -7,7 +7,7 @@
 #include "unit.h"
 
 struct cester__record {
-  /* "\1cester\37" and then kind, name, line, order, file and text, each ended by "\37" or NUL. */
+  /* "\1cester\37" and then kind, name, line, order, file and text, each ended by NUL. */
   const char *mark;
   const char *name;
   cester__function body;
@@ -61,8 +61,8 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #endif
 
 #define CESTER__RECORD_AS(id, order, kind, name, body, text)                                    \
-  CESTER__KEEP(id) = {"\1cester\37" kind "\37" name "\37" CESTER__TEXT(__LINE__) "\37" #order \
-                      "\37" __FILE__ "\37" text,                                                \
+  CESTER__KEEP(id) = {"\1cester\37" kind "\0" name "\0" CESTER__TEXT(__LINE__) "\0" #order \
+                      "\0" __FILE__ "\0" text,                                                \
                       name, (cester__function)body, &cester__this_unit};                        \
   CESTER__KEPT(id)
 #define CESTER__RECORD_AT(order, kind, name, body, text) \
@@ -139,7 +139,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   CESTER__END
 
 #define CESTER__RANGE(id, name, inst, value, first, last, text)                            \
-  CESTER__OPEN(id, "range", name, CESTER__TEXT(first) "\37" CESTER__TEXT(last) "\37" text, \
+  CESTER__OPEN(id, "range", name, CESTER__TEXT(first) "\0" CESTER__TEXT(last) "\0" text, \
                (CESTER__INSTANCE(inst), const int value CESTER__UNUSED))
 #define CESTER__RANGE_TEST(name, inst, value, first, last) \
   CESTER__RANGE(cester__case_##name, #name, inst, value, first, last, "")

@@ -11,13 +11,13 @@ enum cester__option {
   CESTER__CAPTURE,
   CESTER__ISOLATION,
   CESTER__REGARDLESS,
+  CESTER__STOP_ON_CRASH,
   /* From here on they shape the report of the whole run. */
   CESTER__OUTPUT,
   CESTER__COLOR,
   CESTER__PRINT_VERSION,
   CESTER__SINGLE_OUTPUT,
   CESTER__DESTINATION,
-  CESTER__STOP_ON_CRASH,
   CESTER__OPTION_COUNT
 };
 

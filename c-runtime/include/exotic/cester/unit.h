@@ -44,8 +44,9 @@ CESTER__INLINE void cester__guard(cester__function body) {
 }
 #endif
 
+#ifndef CESTER__LIBRARY
 static const struct cester__unit cester__this_unit CESTER__UNUSED = {
-    "\1cester\37unit\37" CESTER__SOURCE,
+    "\1cester\37unit\0" CESTER__SOURCE,
     CESTER__SOURCE,
     CESTER__COMPILER,
     0
@@ -74,5 +75,6 @@ static const struct cester__unit cester__this_unit CESTER__UNUSED = {
     0
 #endif
 };
+#endif
 
 #endif

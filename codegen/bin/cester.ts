@@ -1,0 +1,20 @@
+// The `cester` command.
+import { Command } from "commander";
+import { addInit } from "../commands/init.ts";
+import { addList } from "../commands/list.ts";
+import { addRun } from "../commands/run.ts";
+import { version } from "../support/install.ts";
+import { main } from "../support/main.ts";
+
+main(async (words) => {
+  const split = words[0] === "run" && words.includes("--") ? words.indexOf("--") : words.length;
+  const program = new Command("cester")
+    .description("Unit tests for C and C++ in libcester's dialect, under Bazel and CMake")
+    .version(version)
+    .showHelpAfterError("Add --help to see the usage.");
+  addInit(program);
+  addRun(program, words.slice(split + 1));
+  addList(program);
+  await program.parseAsync(words.slice(0, split), { from: "user" });
+  return Number(process.exitCode ?? 0);
+});

@@ -1,0 +1,58 @@
+// The marks that the header leaves in an object. They are plain bytes, so any object format will do.
+import type { Place } from "../support/diagnostic.ts";
+
+const magic = "\x01cester\x1f";
+
+export interface Mark {
+  readonly kind: string;
+  readonly name: string;
+  readonly place: Place & { readonly line: number };
+  /** A row's values, an unexpanded body, or for a range its two bounds and then the body. */
+  readonly texts: readonly string[];
+}
+
+export interface Marks {
+  readonly isRuntime: boolean;
+  /** The source of each translation unit in the object that included the header. */
+  readonly sources: readonly string[];
+  /** In source order. */
+  readonly records: readonly Mark[];
+}
+
+export function readMarks(bytes: Buffer): Marks {
+  const sources = new Set<string>();
+  // Keyed by order, since debugging information may hold a second copy.
+  const records = new Map<number, Mark>();
+  let isRuntime = false;
+  let at = 0;
+  const field = (): string => {
+    const end = bytes.indexOf(0, at);
+    const text = bytes.toString("utf8", at, end < 0 ? at : end);
+    at = Math.max(end + 1, at);
+    return text;
+  };
+  for (at = bytes.indexOf(magic); at >= 0; at = bytes.indexOf(magic, at)) {
+    at += magic.length;
+    const kind = field();
+    if (kind === "runtime") {
+      isRuntime = true;
+    } else if (kind === "unit") {
+      sources.add(field());
+    } else if (/^[a-z_]+$/.test(kind)) {
+      const [name, line, order, file] = [field(), Number(field()), Number(field()), field()];
+      const texts = kind === "range" ? [field(), field(), field()] : [field()];
+      if (line > 0) records.set(order, { kind, name, place: { file, line }, texts });
+    }
+  }
+  const ordered = [...records].sort(([a], [b]) => a - b).map(([, mark]) => mark);
+  return { isRuntime, sources: [...sources], records: isRuntime ? [] : ordered };
+}
+
+export function hasMarks(bytes: Buffer): boolean {
+  return bytes.includes(magic);
+}
+
+/** A mock's mark holds its name, or its whole signature if the expander did not see it. */
+export function mockName(mark: Mark): string {
+  return mark.name.split(/[ (]/)[0] ?? "";
+}

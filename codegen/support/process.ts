@@ -1,0 +1,95 @@
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import { availableParallelism, constants } from "node:os";
+import { ToolFailed, UserError } from "./diagnostic.ts";
+
+export interface Finished {
+  readonly status: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+const children = new Set<ChildProcess>();
+const relayed = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+let interruption: NodeJS.Signals | undefined;
+
+/** A signal is passed on to our own children, and the step then unwinds through its clean-ups. */
+function relay(signal: NodeJS.Signals): void {
+  interruption = signal;
+  for (const child of children) child.kill(signal);
+}
+
+function statusOf(signal: NodeJS.Signals): number {
+  return 128 + constants.signals[signal];
+}
+
+function start(command: readonly string[], options: SpawnOptions): Promise<Finished> {
+  const [program = "", ...words] = command;
+  if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
+  return new Promise((finish, fail) => {
+    const child = spawn(program, words, options);
+    const out: Buffer[] = [];
+    const err: Buffer[] = [];
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
+    children.add(child);
+    child.stdout?.on("data", (chunk: Buffer) => out.push(chunk));
+    child.stderr?.on("data", (chunk: Buffer) => err.push(chunk));
+    child.on("error", (error: NodeJS.ErrnoException) => {
+      const cause = error.code === "ENOENT" ? "it was not found" : error.message;
+      const help = "install it, or name another: CC, CXX, NM, OBJCOPY and OBJDUMP choose the tools";
+      fail(new UserError({ message: `cannot run \`${program}\`: ${cause}`, help }));
+    });
+    child.on("close", (code, signal) => {
+      children.delete(child);
+      if (children.size === 0) for (const signal of relayed) process.off(signal, relay);
+      const status = signal ? statusOf(signal) : (code ?? 1);
+      if (interruption) fail(new ToolFailed(status || statusOf(interruption)));
+      finish({
+        status,
+        stdout: Buffer.concat(out).toString(),
+        stderr: Buffer.concat(err).toString(),
+      });
+    });
+  });
+}
+
+/** Runs a tool whose words we read, so it is made to speak plain English. */
+export function capture(command: readonly string[]): Promise<Finished> {
+  return start(command, {
+    stdio: ["ignore", "pipe", "pipe"],
+    env: { ...process.env, LC_ALL: "C" },
+  });
+}
+
+/** Runs a program on our own streams and gives its exit status. */
+export async function passThrough(command: readonly string[]): Promise<number> {
+  return (await start(command, { stdio: "inherit" })).status;
+}
+
+/** Runs a tool that reports its own errors. */
+export async function runTool(command: readonly string[]): Promise<void> {
+  const status = await passThrough(command);
+  if (status !== 0) throw new ToolFailed(status);
+}
+
+/** Maps with one task for each core. After a failure it starts no more, and waits for the rest. */
+export async function mapParallel<Item, Result>(
+  items: readonly Item[],
+  task: (item: Item, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const failures: unknown[] = [];
+  const queue = items.entries();
+  const worker = async (): Promise<void> => {
+    for (const [index, item] of queue) {
+      if (failures.length > 0) return;
+      try {
+        results[index] = await task(item, index);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, worker));
+  if (failures.length > 0) throw failures[0];
+  return results;
+}

@@ -1,0 +1,40 @@
+// Reading compiler and linker command lines.
+import { readIfPresent } from "./files.ts";
+import { splitWords } from "./quote.ts";
+
+/** Flags whose value is the next word, which is then not an input. */
+const takesValue =
+  /^(-[oxILlDUTuezB]|-M[FTQ]|-X(linker|preprocessor|assembler|clang)|-include(-pch)?|-i(macros|system|quote|dirafter|sysroot)|-target|-arch|-framework|--sysroot|--param|-specs)$/;
+
+/** Splits words into flags, each with its value, and single inputs. */
+export function groupWords(words: readonly string[]): string[][] {
+  const groups: string[][] = [];
+  for (let at = 0; at < words.length; ) {
+    const size = takesValue.test(words[at] ?? "") ? 2 : 1;
+    groups.push(words.slice(at, at + size));
+    at += size;
+  }
+  return groups;
+}
+
+/** Replaces each `@file` by the words in that file. */
+export function withResponseFiles(words: readonly string[]): string[] {
+  return words.flatMap((word) => {
+    const text = word.startsWith("@") ? readIfPresent(word.slice(1)) : undefined;
+    return text ? splitWords(text.toString()) : [word];
+  });
+}
+
+/** The flags that choose a target or an ABI. Code that we compile for a suite needs just these. */
+export function targetFlags(words: readonly string[]): string[] {
+  const chooses =
+    /^(-m|-B|--?target|-arch$|--?i?sysroot|--?specs|--gcc-toolchain|-isystem|-nostdinc$|-fshort-|-fsanitize=memory$)/;
+  return groupWords(words)
+    .filter(([flag = ""]) => chooses.test(flag))
+    .flat();
+}
+
+/** Keeps a relative path from being read as a flag or a response file. */
+export function pathWord(path: string): string {
+  return /^[-@]/.test(path) ? `./${path}` : path;
+}
