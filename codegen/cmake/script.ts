@@ -38,21 +38,19 @@ function ownProperties({ place, lock, backstop }: CTestTest): string {
 export function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]): string {
   const { prefix, binary, args, resultsFolder } = settings;
   const results = resultsFolder && join(resultsFolder, "/");
-  const commandOf = ({ selection, report }: CTestTest): string[] => [
-    ...prefix,
-    binary,
-    selection,
-    `--cester-skipstatus=${SKIPPED}`,
-    ...(results ? [`--cester-junit=${results}${report}`] : []),
-    ...args,
-  ];
+  const program = [...prefix, binary].map(cmakeString).join(" ");
+  const usersWords = args.map((word) => ` ${cmakeString(word)}`).join("");
+  const commandOf = ({ selection, report }: CTestTest): string => {
+    const junit = results ? ` ${cmakeString(`--cester-junit=${results}${report}`)}` : "";
+    return `${program} ${cmakeString(selection)} --cester-skipstatus=${SKIPPED}${junit}${usersWords}`;
+  };
   const shared = sharedProperties(settings);
   return render({
     binary: cmakeString(binary),
     results: resultsFolder ? cmakeString(resultsFolder) : "",
     tests: tests.map((test) => ({
       name: cmakeString(test.name),
-      command: commandOf(test).map(cmakeString).join(" "),
+      command: commandOf(test),
       properties: shared + ownProperties(test),
     })),
   });

@@ -1,5 +1,8 @@
 # Internal: read by ctest at each start. Loads the tests that the link step listed for one suite.
 
+# ctest sets no policies, and the old ones would expand @words@ in the user's arguments.
+cmake_policy(VERSION 3.21)
+
 function(_cester_load suite folder multi cester_labels cmake)
   set(variant default)
   set(hint "")

@@ -9,6 +9,12 @@ function(_cester_link_data source)
   endif()
   set(link "${CMAKE_CURRENT_BINARY_DIR}/${name}")
   cmake_path(GET link PARENT_PATH parent)
+  get_property(earlier GLOBAL PROPERTY "_CESTER_DATA ${link}")
+  if(earlier AND NOT earlier STREQUAL source)
+    _cester_fail("DATA `${source}` and `${earlier}` would both be called `${name}`. Name a folder \
+that holds one of them instead.")
+  endif()
+  set_property(GLOBAL PROPERTY "_CESTER_DATA ${link}" "${source}")
 
   if(EXISTS "${link}")
     # The link may be the user's own file, seen through a linked folder or in an in-source build.

@@ -6,6 +6,7 @@ import { scratch } from "../support/shell.ts";
 
 // One build tree serves every row, so the compiler is examined once.
 const project = cmakeIn(scratch());
+const outside = scratch({ "old-node": "" });
 const GOOD = "cester_test(s SOURCES a_test.c)";
 
 async function configure(text, start = preamble()) {
@@ -38,6 +39,10 @@ test.each([
   [
     `file(MAKE_DIRECTORY \${CMAKE_BINARY_DIR}/data)\ncester_test(s SOURCES a_test.c DATA data)`,
     "DATA `data` cannot be linked",
+  ],
+  [
+    `cester_test(s SOURCES a_test.c DATA old-node ${outside}/old-node)`,
+    "would both be called `old-node`",
   ],
   [`${GOOD}\ntarget_sources(s PRIVATE b_test.cpp)`, "the language CXX is not enabled"],
   [`set(CESTER_NODE /no/such/node)\n${GOOD}`, "`/no/such/node` does not run as Node.js"],

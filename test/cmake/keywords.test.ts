@@ -5,7 +5,17 @@ import { beforeAll, expect, test } from "vitest";
 import { cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
 import { must, scratch } from "../support/shell.ts";
 
-const WORDS = ["a b", "", "semi;colon", "[open", 'say "hi"', `\${HOME}`, "back\\", "-x", "close]"];
+const WORDS = [
+  "a b",
+  "",
+  "semi;colon",
+  "[open",
+  'say "hi"',
+  `\${HOME}`,
+  "back\\",
+  "-x",
+  "close]@suite@",
+];
 const cmakeWords = WORDS.map((word) => `[=[${word}]=]`).join(" ");
 const hasWord = (word, index) =>
   `cester_assert_str_equal(${JSON.stringify(word)}, _->argv[_->argc - ${WORDS.length - index}]);`;
