@@ -2,7 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import { type ScanOptions, scanFile } from "../source/scan.ts";
-import { formatDiagnostic, UserError } from "../support/diagnostic.ts";
+import { type Diagnostic, formatDiagnostic, UserError } from "../support/diagnostic.ts";
 
 /** What the rules need to know of one source. It holds no line, so most edits leave it as it is. */
 export interface Finding {
@@ -80,8 +80,10 @@ export function survey(path: string, options: ScanOptions): Surveyed {
     return surveyed(facts, includes);
   } catch (error) {
     // One bad file must not stop the whole workspace from loading.
-    if (!(error instanceof UserError)) throw error;
-    const { diagnostic } = error;
+    const unreadable = error instanceof Error && "syscall" in error;
+    if (!unreadable && !(error instanceof UserError)) throw error;
+    const diagnostic: Diagnostic =
+      error instanceof UserError ? error.diagnostic : { message: error.message };
     const places = [diagnostic, ...(diagnostic.notes ?? [])].flatMap(
       ({ place }) => place?.file ?? [],
     );

@@ -39,7 +39,7 @@ test("the attributes of cc_test reach the suite and each case", async () => {
     'fopen("usual/library.txt", "r")',
     'strcmp(getenv("FROM_OUTSIDE"), "inherited") == 0',
     'strncmp(CESTER_TEMP_DIR(), getenv("TEST_TMPDIR"), strlen(getenv("TEST_TMPDIR"))) == 0',
-    'strcmp(QUOTED, "a b") == 0 && PUBLIC + LOCAL + HEADER + COMPUTED == 10',
+    'strcmp(QUOTED, "a $b") == 0 && PUBLIC + LOCAL + HEADER + COMPUTED + FORCED == 15',
     "(size_t)&first - (size_t)&second == 2 && (size_t)&third - (size_t)&second == 5",
   ];
   const preamble = `#include <found.h>
@@ -49,15 +49,16 @@ extern char first, second, third;`;
   const body = checks.map((check) => `  cester_assert_true(${check});\n`).join("");
   suite(
     "usual",
-    String.raw`srcs = ["u_test.c", "include/found.h"], textual_hdrs = ["computed.h"], deps = [":lib"],
+    String.raw`srcs = ["u_test.c", "include/found.h", "forced.h"], textual_hdrs = ["computed.h"], deps = [":lib"],
     args = ["'two words'", "$(rootpath data.txt)"], data = ["data.txt"],
     env = {"DATA": "$(rootpath data.txt)"}, env_inherit = ["FROM_OUTSIDE"],
-    copts = ["-Wall", "-Werror", "'-DQUOTED=\"a b\"'"], defines = ["PUBLIC=1"], local_defines = ["LOCAL=2"],
+    copts = ["-Wall", "-Werror", "-include $(location forced.h)", "'-DQUOTED=\"a $$b\"'"], defines = ["PUBLIC=1"], local_defines = ["LOCAL=2"],
     includes = ["include"], linkopts = ["-Wl,--defsym=third=second+5"], linkstatic = False, features = ["-per_object_debug_info"],
     size = "small", timeout = "moderate", flaky = False, tags = ["quick"], visibility = ["//visibility:public"]`,
     {
       "u_test.c": `${testFile({}, preamble)}CESTER_TEST(all, inst,\n${body})\n`,
       "include/found.h": "#define HEADER 3\n",
+      "forced.h": "#define FORCED 5\n",
       "computed.h": "#define COMPUTED 4\n",
       "lib.c": "char second;\n",
       "data.txt": "",
@@ -149,30 +150,51 @@ test("a quoted include is found beside its own source", async () => {
 });
 
 test("odd names stay names", async () => {
-  const stems = ["two words", "it's", 'say"', "$(HOME);[x]", "-dash", "größe"];
-  const files = Object.fromEntries(
-    stems.map((stem) => [`${stem}.c`, testFile({ süß: stem === "it's" ? 0 : 1 })]),
-  );
-  suite("odd", 'srcs = glob(["*.c"])', files);
+  const spellings = {
+    "two words": "two%20words",
+    "it's": "it%27s",
+    'say"': "say%22",
+    "$(HOME);[x]": "%24%28HOME%29%3B%5Bx%5D",
+    "-dash": "-dash",
+  };
+  const stems = [...Object.keys(spellings), "größe"];
+  const source = (stem) => testFile({ süß: stem === "it's" ? 0 : "ONE" }, '#include "one.h"');
+  const files = Object.fromEntries(stems.map((stem) => [`a $folder/${stem}.c`, source(stem)]));
+  suite("odd", 'srcs = glob(["*/*.c"])', { ...files, "a $folder/one.h": "#define ONE 1\n" });
   const result = await bazel.test("//odd:all", "--test_output=errors");
-  const spelt = [
-    "two%20words",
-    "it%27s",
-    "say%22",
-    "%24%28HOME%29%3B%5Bx%5D",
-    "-dash",
-    "gr%C3%B6%C3%9Fe",
-  ];
-  const statuses = spelt.map((stem) => [
-    `//odd:s.${stem}.s%C3%BC%C3%9F`,
-    stem === "it%27s" ? "FAILED" : "PASSED",
-  ]);
-  expect(result.targets, result.output).toEqual({
-    ...Object.fromEntries(statuses),
-    "//odd:s.unlisted": "PASSED",
+  for (const [stem, spelling] of Object.entries(spellings)) {
+    const status = result.targets[`//odd:s.${spelling}.s%C3%BC%C3%9F`];
+    expect(status, result.output).toBe(stem === "it's" ? "FAILED" : "PASSED");
+  }
+  const verdicts = stems.map((stem) => [`${stem}.süß`, stem === "it's" ? "fail" : "pass"]);
+  expect(await bazel.verdicts(...Object.keys(result.targets))).toEqual(
+    Object.fromEntries(verdicts),
+  );
+});
+
+test("a suite may have no sources, a shared library, or no place on this platform", async () => {
+  suite(
+    "bare",
+    'deps = [":cases"], exec_properties = {"pool": "any"}',
+    {
+      "c_test.c": testFile({ calls: "shared() == 3" }, "int shared(void);"),
+      "shared.c": "int shared(void) { return 3; }\n",
+    },
+    `cc_binary(name = "libshared.so", srcs = ["shared.c"], linkshared = True)
+cc_import(name = "shared", shared_library = "libshared.so")
+cc_library(name = "cases", srcs = ["c_test.c"], deps = [":shared", "@cester"])
+constraint_setting(name = "board")
+constraint_value(name = "toaster", constraint_setting = "board")
+cester_test(name = "elsewhere", srcs = ["c_test.c"], target_compatible_with = [":toaster"])
+cester_test(name = "by_hand", srcs = ["c_test.c"], tags = ["manual"])`,
+  );
+  const { targets, output } = await bazel.test("//bare:all", "--test_output=errors");
+  expect(targets, output).toEqual({
+    "//bare:s.unlisted": "PASSED",
+    "//bare:elsewhere.c_test.calls": "SKIPPED",
+    "//bare:elsewhere.unlisted": "SKIPPED",
   });
-  const verdicts = await bazel.verdicts(...Object.keys(result.targets));
-  expect(Object.keys(verdicts).sort()).toEqual(stems.map((stem) => `${stem}.süß`).sort());
+  expect(await bazel.verdicts("//bare:s.unlisted")).toEqual({ "c_test.calls": "pass" });
 });
 
 test("a mock reaches every kind of static dependency, even with --dynamic_mode=fully", async () => {

@@ -18,7 +18,8 @@ def _copy_path(source):
 
 def _expand_options(ctx, options):
     targets = {target: None for target in ctx.attr.data + ctx.attr.additional_compiler_inputs}.keys()
-    return [ctx.expand_make_variables("copts", ctx.expand_location(text, targets), {}) for text in options]
+    options = [ctx.expand_make_variables("copts", ctx.expand_location(text, targets), {}) for text in options]
+    return [shell_word(text) for text in options] if "no_copts_tokenization" in ctx.features else options
 
 def _add_compiler(ctx, arguments, source, toolchain, features):
     """Adds the command that `cc_library` will compile `source` with, for its compile tests."""
@@ -70,12 +71,20 @@ def _expand(ctx):
         )
         outputs.append(output)
 
+    if not ctx.files.srcs:
+        # `cc_library` refuses a rule that gives it nothing, and all cases may be in dependencies.
+        outputs.append(ctx.actions.declare_file(ctx.label.name + "/nothing.h"))
+        ctx.actions.write(outputs[0], "")
+
     # The step points quoted includes at the original's folder. These flags serve `#include MACRO`.
     folders = {source.dirname or ".": None for source in sources}
     flags = _suite_flags(toolchain) + ["-iquote."] + ["-idirafter" + folder for folder in folders]
+
+    # The user's `copts` come this way too, since only here can `$(location)` name one of `srcs`.
+    copts = _expand_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags]
     return [
         DefaultInfo(files = depset(outputs + others)),
-        platform_common.TemplateVariableInfo({"CESTER_COPTS": " ".join([shell_word(flag) for flag in flags]).replace("$", "$$")}),
+        platform_common.TemplateVariableInfo({"CESTER_COPTS": " ".join(copts).replace("$", "$$")}),
         coverage_common.instrumented_files_info(ctx, source_attributes = ["srcs"]),
     ]
 

@@ -59,13 +59,12 @@ def _declare_steps(name, found, srcs, attributes):
         **dict(step, **_take(attributes, _HEADERS))
     )
     compile = dict(step, data = attributes.get("data", []), **_take(attributes, _COMPILE))
-    copts = attributes.pop("copts", [])
-    cester_expand(name = expanded, srcs = srcs, copts = copts, headers = headers, plain = found.plain, **compile)
+    cester_expand(name = expanded, srcs = srcs, copts = attributes.pop("copts", []), headers = headers, plain = found.plain, **compile)
     compile.update(_take(attributes, ["nocopts"]), toolchains = step["toolchains"] + [expanded])
     cc.library(
         name = library,
         srcs = [expanded],
-        copts = copts + ["$(CESTER_COPTS)"],
+        copts = ["$(CESTER_COPTS)"],
         deps = [headers],
         alwayslink = True,
         linkstatic = True,
