@@ -2,14 +2,17 @@
  *
  * It is a single translation unit so that its own names stay private, and so that the link step has
  * one object to keep away from the user's mocks. */
+#ifndef CESTER__SINGLE_HEADER
 #define CESTER__LIBRARY
 
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE 1
 #endif
 
-/* Switches belong to test files. A project that sets one for every source still gets all of this. */
+/* Switches belong to test files. A project that sets one for every source still gets all of this.
+ */
 #undef CESTER_NO_SIGNAL
+#endif
 
 #include <ctype.h>
 #include <errno.h>
@@ -76,6 +79,9 @@
 #include "src/case/mocks.c"
 #include "src/case/options.c"
 #include "src/case/sanitizer.c"
+
+#include "src/runner/briefing.c"
+#include "src/runner/exit_guard.c"
 
 #include "src/runner/entry_point.c"
 #include "src/runner/inbox.c"

@@ -26,7 +26,8 @@ static void ring_get(const struct channel *channel, unsigned at, unsigned size, 
   text_add(text, channel->ring, size - first);
 }
 
-static void channel_write(struct channel *channel, const struct message *message, const char *text) {
+static void channel_write(struct channel *channel, const struct message *message,
+                          const char *text) {
   struct message head = *message;
   unsigned size;
   if (head.size > MESSAGE_LIMIT) head.size = MESSAGE_LIMIT;

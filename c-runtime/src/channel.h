@@ -1,5 +1,5 @@
-/* How a process that runs cases talks to the runner: through shared memory, so that a case may close
- * every descriptor, or print a forged verdict, without changing what is reported. */
+/* How a process that runs cases talks to the runner: through shared memory, so that a case may
+ * close every descriptor, or print a forged verdict, without changing what is reported. */
 
 enum phase {
   PHASE_NONE,
@@ -41,13 +41,7 @@ struct message {
 };
 
 /* How a host is to treat an entry. All but the first come from what a past host went through. */
-enum mark {
-  MARK_SHOWN = 1,
-  MARK_NO_BODY = 2,
-  MARK_ABSENT = 4,
-  MARK_PASSED = 8,
-  MARK_LEAKY = 16
-};
+enum mark { MARK_SHOWN = 1, MARK_NO_BODY = 2, MARK_ABSENT = 4, MARK_PASSED = 8, MARK_LEAKY = 16 };
 
 struct job {
   unsigned group;
@@ -58,6 +52,11 @@ struct job {
   int returns_to_main;
   unsigned long seed;
   struct settings settings;
+  /* For a spawned process: which call to CESTER_RUN_ALL_TESTS this is, and the size of its plan. */
+  unsigned run;
+  unsigned case_count;
+  /* The bytes at the start of the ring that hold the folder and the environment of its case. */
+  unsigned briefing;
 };
 
 #ifdef CESTER__BARE
@@ -96,7 +95,8 @@ struct channel {
   unsigned char marks[1];
 };
 
-INTERNAL void channel_write(struct channel *channel, const struct message *message, const char *text);
+INTERNAL void channel_write(struct channel *channel, const struct message *message,
+                            const char *text);
 /* Returns 1 for a message, 0 for none, and -1 if the channel has been overwritten. */
 INTERNAL int channel_read(struct channel *channel, struct message *message, struct text *text);
 /* Completes what the system said of a process with what the process itself left. */

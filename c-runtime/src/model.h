@@ -22,7 +22,7 @@ enum kind {
   KIND_COUNT
 };
 #define KIND_BIT(kind) (1u << (kind))
-#define FIXTURE_KINDS                                                                    \
+#define FIXTURE_KINDS                                                                   \
   (KIND_BIT(KIND_BEFORE_ALL) | KIND_BIT(KIND_BEFORE_EACH) | KIND_BIT(KIND_AFTER_EACH) | \
    KIND_BIT(KIND_AFTER_ALL))
 

@@ -18,8 +18,8 @@ static const struct result_words *words_for(enum result result) {
       {"memory_leak", "MemoryLeakError", "the test case leaks memory", "Failed: Memory leak",
        "failed: Memory leak", "Leaked memory as expected", "Expected to Leak memory",
        "no memory was leaked"},
-      {"timed_out", "TimedOut", "the test case timed out", "Failed: Timed out",
-       "failed: Timed out", "Timed out as expected", "Expected to time out", "finished in time"},
+      {"timed_out", "TimedOut", "the test case timed out", "Failed: Timed out", "failed: Timed out",
+       "Timed out as expected", "Expected to time out", "finished in time"},
       {"unknown", "TestFailed", "the test case did not run", "Failed", "failed", "",
        "Expected an unknown result", "passed"}};
   return &table[result];

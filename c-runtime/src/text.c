@@ -8,9 +8,13 @@ static void *must_have(void *block) {
   return block;
 }
 
-static void *must_grow(void *block, size_t size) { return must_have(realloc(block, size ? size : 1)); }
+static void *must_grow(void *block, size_t size) {
+  return must_have(realloc(block, size ? size : 1));
+}
 
-static void *must_zero(size_t count, size_t size) { return must_have(calloc(count ? count : 1, size)); }
+static void *must_zero(size_t count, size_t size) {
+  return must_have(calloc(count ? count : 1, size));
+}
 
 static char *must_copy(const char *text, size_t size) {
   char *copy = (char *)must_grow(NULL, size + 1);
@@ -30,7 +34,9 @@ static void text_add(struct text *text, const char *bytes, size_t size) {
   text->data[text->size] = '\0';
 }
 
-static void text_put(struct text *text, const char *string) { text_add(text, string, strlen(string)); }
+static void text_put(struct text *text, const char *string) {
+  text_add(text, string, strlen(string));
+}
 
 static void text_char(struct text *text, char letter) { text_add(text, &letter, 1); }
 

@@ -25,6 +25,15 @@ async function rewritten(
   return expansion?.render(await judgeSnippets(source, expansion, compiler));
 }
 
+/** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
+function withMappedSource(text: Buffer, source: string, compiler: readonly string[]): Buffer {
+  const maps = compiler.map((word) => /^-f(?:file|macro)-prefix-map=(.*)=(.*)$/.exec(word));
+  const [, from, to] = maps.findLast((map) => map && source.startsWith(map[1] ?? "")) ?? [];
+  if (from === undefined) return text;
+  const first = `#define CESTER__SOURCE ${cString(`${to}${source.slice(from.length)}`)}`;
+  return Buffer.concat([Buffer.from(first), text.subarray(text.indexOf("\n"))]);
+}
+
 /** Writes `output` only if the source has something to rewrite, and says whether it had. */
 export async function expandIfNeeded(
   source: string,
@@ -32,7 +41,7 @@ export async function expandIfNeeded(
   compiler: readonly string[],
 ): Promise<boolean> {
   const text = await rewritten(source, readSource(source), compiler);
-  if (text) writeIfChanged(output, text);
+  if (text) writeIfChanged(output, withMappedSource(Buffer.from(text), source, compiler));
   return text !== undefined;
 }
 

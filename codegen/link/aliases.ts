@@ -38,6 +38,9 @@ export function rewritesOf(name: string): string[] {
   return rewrites.get(name) ?? [];
 }
 
+/** The pointer through which Windows code calls a function that is declared `dllimport`. */
+export const importOf = (name: string): string => `__imp_${name}`;
+
 export function everyNameOf(name: string): string[] {
-  return [name, ...renamesOf(name), ...fortifiedFormsOf(name), ...rewritesOf(name)];
+  return [name, importOf(name), ...renamesOf(name), ...fortifiedFormsOf(name), ...rewritesOf(name)];
 }

@@ -1,7 +1,8 @@
 // Finds the calls that a mock will not get, so that none is missed in silence.
 import type { Diagnostic } from "../support/diagnostic.ts";
-import { fortifiedFormsOf, renamesOf, rewritesOf } from "./aliases.ts";
-import { type Input, isElf, isLto } from "./inputs.ts";
+import { fortifiedFormsOf, importOf, renamesOf, rewritesOf } from "./aliases.ts";
+import { isCoff, isOwnSection } from "./coff.ts";
+import { type Input, isLto } from "./inputs.ts";
 import type { Mock, Routing } from "./routes.ts";
 import { isDefined, isUndefined } from "./symbols.ts";
 
@@ -12,6 +13,12 @@ export interface Evidence extends Routing {
 }
 
 type Finding = readonly [cause: string, help: string];
+
+function sharesSection(name: string, { symbols }: Input): boolean {
+  const own = symbols.get(name);
+  if (!own?.isFunction || isOwnSection(own.section)) return false;
+  return [...symbols.values()].some((other) => other !== own && other.isFunction);
+}
 
 /** Only the suite's own sources are sure to have been compiled with our flags. */
 function inCode(name: string, input: Input, evidence: Evidence): Finding | undefined {
@@ -35,11 +42,14 @@ function inCode(name: string, input: Input, evidence: Evidence): Finding | undef
       "compile it with -fno-builtin, or list its source in the suite",
     ];
   }
-  if (!isElf(input) && evidence.relocated.get(input)?.has(name)) {
+  if (isCoff(input.bytes) && sharesSection(name, input)) {
     return [
-      `${input.label} calls it from the object that defines it, which only ELF lets us redirect`,
-      "move the function to a source of its own",
+      `any call from ${input.label}, which defines it, was bound by the assembler`,
+      "compile it with -ffunction-sections, or list its source in the suite",
     ];
+  }
+  if (!isLinked && calls(importOf(name))) {
+    return [`${input.label} calls it straight in its DLL`, "list its source in the suite"];
   }
   return undefined;
 }
@@ -77,7 +87,7 @@ function whyUncalled({ name }: Mock, inputs: readonly Input[], evidence: Evidenc
 function warningsFor(mock: Mock, evidence: Evidence): Diagnostic[] {
   const { name, mark } = mock;
   const inputs = [...evidence.linked, ...evidence.others].filter(({ marks }) => !marks.isRuntime);
-  const symbols = [name, ...renamesOf(name)];
+  const symbols = [name, importOf(name), ...renamesOf(name)];
   const isCalled = inputs.some(
     (input) =>
       symbols.some((symbol) => isUndefined(input.symbols.get(symbol))) ||

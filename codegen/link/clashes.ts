@@ -1,6 +1,6 @@
 // Keeps test files from disturbing each other through the names that they define.
 import { type Diagnostic, UserError } from "../support/diagnostic.ts";
-import { type Input, isElf, isTestFile } from "./inputs.ts";
+import { type Input, isElf, isMachO, isTestFile } from "./inputs.ts";
 import type { Patches } from "./patches.ts";
 import { isDefined, isStrong, isUndefined, isWeak } from "./symbols.ts";
 
@@ -89,7 +89,7 @@ export function separateFiles(
     if (first === undefined || definers.length < 2 || name === "main" || isMock) continue;
     const user = [...linked, ...others].find((input) => isUndefined(input.symbols.get(name)));
     const hasDefault = owners.length < definers.length;
-    const isFunction = first.symbols.get(name)?.isFunction === true && isElf(first);
+    const isFunction = first.symbols.get(name)?.isFunction === true && !isMachO(first);
     if (isFunction && (mocked.has(name) || (user && !hasDefault))) {
       routed.set(name, owners);
     } else if (

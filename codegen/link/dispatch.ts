@@ -54,9 +54,12 @@ export function renderDispatch({
   const hooked = Object.fromEntries(
     [...releasingFunctions, ...allocatingFunctions].map((hook) => [hook, next(hook)]),
   );
+  // Left out when no path needs it, so that a build with mapped paths is the same in any folder.
+  const root = suite.root.replace(/\/+$/, "");
+  const usesRoot = files.some(({ cases }) => cases.some(({ file }) => file.startsWith(`${root}/`)));
   return render({
     name: cString(suite.name),
-    root: cString(suite.root.replace(/\/+$/, "")),
+    root: cString(usesRoot ? root : ""),
     timeout: suite.timeout,
     isolate: Number(suite.isolate),
     hooksAllocations: Number(hooks.includes("malloc")),

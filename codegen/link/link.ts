@@ -1,9 +1,9 @@
 // Runs a link command with the link step's plan applied to it.
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { warn } from "../support/diagnostic.ts";
 import { writeIfChanged } from "../support/files.ts";
-import { installRoot, version } from "../support/install.ts";
+import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { responseWord } from "../support/quote.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
@@ -37,10 +37,14 @@ async function compileDispatch(
   const source = pathWord(join(workFolder, "dispatch.c"));
   const object = pathWord(join(workFolder, "dispatch.o"));
   const stamp = join(workFolder, "dispatch.stamp");
-  const flags = ["-O1", "-fno-lto", "-I", join(installRoot(), "c-runtime/include"), "-x", "c"];
+  const include = join(installRoot(), "c-runtime/include");
+  const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
+  const headers = [...text.matchAll(/^#include "(.*)"/gm)].map(([, name = ""]) =>
+    readFileSync(join(include, name), "utf8"),
+  );
   const changed = [
     writeIfChanged(source, text),
-    writeIfChanged(stamp, JSON.stringify([version, compiler])),
+    writeIfChanged(stamp, JSON.stringify([compiler, headers])),
   ];
   if (changed.includes(true)) rmSync(object, { force: true });
   if (!existsSync(object)) await runTool([...compiler, ...flags, "-c", source, "-o", object]);

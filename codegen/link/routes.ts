@@ -1,6 +1,6 @@
 // Decides, for each function that some file replaces, where its calls go while each file runs.
-import { renamesOf } from "./aliases.ts";
-import { type Input, isElf } from "./inputs.ts";
+import { importOf, renamesOf } from "./aliases.ts";
+import { type Input, isMachO } from "./inputs.ts";
 import { type Mark, mockName } from "./marks.ts";
 import type { Patches } from "./patches.ts";
 import { isDefined, isUndefined } from "./symbols.ts";
@@ -61,7 +61,12 @@ function slotsFor(name: string, routing: Routing, patches: Patches): Slot[] {
       patches.rename(owner, `__real_${name}`, ownSymbol(owner, name));
   }
   for (const input of shared)
-    if (linked.includes(input) && isElf(input)) patches.divert(input, name, name);
+    if (linked.includes(input) && !isMachO(input)) patches.divert(input, name, name);
+  // A call into a DLL goes through a pointer. The trampoline comes with one to take its place.
+  for (const input of linked) {
+    if (input.marks.isRuntime || !isUndefined(input.symbols.get(importOf(name)))) continue;
+    patches.rename(input, importOf(name), `cester__import__wrap_${name}`);
+  }
 
   const routes = [...new Set([...mocks.map(({ file }) => file), ...owners])].map((file) => {
     const mock = mocks.find((candidate) => candidate.file === file);

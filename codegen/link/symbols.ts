@@ -15,6 +15,8 @@ export interface ObjectSymbol {
 export type Symbols = ReadonlyMap<string, ObjectSymbol>;
 
 const filesPerCall = 200;
+/** COFF refers to a function of the same object by its section, `.text$NAME`. */
+const functionSection = /^\.text[.\w]*\$/;
 
 function parseTable(table: string): Symbols {
   const symbols = new Map<string, ObjectSymbol>();
@@ -62,7 +64,7 @@ export async function relocatedNames(tools: Tools, path: string): Promise<Set<st
   const sections = stdout.split(/^RELOCATION RECORDS FOR /m);
   const live = sections.filter((text) => !/^\[\.(debug|eh_frame|ARM\.ex|[px]data)/.test(text));
   const lines = live.join("").matchAll(/^[0-9a-f]+ +\S+ +([^\s+-]+)/gm);
-  return new Set([...lines].map(([, name = ""]) => name));
+  return new Set([...lines].map(([, name = ""]) => name.replace(functionSection, "")));
 }
 
 export const isUndefined = (symbol: ObjectSymbol | undefined): boolean =>

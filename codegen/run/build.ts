@@ -81,7 +81,7 @@ async function buildSource(
   const compiler = [...command, "-I", includeFolder(), ...flags, "-I."];
   const make = (words: string[]): Promise<number> =>
     compile([...compiler, ...words, "-c", pathWord(source)], toolchain.target);
-  const name = `${parse(source).name}-${createHash("sha256").update(source).digest("hex").slice(0, 8)}.o`;
+  const name = `${basename(source)}-${createHash("sha256").update(source).digest("hex").slice(0, 8)}.o`;
   if (!flags.some((flag) => /coverage|profile-arcs/.test(flag))) {
     // The steps are part of the key, since another version may expand a source differently.
     const key = [toolchain.identity, compiler, process.cwd(), statSync(__filename).ctimeMs];

@@ -10,9 +10,11 @@
 
 #include "cester/base.h"
 
-/* Clang blames the empty arguments inside our macros on the line that uses them. */
+/* Clang blames the empty arguments and long literals inside our macros on the line that uses them.
+ */
 #if defined(__clang__) && !defined(__CESTER_STDC_VERSION__)
 #pragma clang diagnostic ignored "-Wc99-extensions"
+#pragma clang diagnostic ignored "-Woverlength-strings"
 #pragma clang diagnostic ignored "-Wgnu-zero-variadic-macro-arguments"
 #endif
 

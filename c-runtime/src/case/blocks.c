@@ -47,7 +47,8 @@ static int unlink_block(const void *address, struct block *taken) {
   blocks.all[index - 1].next = blocks.first_free;
   blocks.first_free = index;
   blocks.owned[taken->owner]--;
-  if (--blocks.count == 0) blocks.used = blocks.first_free = 0;
+  blocks.count = blocks.count - 1;
+  if (blocks.count == 0) blocks.used = blocks.first_free = 0;
   return 1;
 }
 
@@ -64,7 +65,7 @@ static void blocks_add(const struct block *block) {
   blocks.all[index - 1] = *block;
   link_block(index);
   blocks.owned[block->owner]++;
-  blocks.count++;
+  blocks.count = blocks.count + 1;
   blocks_unlock();
 }
 

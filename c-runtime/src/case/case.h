@@ -22,8 +22,19 @@ static struct {
   TestInstance instance;
   unsigned counters[CESTER__COUNTER_COUNT];
   FILE *report_stream;
-} live = {&idle_channel, 0, {{0, 0, 1, 1, 0, 1, 0, 0, 0, 0, 1}},
-          NULL, NULL, NULL, 0, PHASE_NONE, 0, 0, {0, NULL, NULL}, {0}, NULL};
+} live = {&idle_channel,
+          0,
+          {{0, 0, 1, 1, 0, 1, 0, 0, 0, 0, 1}},
+          NULL,
+          NULL,
+          NULL,
+          0,
+          PHASE_NONE,
+          0,
+          0,
+          {0, NULL, NULL},
+          {0},
+          NULL};
 
 #define SETTING(option) (live.settings.value[option])
 
@@ -41,14 +52,15 @@ INTERNAL unsigned site_line(const char *site);
 /* The assertion as it was written. */
 INTERNAL void text_call(struct text *text, const char *site);
 /* Starts a line with `TAG FILE:LINE: `. */
-INTERNAL void begin_detail(struct text *lines, enum line_kind kind, const char *tag, const char *path,
-                           unsigned line, int level);
+INTERNAL void begin_detail(struct text *lines, enum line_kind kind, const char *tag,
+                           const char *path, unsigned line, int level);
 /* Adds a whole line that no parser of the dialect looks for. */
 INTERNAL void add_extra(struct text *lines, const char *format, ...);
 /* The line that IDEs turn into a link. */
 INTERNAL void add_link(struct text *lines, const char *path, unsigned line);
 /* Starts a line with `TAG FILE:LINE: in 'CASE'`. */
-INTERNAL void begin_case_detail(struct text *lines, const char *tag, const char *site, const char *name);
+INTERNAL void begin_case_detail(struct text *lines, const char *tag, const char *site,
+                                const char *name);
 /* Gives the lines to the running case, and frees them. */
 INTERNAL void send_detail(unsigned faults, struct text *lines);
 /* Fails the case, whatever is expected of it. */
@@ -57,13 +69,15 @@ INTERNAL void site_warning(const char *site, const char *format, ...);
 INTERNAL void details_begin_case(void);
 INTERNAL void details_end_case(void);
 
-/* Notes an assertion, and returns whether it needs a line. If so, its `*_said` function must follow. */
+/* Notes an assertion, and returns whether it needs a line. If so, its `*_said` function must
+ * follow. */
 INTERNAL int needs_line(int passed, const char *site);
-#define QUIET_PASS(passed, site) ((passed) && !live.pass_lines && (live.channel->last_site = (site)) != NULL)
+INTERNAL int note_pass(const char *site);
+#define QUIET_PASS(passed, site) ((passed) && !live.pass_lines && note_pass(site))
 /* These free `text` and `extras`. `extras` holds more lines for a failure, or is null. */
 INTERNAL void evaluation_said(int passed, const char *site, struct text *text, struct text *extras);
-INTERNAL void assertion_said(int passed, const char *site, int expecting, const char *a, const char *b,
-                             struct text *extras);
+INTERNAL void assertion_said(int passed, const char *site, int expecting, const char *a,
+                             const char *b, struct text *extras);
 
 /* `type` is 'i', 'u', 'f' or 'p'. */
 INTERNAL void text_values(struct text *a_text, struct text *b_text, int type, size_t size,
@@ -106,7 +120,8 @@ INTERNAL void sanitizer_exempt(int on);
 INTERNAL void sanitizer_ignore(const void *block);
 INTERNAL int sanitizer_found_leaks(void);
 
-/* Runs the file's blocks of one kind, which `phase` gives, and returns a signal that cut them short. */
+/* Runs the file's blocks of one kind, which `phase` gives, and returns a signal that cut them
+ * short. */
 INTERNAL int run_phase(enum phase phase);
 /* Runs one case with its EACH fixtures. Returns 0 if the process is unfit for another. */
 INTERNAL int run_case(struct entry *entry, unsigned index, unsigned mark);

@@ -51,7 +51,8 @@ CESTER__API void cester__check_memory(const void *a, const void *b, size_t size,
     text_format(&text, "%u bytes are the same", (unsigned)size);
   } else {
     sprintf(shown, "expected 0x%02x, received 0x%02x", first[at], second[at]);
-    text_format(&text, "first difference at byte %u of %u: %s", (unsigned)at, (unsigned)size, shown);
+    text_format(&text, "first difference at byte %u of %u: %s", (unsigned)at, (unsigned)size,
+                shown);
     add_dump(&extras, "-", first, at, size);
     add_dump(&extras, "+", second, at, size);
   }
@@ -64,8 +65,9 @@ CESTER__API void cester__check_array(const void *a, const void *b, size_t count,
   const char *first = (const char *)a, *second = (const char *)b;
   size_t at = 0;
   if (!a_type || a_type != b_type || a_size != b_size) {
-    misuse(site, "the elements must be numbers or pointers of one type; for others, use "
-                 "cester_assert_mem_eq");
+    misuse(site,
+           "the elements must be numbers or pointers of one type; for others, use "
+           "cester_assert_mem_eq");
     return;
   }
   if (lacks_memory(a, b, count, site)) return;

@@ -1,8 +1,11 @@
 /* Assertions on numbers. A pass is one comparison and one store; only a line formats anything. */
 
 enum order { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4, ORDER_NONE = 8 };
-#define HOLDS(a, b, site) \
-  ((site)[0] & ((a) == (b) ? ORDER_EQUAL : (a) < (b) ? ORDER_LESS : (a) > (b) ? ORDER_GREATER : ORDER_NONE))
+#define HOLDS(a, b, site)                   \
+  ((site)[0] & ((a) == (b)  ? ORDER_EQUAL   \
+                : (a) < (b) ? ORDER_LESS    \
+                : (a) > (b) ? ORDER_GREATER \
+                            : ORDER_NONE))
 
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define RARELY __attribute__((__noinline__, __cold__))
@@ -197,7 +200,10 @@ CESTER__API void cester__format_real(int passed, long double a, long double b, c
 CESTER__API void cester__format_converted(long double a, long double b, const char *format,
                                           const char *site) {
   const char *op = site_field(site, SITE_B);
-  int passed = *op == '!' ? a != b : a == b ? op[1] == '=' : a < b ? *op == '<' : a > b && *op == '>';
+  int passed = *op == '!' ? a != b
+               : a == b   ? op[1] == '='
+               : a < b    ? *op == '<'
+                          : a > b && *op == '>';
   if (strchr("fdL", site[1])) {
     cester__format_real(passed, a, b, format, site);
   } else {

@@ -34,8 +34,11 @@ static void add_diff_line(struct text *lines, char sign, const char *start, cons
       text_integer(&shown, *at, 'c');
     }
   }
-  add_extra(lines, "  %s %s%s", sign == '-' ? "-" : sign == '+' ? "+" : " ", text_string(&shown),
-            at < end ? "..." : "");
+  add_extra(lines, "  %s %s%s",
+            sign == '-'   ? "-"
+            : sign == '+' ? "+"
+                          : " ",
+            text_string(&shown), at < end ? "..." : "");
   text_free(&shown);
 }
 
@@ -112,7 +115,9 @@ static void compare_strings(const char *a, const char *b, const char *site, enum
   if (QUIET_PASS(passed, site) || !needs_line(passed, site)) return;
   if (!a || !b) {
     add_extra(&extras, "  the %s null, which equals nothing",
-              a ? "second operand is" : b ? "first operand is" : "operands are both");
+              a   ? "second operand is"
+              : b ? "first operand is"
+                  : "operands are both");
   } else if (!same && (strlen(a) > LONG_STRING || strlen(b) > LONG_STRING || strchr(a, '\n') ||
                        strchr(b, '\n'))) {
     add_diff(&extras, a, b);
@@ -174,8 +179,9 @@ CESTER__API void cester_evaluate_expect_actual(unsigned passed, unsigned expecti
 CESTER__API void cester__compiled(const char *problem, const char *site) {
   struct text text = {NULL, 0, 0};
   if (!problem) {
-    misuse(site, "a compile test has to be written out in a source that the codegen expands, not "
-                 "made by a macro or included");
+    misuse(site,
+           "a compile test has to be written out in a source that the codegen expands, not "
+           "made by a macro or included");
   } else if (needs_line(!*problem, site)) {
     text_put(&text, *problem ? problem : "the snippet did as expected");
     evaluation_said(!*problem, site, &text, NULL);

@@ -102,7 +102,8 @@ CESTER__API cester_program cester__run_program(const char *site, const char *inp
   program.signal = 0;
   if (!word) {
     misuse(site, "the program's name is null");
-  } else if (!platform_run_program((const char **)words.data, input ? input : "", &out, &err, &ending)) {
+  } else if (!platform_run_program((const char **)words.data, input ? input : "", &out, &err,
+                                   &ending)) {
     misuse(site, "cannot run `%s`: %s", word, strerror(errno));
   } else {
     *(ending.how == EXITED ? &program.status : &program.signal) = ending.code;

@@ -29,8 +29,9 @@ static void send_message(enum message_type type, int a, int b, double seconds, c
 }
 
 static const char *phase_name(enum phase phase) {
-  static const char *const names[] = {"main",     "CESTER_OPTIONS",    "CESTER_BEFORE_ALL", "CESTER_BEFORE_EACH",
-                                      "the case", "CESTER_AFTER_EACH", "CESTER_AFTER_ALL"};
+  static const char *const names[] = {
+      "main",     "CESTER_OPTIONS",    "CESTER_BEFORE_ALL", "CESTER_BEFORE_EACH",
+      "the case", "CESTER_AFTER_EACH", "CESTER_AFTER_ALL"};
   return names[(unsigned)phase < COUNT_OF(names) ? phase : PHASE_NONE];
 }
 
@@ -69,7 +70,8 @@ static void begin_detail(struct text *lines, enum line_kind kind, const char *ta
   text_format(lines, "%s %s:%u: ", tag, level >= 4 ? path : base_name(path), line);
 }
 
-static void begin_case_detail(struct text *lines, const char *tag, const char *site, const char *name) {
+static void begin_case_detail(struct text *lines, const char *tag, const char *site,
+                              const char *name) {
   if (!name) name = live.entry ? live.entry->test->name : phase_name(live.channel->phase);
   begin_detail(lines, LINE_DETAIL, tag, site_field(site, SITE_PATH), site_line(site),
                SETTING(CESTER__LEVEL_OPTION));
@@ -125,7 +127,8 @@ static void site_warning(const char *site, const char *format, ...) {
 }
 
 static void details_begin_case(void) {
-  if (lines_made.failures || lines_made.passes) lines_made.failures = lines_made.passes = 0;
+  if (lines_made.failures) lines_made.failures = 0;
+  if (lines_made.passes) lines_made.passes = 0;
 }
 
 static void details_end_case(void) {
@@ -147,6 +150,11 @@ static int has_room_for_failure(unsigned faults) {
   return lines_made.failures <= LINE_LIMIT;
 }
 
+static int note_pass(const char *site) {
+  live.channel->last_site = site;
+  return 1;
+}
+
 static int needs_line(int passed, const char *site) {
   checks_said++;
   if (!passed) {
@@ -165,7 +173,8 @@ static void put_value(struct text *lines, const char *value) {
   if (size > VALUE_LIMIT) text_put(lines, "...");
 }
 
-static void finish_assertion(int passed, const char *site, struct text *lines, struct text *extras) {
+static void finish_assertion(int passed, const char *site, struct text *lines,
+                             struct text *extras) {
   text_char(lines, '\0');
   if (!passed) {
     add_link(lines, site_field(site, SITE_PATH), site_line(site));
@@ -193,8 +202,8 @@ static void evaluation_said(int passed, const char *site, struct text *text, str
   finish_assertion(passed, site, &lines, extras);
 }
 
-static void assertion_said(int passed, const char *site, int expecting, const char *a, const char *b,
-                           struct text *extras) {
+static void assertion_said(int passed, const char *site, int expecting, const char *a,
+                           const char *b, struct text *extras) {
   struct text lines = {NULL, 0, 0};
   begin_case_detail(&lines, passed ? "Passed" : "AssertionError", site, NULL);
   if (!passed || SETTING(CESTER__LEVEL_OPTION) >= 2) {

@@ -12,7 +12,9 @@ CESTER__API unsigned cester_string_starts_with(CESTER__STRING text, CESTER__STRI
   return text && prefix && starts_with(text, prefix);
 }
 
-CESTER__API unsigned cester_str_size(CESTER__STRING text) { return text ? (unsigned)strlen(text) : 0; }
+CESTER__API unsigned cester_str_size(CESTER__STRING text) {
+  return text ? (unsigned)strlen(text) : 0;
+}
 
 CESTER__API void cester_ptr_to_str(char **out, void *pointer) {
   struct text text = {NULL, 0, 0};

@@ -26,7 +26,8 @@ static void send_surroundings(const struct text *variables_before) {
   while (variables && variables[count]) count++;
   if (count * sizeof(char *) != variables_before->size ||
       (count && memcmp(variables, variables_before->data, variables_before->size) != 0)) {
-    for (; count--; variables++) send_message(MESSAGE_VARIABLE, 0, 0, 0, *variables, strlen(*variables));
+    for (; count--; variables++)
+      send_message(MESSAGE_VARIABLE, 0, 0, 0, *variables, strlen(*variables));
   }
   if (platform_folder(&folder)) send_message(MESSAGE_FOLDER, 0, 0, 0, folder.data, folder.size);
   text_free(&folder);
@@ -37,7 +38,8 @@ static void enter_surroundings(const struct group *group) {
   const char *variable = group->environment.data;
   if (group->folder) platform_enter_folder(group->folder);
   if (!variable) return;
-  for (; variable < group->environment.data + group->environment.size; variable = next_field(variable)) {
+  for (; variable < group->environment.data + group->environment.size;
+       variable = next_field(variable)) {
     text_add(&variables, (const char *)&variable, sizeof variable);
   }
   variable = NULL;
@@ -64,8 +66,10 @@ static void run_alone(struct entry *entry, unsigned index) {
   run_case(entry, index, MARK_SHOWN);
   if (live.instance.arg && SETTING(CESTER__ISOLATION) == ISOLATION_DEFAULT) {
     text_site(&site, entry->path, entry->line);
-    site_warning(site.data, "`%s` left a value in `arg`, which no other case will see; to share it, "
-                            "put CESTER_NO_ISOLATION() in the options block", entry->test->name);
+    site_warning(site.data,
+                 "`%s` left a value in `arg`, which no other case will see; to share it, "
+                 "put CESTER_NO_ISOLATION() in the options block",
+                 entry->test->name);
     text_free(&site);
   }
 }
@@ -96,6 +100,10 @@ static int host_case(unsigned position, unsigned index, unsigned mark) {
     if (output == CESTER__AS_JSON || output == CESTER__AS_KEYVALUE) {
       ending.peak_kilobytes = platform_peak_kilobytes();
     }
+  } else if (!PLATFORM_FORKS) {
+    /* With no copy to spoil, the host spoils itself, and the next one starts from BEFORE_ALL. */
+    run_case(entry, index, mark);
+    fit = 0;
   } else {
     copied_case.entry = entry;
     copied_case.index = index;
@@ -113,9 +121,12 @@ static int host_case(unsigned position, unsigned index, unsigned mark) {
   if (live.group->mode == MODE_SHARED) {
     int skipped = judgement.verdict == CESTER_VERDICT_SKIP;
     live.counters[CESTER__COUNT_RAN] += !skipped;
-    live.counters[skipped ? CESTER__COUNT_SKIPPED : passed ? CESTER__COUNT_PASSED : CESTER__COUNT_FAILED]++;
+    live.counters[skipped  ? CESTER__COUNT_SKIPPED
+                  : passed ? CESTER__COUNT_PASSED
+                           : CESTER__COUNT_FAILED]++;
   }
-  return !live.channel->stop && !((mark & MARK_SHOWN) && calls_for_stop(&live.settings, &judgement, &ending));
+  return !live.channel->stop &&
+         !((mark & MARK_SHOWN) && calls_for_stop(&live.settings, &judgement, &ending));
 }
 
 static int runs(const struct entry *entry) { return !reason_not_to_run(entry); }
@@ -126,12 +137,14 @@ static int host_shared_cases(void) {
   const struct entry *entries = live.group->entries;
   unsigned count = live.group->entry_count, end = count, position, index = 0;
   int going = 1;
-  while (!live.channel->job.whole && end > 0 && !((marks[end - 1] & MARK_SHOWN) && runs(&entries[end - 1]))) {
+  while (!live.channel->job.whole && end > 0 &&
+         !((marks[end - 1] & MARK_SHOWN) && runs(&entries[end - 1]))) {
     end--;
   }
   for (position = 0; position < count; position++) {
     if (!runs(&entries[position])) {
-      live.counters[entries[position].kind == KIND_TODO ? CESTER__COUNT_TODO : CESTER__COUNT_SKIPPED]++;
+      live.counters[entries[position].kind == KIND_TODO ? CESTER__COUNT_TODO
+                                                        : CESTER__COUNT_SKIPPED]++;
     } else if (!going || position >= end) {
       return 1;
     } else if (marks[position] & MARK_ABSENT) {
@@ -235,8 +248,9 @@ static int work(struct channel *channel) {
   } else {
     host_file();
     stays = !live.direct && job.group + plan.file_count >= plan.group_count &&
-            (job.returns_to_main || (plan.file_count == 1 && SETTING(CESTER__DESTINATION) == TO_OWN_STREAM &&
-                                     job.settings.value[CESTER__DESTINATION] != TO_OWN_STREAM));
+            (job.returns_to_main ||
+             (plan.file_count == 1 && SETTING(CESTER__DESTINATION) == TO_OWN_STREAM &&
+              job.settings.value[CESTER__DESTINATION] != TO_OWN_STREAM));
     if (stays) platform_restore_streams();
     send_message(MESSAGE_DONE, stays, 0, 0, NULL, 0);
     if (stays) platform_wake_runner();

@@ -12,7 +12,10 @@ static void leaks_begin_case(void) {
 }
 
 static int must_fail(void) {
-  if (allocations_to_failure <= 0 || --allocations_to_failure > 0) return 0;
+  long left = allocations_to_failure;
+  if (left <= 0) return 0;
+  allocations_to_failure = left - 1;
+  if (left > 1) return 0;
   errno = ENOMEM;
   return 1;
 }
@@ -20,7 +23,8 @@ static int must_fail(void) {
 static void *track(void *address, size_t size, const char *site) {
   struct block block;
   /* What the AFTER fixtures and `main` allocate is nobody's to give back. */
-  if (!address || !SETTING(CESTER__MEMTEST) || live.owner == PHASE_NONE || live.owner > PHASE_BODY) {
+  if (!address || !SETTING(CESTER__MEMTEST) || live.owner == PHASE_NONE ||
+      live.owner > PHASE_BODY) {
     return address;
   }
   block.address = address;
@@ -52,7 +56,8 @@ CESTER__API void *cester__calloc(size_t count, size_t size, void *(*allocate)(si
 }
 
 /* A block that moves keeps its owner, and one that was never tracked stays so. */
-static void *resize_block(void *address, size_t size, void *(*resize)(void *, size_t), const char *site) {
+static void *resize_block(void *address, size_t size, void *(*resize)(void *, size_t),
+                          const char *site) {
   struct block block;
   int tracked = blocks_take(address, &block);
   void *moved;

@@ -4,8 +4,9 @@ typedef void (*instance_body)(TestInstance *);
 typedef void (*range_body)(TestInstance *, int);
 typedef void (*each_body)(TestInstance *, char *, unsigned);
 
-static const enum kind kind_of_phase[] = {KIND_COUNT, KIND_OPTIONS,    KIND_BEFORE_ALL, KIND_BEFORE_EACH,
-                                          KIND_TEST,  KIND_AFTER_EACH, KIND_AFTER_ALL};
+static const enum kind kind_of_phase[] = {KIND_COUNT,       KIND_OPTIONS, KIND_BEFORE_ALL,
+                                          KIND_BEFORE_EACH, KIND_TEST,    KIND_AFTER_EACH,
+                                          KIND_AFTER_ALL};
 
 /* The fixtures that are on the stack. */
 static unsigned running_kinds;
@@ -35,7 +36,8 @@ static void call_blocks(enum phase phase) {
 
 CESTER__API void cester__call_fixture(const char *which, const char *site) {
   int phase = PHASE_BEFORE_ALL;
-  while (phase <= PHASE_AFTER_ALL && !equal(phase_name((enum phase)phase) + strlen("CESTER_"), which)) {
+  while (phase <= PHASE_AFTER_ALL &&
+         !equal(phase_name((enum phase)phase) + strlen("CESTER_"), which)) {
     phase++;
   }
   if (phase > PHASE_AFTER_ALL || phase == PHASE_BODY) {
@@ -69,10 +71,13 @@ static void call_guarded(void) {
 }
 
 static int run_phase(enum phase phase) {
-  int recover = live.entry && !(live.file->unit->switches & CESTER__WITHOUT_SIGNAL);
+  /* A board has no other process to go on in, so it recovers whatever the switches say. */
+  int recover = live.entry &&
+                (!PLATFORM_HAS_PROCESSES || !(live.file->unit->switches & CESTER__WITHOUT_SIGNAL));
   int number;
   if (phase != PHASE_BODY && !(active_kinds(live.file) & KIND_BIT(kind_of_phase[phase]))) return 0;
-  live.channel->phase = live.owner = phase;
+  live.channel->phase = phase;
+  live.owner = phase;
   running_kinds = 0;
   number = platform_protect(call_guarded, recover);
   live.owner = PHASE_NONE;
@@ -136,7 +141,8 @@ static int run_case(struct entry *entry, unsigned index, unsigned mark) {
   leaks_check(PHASE_BODY, checked);
   leaks_check(PHASE_BEFORE_EACH, checked && !(mark & MARK_NO_BODY));
   control_end_case();
-  /* The sanitizer would find the same blocks after every later case, so those need a new process. */
+  /* The sanitizer would find the same blocks after every later case, so those need a new process.
+   */
   if ((checked || shared) && sanitizer_found_leaks()) {
     if (checked) report_sanitizer_leak();
     fit = 0;

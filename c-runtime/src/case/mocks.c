@@ -79,8 +79,9 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 CESTER__API void cester__no_real(void) {
   struct text site = {NULL, 0, 0};
   text_current_site(&site);
-  misuse(site.data, "a function was called that has no real definition, and no mock that is on in "
-                    "this file; mock it here, or link its source");
+  misuse(site.data,
+         "a function was called that has no real definition, and no mock that is on in "
+         "this file; mock it here, or link its source");
   text_free(&site);
   live.left = 1;
   if (platform_can_leave()) platform_leave();

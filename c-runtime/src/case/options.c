@@ -6,6 +6,7 @@ static void use_settings(const struct settings *settings) {
 }
 
 CESTER__API void cester__set(enum cester__option option, int value) {
+  if (flags.keep_report && option >= CESTER__OUTPUT) return;
   if (option == CESTER__LEVEL_OPTION && value < 0) value = 10;
   SETTING(option) = value;
   use_settings(&live.settings);

@@ -5,9 +5,10 @@ CESTER__EXTERN int __lsan_do_recoverable_leak_check(void) __attribute__((__weak_
 CESTER__EXTERN void __lsan_disable(void) __attribute__((__weak__));
 CESTER__EXTERN void __lsan_ignore_object(const void *block) __attribute__((__weak__));
 CESTER__EXTERN void __lsan_enable(void) __attribute__((__weak__));
-CESTER__EXTERN void __sanitizer_set_death_callback(void (*callback)(void)) __attribute__((__weak__));
+CESTER__EXTERN void __sanitizer_set_death_callback(void (*callback)(void))
+    __attribute__((__weak__));
 
-static void on_sanitizer_death(void) { live.channel->faults |= FAULT_SANITIZER; }
+static void on_sanitizer_death(void) { ATOMIC_OR(&live.channel->faults, FAULT_SANITIZER); }
 
 static void sanitizer_watch(void) {
   if (__sanitizer_set_death_callback) __sanitizer_set_death_callback(on_sanitizer_death);

@@ -37,6 +37,17 @@
 #define PLATFORM_HAS_PROCESSES 1
 #endif
 
+/* A process can be copied. Otherwise each starts from `main`, and knows only what its job tells it.
+ */
+#ifdef CESTER__POSIX
+#define PLATFORM_FORKS 1
+#else
+#define PLATFORM_FORKS 0
+#endif
+#define PLATFORM_SPAWNS (PLATFORM_HAS_PROCESSES && !PLATFORM_FORKS)
+
+#define PLATFORM_HAS_CLOCK PLATFORM_HAS_PROCESSES
+
 /* The system */
 
 /* Seconds on a clock that all processes share and that never goes back. */
@@ -49,10 +60,13 @@ INTERNAL unsigned platform_cores(void);
 INTERNAL unsigned long platform_peak_kilobytes(void);
 INTERNAL int platform_is_terminal(FILE *stream);
 INTERNAL int platform_is_debugged(void);
-/* Resizes memory that no allocator or leak checker knows of. It starts zeroed; size 0 releases it. */
+/* Resizes memory that no allocator or leak checker knows of. It starts zeroed; size 0 releases it.
+ */
 INTERNAL void *platform_pages(void *pages, size_t size, size_t new_size);
 /* Ends the process without running exit handlers. */
 INTERNAL void platform_exit(int status);
+/* Appends the words that the process was started with, each with its NUL, where they can be had. */
+INTERNAL void platform_command_line(struct text *words);
 /* A null-ended list of `NAME=value`, or null. */
 INTERNAL char **platform_environment(void);
 INTERNAL void platform_set_environment(char **variables);
@@ -101,7 +115,8 @@ INTERNAL void platform_sweep(void);
 /* Processes, from the inside */
 
 INTERNAL void platform_wake_runner(void);
-/* Whether the runner has yet to read some output. Also reopens standard streams that were closed. */
+/* Whether the runner has yet to read some output. Also reopens standard streams that were closed.
+ */
 INTERNAL int platform_output_pending(void);
 /* True in a process that a case forked. */
 INTERNAL int platform_is_offspring(void);

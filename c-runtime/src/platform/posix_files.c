@@ -121,7 +121,8 @@ static void remove_at(int parent, const char *name) {
     opened = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
     if (opened >= 0 && (folder = fdopendir(opened)) != NULL) {
       while ((item = readdir(folder)) != NULL) {
-        if (!equal(item->d_name, ".") && !equal(item->d_name, "..")) remove_at(opened, item->d_name);
+        if (!equal(item->d_name, ".") && !equal(item->d_name, ".."))
+          remove_at(opened, item->d_name);
       }
       closedir(folder);
     }
@@ -185,7 +186,8 @@ static int platform_run_program(const char *const *words, const char *input, str
                                 struct text *err, struct ending *ending) {
   int files[4], opened = 0, ran = 0, cause;
   while (opened < 4 && (files[opened] = open_scratch(platform_temp_root(), NULL)) >= 0) opened++;
-  if (opened == 4 && write_all(files[0], input, strlen(input)) && lseek(files[0], 0, SEEK_SET) == 0) {
+  if (opened == 4 && write_all(files[0], input, strlen(input)) &&
+      lseek(files[0], 0, SEEK_SET) == 0) {
     ran = run_with_files(words, files, ending);
   }
   cause = errno;

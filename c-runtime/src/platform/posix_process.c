@@ -38,7 +38,8 @@ static void list_children(struct text *ids) {
     pid_t id = (pid_t)atol(item->d_name);
     /* After the name in parentheses come the state and the parent. */
     const char *after = id > 0 ? strrchr(read_process_file(item->d_name, "stat"), ')') : NULL;
-    if (after && strlen(after) > 4 && atol(after + 4) == self) text_add(ids, (char *)&id, sizeof id);
+    if (after && strlen(after) > 4 && atol(after + 4) == self)
+      text_add(ids, (char *)&id, sizeof id);
   }
   closedir(folder);
 }

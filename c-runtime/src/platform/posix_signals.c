@@ -1,4 +1,5 @@
-/* POSIX: signals. One handler serves the runner and its children, so a fork has nothing to set up. */
+/* POSIX: signals. One handler serves the runner and its children, so a fork has nothing to set up.
+ */
 
 #define SIGNAL_STACK_SIZE 0x20000
 

@@ -92,6 +92,15 @@ static void *platform_pages(void *pages, size_t size, size_t new_size) {
 
 static void platform_exit(int status) { _exit(status); }
 
+static void platform_command_line(struct text *words) {
+  char bytes[1024];
+  ssize_t got;
+  int file = open("/proc/self/cmdline", O_RDONLY);
+  if (file < 0) return;
+  while ((got = read(file, bytes, sizeof bytes)) > 0) text_add(words, bytes, (size_t)got);
+  close(file);
+}
+
 static char **platform_environment(void) { return environ; }
 
 static void platform_set_environment(char **variables) { environ = variables; }

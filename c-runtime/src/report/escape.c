@@ -10,7 +10,8 @@ static const char *entity_for(char letter, enum escape escape) {
     case '\\': return escape == ESCAPE_QUOTED ? "\\\\" : NULL;
     case '\n': return escape == ESCAPE_XML ? "\n" : in_xml ? "&#10;" : "\\n";
     case '\r': return in_xml ? "&#13;" : "\\r";
-    case '\t': return escape == ESCAPE_XML_ATTRIBUTE ? "&#9;" : escape == ESCAPE_QUOTED ? "\\t" : "\t";
+    case '\t':
+      return escape == ESCAPE_XML_ATTRIBUTE ? "&#9;" : escape == ESCAPE_QUOTED ? "\\t" : "\t";
     default: return NULL;
   }
 }
@@ -63,7 +64,8 @@ static const char *suite_name(void) {
 }
 
 /* libcester names a suite after its one file, up to the first dot. */
-static void put_dialect_name(struct text *out, const char *attribute, const struct test_file *file) {
+static void put_dialect_name(struct text *out, const char *attribute,
+                             const struct test_file *file) {
   const char *name = file ? file->id : suite_name();
   char *cut = must_copy(name, file && catalog.file_count == 1 ? strcspn(name, ".") : strlen(name));
   put_xml_attribute(out, attribute, cut);
@@ -85,7 +87,8 @@ static void put_case_name(struct text *out, const struct event *event) {
   }
 }
 
-static void put_duration(struct text *out, double seconds, const char *short_unit, const char *long_unit) {
+static void put_duration(struct text *out, double seconds, const char *short_unit,
+                         const char *long_unit) {
   text_seconds(out, seconds > 60 ? seconds / 60 : seconds, 2);
   text_put(out, seconds > 60 ? long_unit : short_unit);
 }
@@ -93,7 +96,8 @@ static void put_duration(struct text *out, double seconds, const char *short_uni
 static const char *relative_path(const char *path) {
   const char *root = cester__suite()->root;
   size_t length = strlen(root);
-  return length && starts_with(path, root) && path[length] == '/' ? path + length + 1 : path;
+  if (length && starts_with(path, root) && path[length] == '/') path += length + 1;
+  return starts_with(path, "./") ? path + 2 : path;
 }
 
 static const struct result_words *shown_words(const struct event *event) {

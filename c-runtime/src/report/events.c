@@ -40,7 +40,8 @@ static void open_report(void) {
   struct event event;
   report.opened = 1;
   report.to_terminal = stream && platform_is_terminal(stream);
-  report.color = report.to_terminal && REPORT(CESTER__COLOR) && !no_color && !(term && equal(term, "dumb"));
+  report.color =
+      report.to_terminal && REPORT(CESTER__COLOR) && !no_color && !(term && equal(term, "dumb"));
   new_event(&event, CESTER_EVENT_RUN_START, NULL);
   write_event(&event);
 }
@@ -64,7 +65,7 @@ static void report_begin(void) {
   text_free(&report.pending);
   memset(&report, 0, sizeof report);
   report.settings = run.settings;
-  report.timed = !all_built_with(CESTER__WITHOUT_TIME);
+  report.timed = PLATFORM_HAS_CLOCK && !all_built_with(CESTER__WITHOUT_TIME);
   report.totals.total = plan.case_count;
   wants_files = output_wants_files();
   for (index = 0; index < catalog.file_count; index++) {
@@ -92,7 +93,8 @@ static void publish_remarks(struct group *group, int early_only) {
     struct event event;
     int is_error = remark->kind == REMARK_ERROR;
     report.totals.errors += (unsigned)is_error;
-    new_event(&event, is_error ? CESTER_EVENT_ERROR : CESTER_EVENT_NOTE, group->file ? group : NULL);
+    new_event(&event, is_error ? CESTER_EVENT_ERROR : CESTER_EVENT_NOTE,
+              group->file ? group : NULL);
     if (is_error) join_lines(&message, remark->text.data, remark->text.size, 1);
     event.remark = remark;
     event.told.name = remark->name;
@@ -103,8 +105,8 @@ static void publish_remarks(struct group *group, int early_only) {
   }
 }
 
-static void new_case_event(struct event *event, enum cester_event_kind kind, const struct group *group,
-                           const struct entry *entry) {
+static void new_case_event(struct event *event, enum cester_event_kind kind,
+                           const struct group *group, const struct entry *entry) {
   new_event(event, kind, group);
   event->entry = entry;
   event->told.name = entry->test->name;
@@ -120,7 +122,8 @@ static void publish_case(struct group *group, struct entry *entry) {
   struct event event;
   ++*(verdict == CESTER_VERDICT_PASS   ? &totals->passed
       : verdict == CESTER_VERDICT_SKIP ? &totals->skipped
-      : verdict == CESTER_VERDICT_TODO ? &totals->todo : &totals->failed);
+      : verdict == CESTER_VERDICT_TODO ? &totals->todo
+                                       : &totals->failed);
   if (verdict == CESTER_VERDICT_PASS) report.last_result = RESULT_SUCCESS;
   if (verdict == CESTER_VERDICT_FAIL) report.last_result = entry->judgement.result;
   new_case_event(&event, CESTER_EVENT_CASE_END, group, entry);
@@ -128,9 +131,11 @@ static void publish_case(struct group *group, struct entry *entry) {
   event.told.verdict = verdict;
   event.told.seconds = entry->seconds;
   if (transcript) {
-    join_lines(&message, transcript->details.data, transcript->details.size, verdict == CESTER_VERDICT_FAIL);
+    join_lines(&message, transcript->details.data, transcript->details.size,
+               verdict == CESTER_VERDICT_FAIL);
     event.transcript = transcript;
-    event.told.message = text_string(verdict == CESTER_VERDICT_SKIP ? &transcript->reason : &message);
+    event.told.message =
+        text_string(verdict == CESTER_VERDICT_SKIP ? &transcript->reason : &message);
   }
   publish(&event);
   if (!transcript) return;
@@ -202,7 +207,8 @@ static int report_end(void) {
   live.counters[CESTER__COUNT_TODO] = totals->todo;
   live.counters[CESTER__COUNT_ERRORS] = totals->errors;
   if (run.broken) return 1;
-  if (!failed) return totals->total > 0 && totals->passed + totals->failed == 0 ? flags.skip_status : 0;
+  if (!failed)
+    return totals->total > 0 && totals->passed + totals->failed == 0 ? flags.skip_status : 0;
   if (run.fixture_leaked) return RESULT_MEMORY_LEAK;
   return report.last_result != RESULT_SUCCESS ? (int)report.last_result : 1;
 }

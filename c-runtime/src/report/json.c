@@ -12,7 +12,8 @@ static void put_key(struct fields *fields, const char *key) {
   text_format(fields->out, fields->as_json ? "\"%s\": " : "%s=", key);
 }
 
-static void put_bytes_field(struct fields *fields, const char *key, const char *bytes, size_t size) {
+static void put_bytes_field(struct fields *fields, const char *key, const char *bytes,
+                            size_t size) {
   int bare = !fields->as_json && size > 0;
   size_t at;
   for (at = 0; bare && at < size; at++) {
@@ -72,8 +73,9 @@ static void put_fields(struct fields *fields, const struct event *event) {
     put_field(fields, "kind", remark_kinds[event->remark->kind]);
     put_field(fields, "file", relative_path(told->path));
     put_field(fields, "name", told->name);
-    put_bytes_field(fields, "message", told->message,
-                    told->kind == CESTER_EVENT_ERROR ? strlen(told->message) : event->remark->text.size);
+    put_bytes_field(
+        fields, "message", told->message,
+        told->kind == CESTER_EVENT_ERROR ? strlen(told->message) : event->remark->text.size);
   } else if (told->kind == CESTER_EVENT_RUN_START) {
     put_number_field(fields, "format", 1);
     put_field(fields, "suite", suite_name());
@@ -111,5 +113,7 @@ static void write_json(const struct event *event) {
   }
   text_char(fields.out, '{');
   put_fields(&fields, event);
-  text_put(fields.out, kind == CESTER_EVENT_RUN_START ? ", \"cases\": [" : kind == CESTER_EVENT_RUN_END ? "}}\n" : "}");
+  text_put(fields.out, kind == CESTER_EVENT_RUN_START ? ", \"cases\": ["
+                       : kind == CESTER_EVENT_RUN_END ? "}}\n"
+                                                      : "}");
 }

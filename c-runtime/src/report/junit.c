@@ -1,5 +1,5 @@
-/* JUnit XML, in two shapes: libcester's for `--cester-output=junitxml`, and for a file, the one that
- * Bazel and CI servers read. */
+/* JUnit XML, in two shapes: libcester's for `--cester-output=junitxml`, and for a file, the one
+ * that Bazel and CI servers read. */
 
 struct junit {
   int to_file;
@@ -26,11 +26,13 @@ static void open_testcase(const struct junit *junit, const struct event *event, 
   }
   put_xml_attribute(out, "name", name);
   put_time(out, junit, event->told.seconds);
-  if (junit->to_file && *event->told.path) put_xml_attribute(out, "file", relative_path(event->told.path));
+  if (junit->to_file && *event->told.path)
+    put_xml_attribute(out, "file", relative_path(event->told.path));
   if (junit->to_file && event->told.line) text_format(out, " line=\"%u\"", event->told.line);
 }
 
-static void put_element(struct text *out, const char *indent, const char *name, const struct text *text) {
+static void put_element(struct text *out, const char *indent, const char *name,
+                        const struct text *text) {
   if (!text->size) return;
   text_format(out, "%s<%s>", indent, name);
   put_escaped(out, text->data, text->size, ESCAPE_XML);
@@ -91,7 +93,8 @@ static void put_testcase(const struct junit *junit, const struct event *event) {
 static void put_suite_error(const struct junit *junit, const struct event *event) {
   const char *details = event->told.message;
   struct text *out = junit->cases, text = {NULL, 0, 0};
-  text_format(&text, event->told.errors > 1 ? "%s (error %u)" : "%s", event->told.name, event->told.errors);
+  text_format(&text, event->told.errors > 1 ? "%s (error %u)" : "%s", event->told.name,
+              event->told.errors);
   open_testcase(junit, event, text.data);
   text_clear(&text);
   text_add(&text, details, strcspn(details, "\n"));
@@ -132,13 +135,16 @@ static void add_to_junit(struct text *out, const struct junit *junit, const stru
   switch (event->told.kind) {
     case CESTER_EVENT_RUN_START:
       if (REPORT(CESTER__PRINT_VERSION)) put_version(junit->notes);
-      if (flags.shuffle) text_format(junit->notes, "Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
+      if (flags.shuffle)
+        text_format(junit->notes, "Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
       break;
     case CESTER_EVENT_CASE_END: put_testcase(junit, event); break;
     case CESTER_EVENT_ERROR: put_suite_error(junit, event); break;
     case CESTER_EVENT_NOTE:
-      if (remark->kind == REMARK_WARNING) text_format(junit->notes, "Warning: %s\n", event->told.message);
-      if (remark->kind == REMARK_OUTPUT) text_add(junit->notes, remark->text.data, remark->text.size);
+      if (remark->kind == REMARK_WARNING)
+        text_format(junit->notes, "Warning: %s\n", event->told.message);
+      if (remark->kind == REMARK_OUTPUT)
+        text_add(junit->notes, remark->text.data, remark->text.size);
       break;
     case CESTER_EVENT_RUN_END: put_document(out, junit, event); break;
     default: break;

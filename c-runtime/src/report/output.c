@@ -21,12 +21,14 @@ static void output_flush(int now) {
   double time_now;
   if (!report.pending.size || (!stream && (!now || run.stayer))) return;
   time_now = platform_now();
-  if (!now && !report.to_terminal && !live.direct && time_now < report.flushed + FLUSH_EVERY) return;
+  if (!now && !report.to_terminal && !live.direct && time_now < report.flushed + FLUSH_EVERY)
+    return;
   report.flushed = time_now;
   /* The host that held the stream is gone, and the report is worth more than its place. */
   if (!stream) stream = stdout;
-  if (!report.lost && (fwrite(report.pending.data, 1, report.pending.size, stream) != report.pending.size ||
-                       fflush(stream) != 0)) {
+  if (!report.lost &&
+      (fwrite(report.pending.data, 1, report.pending.size, stream) != report.pending.size ||
+       fflush(stream) != 0)) {
     report.lost = 1;
     lose_report(stream == stdout ? "stdout" : "its stream");
   }
@@ -35,7 +37,9 @@ static void output_flush(int now) {
 
 static const struct text *report_unwritten(void) { return &report.pending; }
 
-static const char *report_file(int which) { return which ? flags.junit_path : variable("XML_OUTPUT_FILE"); }
+static const char *report_file(int which) {
+  return which ? flags.junit_path : variable("XML_OUTPUT_FILE");
+}
 
 static int output_wants_files(void) { return report_file(0) || report_file(1); }
 
@@ -43,9 +47,13 @@ static int output_wants_files(void) { return report_file(0) || report_file(1); }
 static void report_remove_old_files(void) {
   struct stat about;
   int which;
-  for (which = 0; PLATFORM_HAS_PROCESSES && which < 2; which++) {
+  for (which = 0; which < 2; which++) {
     const char *path = report_file(which);
-    if (path && stat(path, &about) == 0 && (about.st_mode & S_IFMT) == S_IFREG) remove(path);
+    if (!PLATFORM_HAS_PROCESSES) {
+      if (path) platform_write_file(path, "", 0);
+    } else if (path && stat(path, &about) == 0 && (about.st_mode & S_IFMT) == S_IFREG) {
+      remove(path);
+    }
   }
 }
 

@@ -12,10 +12,12 @@ static void put_colored(struct text *out, const char *color, const char *text, s
 
 /* Output is shown as it was printed, but a line that would pass for one of ours is set apart. */
 static void put_output(struct text *out, const struct text *output) {
-  static const char *const ours[] = {"Synthesis:", "Ran ", "  \342\234\223 ", "  X ", "  o ", "  + (", "  - ("};
+  static const char *const ours[] = {"Synthesis:", "Ran ", "  \342\234\223 ", "  X ", "  o ",
+                                     "  + (",      "  - ("};
   size_t at = 0, index;
   while (at < output->size) {
-    const char *line = output->data + at, *end = (const char *)memchr(line, '\n', output->size - at);
+    const char *line = output->data + at,
+               *end = (const char *)memchr(line, '\n', output->size - at);
     size_t size = end ? (size_t)(end - line) : output->size - at;
     for (index = 0; index < COUNT_OF(ours); index++) {
       if (starts_with(line, ours[index])) text_put(out, "| ");
@@ -45,11 +47,15 @@ static void put_result_line(struct text *out, const struct event *event) {
   int plain = event->group->file->unit->switches & CESTER__PLAIN_MARKS;
   enum cester_verdict verdict = event->told.verdict;
   const char *mark = verdict == CESTER_VERDICT_PASS   ? (plain ? "+" : "\342\234\223")
-                     : verdict == CESTER_VERDICT_FAIL ? (plain ? "-" : "X") : "o";
+                     : verdict == CESTER_VERDICT_FAIL ? (plain ? "-" : "X")
+                                                      : "o";
   begin_list();
   if (plan.file_count > 1 && report.position == 0) text_format(out, "%s\n", event->told.file_id);
   text_add(out, "  ", 2);
-  put_colored(out, verdict == CESTER_VERDICT_PASS ? GREEN : verdict == CESTER_VERDICT_FAIL ? RED : YELLOW,
+  put_colored(out,
+              verdict == CESTER_VERDICT_PASS   ? GREEN
+              : verdict == CESTER_VERDICT_FAIL ? RED
+                                               : YELLOW,
               mark, strlen(mark));
   text_char(out, ' ');
   if (report.timed) {
@@ -84,7 +90,8 @@ static void put_summary(struct text *out, const cester_event *told) {
   put_count(out, "Todo", told->todo);
   text_char(out, '\n');
   if (REPORT(CESTER__REGARDLESS)) {
-    text_put(out, "Avoid using the CESTER_REPORT_*_REGARDLESS macros: they hide what the cases found\n");
+    text_put(out,
+             "Avoid using the CESTER_REPORT_*_REGARDLESS macros: they hide what the cases found\n");
   }
 }
 
@@ -98,7 +105,8 @@ static void write_text(const struct event *event) {
         put_version(out);
         text_char(out, '\n');
       }
-      if (flags.shuffle) text_format(out, "Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
+      if (flags.shuffle)
+        text_format(out, "Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
       break;
     case CESTER_EVENT_CASE_END:
       if (!single) put_result_line(out, event);
@@ -107,11 +115,15 @@ static void write_text(const struct event *event) {
       put_details(single ? out : &report.held, &event->transcript->details,
                   event->told.verdict == CESTER_VERDICT_FAIL);
       break;
-    case CESTER_EVENT_ERROR: put_details(single ? out : &report.held_notes, &remark->text, 1); break;
+    case CESTER_EVENT_ERROR:
+      put_details(single ? out : &report.held_notes, &remark->text, 1);
+      break;
     case CESTER_EVENT_NOTE:
       if (remark->kind == REMARK_COMMENT) text_format(out, "\n%s\n", event->told.message);
-      if (remark->kind == REMARK_WARNING) text_format(&report.held, "Warning: %s\n", event->told.message);
-      if (remark->kind == REMARK_OUTPUT) put_output(remark->early || single ? out : &report.held, &remark->text);
+      if (remark->kind == REMARK_WARNING)
+        text_format(&report.held, "Warning: %s\n", event->told.message);
+      if (remark->kind == REMARK_OUTPUT)
+        put_output(remark->early || single ? out : &report.held, &remark->text);
       break;
     case CESTER_EVENT_RUN_END:
       if (!single) {

@@ -20,7 +20,8 @@ static struct report {
   struct text pending;
   double flushed;
   int lost;
-  /* The format is settled only when the first case ends, since the file may choose it until then. */
+  /* The format is settled only when the first case ends, since the file may choose it until then.
+   */
   int opened;
   int started;
   unsigned group;
@@ -62,11 +63,13 @@ enum escape { ESCAPE_XML, ESCAPE_XML_ATTRIBUTE, ESCAPE_QUOTED, ESCAPE_LINE };
 INTERNAL void put_escaped(struct text *out, const char *bytes, size_t size, enum escape escape);
 INTERNAL void put_quoted(struct text *out, const char *bytes, size_t size);
 INTERNAL void put_xml_attribute(struct text *out, const char *name, const char *value);
-INTERNAL void put_dialect_name(struct text *out, const char *attribute, const struct test_file *file);
+INTERNAL void put_dialect_name(struct text *out, const char *attribute,
+                               const struct test_file *file);
 /* Appends detail lines, each with a newline. */
 INTERNAL void join_lines(struct text *out, const char *lines, size_t size, int with_extras);
 INTERNAL void put_case_name(struct text *out, const struct event *event);
-INTERNAL void put_duration(struct text *out, double seconds, const char *short_unit, const char *long_unit);
+INTERNAL void put_duration(struct text *out, double seconds, const char *short_unit,
+                           const char *long_unit);
 INTERNAL const struct result_words *shown_words(const struct event *event);
 INTERNAL const char *relative_path(const char *path);
 INTERNAL const char *suite_name(void);

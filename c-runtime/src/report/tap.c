@@ -17,7 +17,8 @@ static void put_yaml(struct text *out, const char *key, const char *value) {
   size_t size = strlen(value), index = 0;
   int plain = size > 5 && isalpha((unsigned char)*value) && value[size - 1] != ' ';
   for (; plain && index < size; index++) {
-    plain = !(value[index] & 0x80) && (is_name_letter(value[index]) || strchr("./- ", value[index]));
+    plain =
+        !(value[index] & 0x80) && (is_name_letter(value[index]) || strchr("./- ", value[index]));
   }
   text_put(out, key);
   if (plain) {
@@ -56,7 +57,8 @@ static void put_tap_case(struct text *out, const struct event *event, int thirte
   const struct transcript *transcript = event->transcript;
   struct text name = {NULL, 0, 0};
   enum cester_verdict verdict = event->told.verdict;
-  int level = event->group->settings.value[CESTER__LEVEL_OPTION], failed = verdict == CESTER_VERDICT_FAIL;
+  int level = event->group->settings.value[CESTER__LEVEL_OPTION],
+      failed = verdict == CESTER_VERDICT_FAIL;
   const char *line = transcript->details.data;
   size_t at;
   if (catalog.file_count > 1) text_format(&name, "%s.", event->told.file_id);
@@ -64,7 +66,9 @@ static void put_tap_case(struct text *out, const struct event *event, int thirte
   /* TAP has no escape for the sign that starts a directive. */
   for (at = 0; at < name.size; at++) name.data[at] = name.data[at] == '#' ? '_' : name.data[at];
   text_format(out, "%s %u - %s", failed ? "not ok" : "ok", event->number,
-              verdict == CESTER_VERDICT_SKIP ? "# SKIP " : verdict == CESTER_VERDICT_TODO ? "# TODO " : "");
+              verdict == CESTER_VERDICT_SKIP   ? "# SKIP "
+              : verdict == CESTER_VERDICT_TODO ? "# TODO "
+                                               : "");
   put_escaped(out, name.data, name.size, ESCAPE_LINE);
   text_free(&name);
   if (!thirteen || transcript->reason.size) text_put(out, ", ");
@@ -78,8 +82,10 @@ static void put_tap_case(struct text *out, const struct event *event, int thirte
   if (thirteen && level >= 1) put_yaml_block(out, event, level);
   if (level >= 1 ? thirteen : !failed) return;
   put_comments(out, transcript->out.head.data, transcript->out.head.size);
-  for (; line && line < transcript->details.data + transcript->details.size; line = next_field(line)) {
-    if (*line == LINE_DETAIL || (*line == LINE_EXTRA && failed)) put_comments(out, line + 1, strlen(line + 1));
+  for (; line && line < transcript->details.data + transcript->details.size;
+       line = next_field(line)) {
+    if (*line == LINE_DETAIL || (*line == LINE_EXTRA && failed))
+      put_comments(out, line + 1, strlen(line + 1));
   }
 }
 
@@ -104,13 +110,15 @@ static void write_tap(const struct event *event) {
         text_put(out, "# ");
         put_version(out);
       }
-      if (flags.shuffle) text_format(out, "# Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
+      if (flags.shuffle)
+        text_format(out, "# Shuffled with --cester-shuffle=%u\n", (unsigned)flags.seed);
       break;
     case CESTER_EVENT_CASE_END: put_tap_case(out, event, thirteen); break;
     case CESTER_EVENT_ERROR: put_comments(&report.held, message, strlen(message)); break;
     case CESTER_EVENT_NOTE:
       if (event->remark->kind == REMARK_WARNING) text_put(out, "# Warning:\n");
-      if (event->remark->kind != REMARK_COMMENT) put_comments(out, message, event->remark->text.size);
+      if (event->remark->kind != REMARK_COMMENT)
+        put_comments(out, message, event->remark->text.size);
       break;
     case CESTER_EVENT_RUN_END:
       text_add(out, report.held.data, report.held.size);

@@ -2,19 +2,13 @@
 
 #define REPORT_PIECE 0x8000
 
-static struct {
-  long process;
-  int has_run;
-  /* A build system asked for this run, and it failed. `main` may not turn that into success. */
-  int owed_status;
-  struct test_file *main_file;
-} program;
-
 static void touch(const char *path) {
-  if (path && !platform_write_file(path, "", 0)) stray_error("cannot write %s: %s", path, strerror(errno));
+  if (path && !platform_write_file(path, "", 0))
+    stray_error("cannot write %s: %s", path, strerror(errno));
 }
 
-static int tell_stayer(enum message_type type, int a, const char *text, size_t size, struct ending *ending) {
+static int tell_stayer(enum message_type type, int a, const char *text, size_t size,
+                       struct ending *ending) {
   struct channel *channel = run.stayer->channel;
   struct message message;
   memset(&message, 0, sizeof message);
@@ -40,7 +34,8 @@ static int release_stayer(int status) {
     size_t size = unwritten->size - at < REPORT_PIECE ? unwritten->size - at : REPORT_PIECE;
     alive = tell_stayer(MESSAGE_REPORT, 0, unwritten->data + at, size, &ending);
   }
-  if (alive) tell_stayer(MESSAGE_FINISH, status, (const char *)live.counters, sizeof live.counters, &ending);
+  if (alive)
+    tell_stayer(MESSAGE_FINISH, status, (const char *)live.counters, sizeof live.counters, &ending);
   return alive && ending.how == EXITED ? ending.code : status ? status : 1;
 }
 
@@ -69,48 +64,6 @@ static int finish_run(void) {
   free(run.slots);
   run.slots = NULL;
   return status;
-}
-
-static void exit_with(int status) {
-  fflush(NULL);
-  end_process(status);
-}
-
-/* Whatever `main` or a case does, a run that did not happen or did not finish is not a success. */
-static void guard_exit(void) {
-  struct ending ending;
-  mocks_enter(NULL);
-  if (platform_process_id() != program.process || (live.file && !live.direct)) return;
-  if (live.file) {
-    memset(&ending, 0, sizeof ending);
-    ending.how = EXITED;
-    ending.code = -1;
-    live.file = NULL;
-    run.stopped = "an earlier case ended the process";
-    run.broken = 1;
-    end_job(run.slots, &ending);
-    run_plan();
-    exit_with(finish_run());
-  }
-  if (run.slots || !program.has_run) {
-    print_error(run.slots ? "the program exited in the middle of the run"
-                          : "`main` ended without calling CESTER_RUN_ALL_TESTS, so no case ran");
-    exit_with(1);
-  }
-  if (report_late_errors()) exit_with(1);
-  if (program.owed_status) exit_with(program.owed_status);
-}
-
-CESTER__API void cester__watch_main(const char *source) {
-  unsigned index;
-  if (program.process) return;
-  program.process = platform_process_id();
-  atexit(guard_exit);
-  catalog_load();
-  for (index = 0; source && index < catalog.file_count; index++) {
-    if (equal(catalog.files[index].unit->source, source)) program.main_file = &catalog.files[index];
-  }
-  mocks_enter(program.main_file);
 }
 
 static int do_job(struct channel *channel) {
@@ -146,8 +99,12 @@ static int start_run(void) {
 
 static int prepare_and_run(int argc, char **argv) {
   struct channel *inherited = platform_inherited_channel();
-  int status = flags_read(argc, argv, &run.settings);
-  if (status != GO_ON) return status;
+  int status;
+  run_count++;
+  /* The runner has been through this call of `main` already. */
+  if (inherited && inherited->job.run != run_count) return 0;
+  if ((status = flags_read(argc, argv, &run.settings)) != GO_ON) return status;
+  if (flags.keep_report) run.settings.value[CESTER__DESTINATION] = TO_STDOUT;
   if (inherited) flags.seed = inherited->job.seed;
   if (!inherited && flags.shard_count) touch(variable("TEST_SHARD_STATUS_FILE"));
   if (flags.info) {
@@ -160,6 +117,7 @@ static int prepare_and_run(int argc, char **argv) {
     print_list();
     return 0;
   }
+  if (inherited && !read_briefing(inherited)) platform_exit(1);
   return inherited ? do_job(inherited) : start_run();
 }
 
@@ -182,8 +140,10 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   live.instance.argv = argv;
   status = prepare_and_run((int)live.instance.argc, argv);
   if (fflush(stdout) != 0 && status == 0) status = 1;
-  program.owed_status = flags.only_case || flags.unlisted || flags.shard_count || flags.junit_path ||
-                                variable("XML_OUTPUT_FILE") ? status : 0;
+  program.owed_status = flags.only_case || flags.unlisted || flags.shard_count ||
+                                flags.junit_path || variable("XML_OUTPUT_FILE")
+                            ? status
+                            : 0;
   mocks_enter(program.main_file);
   return status;
 }

@@ -39,7 +39,8 @@ static void flush_loose_output(struct slot *slot) {
 static void remove_folders(struct text *folders) {
   const char *path = folders->data;
   if (!path) return;
-  for (; path < folders->data + folders->size; path = next_field(path)) platform_remove_folder(path);
+  for (; path < folders->data + folders->size; path = next_field(path))
+    platform_remove_folder(path);
   text_free(folders);
 }
 
@@ -59,7 +60,8 @@ static void end_entry(struct slot *slot, struct ending *ending, double now) {
   ending->faults |= slot->faults;
   if (ending->how != RETURNED) ending->seconds = now - slot->began;
   if (slot->overran && ending->how != RETURNED && !slot->crashed) ending->how = TIMED_OUT;
-  if (judge(wishes_of(entry->test), ending).verdict == CESTER_VERDICT_PASS && !(entry->mark & MARK_NO_BODY)) {
+  if (judge(wishes_of(entry->test), ending).verdict == CESTER_VERDICT_PASS &&
+      !(entry->mark & MARK_NO_BODY)) {
     entry->mark |= MARK_PASSED;
   }
   if (slot->shown) {
@@ -82,7 +84,8 @@ static void receive_error(struct slot *slot, enum phase phase, const char *text,
     return;
   }
   if ((faults & FAULT_LEAKED) && phase != PHASE_BEFORE_EACH) run.fixture_leaked = 1;
-  add_remark(slot->group, REMARK_ERROR, phase == PHASE_NONE ? "a thread" : phase_name(phase), text, size);
+  add_remark(slot->group, REMARK_ERROR, phase == PHASE_NONE ? "a thread" : phase_name(phase), text,
+             size);
 }
 
 static void receive_detail(struct slot *slot, unsigned faults, const char *text, size_t size) {
@@ -107,7 +110,8 @@ static void receive_setting(struct slot *slot, enum cester__option option, int v
                                        "CESTER_SINGLE_OUPUT_ONLY", "CESTER_CHANGE_STREAM"};
   struct group *group = slot->group;
   /* What an isolated case sets ends with it. */
-  if ((unsigned)option >= CESTER__OPTION_COUNT || (slot->entry && group->mode != MODE_SHARED)) return;
+  if ((unsigned)option >= CESTER__OPTION_COUNT || (slot->entry && group->mode != MODE_SHARED))
+    return;
   group->settings.value[option] = value;
   if (plan.file_count == 1 || option == CESTER__COLOR) {
     report_set(option, value);
@@ -120,8 +124,10 @@ static void receive_setting(struct slot *slot, enum cester__option option, int v
 
 static void receive_wish(struct slot *slot, const struct message *message, const char *name) {
   const char *reason = strlen(name) < message->size ? next_field(name) : "";
-  if (slot->entry && slot->group->mode != MODE_SHARED && !equal(name, slot->entry->test->name)) return;
-  wish_apply(slot->group->file, name, (enum cester__wish)message->a, message->b, message->seconds, reason);
+  if (slot->entry && slot->group->mode != MODE_SHARED && !equal(name, slot->entry->test->name))
+    return;
+  wish_apply(slot->group->file, name, (enum cester__wish)message->a, message->b, message->seconds,
+             reason);
 }
 
 static void receive_skip(struct slot *slot, const char *text, size_t size) {

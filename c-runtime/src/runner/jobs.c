@@ -2,6 +2,8 @@
 
 /* How long a process may take to come through a crash, or to end a case that it forked. */
 #define GRACE 3.0
+/* How long a spawned process may take to reach its job before that counts as the case's time. */
+#define SLOWEST_START 10.0
 #define SLOW_REPLAY 1.0
 #define READ_SIZE 0x10000
 /* Enough to empty a pipe, without following a stray process that never stops printing. */
@@ -49,13 +51,19 @@ static void signal_case(struct slot *slot, int number) {
 static void keep_time(struct slot *slot) {
   const struct wishes *wishes = slot->entry ? wishes_of(slot->entry->test) : NULL;
   double now = platform_now(), limit = limit_of(slot->entry);
-  if (wishes && wishes->send_signal && !slot->signal_sent && now >= slot->began + wishes->send_after) {
+  if (PLATFORM_SPAWNS && !slot->channel->anchor && now < slot->started + SLOWEST_START) {
+    slot->began = now;
+    return;
+  }
+  if (wishes && wishes->send_signal && !slot->signal_sent &&
+      now >= slot->began + wishes->send_after) {
     slot->signal_sent = 1;
     signal_case(slot, wishes->send_signal);
   }
   if (slot->overran) {
     if (now > slot->overran + GRACE) platform_signal(slot->process, SIGNAL_KILL);
-  } else if ((limit > 0 && now > slot->began + limit) || (slot->crashed && now > slot->crashed + GRACE)) {
+  } else if ((limit > 0 && now > slot->began + limit) ||
+             (slot->crashed && now > slot->crashed + GRACE)) {
     slot->overran = now;
     slot->was_killed = 1;
     signal_case(slot, SIGNAL_KILL);
@@ -73,7 +81,8 @@ static void report_host_fault(struct slot *slot, const struct ending *ending) {
     path = file->blocks[index].path;
     line = file->blocks[index].line;
   }
-  begin_detail(lines, LINE_DETAIL, "FixtureError", path, line, slot->group->settings.value[CESTER__LEVEL_OPTION]);
+  begin_detail(lines, LINE_DETAIL, "FixtureError", path, line,
+               slot->group->settings.value[CESTER__LEVEL_OPTION]);
   text_format(lines, "in '%s' => it ", name);
   describe_ending(lines, ending, flags.timeout);
   text_char(lines, '\0');
@@ -84,7 +93,8 @@ static void warn_of_slow_replay(struct group *group) {
   if (group->replay_seconds < SLOW_REPLAY || group->selected_count == group->entry_count) return;
   text_format(&add_remark(group, REMARK_WARNING, "", NULL, 0)->text,
               "%s: replaying other cases took %t seconds; if they are independent, put "
-              "CESTER_ISOLATION() in the options block", group->file->unit->source, group->replay_seconds);
+              "CESTER_ISOLATION() in the options block",
+              group->file->unit->source, group->replay_seconds);
 }
 
 /* A case that ended its host is left out of the replay: first its body, then its fixtures too. */
@@ -124,7 +134,8 @@ static void end_host(struct slot *slot, struct ending *ending) {
     return;
   }
   group->host = HOST_OVER;
-  if (group->mode != MODE_ISOLATED || !slot->done) abandon(group, "the file's set-up or process failed");
+  if (group->mode != MODE_ISOLATED || !slot->done)
+    abandon(group, "the file's set-up or process failed");
   warn_of_slow_replay(group);
 }
 

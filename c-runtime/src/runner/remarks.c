@@ -1,7 +1,7 @@
 /* Errors, warnings and output that belong to no case. */
 
-static struct remark *add_remark(struct group *group, enum remark_kind kind, const char *name, const char *text,
-                                 size_t size) {
+static struct remark *add_remark(struct group *group, enum remark_kind kind, const char *name,
+                                 const char *text, size_t size) {
   struct remark *remark = (struct remark *)must_zero(1, sizeof *remark);
   remark->kind = kind;
   remark->name = name;

@@ -12,6 +12,7 @@ struct slot {
   int shown;
   unsigned faults;
   enum phase phase;
+  double started;
   double began;
   double crashed;
   double overran;
@@ -44,11 +45,14 @@ static struct run {
   double began;
 } run;
 
+/* The calls to CESTER_RUN_ALL_TESTS so far. */
+static unsigned run_count;
+
 /* Remarks that belong to no file. */
 static struct group ungrouped;
 
-INTERNAL struct remark *add_remark(struct group *group, enum remark_kind kind, const char *name, const char *text,
-                                   size_t size);
+INTERNAL struct remark *add_remark(struct group *group, enum remark_kind kind, const char *name,
+                                   const char *text, size_t size);
 INTERNAL void print_error(const char *format, ...);
 /* An error or a warning for the report, from outside any job. */
 INTERNAL void stray_error(const char *format, ...);
@@ -73,7 +77,13 @@ INTERNAL void abandon(struct group *group, const char *cause);
 INTERNAL void describe_ending(struct text *text, const struct ending *ending, double limit);
 INTERNAL double limit_of(const struct entry *entry);
 
+/* A spawned process is told what a copy of the runner would know. These return 0 on failure. */
+INTERNAL int write_briefing(struct channel *channel, const struct group *group);
+INTERNAL int read_briefing(const struct channel *channel);
+
 INTERNAL void serve(struct slot *slot);
 INTERNAL void end_job(struct slot *slot, struct ending *ending);
 /* Runs the plan. It returns null in the runner, and a channel in a child that has a job to do. */
 INTERNAL struct channel *run_plan(void);
+/* Ends the report and tidies up. Returns the exit status. */
+INTERNAL int finish_run(void);

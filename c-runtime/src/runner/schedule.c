@@ -14,8 +14,11 @@ static void write_job(struct slot *slot, const struct group *group, int position
   struct job *job = &channel->job;
   unsigned index;
   channel_begin_case(channel);
-  channel->written = channel->read = 0;
-  channel->lock = channel->stop = channel->reversed = 0;
+  channel->written = 0;
+  channel->read = 0;
+  channel->lock = 0;
+  channel->stop = 0;
+  channel->reversed = 0;
   channel->phase = PHASE_NONE;
   job->group = (unsigned)(group - plan.groups);
   job->entry = position;
@@ -46,7 +49,7 @@ static struct channel *start_job(struct group *group, int position) {
   slot->channel = process || live.direct ? channel : &idle_channel;
   slot->group = group;
   slot->is_host = position < 0;
-  slot->began = platform_now();
+  slot->started = slot->began = platform_now();
   run.busy++;
   if (position >= 0) begin_entry(slot, &group->entries[position], slot->began);
   if (process || live.direct) write_job(slot, group, position);
@@ -55,7 +58,9 @@ static struct channel *start_job(struct group *group, int position) {
     work(channel);
     ending.how = EXITED;
   } else {
-    if (process) started = platform_start(process);
+    if (process && (!PLATFORM_SPAWNS || write_briefing(channel, group))) {
+      started = platform_start(process);
+    }
     if (started >= 0) return started ? NULL : channel;
     ending.how = NEVER_RAN;
     ending.code = errno;
@@ -68,9 +73,11 @@ static void decide_on_host(struct group *group) {
   const struct test_file *file = group->file;
   int has_options = (active_kinds(file) & KIND_BIT(KIND_OPTIONS)) != 0;
   unsigned index;
-  for (index = 0; (active_kinds(file) & KIND_BIT(KIND_COMMENT)) && index < file->block_count; index++) {
+  for (index = 0; (active_kinds(file) & KIND_BIT(KIND_COMMENT)) && index < file->block_count;
+       index++) {
     const char *text = file->blocks[index].text;
-    if (file->blocks[index].kind == KIND_COMMENT) add_remark(group, REMARK_COMMENT, "", text, strlen(text));
+    if (file->blocks[index].kind == KIND_COMMENT)
+      add_remark(group, REMARK_COMMENT, "", text, strlen(text));
   }
   if (has_options || mode_of(file, run.settings.value[CESTER__ISOLATION]) != MODE_ISOLATED) {
     group->host = HOST_NEEDED;

@@ -1,12 +1,14 @@
 /* Gives each entry its one verdict, with the lines that explain it. */
 
 static struct transcript *transcript_of(struct entry *entry) {
-  if (!entry->transcript) entry->transcript = (struct transcript *)must_zero(1, sizeof(struct transcript));
+  if (!entry->transcript)
+    entry->transcript = (struct transcript *)must_zero(1, sizeof(struct transcript));
   return entry->transcript;
 }
 
 static double limit_of(const struct entry *entry) {
-  return entry && wishes_of(entry->test)->timeout > 0 ? wishes_of(entry->test)->timeout : flags.timeout;
+  return entry && wishes_of(entry->test)->timeout > 0 ? wishes_of(entry->test)->timeout
+                                                      : flags.timeout;
 }
 
 static int calls_for_stop(const struct settings *settings, const struct judgement *judgement,
@@ -21,9 +23,12 @@ static void describe_ending(struct text *text, const struct ending *ending, doub
     case TIMED_OUT: text_format(text, "timed out at the limit of %t seconds", limit); return;
     case NEVER_RAN: text_format(text, "could not be started: %s", strerror(ending->code)); return;
     case EXITED:
-      text_format(text, ending->faults & FAULT_SANITIZER
-                            ? "was failed by a sanitizer or checker, with status %d; see stderr"
-                            : "exited with status %d before its end", ending->code);
+      text_format(text,
+                  ending->faults & FAULT_SANITIZER
+                      ? "was failed by a sanitizer or checker, with status %d; see stderr"
+                  : ending->code < 0 ? "called exit before its end"
+                                     : "exited with status %d before its end",
+                  ending->code);
       return;
     case SIGNALLED: text_put(text, "was ended by "); break;
     case STOPPED: text_put(text, "was stopped, and never continued, by "); break;
@@ -32,8 +37,8 @@ static void describe_ending(struct text *text, const struct ending *ending, doub
   text_signal(text, ending->code);
 }
 
-static void add_crash_lines(struct text *lines, const struct entry *entry, const struct ending *ending,
-                            int level) {
+static void add_crash_lines(struct text *lines, const struct entry *entry,
+                            const struct ending *ending, int level) {
   struct text text = {NULL, 0, 0};
   const char *site = site_at(ending->last_site), *tag = "CrashError", *what = "Crash";
   switch (entry->judgement.result) {
@@ -50,7 +55,9 @@ static void add_crash_lines(struct text *lines, const struct entry *entry, const
   describe_ending(&text, ending, limit_of(entry));
   add_extra(lines, "  %s %s",
             phase_name(ending->phase == PHASE_BEFORE_EACH || ending->phase == PHASE_AFTER_EACH
-                           ? (enum phase)ending->phase : PHASE_BODY), text.data);
+                           ? (enum phase)ending->phase
+                           : PHASE_BODY),
+            text.data);
   text_clear(&text);
   if (site) {
     text_call(&text, site);
@@ -70,11 +77,13 @@ static void add_expectation_line(struct text *lines, const struct entry *entry,
   text_format(lines, "in '%s' => ", entry->test->name);
   if (wishes->expect == CESTER__WISH_RESULT) {
     const struct result_words *words = words_for((enum result)wishes->expected);
-    text_format(lines, met ? "%s" : "%s but %s", met ? words->met : words->wanted,
-                entry->judgement.result == RESULT_SUCCESS ? words->instead : "failed in another way");
+    text_format(
+        lines, met ? "%s" : "%s but %s", met ? words->met : words->wanted,
+        entry->judgement.result == RESULT_SUCCESS ? words->instead : "failed in another way");
   } else {
     if (wishes->expect == CESTER__WISH_EXIT) {
-      text_format(lines, "%s with status %d", met ? "Exited" : "Expected to exit", wishes->expected);
+      text_format(lines, "%s with status %d", met ? "Exited" : "Expected to exit",
+                  wishes->expected);
     } else {
       text_put(lines, met ? "Ended by " : "Expected to be ended by ");
       text_signal(lines, wishes->expected);
@@ -95,7 +104,8 @@ static void explain(struct group *group, struct entry *entry, const struct endin
   if (entry->transcript) {
     text_add(&lines, entry->transcript->details.data, entry->transcript->details.size);
   }
-  if (ending->how == RETURNED && wishes->soft_timeout > 0 && ending->seconds > wishes->soft_timeout) {
+  if (ending->how == RETURNED && wishes->soft_timeout > 0 &&
+      ending->seconds > wishes->soft_timeout) {
     begin_detail(&lines, LINE_DETAIL, "TimeoutError", entry->path, entry->line, level);
     text_format(&lines, "in '%s' => took ", entry->test->name);
     text_seconds(&lines, ending->seconds, 3);
@@ -108,7 +118,8 @@ static void explain(struct group *group, struct entry *entry, const struct endin
     add_expectation_line(&lines, entry, ending, level);
   }
   if (entry->judgement.verdict == CESTER_VERDICT_FAIL && entry->test->kind == KIND_ROW) {
-    add_extra(&lines, "  in the row at %s:%u: %s", entry->test->path, entry->test->line, entry->test->text);
+    add_extra(&lines, "  in the row at %s:%u: %s", entry->test->path, entry->test->line,
+              entry->test->text);
   } else if (entry->judgement.verdict == CESTER_VERDICT_FAIL && entry->test->kind == KIND_RANGE) {
     add_extra(&lines, "  with the value %d", entry->test->value);
   }
@@ -124,7 +135,8 @@ static void close_entry(struct group *group, struct entry *entry) {
 }
 
 static void give_verdict(struct group *group, struct entry *entry, const struct ending *ending) {
-  const char *why = flags.fail_fast ? "the run stopped at the first failure" : "stopped at the first crash";
+  const char *why =
+      flags.fail_fast ? "the run stopped at the first failure" : "stopped at the first crash";
   entry->judgement = judge(wishes_of(entry->test), ending);
   entry->seconds = ending->seconds;
   entry->peak_kilobytes = ending->peak_kilobytes;

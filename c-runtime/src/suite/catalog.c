@@ -14,6 +14,8 @@ static struct text added_records;
 
 CESTER__API void cester__add_record(const struct cester__record *record) {
   text_add(&added_records, (const char *)record, sizeof *record);
+  /* An earlier constructor may have loaded the catalog with only some of the records. */
+  memset(&catalog, 0, sizeof catalog);
 }
 #endif
 
@@ -78,7 +80,8 @@ static void add_range(struct text *cases, const struct definition *range) {
 }
 
 static int by_order(const void *a, const void *b) {
-  const struct definition *left = (const struct definition *)a, *right = (const struct definition *)b;
+  const struct definition *left = (const struct definition *)a,
+                          *right = (const struct definition *)b;
   if (left->order != right->order) return left->order < right->order ? -1 : 1;
   return left->value < right->value ? -1 : left->value > right->value;
 }

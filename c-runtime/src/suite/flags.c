@@ -50,8 +50,9 @@ static int print_version(int with_help) {
       "  --cester-printversion     start with the version\n"
       "  --cester-version          print the version\n"
       "  --cester-help             print this\n",
-      "\nSections: all, or any of options, comments, before_all, before_each, before*, after_all,\n"
-      "after_each, after*, test, test_skip, test_todo and test*\n"};
+      "\nSections: all, or any of options, comments, before_all, before_each, before*,\n"
+      "after_all, after_each, after*,\n"
+      "test, test_skip, test_todo and test*\n"};
   struct text text = {NULL, 0, 0};
   size_t index;
   put_version(&text);
@@ -93,7 +94,8 @@ static int read_seconds(const char *text, double *seconds) {
 
 static int read_shard(const char *index, char ender, const char *count) {
   unsigned long shard, shards;
-  if (!read_count(index, ender, 100000, &shard) || !read_count(count, '\0', 100000, &shards)) return 0;
+  if (!read_count(index, ender, 100000, &shard) || !read_count(count, '\0', 100000, &shards))
+    return 0;
   flags.shard = (unsigned)shard;
   flags.shard_count = (unsigned)shards;
   return shard < shards;
@@ -146,6 +148,7 @@ static int read_switch(const char *flag, struct settings *settings) {
   if (equal(flag, "failfast")) return flags.fail_fast = 1;
   if (equal(flag, "runskipped")) return flags.run_skipped = 1;
   if (equal(flag, "shuffle")) return flags.shuffle = 1;
+  if (equal(flag, "keepreport")) return flags.keep_report = 1;
   if (equal(flag, "ifbuilt")) return flags.if_built = 1;
   return known;
 }
@@ -185,7 +188,8 @@ static const char *read_number_flag(const char *flag, struct settings *settings)
     }
     flags.jobs = (unsigned)count;
   } else if ((value = value_of(flag, "repeat")) != NULL) {
-    if (!read_count(value, '\0', 1000000, &count) || count == 0) return "a number from 1 to 1000000";
+    if (!read_count(value, '\0', 1000000, &count) || count == 0)
+      return "a number from 1 to 1000000";
     flags.repeat = (unsigned)count;
   } else if ((value = value_of(flag, "shuffle")) != NULL) {
     if (!read_count(value, '\0', 0xFFFFFFFFul, &flags.seed)) return "a seed from 0 to 4294967295";
@@ -206,7 +210,8 @@ static int read_flag(const char *word, struct settings *settings) {
   if (read_switch(flag, settings) || read_text_flag(flag)) return GO_ON;
   if ((value = value_of(flag, "output")) != NULL) return read_format(value, settings);
   if ((value = read_number_flag(flag, settings)) != NULL) {
-    return *value ? print_and_exit(1, "Invalid cester option: %s\nIt takes %s.\n", word, value) : GO_ON;
+    return *value ? print_and_exit(1, "Invalid cester option: %s\nIt takes %s.\n", word, value)
+                  : GO_ON;
   }
   return flags.single_output ? GO_ON : print_and_exit(1, "Invalid cester option: %s\n", word);
 }
@@ -226,8 +231,31 @@ static int read_environment(void) {
     flags.seed = (unsigned long)((cester__uwide)(platform_now() * 1e6) % 1000000);
   }
   if (!shards || equal(shards, "0") || (shard && read_shard(shard, '\0', shards))) return GO_ON;
-  return print_and_exit(1, "Invalid sharding: TEST_SHARD_INDEX=%s must be below TEST_TOTAL_SHARDS=%s\n",
-                        shard ? shard : "", shards);
+  return print_and_exit(
+      1, "Invalid sharding: TEST_SHARD_INDEX=%s must be below TEST_TOTAL_SHARDS=%s\n",
+      shard ? shard : "", shards);
+}
+
+static int is_target_flag(const char *word) {
+  static const char *const names[] = {
+      "case=", "ifbuilt", "unlisted=", "skipstatus=", "shard=", "junit="};
+  size_t index;
+  for (index = 0; starts_with(word, FLAG_PREFIX) && index < COUNT_OF(names); index++) {
+    if (starts_with(word + strlen(FLAG_PREFIX), names[index])) return 1;
+  }
+  return 0;
+}
+
+/* A custom `main` may keep its arguments from us. A build system's target must still be obeyed. */
+static int read_target_flags(struct settings *settings) {
+  static struct text words;
+  const char *word;
+  int status = GO_ON;
+  if (!words.size) platform_command_line(&words);
+  for (word = words.data; word && word < words.data + words.size; word = next_field(word)) {
+    if (status == GO_ON && is_target_flag(word)) status = read_flag(word, settings);
+  }
+  return status;
 }
 
 static int flags_read(int argc, char **argv, struct settings *settings) {
@@ -237,8 +265,10 @@ static int flags_read(int argc, char **argv, struct settings *settings) {
   flags.repeat = flags.jobs = 1;
   flags.timeout = cester__suite()->timeout;
   status = read_environment();
+  if (status == GO_ON && run.main_unit) status = read_target_flags(settings);
   for (index = 1; status == GO_ON && index < argc; index++) {
-    if (argv[index] && starts_with(argv[index], FLAG_PREFIX)) status = read_flag(argv[index], settings);
+    if (argv[index] && starts_with(argv[index], FLAG_PREFIX))
+      status = read_flag(argv[index], settings);
   }
   return status;
 }

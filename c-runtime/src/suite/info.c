@@ -11,11 +11,13 @@ static const struct info_row {
     {KIND_OPTIONS, "options", "", 0, "cester_options_before_main", "CESTER_OPTIONS_FUNCTION"},
     {KIND_COMMENT, "comments", "", 0, "cester_test_file_comment_function",
      "CESTER_TEST_FILE_COMMENT"},
-    {KIND_BEFORE_ALL, "before_all", "before*", 1, "cester_before_all_test", "CESTER_BEFORE_ALL_TEST"},
+    {KIND_BEFORE_ALL, "before_all", "before*", 1, "cester_before_all_test",
+     "CESTER_BEFORE_ALL_TEST"},
     {KIND_BEFORE_EACH, "before_each", "before*", 1, "cester_before_each_test",
      "CESTER_BEFORE_EACH_TEST"},
     {KIND_AFTER_ALL, "after_all", "after*", 2, "cester_after_all_test", "CESTER_AFTER_ALL_TEST"},
-    {KIND_AFTER_EACH, "after_each", "after*", 2, "cester_after_each_test", "CESTER_AFTER_EACH_TEST"},
+    {KIND_AFTER_EACH, "after_each", "after*", 2, "cester_after_each_test",
+     "CESTER_AFTER_EACH_TEST"},
     {KIND_TEST, "test", "test*", 3, NULL, "CESTER_NORMAL_TEST"},
     {KIND_SKIP, "test_skip", "test*", 4, NULL, "CESTER_NORMAL_SKIP_TEST"},
     {KIND_TODO, "test_todo", "test*", 5, NULL, "CESTER_NORMAL_TODO_TEST"}};
@@ -66,9 +68,11 @@ static void put_info_entries(struct text *out, unsigned heading, int as_xml) {
   for (file = catalog.files; file < catalog.files + catalog.file_count; file++) {
     unsigned test = 0, block = 0;
     while (test < file->case_count || block < file->block_count) {
-      int test_first = block == file->block_count ||
-                       (test < file->case_count && file->cases[test].order < file->blocks[block].order);
-      put_info_entry(out, test_first ? &file->cases[test++] : &file->blocks[block++], heading, as_xml);
+      int test_first =
+          block == file->block_count ||
+          (test < file->case_count && file->cases[test].order < file->blocks[block].order);
+      put_info_entry(out, test_first ? &file->cases[test++] : &file->blocks[block++], heading,
+                     as_xml);
     }
   }
 }

@@ -31,7 +31,8 @@ static void add_unregistered(struct group *group) {
   free(registered);
 }
 
-static void fill_group(struct group *group, struct test_file *file, const struct settings *settings) {
+static void fill_group(struct group *group, struct test_file *file,
+                       const struct settings *settings) {
   unsigned index;
   group->file = file;
   group->settings = *settings;
@@ -151,7 +152,8 @@ static int plan_make(const struct settings *settings) {
   unsigned count = catalog.file_count, kept = 0, index;
   int status, absent;
   plan_free();
-  for (index = 0; index < count; index++) fill_group(&groups[index], &catalog.files[index], settings);
+  for (index = 0; index < count; index++)
+    fill_group(&groups[index], &catalog.files[index], settings);
   absent = flags.only_case && flags.if_built && !select_target(groups, count);
   status = select_entries(groups, count);
   if (absent) fill_absent_group(&groups[count++], settings);

@@ -41,10 +41,11 @@ static int pattern_matches(const char *pattern, const struct test_file *file, co
   starts[2] = 0;
   for (index = 0; index < 3; index++) {
     const char *text = full.data + starts[index];
-    /* A bare glob is not tried on the suite's name, where `s*` would match everything. */
-    if (index == 2 && !strchr(pattern, '.')) break;
+    /* The suite's name has to be spelt out, or `s*` and `*.t*` would match through it. */
+    if (index == 2 && strncmp(pattern, text, starts[1]) != 0) break;
     if (is_glob ? glob_matches(pattern, text) : equal(pattern, text)) return 1;
-    if (strncmp(text, pattern, length) == 0 && text[length] == '.' && text + length > full.data + starts[0]) {
+    if (strncmp(text, pattern, length) == 0 && text[length] == '.' &&
+        text + length > full.data + starts[0]) {
       return 1;
     }
   }

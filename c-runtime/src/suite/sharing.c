@@ -52,8 +52,8 @@ static enum mode mode_of(const struct test_file *file, int isolation) {
              : MODE_ISOLATED;
 }
 
-/* The best guess before the options block has run. Shards use it; if it is wrong, replay still gives
- * each case its verdict. */
+/* The best guess before the options block has run. Shards use it; if it is wrong, replay still
+ * gives each case its verdict. */
 static int may_share_state(const struct test_file *file) {
   int independent = cester__suite()->isolate || (file->kinds & KIND_BIT(KIND_INDEPENDENT)) ||
                     options_say(file, "CESTER_ISOLATION");

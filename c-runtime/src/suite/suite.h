@@ -34,6 +34,8 @@ static struct flags {
   const char *info;
   const char *junit_path;
   int if_built;
+  /* No test file may change the format or the stream, since a tool is reading them. */
+  int keep_report;
   int list;
   int single_output;
   int fail_fast;
@@ -52,6 +54,8 @@ static struct flags {
 INTERNAL int flags_read(int argc, char **argv, struct settings *settings);
 INTERNAL int plan_make(const struct settings *settings);
 
+/* One of the flags with which a build system says what a test target is. */
+INTERNAL int is_target_flag(const char *word);
 INTERNAL void put_version(struct text *text);
 INTERNAL void print_info(const struct settings *settings);
 INTERNAL void print_list(void);

@@ -41,7 +41,8 @@ static void make_wish(const struct cester__unit *unit, const char *name, enum ce
 }
 
 CESTER__API void cester__wish(const struct cester__unit *unit, const char *name,
-                              enum cester__wish wish, int number, double seconds, const char *site) {
+                              enum cester__wish wish, int number, double seconds,
+                              const char *site) {
   int is_signal = wish == CESTER__WISH_SIGNAL || wish == CESTER__WISH_SEND_SIGNAL;
   int is_limit = wish == CESTER__WISH_TIMEOUT || wish == CESTER__WISH_SOFT_TIMEOUT;
   /* Without leak checks, the later results move down by one. */
@@ -57,6 +58,8 @@ CESTER__API void cester__wish(const struct cester__unit *unit, const char *name,
     misuse(site, "%d is not a result; pass a CESTER_RESULT_* name", number);
   } else if (is_limit ? !(seconds > 0) : !(seconds >= 0)) {
     misuse(site, "the time must be a number of seconds above zero");
+  } else if (!PLATFORM_HAS_CLOCK && (is_limit || wish == CESTER__WISH_SEND_SIGNAL)) {
+    site_warning(site, "%s does nothing, since a board has no clock", site_field(site, SITE_MACRO));
   } else {
     make_wish(unit, name, wish, number, seconds, "", site);
   }
@@ -132,7 +135,8 @@ static int by_address(const void *a, const void *b) {
   return left->test < right->test ? -1 : left->test > right->test;
 }
 
-static int register_cases(struct test_file *file, enum kind kind, const char *name, const char *site) {
+static int register_cases(struct test_file *file, enum kind kind, const char *name,
+                          const char *site) {
   struct definition **found;
   struct registration *added;
   unsigned count = file ? cases_named(file, name, &found) : 0, index;

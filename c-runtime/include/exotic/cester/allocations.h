@@ -20,7 +20,8 @@ CESTER__API void cester__fail_allocation(long nth, const char *site);
 #define CESTER__UNWATCHED
 
 #ifdef CESTER_NO_MEM_TEST
-#define CESTER_FAIL_ALLOCATION(nth) cester__fail_allocation(0, CESTER__HERE("CESTER_FAIL_ALLOCATION"))
+#define CESTER_FAIL_ALLOCATION(nth) \
+  cester__fail_allocation(0, CESTER__HERE("CESTER_FAIL_ALLOCATION"))
 #elif !defined(CESTER__LIBRARY)
 #define CESTER_FAIL_ALLOCATION(nth) \
   cester__fail_allocation((long)(nth), CESTER__HERE("CESTER_FAIL_ALLOCATION"))
@@ -32,11 +33,13 @@ CESTER__API void cester__fail_allocation(long nth, const char *site);
 #define CESTER__LEVEL_OF(level) CESTER__LEVEL_##level
 #define CESTER__LEVEL(level) CESTER__LEVEL_OF(level)
 
-/* A macro does not expand inside itself, so `CESTER__INSIDE(, ~, x)` gives two items only outside. */
+/* A macro does not expand inside itself, so `CESTER__INSIDE(, ~, x)` gives two items only outside.
+ */
 #define CESTER__WATCH(plain, watched)                                                       \
   CESTER__PICK(                                                                             \
-      CESTER__AS_IS(, ~, CESTER__PICK(CESTER__LEVEL(__INCLUDE_LEVEL__)(watched),            \
-                                      CESTER__PICK(CESTER__INSIDE(, ~, plain), watched, ~), ~)), \
+      CESTER__AS_IS(, ~,                                                                    \
+                    CESTER__PICK(CESTER__LEVEL(__INCLUDE_LEVEL__)(watched),                 \
+                                 CESTER__PICK(CESTER__INSIDE(, ~, plain), watched, ~), ~)), \
       plain, ~)
 
 #define CESTER__MALLOC(...) cester__malloc(__VA_ARGS__, malloc, CESTER__HERE(""))

@@ -4,7 +4,8 @@
 
 CESTER__API void cester__check(int passed, const char *site);
 CESTER__API void cester__check_message(int passed, const char *message, const char *site);
-/* `type` is 'i', 'u', 'f' or 'p' for two values of `size` bytes, and 0 when they cannot be shown. */
+/* `type` is 'i', 'u', 'f' or 'p' for two values of `size` bytes, and 0 when they cannot be shown.
+ */
 CESTER__API void cester__check_values(int passed, int type, size_t size, const void *a,
                                       const void *b, const char *message, const char *site);
 CESTER__API void cester__check_strings(const char *a, const char *b, const char *site);
@@ -24,21 +25,24 @@ CESTER__API void cester_evaluate_expect_actual(unsigned passed, unsigned expecti
 #define CESTER__IS(x, T) __builtin_types_compatible_p(__typeof__(x), T)
 /* The numbers are the compiler's classes for integers, characters, enums and booleans; pointers;
  * and floating types. */
-#define CESTER__TYPE_OF(x)                                                                      \
-  (__builtin_classify_type(x) <= 4                                                              \
-       ? (CESTER__IS(x, unsigned char) || CESTER__IS(x, unsigned short) ||                      \
-                  CESTER__IS(x, unsigned) || CESTER__IS(x, unsigned long) ||                    \
-                  CESTER__IS(x, cester__uwide)                                                  \
-              ? 'u'                                                                             \
-              : 'i')                                                                            \
-       : __builtin_classify_type(x) == 5 ? 'p' : __builtin_classify_type(x) == 8 ? 'f' : 0)
+#define CESTER__TYPE_OF(x)                                                   \
+  (__builtin_classify_type(x) <= 4                                           \
+       ? (CESTER__IS(x, unsigned char) || CESTER__IS(x, unsigned short) ||   \
+                  CESTER__IS(x, unsigned) || CESTER__IS(x, unsigned long) || \
+                  CESTER__IS(x, cester__uwide)                               \
+              ? 'u'                                                          \
+              : 'i')                                                         \
+   : __builtin_classify_type(x) == 5 ? 'p'                                   \
+   : __builtin_classify_type(x) == 8 ? 'f'                                   \
+                                     : 0)
 
 /* `?:` gives the type that the comparison itself would convert both operands to. */
-#define CESTER__COMPARE(a, op, b, message, site)                                             \
-  __extension__({                                                                            \
-    __typeof__(1 ? (a) : (b)) cester__a = (a), cester__b = (b);                              \
+#define CESTER__COMPARE(a, op, b, message, site)                                               \
+  __extension__({                                                                              \
+    __typeof__(1 ? (a) : (b)) cester__a = (__typeof__(cester__a))(a),                          \
+                              cester__b = (__typeof__(cester__a))(b);                          \
     cester__check_values(cester__a op cester__b, CESTER__TYPE_OF(cester__a), sizeof cester__a, \
-                         &cester__a, &cester__b, message, site);                             \
+                         &cester__a, &cester__b, message, site);                               \
   })
 #else
 #define CESTER__TYPE_OF(x) 0

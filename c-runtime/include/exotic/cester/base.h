@@ -4,7 +4,7 @@
 
 #if defined(_WIN32)
 #define CESTER__WINDOWS 1
-#elif defined(__unix__) || defined(__APPLE__)
+#elif defined(__unix__) || defined(__linux__) || defined(__APPLE__)
 #define CESTER__POSIX 1
 #else
 #define CESTER__BARE 1
@@ -72,7 +72,8 @@
 #define CESTER__JOIN(a, b) CESTER__GLUE(a, b)
 
 /* A site is one literal, so that a call which passes costs one pointer. After two code characters
- * come NUL-separated fields: line, file, macro name, and the source text of up to three operands. */
+ * come NUL-separated fields: line, file, macro name, and the source text of up to three operands.
+ */
 #define CESTER__SITE(code, name, a, b, c) \
   code CESTER__TEXT(__LINE__) "\0" __FILE__ "\0" name "\0" a "\0" b "\0" c
 #define CESTER__HERE(name) CESTER__SITE("..", name, "", "", "")

@@ -19,9 +19,9 @@ CESTER__API void cester__format_real(int passed, long double a, long double b, c
 
 /* The operands are compared as written, and shown as the named type. */
 #if defined(__GNUC__) || defined(__TINYC__)
-#define CESTER__FORMAT(as, T, a, op, b, format, site)                                   \
-  CESTER__EXTENSION({                                                                   \
-    __typeof__(1 ? +(a) : +(b)) cester__a = (a), cester__b = (b);                       \
+#define CESTER__FORMAT(as, T, a, op, b, format, site)                                      \
+  CESTER__EXTENSION({                                                                      \
+    __typeof__(1 ? (a) : (b)) cester__a = (a), cester__b = (b);                            \
     cester__format_##as(cester__a op cester__b, (T)cester__a, (T)cester__b, format, site); \
   })
 #else

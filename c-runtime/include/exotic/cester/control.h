@@ -11,13 +11,15 @@ CESTER__API void cester__call_fixture(const char *which, const char *site);
 CESTER__API const char *cester__temp_dir(const char *site);
 
 #if defined(__cplusplus) && (defined(__EXCEPTIONS) || defined(_CPPUNWIND))
-#define CESTER__LEAVE_IF(condition) ((condition) && cester__leave(1) ? throw cester__stop() : (void)0)
+#define CESTER__LEAVE_IF(condition) \
+  ((condition) && cester__leave(1) ? throw cester__stop() : (void)0)
 #else
 #define CESTER__LEAVE_IF(condition) ((void)((condition) && cester__leave(0)))
 #endif
 
-#define CESTER_REQUIRE(...) \
-  (cester__require(), (void)(__VA_ARGS__), CESTER__LEAVE_IF(cester__required(CESTER__HERE("CESTER_REQUIRE"))))
+#define CESTER_REQUIRE(...)                \
+  (cester__require(), (void)(__VA_ARGS__), \
+   CESTER__LEAVE_IF(cester__required(CESTER__HERE("CESTER_REQUIRE"))))
 #define CESTER_SKIP(reason) CESTER__LEAVE_IF(cester__skip(reason, CESTER__HERE("CESTER_SKIP")))
 #define CESTER_CALL_FIXTURE(which) cester__call_fixture(#which, CESTER__HERE("CESTER_CALL_FIXTURE"))
 #define CESTER_TEMP_DIR() cester__temp_dir(CESTER__HERE("CESTER_TEMP_DIR"))

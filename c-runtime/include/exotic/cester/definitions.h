@@ -16,7 +16,8 @@ struct cester__record {
 
 CESTER__API void cester__add_record(const struct cester__record *record);
 
-/* A section costs the compiler less than a constructor for each case, and needs no start-up code. */
+/* A section costs the compiler less than a constructor for each case, and needs no start-up code.
+ */
 #if defined(__ELF__) || defined(__TINYC__)
 #define CESTER__RECORD_SECTION 1
 #if defined(__has_attribute)
@@ -33,24 +34,29 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #else
 #define CESTER__STORED static
 #endif
-#define CESTER__KEEP(id)                                                                    \
-  CESTER__STORED struct cester__record id __attribute((CESTER__RETAIN __used__,               \
-                                                     __section__("cester_records"),         \
-                                                     __aligned__(sizeof(void *))))
+#define CESTER__KEEP(id)                                \
+  CESTER__STORED struct cester__record id __attribute(( \
+      CESTER__RETAIN __used__, __section__("cester_records"), __aligned__(sizeof(void *))))
 #elif defined(_MSC_VER)
 #pragma section(".CRT$XCU", read)
-#define CESTER__KEEP(id)                                                    \
-  static const struct cester__record *id##_get(void);                       \
-  static void id##_add(void) { cester__add_record(id##_get()); }            \
+#define CESTER__KEEP(id)                                                     \
+  static const struct cester__record *id##_get(void);                        \
+  static void id##_add(void) { cester__add_record(id##_get()); }             \
   __declspec(allocate(".CRT$XCU")) static void (*id##_run)(void) = id##_add; \
-  static const struct cester__record *id##_get(void) {                      \
+  static const struct cester__record *id##_get(void) {                       \
     static const struct cester__record id
 #define CESTER__KEPT(id) \
   return &id;            \
   }
 #else
-#define CESTER__KEEP(id)                                    \
-  __attribute__((__constructor__)) static void id##_add(void) { \
+/* Ahead of the constructor that turns on the mocks of the file that has `main`. */
+#ifdef CESTER__WINDOWS
+#define CESTER__AT_START __constructor__(101)
+#else
+#define CESTER__AT_START __constructor__
+#endif
+#define CESTER__KEEP(id)                                         \
+  __attribute__((CESTER__AT_START)) static void id##_add(void) { \
     static const struct cester__record id
 #define CESTER__KEPT(id)   \
   cester__add_record(&id); \
@@ -60,16 +66,17 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #define CESTER__KEPT(id)
 #endif
 
-#define CESTER__RECORD_AS(id, order, kind, name, body, text)                                    \
-  CESTER__KEEP(id) = {"\1cester\37" kind "\0" name "\0" CESTER__TEXT(__LINE__) "\0" #order \
-                      "\0" __FILE__ "\0" text,                                                \
-                      name, (cester__function)body, &cester__this_unit};                        \
+#define CESTER__RECORD_AS(id, order, kind, name, body, text)                           \
+  CESTER__KEEP(id) = {"\1cester\37" kind "\0" name                                     \
+                      "\0" CESTER__TEXT(__LINE__) "\0" #order "\0" __FILE__ "\0" text, \
+                      name, (cester__function)body, &cester__this_unit};               \
   CESTER__KEPT(id)
 #define CESTER__RECORD_AT(order, kind, name, body, text) \
   CESTER__RECORD_NUMBER(order, kind, name, body, text)
 #define CESTER__RECORD_NUMBER(order, kind, name, body, text) \
   CESTER__RECORD_AS(cester__record_##order, order, kind, name, body, text)
-#define CESTER__RECORD(kind, name, body, text) CESTER__RECORD_AT(__COUNTER__, kind, name, body, text)
+#define CESTER__RECORD(kind, name, body, text) \
+  CESTER__RECORD_AT(__COUNTER__, kind, name, body, text)
 
 #define CESTER__OPEN(id, kind, name, text, parameters) \
   static void id parameters;                           \
@@ -105,9 +112,9 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 
 #define CESTER__TEST(name, inst) \
   CESTER__OPEN(cester__case_##name, "test", #name, "", (CESTER__INSTANCE(inst)))
-#define CESTER_TEST(name, inst, ...)                                                        \
+#define CESTER_TEST(name, inst, ...)                                                            \
   CESTER__OPEN(cester__case_##name, "test", #name, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__), \
-               (CESTER__INSTANCE(inst)))                                                    \
+               (CESTER__INSTANCE(inst)))                                                        \
   CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
 
 #define CESTER__SKIP_TEST(name, inst) \
@@ -121,24 +128,24 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 
 /* Tables, ranges and types */
 
-#define CESTER__TABLE_TEST(name, inst, type, row)         \
-  typedef type cester__row_##name;                        \
-  CESTER__RECORD("table", #name, 0, "")                   \
+#define CESTER__TABLE_TEST(name, inst, type, row)                         \
+  typedef type cester__row_##name;                                        \
+  CESTER__RECORD("table", #name, 0, "")                                   \
   CESTER__UNUSED static void cester__table_##name(CESTER__INSTANCE(inst), \
                                                   cester__row_##name row CESTER__UNUSED) {
-#define CESTER_TABLE_TEST(name, inst, type, row, ...)                                    \
-  typedef type cester__row_##name;                                                       \
-  CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__))         \
-  CESTER__UNUSED static void cester__table_##name(CESTER__INSTANCE(inst),                \
+#define CESTER_TABLE_TEST(name, inst, type, row, ...)                                      \
+  typedef type cester__row_##name;                                                         \
+  CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__))           \
+  CESTER__UNUSED static void cester__table_##name(CESTER__INSTANCE(inst),                  \
                                                   cester__row_##name row CESTER__UNUSED) { \
     CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
-#define CESTER_ROW(name, label, ...)                                               \
-  CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance *cester__inst)) \
-  cester__row_##name cester__value = {__VA_ARGS__};                                \
-  cester__table_##name(cester__inst, cester__value);                               \
+#define CESTER_ROW(name, label, ...)                                                     \
+  CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) \
+  cester__row_##name cester__value = {__VA_ARGS__};                                      \
+  cester__table_##name(cester__inst, cester__value);                                     \
   CESTER__END
 
-#define CESTER__RANGE(id, name, inst, value, first, last, text)                            \
+#define CESTER__RANGE(id, name, inst, value, first, last, text)                          \
   CESTER__OPEN(id, "range", name, CESTER__TEXT(first) "\0" CESTER__TEXT(last) "\0" text, \
                (CESTER__INSTANCE(inst), const int value CESTER__UNUSED))
 #define CESTER__RANGE_TEST(name, inst, value, first, last) \
@@ -151,14 +158,16 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #ifdef __cplusplus
 #define CESTER__TYPED_TEST(name, inst, T) \
   CESTER__RECORD("table", #name, 0, "")   \
-  template <typename T> static void cester__typed_##name(CESTER__INSTANCE(inst)) {
-#define CESTER_TYPED_TEST(name, inst, T, ...)                                      \
-  CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__))   \
-  template <typename T> static void cester__typed_##name(CESTER__INSTANCE(inst)) { \
+  template <typename T>                   \
+  static void cester__typed_##name(CESTER__INSTANCE(inst)) {
+#define CESTER_TYPED_TEST(name, inst, T, ...)                                    \
+  CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) \
+  template <typename T>                                                          \
+  static void cester__typed_##name(CESTER__INSTANCE(inst)) {                     \
     CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
-#define CESTER_TYPE(name, label, ...)                                                   \
-  CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance *cester__inst)) \
-  cester__typed_##name<__VA_ARGS__>(cester__inst);                                      \
+#define CESTER_TYPE(name, label, ...)                                                    \
+  CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) \
+  cester__typed_##name<__VA_ARGS__>(cester__inst);                                       \
   CESTER__END
 #else
 #define CESTER_TYPED_TEST(...) typedef char CESTER_TYPED_TEST_needs_a_cplusplus_file[-1];

@@ -1,6 +1,7 @@
-/* Internal: shows the leak tracker what shared libraries release, which `--wrap` cannot see. Without
- * it, a block that `getline` grows or a shared library frees would be a false leak. The definitions
- * are weak, so a static C library, a sanitizer or the project's own allocator takes their place. */
+/* Internal: shows the leak tracker what shared libraries release, which `--wrap` cannot see.
+ * Without it, a block that `getline` grows or a shared library frees would be a false leak. The
+ * definitions are weak, so a static C library, a sanitizer or the project's own allocator takes
+ * their place. */
 #ifndef CESTER__INTERPOSE_H
 #define CESTER__INTERPOSE_H
 
@@ -54,7 +55,8 @@ CESTER__EARLY void cester__any_free(void *block) {
 CESTER__EARLY void *cester__any_realloc(void *block, size_t size) {
   static void *(*next)(void *, size_t);
   if (!next) {
-    next = (void *(*)(void *, size_t))cester__next("realloc", (cester__function)cester__libc_realloc);
+    next =
+        (void *(*)(void *, size_t))cester__next("realloc", (cester__function)cester__libc_realloc);
   }
   return cester__on_realloc && block ? cester__on_realloc(block, size, next) : next(block, size);
 }

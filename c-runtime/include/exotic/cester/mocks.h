@@ -13,7 +13,7 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 
 /* A mock has the real function's parameters, whether it wants them or not. */
 #if defined(__GNUC__) && !defined(__TINYC__)
-#define CESTER__QUIET                                                                   \
+#define CESTER__QUIET                                                                     \
   _Pragma("GCC diagnostic push") _Pragma("GCC diagnostic ignored \"-Wunused-parameter\"") \
       _Pragma("GCC diagnostic ignored \"-Wredundant-decls\"")
 #define CESTER__LOUD _Pragma("GCC diagnostic pop")
@@ -34,7 +34,6 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
   CESTER__EXTERN type real;                                  \
   CESTER__INLINE type off {                                  \
     {
-
 /* CESTER_NO_MOCK is read where the mock stands, since suites define it after the include too. */
 #define CESTER__MOCK_IF_CESTER_NO_MOCK CESTER__MOCK_ON
 #define CESTER__MOCK_IF_1 CESTER__MOCK_OFF
@@ -45,8 +44,8 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 #define CESTER__CALL(form, arguments) form arguments
 
 /* The expander's form. The parentheses keep a libc macro of the same name out of the way. */
-#define CESTER__MOCK(name, parameters, type)                                       \
-  CESTER__QUIET CESTER__CALL(CESTER__MOCK_FORM,                                    \
+#define CESTER__MOCK(name, parameters, type)                                           \
+  CESTER__QUIET CESTER__CALL(CESTER__MOCK_FORM,                                        \
                              (#name, type, (name)parameters, __real_##name parameters, \
                               __wrap_##name parameters, cester__off_##name parameters))
 #define CESTER__MOCK_END \
@@ -57,13 +56,13 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 /* While this macro expands, allocations.h leaves `malloc` and its kin as they are. */
 #define CESTER__AS_IS(nothing, ...) nothing##__VA_ARGS__
 
-#define CESTER__MOCK_WHOLE(nothing, signature, type)                                     \
-  CESTER__QUIET CESTER__CALL(CESTER__MOCK_FORM,                                          \
-                             (#signature, type, CESTER__AS_IS(, nothing##signature),     \
+#define CESTER__MOCK_WHOLE(nothing, signature, type)                                 \
+  CESTER__QUIET CESTER__CALL(CESTER__MOCK_FORM,                                      \
+                             (#signature, type, CESTER__AS_IS(, nothing##signature), \
                               __real_##signature, __wrap_##signature, cester__off_##signature))
 #define CESTER__MOCK_BODY(nothing, signature, type, ...) \
   CESTER__MOCK_WHOLE(, nothing##signature, type) __VA_ARGS__ CESTER__MOCK_END
-#define CESTER__MOCK_VALUE(nothing, signature, type, ...)        \
+#define CESTER__MOCK_VALUE(nothing, signature, type, ...)            \
   CESTER__MOCK_WHOLE(, nothing##signature, type) return __VA_ARGS__; \
   CESTER__MOCK_END
 

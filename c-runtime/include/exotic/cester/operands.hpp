@@ -5,15 +5,28 @@
 
 extern "C++" {
 
-template <int Code> struct cester__tag {};
-template <int Code> inline int cester__code(cester__tag<Code> *) { return Code; }
+template <int Code>
+struct cester__tag {};
+template <int Code>
+inline int cester__code(cester__tag<Code> *) {
+  return Code;
+}
 
-template <typename T> inline cester__tag<0> *cester__tag_of(const T &) { return 0; }
-template <typename T> inline int cester__number(const T &) { return 0; }
-template <typename T> inline cester__tag<'p'> *cester__tag_of(T *) { return 0; }
+template <typename T>
+inline cester__tag<0> *cester__tag_of(const T &) {
+  return 0;
+}
+template <typename T>
+inline int cester__number(const T &) {
+  return 0;
+}
+template <typename T>
+inline cester__tag<'p'> *cester__tag_of(T *) {
+  return 0;
+}
 
-#define CESTER__NUMBER(T, code)                                  \
-  inline cester__tag<code> *cester__tag_of(T) { return 0; }      \
+#define CESTER__NUMBER(T, code)                             \
+  inline cester__tag<code> *cester__tag_of(T) { return 0; } \
   inline T cester__number(T value) { return value; }
 CESTER__NUMBER(char, 'i')
 CESTER__NUMBER(signed char, 'i')
@@ -51,9 +64,10 @@ inline void cester__compare(A a, B b, int passes, const char *message, const cha
 /* The comma stops `NULL` from drawing a warning as a number. */
 #define CESTER__VALUE(x) ((void)0, (x))
 #define CESTER__PASSES(op) ((0 op 1) + (1 op 1) * 2 + (1 op 0) * 4 + ((0 op 1) && (1 op 0)) * 8)
-#define CESTER__COMPARE(a, op, b, message, site)                                                  \
-  (cester__is_number(CESTER__TYPE_OF(a)) && cester__is_number(CESTER__TYPE_OF(b))                 \
-       ? cester__compare(cester__number(CESTER__VALUE(a)), cester__number(CESTER__VALUE(b)), CESTER__PASSES(op), message, site) \
+#define CESTER__COMPARE(a, op, b, message, site)                                             \
+  (cester__is_number(CESTER__TYPE_OF(a)) && cester__is_number(CESTER__TYPE_OF(b))            \
+       ? cester__compare(cester__number(CESTER__VALUE(a)), cester__number(CESTER__VALUE(b)), \
+                         CESTER__PASSES(op), message, site)                                  \
        : cester__check_values(((a)op(b)) ? 1 : 0, 0, 0, 0, 0, message, site))
 
 #endif

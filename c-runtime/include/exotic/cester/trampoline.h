@@ -13,7 +13,7 @@
 #define CESTER__JUMP(slot) "adrp x16, " slot "\nldr x16, [x16, :lo12:" slot "]\nbr x16\n"
 #elif defined(__arm__) && defined(__thumb__)
 #define CESTER__MODE ".syntax unified\n.thumb\n.thumb_func\n"
-#define CESTER__JUMP(slot)                                                           \
+#define CESTER__JUMP(slot)                                                            \
   "push {r0}\nldr r0, 2f\n1: add r0, pc\nldr r0, [r0]\nmov ip, r0\npop {r0}\nbx ip\n" \
   ".balign 4\n2: .word " slot " - (1b + 4)\n"
 #else
@@ -26,13 +26,17 @@
 
 #ifdef __ELF__
 #define CESTER__SLOT __attribute__((__visibility__("hidden"), __used__)) cester__function
-#define CESTER__TRAMPOLINE(name, slot)                                                          \
-  __asm__(".pushsection .text\n.balign 8\n.globl " name "\n.type " name ", %function\n" CESTER__MODE \
-          name ":\n" CESTER__JUMP(slot) ".size " name ", . - " name "\n.popsection\n");
+#define CESTER__TRAMPOLINE(name, slot)                                                           \
+  __asm__(".pushsection .text\n.balign 8\n.globl " name "\n.type " name                          \
+          ", %function\n" CESTER__MODE name ":\n" CESTER__JUMP(slot) ".size " name ", . - " name \
+                                                                     "\n.popsection\n");
 #else
 #define CESTER__SLOT __attribute__((__used__)) cester__function
-#define CESTER__TRAMPOLINE(name, slot) \
-  __asm__(".text\n.globl " name "\n" name ":\n" CESTER__JUMP(slot));
+/* Windows. The pointer stands in for the one through which a function of a DLL is called. */
+#define CESTER__TRAMPOLINE(name, slot)                                           \
+  __asm__(".data\n.balign 8\n.globl cester__import" name "\ncester__import" name \
+          ":\n"                                                                  \
+          ".quad " name "\n.text\n.globl " name "\n" name ":\n" CESTER__JUMP(slot));
 #endif
 
 #endif

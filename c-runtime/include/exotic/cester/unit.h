@@ -46,9 +46,7 @@ CESTER__INLINE void cester__guard(cester__function body) {
 
 #ifndef CESTER__LIBRARY
 static const struct cester__unit cester__this_unit CESTER__UNUSED = {
-    "\1cester\37unit\0" CESTER__SOURCE,
-    CESTER__SOURCE,
-    CESTER__COMPILER,
+    "\1cester\37unit\0" CESTER__SOURCE, CESTER__SOURCE, CESTER__COMPILER,
     0
 #ifdef CESTER_NO_MEM_TEST
         | CESTER__WITHOUT_MEMTEST
