@@ -11,12 +11,8 @@ describe("with gcc at -O0", () => {
     for (const id of input.name.startsWith("assert_") ? ids.slice(0, 3) : ids) {
       const alone = await verdictsOf(suite, [`--cester-case=${id}`]);
       expect(alone.verdicts, alone.output).toEqual({ [id]: input.verdicts[id] });
+      // Where a whole run passes, each target does, even if `main` checks the run's totals.
+      if (!input.fails) expect(alone.status, alone.output).toBe(0);
     }
-  });
-});
-
-describe("with clang at -O2", () => {
-  test.for(dialect)("$name", async (input) => {
-    await conforms(input, { CC: "clang", CFLAGS: "-O2" });
   });
 });

@@ -15,7 +15,8 @@ export async function buildIn(folder, words, env = {}) {
   async function json(flags = [], options = {}) {
     const result = await runIt([...flags, "--cester-output=json"], options);
     const report = JSON.parse(result.stdout);
-    const by = (key, value) => Object.fromEntries(report.cases.map((one) => [one[key], value(one)]));
+    const by = (key, value) =>
+      Object.fromEntries(report.cases.map((one) => [one[key], value(one)]));
     return {
       ...result,
       ...report,
@@ -27,7 +28,8 @@ export async function buildIn(folder, words, env = {}) {
   return { folder, binary, warnings: built.stderr, run: runIt, json };
 }
 
-const sourcesOf = (files) => Object.keys(files).filter((name) => /^(?!inc\/|lib\/).*\.c(pp)?$/.test(name));
+const sourcesOf = (files) =>
+  Object.keys(files).filter((name) => /^(?!inc\/|lib\/).*\.c(pp)?$/.test(name));
 const filesOf = (source) => (typeof source === "string" ? { "t.c": header + source } : source);
 
 /** `source` is the text of `t.c` after the include, or files by name. `inc/` and `lib/` are not built. */
@@ -57,7 +59,8 @@ export async function library(folder, sources, flags = ["-O0"], compiler = "gcc"
 }
 
 export async function buildInput(input, env = {}) {
-  const archives = input.library.length > 0 ? [await library(input.folder, input.library, ["-O0"], env.CC)] : [];
+  const archives =
+    input.library.length > 0 ? [await library(input.folder, input.library, ["-O0"], env.CC)] : [];
   const limit = input.timeout ? ["--timeout", input.timeout] : [];
   return buildIn(input.folder, [...limit, ...input.sources, ...archives], env);
 }

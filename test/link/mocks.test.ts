@@ -1,0 +1,157 @@
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { must, scratch } from "../support/shell.ts";
+import { build, header, library, refusal } from "../support/suite.ts";
+
+const passes = async (suite) => {
+  const { status, output } = await suite.run();
+  expect(status, output).toBe(0);
+};
+const libraryOf = (files, flags, compiler) =>
+  library(scratch(files), Object.keys(files), flags, compiler);
+const rate = "int rate(void) { return 1; }\n";
+const cost = "int rate(void);\nint cost(void) { return 10 * rate(); }\n";
+const mockOfRate =
+  "int cost(void);\nCESTER_MOCK_SIMPLE_FUNCTION(rate(void), int, 5)\nCESTER_TEST(a, t, cester_assert_int_eq(cost(), 50);)";
+
+test("a case counts its mock's calls and switches it off and on", async () => {
+  const suite = await build(
+    {
+      "code.c": rate + cost,
+      "t.c": `${header}${mockOfRate}
+      CESTER_BEFORE_EACH(t, name, i, rate();)
+      CESTER_TEST(b, t, cost(); cester_assert_uint_eq(CESTER_MOCK_CALLS(rate), 2);
+        CESTER_MOCK_OFF(rate); cester_assert_int_eq(cost(), 10); CESTER_MOCK_ON(rate); cester_assert_int_eq(cost(), 50);
+        cester_assert_uint_eq(CESTER_MOCK_CALLS(rate), 3); CESTER_MOCK_OFF(rate);)
+      CESTER_TEST(on_again, t, cester_assert_int_eq(cost(), 50);)
+      CESTER_TEST(misspelt, t, cester_assert_uint_eq(CESTER_MOCK_CALLS(rat), 0);)`,
+    },
+    { env: { CFLAGS: "-O3 -flto -fvisibility=hidden" } },
+  );
+  const report = await suite.json();
+  expect(report.verdicts).toEqual({ a: "pass", b: "pass", on_again: "pass", misspelt: "fail" });
+  expect(report.case.misspelt.message).toContain("this file has no mock of `rat`");
+});
+
+test("mocks of what the runtime and the leak tracker use do not reach them", async () => {
+  const mocks = [
+    "strlen(const char *s), size_t, 99",
+    "memcpy(void *a, const void *b, size_t n), void *, NULL",
+    "realloc(void *p, size_t n), void *, NULL",
+    "fflush(FILE *f), int, -1",
+    "getpid(void), pid_t, 1",
+    "dup2(int a, int b), int, -1",
+    "clock_gettime(clockid_t c, struct timespec *s), int, -1",
+    "toupper(int c), int, 0",
+  ];
+  const suite = await build(`#include <ctype.h>
+    ${mocks.map((mock) => `CESTER_MOCK_SIMPLE_FUNCTION(${mock})`).join("\n")}
+    CESTER_MOCK_FUNCTION(free(void *p), void, __real_free(p);)
+    CESTER_MOCK_FUNCTION(exit(int status), void, CESTER_SKIP("exit");)
+    CESTER_TEST(a, t, cester_assert_int_eq(strlen("x"), 99); CESTER_CAPTURE_STDOUT(); putchar('x'); cester_assert_printf_equal("x"); CESTER_RELEASE_STDOUT();
+      free(malloc(1)); cester_assert_uint_eq(CESTER_MOCK_CALLS(free), 1); cester_assert_uint_eq(CESTER_MOCK_CALLS(memcpy), 0);)
+    CESTER_TEST(b, t, cester_assert_str_eq("left", "right");)
+    CESTER_TEST(c, t, exit(1);)`);
+  const report = await suite.json();
+  expect(report.verdicts).toEqual({ a: "pass", b: "fail", c: "skip" });
+  expect(report.case.b.message).toContain("expected 'left', received 'right'");
+});
+
+test("the suite's own sources reach mocks through builtins, fortification and renames", async () => {
+  const suite = await build(
+    {
+      "code.c": `#include <stdio.h>\n#include <stdlib.h>
+      int work(void) { int n; return printf("hi\\n") + atoi("1") + sscanf("1", "%d", &n) + (fopen("/dev/null", "r") ? 0 : 1000); }`,
+      "t.cpp": `${header}extern "C" int work(void);
+      CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *f, ...), int, 1)
+      CESTER_MOCK_SIMPLE_FUNCTION(atoi(const char *s), int, 10)
+      CESTER_MOCK_SIMPLE_FUNCTION(sscanf(const char *s, const char *f, ...), int, 100)
+      CESTER_MOCK_SIMPLE_FUNCTION(fopen(const char *p, const char *m), FILE *, NULL)
+      CESTER_TEST(a, t, cester_assert_int_eq(work(), 1111);)`,
+    },
+    { env: { CFLAGS: "-O2 -D_FORTIFY_SOURCE=2 -D_FILE_OFFSET_BITS=64" } },
+  );
+  expect(suite.warnings).toBe("");
+  await passes(suite);
+});
+
+test.for(["gcc", "clang"])("a library built by %s with LTO reaches the mock", async (compiler) => {
+  const words = [await libraryOf({ "rate.c": rate, "cost.c": cost }, ["-O2", "-flto"], compiler)];
+  const suite = await build(mockOfRate, {
+    words,
+    env: { CC: compiler, LDFLAGS: compiler === "gcc" ? "-flto" : "-flto -O2" },
+  });
+  expect(suite.warnings).toBe("");
+  await passes(suite);
+});
+
+test("a library given with -l, or linked whole, is patched too", async () => {
+  const archive = await libraryOf({ "code.c": rate + cost });
+  await passes(await build(mockOfRate, { env: { LDFLAGS: `-L${join(archive, "..")} -lcode` } }));
+  await passes(
+    await build(mockOfRate, {
+      env: { LDFLAGS: `-Wl,--whole-archive ${archive} -Wl,--no-whole-archive` },
+    }),
+  );
+});
+
+test("a file that calls a function which only another file mocks fails, and says so", async () => {
+  const suite = await build({
+    "code.c": cost,
+    "a.c": header + mockOfRate,
+    "b.c": `${header}int cost(void);\nCESTER_TEST(b, t, cost();)`,
+  });
+  const report = await suite.json();
+  expect(report.verdicts).toEqual({ a: "pass", b: "fail" });
+  expect(report.case.b.message).toContain("no real definition");
+});
+
+describe("a mock that calls can miss draws a warning with its line, the cause and the fix", () => {
+  const warned = async (source, options) => (await build(source, options)).warnings;
+
+  test("a misspelt name", async () => {
+    expect(await warned("CESTER_MOCK_SIMPLE_FUNCTION(rnad(void), int, 1)")).toMatch(
+      /^t.c:2:1: warning: nothing in the binary calls the mock of `rnad`.*\n {2}help: check its spelling/,
+    );
+  });
+
+  test("a static function", async () => {
+    expect(await warned(`static ${rate}int cost(void) { return rate(); }\n${mockOfRate}`)).toMatch(
+      /t.c:5:1: warning: .*`static` in t.c/,
+    );
+  });
+
+  test("a call that was inlined", async () => {
+    const words = [await libraryOf({ "code.c": rate + cost }, ["-O2"])];
+    expect(await warned(mockOfRate, { words })).toMatch(
+      /libcode.a\(code.c.o\) defines it, and any call there was inlined/,
+    );
+  });
+
+  test("a builtin and a fortified call in a library", async () => {
+    const code = '#include <stdio.h>\nvoid say(char *s) { printf("hi\\n"); sprintf(s, "%p", s); }';
+    const words = [await libraryOf({ "code.c": code }, ["-O2", "-D_FORTIFY_SOURCE=2"])];
+    const warnings = await warned(
+      "CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *f, ...), int, 0)\nCESTER_MOCK_SIMPLE_FUNCTION(sprintf(char *s, const char *f, ...), int, 0)",
+      { words },
+    );
+    expect(warnings).toMatch(/t.c:2:1: .*calls `puts`.*\n.*-fno-builtin/);
+    expect(warnings).toMatch(/t.c:3:1: .*`__sprintf_chk`.*\n.*-U_FORTIFY_SOURCE/);
+  });
+
+  test("a shared library", async () => {
+    const folder = scratch({ "code.c": rate + cost });
+    await must("gcc", ["-shared", "-fPIC", "code.c", "-o", "libcode.so"], { cwd: folder });
+    expect(await warned(mockOfRate, { words: [join(folder, "libcode.so")] })).toMatch(
+      /shared library .*libcode.so.*\n.*statically/,
+    );
+  });
+});
+
+test("a linker without --wrap stops a build that has mocks", async () => {
+  const folder = scratch({ ld: "#!/bin/sh\necho 'ld: unknown option: --wrap' >&2; exit 1\n" });
+  await must("chmod", ["+x", join(folder, "ld")]);
+  expect(await refusal(mockOfRate, { env: { LDFLAGS: `-B${folder}` } })).toContain(
+    "t.c:3:1: error: the mock of `rate` cannot work",
+  );
+});

@@ -1,0 +1,38 @@
+// The parts of the link step that the conformance suites do not reach, on every linker.
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { must, scratch } from "../support/shell.ts";
+import { build, header } from "../support/suite.ts";
+
+const file = (n) => `${header}#include <vector>
+  extern "C" { int twice(void); void drop(void *); int pin(void) { return ${n}; } }
+  struct Fixture { int n; Fixture() : n(${n}) {} virtual ~Fixture() {} virtual int value() { return n * ${n}; } };
+  CESTER_MOCK_FUNCTION(labs(long n), long, return __real_labs(n) + ${n};)
+  CESTER_TEST(a, t,
+    cester_assert_int_eq(twice(), ${2 * n}); cester_assert_long_eq(labs(-1), ${n + 1});
+    cester_assert_int_eq(std::vector<Fixture>(2)[1].value(), ${n * n}); drop(malloc(1));)
+  CESTER_TEST(leaks, t, cester_assert_not_null(malloc(1));)`;
+
+test.for(["bfd", "gold", "lld", "mold"])("%s, dropping unused sections", async (linker) => {
+  const folder = scratch({ "drop.c": "#include <stdlib.h>\nvoid drop(void *p) { free(p); }" });
+  await must("gcc", ["-shared", "-fPIC", "drop.c", "-o", "libdrop.so"], { cwd: folder });
+  const files = {
+    "code.c": "int pin(void);\nint twice(void) { return 2 * pin(); }",
+    "a.cpp": file(2),
+    "b.cpp": file(9),
+  };
+  for (const compiler of ["gcc", "clang"]) {
+    const env = {
+      CC: compiler,
+      CXXFLAGS: "-ffunction-sections -fdata-sections",
+      LDFLAGS: `-fuse-ld=${linker} -Wl,--gc-sections`,
+    };
+    const suite = await build(files, { env, words: [join(folder, "libdrop.so")] });
+    expect((await suite.json()).byId).toEqual({
+      "a.a": "pass",
+      "a.leaks": "fail",
+      "b.a": "pass",
+      "b.leaks": "fail",
+    });
+  }
+});
