@@ -37,6 +37,7 @@ test("the attributes of cc_test reach the suite and each case", async () => {
     'fopen(inst->argv[inst->argc - 1], "r")',
     'fopen(getenv("DATA"), "r")',
     'fopen("usual/library.txt", "r")',
+    'access(getenv("TEST_PREMATURE_EXIT_FILE"), F_OK) == 0',
     'strcmp(getenv("FROM_OUTSIDE"), "inherited") == 0',
     'strncmp(CESTER_TEMP_DIR(), getenv("TEST_TMPDIR"), strlen(getenv("TEST_TMPDIR"))) == 0',
     'strcmp(QUOTED, "a $b") == 0 && PUBLIC + LOCAL + HEADER + COMPUTED + FORCED == 15',
@@ -241,8 +242,10 @@ describe("the test contract", () => {
     expect(verdicts["f_test.other"]).not.toBe("pass");
   });
 
-  test("an empty shard passes", async () => {
-    suite("sparse", 'srcs = ["e_test.c"], shard_count = 2', { "e_test.c": testFile({ only: 1 }) });
+  test("a shard announces itself, and an empty one passes", async () => {
+    suite("sparse", 'srcs = ["e_test.c"], shard_count = 2', {
+      "e_test.c": testFile({ only: 'access(getenv("TEST_SHARD_STATUS_FILE"), F_OK) == 0' }),
+    });
     expect((await bazel.test("//sparse:all")).targets).toEqual({ "//sparse:s": "PASSED" });
     expect(await bazel.verdicts("//sparse:s")).toEqual({ "e_test.only": "pass" });
   });

@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { fileIds } from "../../codegen/support/ids.ts";
 import { bazelIn, LOAD, testFile, wiringFiles } from "../support/bazel.ts";
@@ -52,14 +52,18 @@ describe("edits need no other step", () => {
   test("an edit to a file with no tests recompiles it alone, and reloads no package", async () => {
     const { stdout } = await bazel.must("query", "--output=location", "@cester//:cester");
     const defs = stdout.replace(/BUILD\.bazel:.*/s, "defs.bzl");
-    const written = statSync(defs).mtimeMs;
+    // Old Bazel cannot watch, so its scan runs every time and leaves a new request behind.
+    const request = join(`${dirname(defs)}_scan`, "request.json");
+    const kept = "cache" in JSON.parse(readFileSync(request, "utf8")) ? [defs] : [defs, request];
+    const times = () => kept.map((path) => statSync(path).mtimeMs);
+    const written = times();
     write(folder, { "shop/price.c": "int price(void) { int two = 2; return two * two; }\n" });
     const actions = await actionsOf("//...");
     expect(actions.filter((text) => /^(Expanding|Compiling)/.test(text))).toEqual([
       "Expanding shop/price.c",
       expect.stringMatching(/^Compiling .*shop\/price\.c$/),
     ]);
-    expect(statSync(defs).mtimeMs).toBe(written);
+    expect(times()).toEqual(written);
   });
 
   test("a new file, a file's first case and a new package get targets", async () => {
@@ -93,8 +97,10 @@ describe("edits need no other step", () => {
     const mock = "CESTER_MOCK_SIMPLE_FUNCTION(price(void), int, 9)";
     write(folder, { "shop/cart_test.c": testFile({ empty: "price() == 9" }, mock) });
     await bazel.must("test", "//shop:s.cart_test.empty");
-    write(folder, { "shop/cart_test.c": cart });
-    await bazel.must("test", "//shop:s.cart_test.empty");
+    const misspelt = mock.replace("price", "prize");
+    write(folder, { "shop/cart_test.c": `${cart}${misspelt}\n` });
+    const { stderr } = await bazel.must("test", "//shop:s.cart_test.empty");
+    expect(stderr).toMatch(/^shop\/cart_test\.c:4:\d+: warning: .*`prize`/m);
   });
 });
 
@@ -174,4 +180,10 @@ describe("bad input", () => {
     expect(status).not.toBe(0);
     expect(stderr).toContain('`case_timeout` must be a number of seconds, 0 or more, not "soon"');
   });
+});
+
+test("patterns limit the scan", async () => {
+  write(folder, wiringFiles('patterns = ["till/**/*.c"]'));
+  expect(await listed("till/deep")).toEqual([".drawer.opens"]);
+  expect(await listed("shop")).toEqual([]);
 });

@@ -1,5 +1,5 @@
 // Bazel's other build modes. Each compiles everything again, which is too slow for `npm test`.
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { conformanceProject, expectSharded, inputs } from "../bazel/conformance-project.ts";
@@ -65,4 +65,20 @@ cester_test(name = "s", srcs = ["s_test.c", "twice.c"], deps = [":sign"])`,
     expect(counts("//sign:s", "sign/twice.c")).toEqual({ 1: 1, 2: 1 });
     expect(counts("//sign:s.s_test.down", "sign/sign.c")).toEqual({ 1: 1, 2: 1, 3: 1, 4: 0 });
   });
+});
+
+test("two checkouts build the same bytes", async () => {
+  const mock = "CESTER_MOCK_SIMPLE_FUNCTION(rand(void), int, 4)";
+  const built = () => {
+    const folder = scratch({
+      ...wiringFiles(),
+      BUILD: `${LOAD}cester_test(name = "s", srcs = ["s_test.c"])`,
+      "s_test.c": testFile({ mocked: "rand() == 4" }, mock),
+    });
+    return withBazel(folder, async (bazel) => {
+      await bazel.must("test", "//:s");
+      return readFileSync(join(folder, "bazel-bin/s"));
+    });
+  };
+  expect((await built()).equals(await built())).toBe(true);
 });

@@ -7,13 +7,13 @@ def _labels(srcs):
 
     # A macro cannot open a `select()`, but can print it. What this misreads runs in `.unlisted`.
     labels = {}
-    selecting = False
+    depth = 0
     for index, part in enumerate(str(srcs).replace("\\\"", "\n").split("\"")):
         if index % 2 == 1:
             label = part.replace("\n", "\"")
-            labels[label] = selecting and labels.get(label, True)
-        elif "(" in part or ")" in part:
-            selecting = part.rfind("select(") > part.rfind(")")
+            labels[label] = depth > 0 and labels.get(label, True)
+        else:
+            depth += part.count("{") - part.count("}")
     return labels
 
 def _path(label):
@@ -71,9 +71,10 @@ def scanned_suite(table, srcs):
                 files[path] = selected and files.get(path, True)
 
     for path in files:
-        if table[path]["problem"]:
+        problem = table[path]["problem"]
+        if problem:
             # buildifier: disable=print
-            print("cester could not scan %s, so its cases have no targets:\n%s" % (path, table[path]["problem"]))
+            print("cester could not scan %s, so its cases have no targets:\n%s" % (path, problem))
 
     paths = [path for path in files if table[path]["cases"]]
     cases = {}

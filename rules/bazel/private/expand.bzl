@@ -1,9 +1,21 @@
 """Expands each source of a suite into plain C, in an action of its own."""
 
 load("@cester//:version.bzl", "SUITE_FLAGS", "cc")
-load(":steps.bzl", "TOOLCHAINS", "add_command", "configure_toolchain", "run_step", "shell_word", "step_arguments", "step_attrs", "uses_pic")
+load(
+    ":steps.bzl",
+    "TOOLCHAINS",
+    "add_command",
+    "configure_toolchain",
+    "expand_options",
+    "run_step",
+    "shell_word",
+    "step_arguments",
+    "step_attrs",
+    "uses_pic",
+)
 
 _CPP = ["C", "c++", "cc", "cpp", "cxx"]
+_SOURCES = _CPP + ["c"]
 _NOT_HOSTED_ELF = ["-elf", "apple", "darwin", "macos", "mingw", "-none", "windows"]
 
 def _suite_flags(toolchain):
@@ -13,12 +25,11 @@ def _suite_flags(toolchain):
 def _copy_path(source):
     """Gives a plain path for the expanded copy: old Bazel misreads others in a dependency file."""
     path = source.short_path.replace("../", "external/")
-    plain = "".join([letter if letter.isalnum() or letter in "_./+-" else "_" for letter in path.elems()])
+    plain = "".join([each if each.isalnum() or each in "_./+-" else "_" for each in path.elems()])
     return path if plain == path else "%d/%s" % (hash(path), plain)
 
-def _expand_options(ctx, options):
-    targets = {target: None for target in ctx.attr.data + ctx.attr.additional_compiler_inputs}.keys()
-    options = [ctx.expand_make_variables("copts", ctx.expand_location(text, targets), {}) for text in options]
+def _shell_options(ctx, options):
+    options = expand_options(ctx, "copts", options, ctx.attr.data + ctx.attr.additional_compiler_inputs)
     return [shell_word(text) for text in options] if "no_copts_tokenization" in ctx.features else options
 
 def _add_compiler(ctx, arguments, source, toolchain, features):
@@ -40,11 +51,12 @@ def _add_compiler(ctx, arguments, source, toolchain, features):
     add_command(arguments, "--compiler", features, "c++-compile" if is_cpp else "c-compile", variables)
     options = ["-D" + define for define in ctx.attr.local_defines] + ctx.attr.copts
     options += ctx.attr.cxxopts if is_cpp else ctx.attr.conlyopts
-    arguments.add_all(_expand_options(ctx, options) + _suite_flags(toolchain), format_each = "--options=%s")
+    options = _shell_options(ctx, options) + _suite_flags(toolchain)
+    arguments.add_all(options, format_each = "--options=%s")
 
 def _expand(ctx):
     toolchain, features = configure_toolchain(ctx)
-    sources = [file for file in ctx.files.srcs if file.extension in _CPP + ["c"] and not file.is_directory]
+    sources = [file for file in ctx.files.srcs if file.extension in _SOURCES and not file.is_directory]
     is_source = {file: True for file in sources}
     others = [file for file in ctx.files.srcs if file not in is_source]
     headers = depset(others, transitive = [ctx.attr.headers[cc.Info].compilation_context.headers])
@@ -81,7 +93,7 @@ def _expand(ctx):
     flags = _suite_flags(toolchain) + ["-iquote."] + ["-idirafter" + folder for folder in folders]
 
     # The user's `copts` come this way too, since only here can `$(location)` name one of `srcs`.
-    copts = _expand_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags]
+    copts = _shell_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags]
     return [
         DefaultInfo(files = depset(outputs + others)),
         platform_common.TemplateVariableInfo({"CESTER_COPTS": " ".join(copts).replace("$", "$$")}),
@@ -89,7 +101,7 @@ def _expand(ctx):
     ]
 
 cester_expand = rule(
-    doc = "Internal. Gives `srcs` with each C and C++ source expanded, and `$(CESTER_COPTS)` to compile them with.",
+    doc = "Internal. Gives `srcs` with each source expanded, and their flags as `$(CESTER_COPTS)`.",
     implementation = _expand,
     attrs = dict(
         step_attrs("bazel-expand"),
@@ -100,7 +112,7 @@ cester_expand = rule(
         data = attr.label_list(allow_files = True, doc = "What `$(location)` may name."),
         headers = attr.label(providers = [cc.Info], doc = "All that the sources may include."),
         local_defines = attr.string_list(doc = "As for `cc_library`."),
-        plain = attr.string_list(doc = "Paths of the sources that hold no compile test, so expand without headers."),
+        plain = attr.string_list(doc = "Paths of the sources that hold no compile test."),
         srcs = attr.label_list(allow_files = True, doc = "The suite's sources."),
     ),
     fragments = ["cpp"],

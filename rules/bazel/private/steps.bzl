@@ -22,10 +22,17 @@ def configure_toolchain(ctx):
 
 def uses_pic(ctx, toolchain, features):
     """Says whether a `cc_test` in this configuration is made of position-independent objects."""
-    return toolchain.needs_pic_for_dynamic_libraries(feature_configuration = features) and (
-        ctx.var["COMPILATION_MODE"] != "opt" or
-        cc.common.is_enabled(feature_configuration = features, feature_name = "prefer_pic_for_opt_binaries")
+    preferred = ctx.var["COMPILATION_MODE"] != "opt" or cc.common.is_enabled(
+        feature_configuration = features,
+        feature_name = "prefer_pic_for_opt_binaries",
     )
+    return preferred and toolchain.needs_pic_for_dynamic_libraries(feature_configuration = features)
+
+def expand_options(ctx, attribute, options, targets):
+    """Expands `$(location)` and Make variables, as the C rules do in `copts` and `linkopts`."""
+    distinct = {target: None for target in targets}.keys()
+    located = [ctx.expand_location(text, distinct) for text in options]
+    return [ctx.expand_make_variables(attribute, text, {}) for text in located]
 
 def step_arguments(ctx):
     """Gives an `Args` that reaches the step through a file, since it may hold every header's path."""

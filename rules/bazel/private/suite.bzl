@@ -7,8 +7,25 @@ load(":link.bzl", "cester_link")
 load(":steps.bzl", "shell_word")
 
 # Where each attribute goes. Any other is given to the `cc_test` alone.
-_EVERY_TARGET = ["compatible_with", "exec_compatible_with", "features", "restricted_to", "target_compatible_with"]
-_EVERY_TEST = ["deprecation", "env", "env_inherit", "exec_properties", "flaky", "local", "size", "testonly", "timeout", "visibility"]
+_EVERY_TARGET = [
+    "compatible_with",
+    "exec_compatible_with",
+    "features",
+    "restricted_to",
+    "target_compatible_with",
+]
+_EVERY_TEST = [
+    "deprecation",
+    "env",
+    "env_inherit",
+    "exec_properties",
+    "flaky",
+    "local",
+    "size",
+    "testonly",
+    "timeout",
+    "visibility",
+]
 _HEADERS = ["defines", "includes"]
 _COMPILE = ["additional_compiler_inputs", "conlyopts", "cxxopts", "local_defines"]
 _LINK = ["additional_linker_inputs", "linkopts"]
@@ -29,7 +46,8 @@ def _time_limit(name, seconds):
     if type(seconds) == "select":
         return {"selected_seconds": seconds}
     if type(seconds) not in ["int", "float"] or seconds < 0:
-        fail("cester_test %s: `case_timeout` must be a number of seconds, 0 or more, not %r" % (name, seconds))
+        problem = "`case_timeout` must be a number of seconds, 0 or more, not %r" % (seconds,)
+        fail("cester_test %s: %s" % (name, problem))
     return {"seconds": str(seconds)}
 
 def _declare_steps(name, found, srcs, attributes):
@@ -59,7 +77,14 @@ def _declare_steps(name, found, srcs, attributes):
         **dict(step, **_take(attributes, _HEADERS))
     )
     compile = dict(step, data = attributes.get("data", []), **_take(attributes, _COMPILE))
-    cester_expand(name = expanded, srcs = srcs, copts = attributes.pop("copts", []), headers = headers, plain = found.plain, **compile)
+    cester_expand(
+        name = expanded,
+        srcs = srcs,
+        copts = attributes.pop("copts", []),
+        headers = headers,
+        plain = found.plain,
+        **compile
+    )
     compile.update(_take(attributes, ["nocopts"]), toolchains = step["toolchains"] + [expanded])
     cc.library(
         name = library,
@@ -87,7 +112,9 @@ def _declare_views(name, cases, tags, attributes):
     """Declares the test of each case, and `.unlisted`."""
     view = _pick(attributes, _EVERY_TARGET + _EVERY_TEST + ["toolchains"])
     if type(view.get("exec_properties")) == "dict":
-        view["exec_properties"] = {key: value for key, value in view["exec_properties"].items() if not key.startswith("cpp_link.")}
+        # A view links nothing, and Bazel refuses a property of a group that a rule lacks.
+        properties = view["exec_properties"].items()
+        view["exec_properties"] = {key: value for key, value in properties if "cpp_link." not in key}
     view.update(srcs = [name], tags = tags)
     args = attributes.get("args", [])
     data = attributes.get("data", []) + [name]
@@ -97,7 +124,12 @@ def _declare_views(name, cases, tags, attributes):
         cc.view_test(name = "%s.%s" % (name, case.id), args = own + args, data = data, **view)
 
     listed = _listed_file(name)
-    cc.view_test(name = name + ".unlisted", args = ["--cester-unlisted=$(rootpath :%s)" % listed] + args, data = data + [listed], **view)
+    cc.view_test(
+        name = name + ".unlisted",
+        args = ["--cester-unlisted=$(rootpath :%s)" % listed] + args,
+        data = data + [listed],
+        **view
+    )
 
 def declare_suite(table, name, srcs, attributes):
     """Declares the targets of one `cester_test`.

@@ -7,7 +7,8 @@ def _view(ctx):
         name: ctx.expand_make_variables("env", ctx.expand_location(value, ctx.attr.data), {})
         for name, value in ctx.attr.env.items()
     }
-    runfiles = ctx.runfiles(ctx.files.data).merge_all([each[DefaultInfo].default_runfiles for each in ctx.attr.data])
+    inherited = [each[DefaultInfo].default_runfiles for each in ctx.attr.data]
+    runfiles = ctx.runfiles(ctx.files.data).merge_all(inherited)
     return [
         DefaultInfo(executable = executable, runfiles = runfiles),
         RunEnvironmentInfo(environment, ctx.attr.env_inherit),
