@@ -15,7 +15,7 @@ function row(finding: Finding): object {
     path: starlark(targetSpelling(finding.path)),
     cases: starlark(finding.cases),
     conditional: starlark(finding.conditional),
-    compileTests: finding.compileTests,
+    readsIncludes: finding.readsIncludes,
     includes: starlark(finding.labels),
     problem: starlark(finding.problem),
     renamed: starlark(Object.fromEntries(renamed)),

@@ -9,7 +9,8 @@ export interface Finding {
   readonly path: string;
   readonly cases: readonly string[];
   readonly conditional: readonly string[];
-  readonly compileTests: boolean;
+  /** Expanding it may read what it includes: it has compile tests, or cases in other files. */
+  readonly readsIncludes: boolean;
   /** The labels of the files that it includes from its own package. */
   readonly labels: readonly string[];
   /** Why it could not be scanned, or empty. */
@@ -62,7 +63,7 @@ export function survey(path: string, options: ScanOptions): Surveyed {
       path,
       cases: [],
       conditional: [],
-      compileTests: false,
+      readsIncludes: false,
       labels: [],
       problem: "",
       ...facts,
@@ -74,7 +75,7 @@ export function survey(path: string, options: ScanOptions): Surveyed {
     const facts = {
       cases: cases.map(({ name }) => name),
       conditional: cases.filter(({ conditional }) => conditional).map(({ name }) => name),
-      compileTests: hasCompileTests,
+      readsIncludes: hasCompileTests || cases.some(({ place }) => place.file !== path),
       labels: labelsOf(path, includes),
     };
     return surveyed(facts, includes);
@@ -87,7 +88,10 @@ export function survey(path: string, options: ScanOptions): Surveyed {
     const places = [diagnostic, ...(diagnostic.notes ?? [])].flatMap(
       ({ place }) => place?.file ?? [],
     );
-    return surveyed({ compileTests: true, problem: formatDiagnostic("error", diagnostic) }, places);
+    return surveyed(
+      { readsIncludes: true, problem: formatDiagnostic("error", diagnostic) },
+      places,
+    );
   }
 }
 

@@ -1,8 +1,7 @@
 // Internal: the action of rules/bazel/private/expand.bzl.
-import { readFileSync } from "node:fs";
 import { StepArguments } from "../bazel/arguments.ts";
 import { anchorIncludes } from "../bazel/includes.ts";
-import { expandTo } from "../compile/expand-file.ts";
+import { expandSource } from "../compile/expand-file.ts";
 import { writeIfChanged } from "../support/files.ts";
 import { main } from "../support/main.ts";
 import { splitWords } from "../support/quote.ts";
@@ -12,10 +11,7 @@ main(async (words): Promise<number> => {
   const [source, output] = [given.one("source"), given.one("output")];
   const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];
   given.applyEnvironment();
-  await expandTo(source, output, compiler);
-  writeIfChanged(
-    output,
-    anchorIncludes(readFileSync(output), source, new Set(given.all("header"))),
-  );
+  const { text } = await expandSource(source, compiler);
+  writeIfChanged(output, anchorIncludes(text, source, new Set(given.all("header"))));
   return 0;
 });

@@ -7,7 +7,7 @@ import { installRoot } from "../support/install.ts";
 import { capture, passThrough } from "../support/process.ts";
 import { groupWords, pathWord } from "../support/words.ts";
 import { dependenciesIn, depfileWord } from "./depfile.ts";
-import { expandIfNeeded } from "./expand-file.ts";
+import { expandSource } from "./expand-file.ts";
 import { languageOf, suiteFlags, type Target } from "./flags.ts";
 
 /** Another `cester.h` has its own `main` and its own idea of a case, which we would never see. */
@@ -37,19 +37,20 @@ export async function compile(command: readonly string[], target: Target): Promi
   const [source] = input ?? [];
   const object = value("-o");
   if (source === undefined || object === undefined || value("-x")?.endsWith("-header")) {
-    return passThrough([...command, ...suiteFlags(target)]);
+    return passThrough([...command, ...suiteFlags(target, command)]);
   }
 
   const isFlag = (group: string[]): boolean =>
     group !== input && !/^(-[co]|-M[DPFTQ]|-MMD)$/.test(group[0] ?? "");
-  const compiler = [...groups.filter(isFlag).flat(), ...suiteFlags(target)];
+  const compiler = [...groups.filter(isFlag).flat(), ...suiteFlags(target, command)];
   const expanded = pathWord(join(`${value("-MT") ?? object}.cester`, basename(source)));
   // An object from before the edit must not outlive a failure to compile it.
   rmSync(object, { force: true });
-  const rewrote = await expandIfNeeded(source, expanded, compiler);
+  const { text, rewrote, inlined } = await expandSource(source, compiler);
+  if (rewrote) writeIfChanged(expanded, text);
   const given = rewrote ? ["-iquote", pathWord(dirname(source)), expanded] : [source];
   const words = groups.flatMap((group) => (group === input ? given : group));
-  const status = await passThrough([...words, ...suiteFlags(target)]);
+  const status = await passThrough([...words, ...suiteFlags(target, command)]);
   if (status !== 0) {
     refuseOtherHeader(
       source,
@@ -68,11 +69,9 @@ export async function compile(command: readonly string[], target: Target): Promi
     throw error;
   }
   const generated = depfileWord(expanded.replace(/^\.\//, ""));
-  if (rewrote)
-    writeIfChanged(
-      depfile,
-      rules.replaceAll(generated, () => depfileWord(source)),
-    );
+  const written = [source, ...new Set(inlined)].map(depfileWord).join(" ");
+  const corrected = rules.replaceAll(generated, () => written);
+  if (rewrote) writeIfChanged(depfile, corrected);
   return 0;
 }
 

@@ -1,9 +1,18 @@
 import { readFileSync } from "node:fs";
 import { expand } from "../source/expand.ts";
+import { inlineCaseFiles } from "../source/inline.ts";
 import { UserError } from "../support/diagnostic.ts";
-import { writeIfChanged } from "../support/files.ts";
 import { cString } from "../support/quote.ts";
+import { groupWords } from "../support/words.ts";
 import { judgeSnippets } from "./snippets.ts";
+
+export interface Expanded {
+  readonly text: Buffer;
+  /** If not, `text` is only a copy, and the compiler may as well have the source. */
+  readonly rewrote: boolean;
+  /** Included files whose text is now in `text`. */
+  readonly inlined: readonly string[];
+}
 
 function readSource(file: string): Buffer {
   try {
@@ -15,50 +24,49 @@ function readSource(file: string): Buffer {
   }
 }
 
-async function rewritten(
-  source: string,
-  bytes: Buffer,
-  compiler: readonly string[] | undefined,
-): Promise<Uint8Array | undefined> {
-  const compilerDecodes = compiler?.some((word) => word.startsWith("-finput-charset")) ?? false;
-  const expansion = expand(source, bytes, { compilerDecodes });
-  return expansion?.render(await judgeSnippets(source, expansion, compiler));
-}
-
-/** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
-function withMappedSource(text: Buffer, source: string, compiler: readonly string[]): Buffer {
-  const maps = compiler.map((word) => /^-f(?:file|macro)-prefix-map=(.*)=(.*)$/.exec(word));
-  const [, from, to] = maps.findLast((map) => map && source.startsWith(map[1] ?? "")) ?? [];
-  if (from === undefined) return text;
-  const first = `#define CESTER__SOURCE ${cString(`${to}${source.slice(from.length)}`)}`;
-  return Buffer.concat([Buffer.from(first), text.subarray(text.indexOf("\n"))]);
-}
-
-/** Writes `output` only if the source has something to rewrite, and says whether it had. */
-export async function expandIfNeeded(
-  source: string,
-  output: string,
-  compiler: readonly string[],
-): Promise<boolean> {
-  const text = await rewritten(source, readSource(source), compiler);
-  if (text) writeIfChanged(output, withMappedSource(Buffer.from(text), source, compiler));
-  return text !== undefined;
-}
-
-/**
- * Always writes `output`, for a build system that must know its files beforehand. `compiler` is
- * the command with its flags and no input or output; only compile tests need it.
- */
-export async function expandTo(
-  source: string,
-  output: string,
-  compiler?: readonly string[],
-): Promise<boolean> {
-  const bytes = readSource(source);
-  const text = await rewritten(source, bytes, compiler);
+function plainCopy(source: string, bytes: Buffer): Buffer {
   const prelude = `#define CESTER__SOURCE ${cString(source)}\n#line 1 ${cString(source)}\n`;
   // A byte-order mark is legal only at the very start.
   const start = bytes.subarray(0, 3).equals(Buffer.from("\uFEFF")) ? 3 : 0;
-  writeIfChanged(output, text ?? Buffer.concat([Buffer.from(prelude), bytes.subarray(start)]));
-  return text !== undefined;
+  return Buffer.concat([Buffer.from(prelude), bytes.subarray(start)]);
+}
+
+/** Where the compiler looks for a quoted include, after the folder of the file that holds it. */
+function includeFolders(compiler: readonly string[]): string[] {
+  const groups = groupWords(compiler);
+  return ["-iquote", "-I", "-isystem"].flatMap((flag) =>
+    groups.flatMap(([word = "", value]) =>
+      word.startsWith(flag) ? (value ?? word.slice(flag.length)) : [],
+    ),
+  );
+}
+
+/** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
+function withMappedSource(text: string, source: string, compiler: readonly string[]): string {
+  const maps = compiler.map((word) => /^-f(?:file|macro)-prefix-map=(.*)=(.*)$/.exec(word));
+  const [, from, to] = maps.findLast((map) => map && source.startsWith(map[1] ?? "")) ?? [];
+  if (from === undefined) return text;
+  const mapped = cString(`${to}${source.slice(from.length)}`);
+  return `#define CESTER__SOURCE ${mapped}${text.slice(text.indexOf("\n"))}`;
+}
+
+/** `compiler` is the command with its flags, and with no input or output. */
+export async function expandSource(source: string, compiler: readonly string[]): Promise<Expanded> {
+  const bytes = readSource(source);
+  const compilerDecodes = compiler.some((word) => word.startsWith("-finput-charset"));
+  const expansion = expand(source, bytes, { compilerDecodes });
+  const own = expansion?.render(await judgeSnippets(source, expansion, compiler));
+  const { text, files } = inlineCaseFiles(
+    Buffer.from(own ?? plainCopy(source, bytes)).toString("latin1"),
+    source,
+    {
+      compilerDecodes,
+      includeDirs: includeFolders(compiler),
+    },
+  );
+  return {
+    text: Buffer.from(withMappedSource(text, source, compiler), "latin1"),
+    rewrote: own !== undefined || files.length > 0,
+    inlined: files,
+  };
 }

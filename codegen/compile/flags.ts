@@ -5,8 +5,15 @@ export function targetOf(triple: string): Target {
   return /linux|bsd|solaris/.test(triple) ? "elf" : "other";
 }
 
+/** Without PIC, gcc leans on what a function of the same file does, down to the registers it uses. */
+function gccBlindfold(command: readonly string[]): string[] {
+  const isGcc = command.some((word) => /^(?!-)(.*[-/\\])?(gcc|g\+\+)(-[\w.]+|\.exe)?$/.test(word));
+  const analyses = ["ra", "pure-const", "reference", "cp", "sra", "icf"];
+  return isGcc ? analyses.map((name) => `-fno-ipa-${name}`) : [];
+}
+
 /** What every source of a suite is compiled with, so that each call it makes can reach a mock. */
-export function suiteFlags(target: Target): string[] {
+export function suiteFlags(target: Target, command: readonly string[] = []): string[] {
   return [
     // Builtins, fortified forms and glibc's inline functions turn one call into another.
     "-fno-builtin",
@@ -18,7 +25,7 @@ export function suiteFlags(target: Target): string[] {
     // A function that may be replaced is neither inlined nor reasoned about within its own file.
     ...(target === "elf"
       ? ["-fPIC", "-fsemantic-interposition", "-fvisibility=default"]
-      : ["-fno-inline", "-ffunction-sections"]),
+      : ["-fno-inline", "-ffunction-sections", ...gccBlindfold(command)]),
   ];
 }
 

@@ -25,12 +25,10 @@ function problemOf(snippet: Snippet, { status, stderr }: Finished): string {
 export async function judgeSnippets(
   source: string,
   expansion: Expansion,
-  compiler: readonly string[] | undefined,
+  compiler: readonly string[],
 ): Promise<string[]> {
   const { snippets } = expansion;
-  if (snippets.length === 0 || compiler === undefined) {
-    return snippets.map(() => "the snippet was not tried, because the step was given no compiler");
-  }
+  if (snippets.length === 0) return [];
   const folder = mkdtempSync(join(tmpdir(), "cester-"));
   const none = snippets.map(() => "");
   try {

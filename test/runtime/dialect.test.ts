@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { must, scratch } from "../support/shell.ts";
-import { build, header, library, refusal } from "../support/suite.ts";
+import { processesOf } from "../support/processes.ts";
+import { must, scratch, write } from "../support/shell.ts";
+import { build, buildIn, header, library, refusal } from "../support/suite.ts";
 
 const failing = (report) =>
   Object.keys(report.verdicts).filter((name) => report.verdicts[name] === "fail");
@@ -158,6 +159,28 @@ test("a runner file of nothing but includes, whose cases hand over `arg`", async
   ]);
 });
 
+test("an included file of cases keeps its lines, its neighbours and its place in the build", async () => {
+  const suite = await build({
+    "inc/near.h": "#define NEAR 2\n",
+    "inc/deep.c": "CESTER_TEST(deep, t,\n\n  cester_assert_true(0);\n)\n",
+    "inc/a.c": `#include "near.h"\n#include "deep.c"\nCESTER_COMMENT(it's prose)\nCESTER_TEST(a, t,\n  cester_assert_int_eq(NEAR, 1);\n)`,
+    "inc/once.h": "#pragma once\nCESTER_TEST(leaks, t, cester_assert_not_null(malloc(1));)\n",
+    "t.c": `${header}#ifdef OFF\n#include "inc/a.c"\n#else\n#include \\\n"inc/a.c"\n#endif\n#include "inc/once.h"
+      #define MINE(...) CESTER_TEST(__VA_ARGS__)\nMINE(last, t,\n  cester_assert_true(0);\n)`,
+  });
+  const places = async (built) =>
+    (await built.run()).stdout
+      .match(/[\w/]+\.[ch]:\d+(?=: Failure)/g)
+      .map((place) => place.replace(/^\//, ""));
+  expect(await places(suite)).toEqual(["inc/deep.c:3", "inc/a.c:5", "inc/once.h:2", "t.c:11"]);
+  write(suite.folder, { "inc/deep.c": "CESTER_TEST(deep, t, )\n" });
+  expect(await places(await buildIn(suite.folder, ["t.c"]))).toEqual([
+    "inc/a.c:5",
+    "inc/once.h:2",
+    "t.c:11",
+  ]);
+});
+
 test("fixtures of one kind run in order, get the name's own literal, and may capture", async () => {
   const suite = await build(`static char log_[32];
     CESTER_OPTIONS(strcat(log_, "1");) CESTER_OPTIONS(strcat(log_, "2");)
@@ -180,6 +203,21 @@ test("isolated cases get the options block's environment and not its memory", as
     CESTER_TEST(a, t, char here[8]; cester_assert_int_eq(touched, 0); cester_assert_str_eq(getenv("MADE"), "yes");
       cester_assert_str_eq(getcwd(here, sizeof here), "/");)`);
   expect((await suite.run()).status).toBe(0);
+});
+
+test("a process that the options block starts lasts through the file's isolated cases", async () => {
+  const suite =
+    await build(`CESTER_OPTIONS(char id[20]; pid_t server = fork(); if (!server) for (;;) pause(); sprintf(id, "%d", server); setenv("SERVER", id, 1);)
+    static void is_up(void) { cester_assert_int_eq(kill(atoi(getenv("SERVER")), 0), 0); }
+    CESTER_TEST(a, t, is_up();) CESTER_TEST(b, t, is_up();)`);
+  expect((await suite.json()).verdicts).toEqual({ a: "pass", b: "pass" });
+  expect(processesOf(suite.binary)).toEqual([]);
+});
+
+test("AFTER_ALL sees the file's state even when the last case ends the process", async () => {
+  const suite = await build(`static int open_files; CESTER_OPTIONS(CESTER_TEST_SHOULD_EXIT(b, 0);)
+    CESTER_TEST(a, t, open_files++;) CESTER_TEST(b, t, exit(0);) CESTER_AFTER_ALL(t, cester_assert_int_eq(open_files, 0);)`);
+  expect(await suite.json()).toMatchObject({ status: 1, errors: [{ name: "CESTER_AFTER_ALL" }] });
 });
 
 test("CESTER_ISOLATION forks each case after one BEFORE_ALL, and a slow replay suggests it", async () => {

@@ -28,6 +28,18 @@ static void text_integer(struct text *text, cester__wide value, char style) {
   }
 }
 
+/* The small `printf` of a board prints nothing for a floating number. */
+static void text_real(struct text *text, const char *printed, long double value) {
+  if (PLATFORM_HAS_PROCESSES || *printed) {
+    text_put(text, printed);
+  } else if (value > -1e12 && value < 1e12) {
+    if (value < 0) text_char(text, '-');
+    text_seconds(text, (double)(value < 0 ? -value : value), 6);
+  } else {
+    text_put(text, value > 0 ? "above 1e12" : value < 0 ? "below -1e12" : "nan");
+  }
+}
+
 /* The dialect's form, unless that would hide a difference or the size of a number. */
 static void text_reals(struct text *a_text, struct text *b_text, long double a, long double b,
                        char style) {
@@ -40,8 +52,8 @@ static void text_reals(struct text *a_text, struct text *b_text, long double a, 
     format = "%.*Lg";
     digits = digits < 9 ? 9 : digits < 17 ? 17 : digits + 4;
   } while ((a < b || a > b) && equal(first + (a == 0 && *first == '-'), second) && digits < 44);
-  text_put(a_text, first);
-  text_put(b_text, second);
+  text_real(a_text, first, a);
+  text_real(b_text, second, b);
 }
 
 static void compared(int passed, const char *site, struct text *a_text, struct text *b_text) {
@@ -126,7 +138,7 @@ static void text_converted(struct text *text, const char *flags_text, size_t siz
   char format[24], shown[128];
   if (conversion == 'c' && operand && !operand->is_real) {
     text_integer(text, operand->integer, 'c');
-  } else if (size > 12 || (!as_real && (!as_integer || operand->integer < 0))) {
+  } else if (!PLATFORM_HAS_PROCESSES || size > 12 || (!as_real && (!as_integer || operand->integer < 0))) {
     text_put(text, operand ? operand->plain : "");
   } else {
     sprintf(format, "%%%.*s%s%c", (int)size, flags_text, as_real ? "L" : "ll", conversion);

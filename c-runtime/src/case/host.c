@@ -131,14 +131,14 @@ static int host_case(unsigned position, unsigned index, unsigned mark) {
 
 static int runs(const struct entry *entry) { return !reason_not_to_run(entry); }
 
-/* Runs the cases in order, up to the last one that is wanted. Returns whether any were left out. */
+/* Runs the cases in order, up to the last that is in the run. Returns whether any were left out. */
 static int host_shared_cases(void) {
   const unsigned char *marks = live.channel->marks;
   const struct entry *entries = live.group->entries;
   unsigned count = live.group->entry_count, end = count, position, index = 0;
   int going = 1;
   while (!live.channel->job.whole && end > 0 &&
-         !((marks[end - 1] & MARK_SHOWN) && runs(&entries[end - 1]))) {
+         !(entries[end - 1].selected && runs(&entries[end - 1]))) {
     end--;
   }
   for (position = 0; position < count; position++) {

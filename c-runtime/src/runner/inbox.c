@@ -3,7 +3,8 @@
 /* A new host goes through the options and BEFORE_ALL again, and they have been reported once. */
 static int is_repeat(const struct slot *slot) {
   if (slot->entry) return !slot->shown;
-  return slot->group->restarts > 0 && slot->phase != PHASE_AFTER_ALL;
+  return slot->group->restarts > 0 &&
+         (slot->phase == PHASE_OPTIONS || slot->phase == PHASE_BEFORE_ALL);
 }
 
 static void receive_output(struct slot *slot, int output, const char *bytes, size_t size) {

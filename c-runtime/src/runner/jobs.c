@@ -125,12 +125,11 @@ static void end_host(struct slot *slot, struct ending *ending) {
     }
   }
   /* AFTER_ALL may have failed only for want of the later cases. A silent whole run will tell. */
-  if (slot->partial_failed && !group->whole && !group->stopped) again = group->whole = 1;
+  if (slot->partial_failed && !group->whole) again = group->whole = 1;
   flush_loose_output(slot);
-  if (again && !run.stopped && !live.direct) {
+  if (again && !run.stopped && !group->stopped && !live.direct) {
     group->restarts++;
     group->host = HOST_NEEDED;
-    if (group->stopped) pass_over(group, group->stopped);
     return;
   }
   group->host = HOST_OVER;
@@ -158,14 +157,21 @@ static void end_job(struct slot *slot, struct ending *ending) {
   run.busy--;
 }
 
+/* What an options block started, such as a server, is there for the file's isolated cases. */
+static int strays_are_needed(const struct slot *slot) {
+  const struct group *group = slot->group;
+  return group->mode == MODE_ISOLATED && (active_kinds(group->file) & KIND_BIT(KIND_OPTIONS)) &&
+         group->done_count + !slot->is_host < group->selected_count;
+}
+
 static void serve(struct slot *slot) {
   struct ending ending;
   int interruption = platform_interruption(), over, reads = 0;
   memset(&ending, 0, sizeof ending);
   if (interruption || (run.broken && run.stopped)) platform_signal(slot->process, SIGNAL_KILL);
   over = platform_reap(slot->process, &ending);
-  if (over && run.busy == 1) platform_sweep();
   while (take_output(slot) > 0 && over && reads++ < LAST_READS) continue;
+  if (over && run.busy == 1 && !strays_are_needed(slot)) platform_sweep();
   slot->channel->stop = run.stopped != NULL;
   if (run.stayer == slot && (over || slot->partial_failed)) {
     /* It cannot be the last host of its file after all. */

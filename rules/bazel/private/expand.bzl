@@ -112,7 +112,7 @@ cester_expand = rule(
         data = attr.label_list(allow_files = True, doc = "What `$(location)` may name."),
         headers = attr.label(providers = [cc.Info], doc = "All that the sources may include."),
         local_defines = attr.string_list(doc = "As for `cc_library`."),
-        plain = attr.string_list(doc = "Paths of the sources that hold no compile test."),
+        plain = attr.string_list(doc = "Paths of the sources with no compile test and no included case."),
         srcs = attr.label_list(allow_files = True, doc = "The suite's sources."),
     ),
     fragments = ["cpp"],

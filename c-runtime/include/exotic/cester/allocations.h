@@ -26,20 +26,12 @@ CESTER__API void cester__fail_allocation(long nth, const char *site);
 #define CESTER_FAIL_ALLOCATION(nth) \
   cester__fail_allocation((long)(nth), CESTER__HERE("CESTER_FAIL_ALLOCATION"))
 
-#define CESTER__SECOND(a, b, ...) b
-#define CESTER__PICK(...) CESTER__SECOND(__VA_ARGS__)
-#define CESTER__LEVEL_0(watched) ~, watched
-#define CESTER__LEVEL___INCLUDE_LEVEL__(watched) ~, watched
-#define CESTER__LEVEL_OF(level) CESTER__LEVEL_##level
-#define CESTER__LEVEL(level) CESTER__LEVEL_OF(level)
-
-/* A macro does not expand inside itself, so `CESTER__INSIDE(, ~, x)` gives two items only outside.
- */
-#define CESTER__WATCH(plain, watched)                                                       \
-  CESTER__PICK(                                                                             \
-      CESTER__AS_IS(, ~,                                                                    \
-                    CESTER__PICK(CESTER__LEVEL(__INCLUDE_LEVEL__)(watched),                 \
-                                 CESTER__PICK(CESTER__INSIDE(, ~, plain), watched, ~), ~)), \
+/* A macro does not expand inside itself, so only outside does its call give two items. */
+#define CESTER__WATCH(plain, watched)                                                              \
+  CESTER__PICK(                                                                                    \
+      CESTER__AS_IS(                                                                               \
+          , ~,                                                                                     \
+          CESTER__IF_IN_SOURCE(watched, CESTER__PICK(CESTER__INSIDE(~, , ~, plain), watched, ~))), \
       plain, ~)
 
 #define CESTER__MALLOC(...) cester__malloc(__VA_ARGS__, malloc, CESTER__HERE(""))

@@ -71,6 +71,16 @@
 #define CESTER__GLUE(a, b) a##b
 #define CESTER__JOIN(a, b) CESTER__GLUE(a, b)
 
+#define CESTER__SECOND(a, b, ...) b
+#define CESTER__PICK(...) CESTER__SECOND(__VA_ARGS__)
+#define CESTER__LEVEL_0(then) ~, then
+#define CESTER__LEVEL___INCLUDE_LEVEL__(then) ~, then
+#define CESTER__LEVEL_OF(level) CESTER__LEVEL_##level
+#define CESTER__LEVEL(level) CESTER__LEVEL_OF(level)
+/* Tells the source from a file that it includes. A compiler that cannot gets the first. */
+#define CESTER__IF_IN_SOURCE(then, otherwise) \
+  CESTER__PICK(CESTER__LEVEL(__INCLUDE_LEVEL__)(then), otherwise, ~)
+
 /* A site is one literal, so that a call which passes costs one pointer. After two code characters
  * come NUL-separated fields: line, file, macro name, and the source text of up to three operands.
  */

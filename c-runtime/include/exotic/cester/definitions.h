@@ -92,8 +92,13 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #define CESTER__EACH(inst, name, index) \
   (CESTER__INSTANCE(inst), char *const name CESTER__UNUSED, unsigned index CESTER__UNUSED)
 
-/* The body is expanded while this macro is, which is how allocations.h knows that it is in one. */
-#define CESTER__INSIDE(nothing, ...) nothing##__VA_ARGS__
+/* Given a body twice: expanded and in parentheses, then as written. The source itself takes the
+ * first, in which each assertion has its own line. An included file takes the second, which expands
+ * while CESTER__INSIDE does: that is how allocations.h knows to watch it. */
+#define CESTER__BODY CESTER__IF_IN_SOURCE(CESTER__EXPANDED, CESTER__INSIDE)
+#define CESTER__EXPANDED(body, ...) CESTER__ALL_OF body
+#define CESTER__ALL_OF(...) __VA_ARGS__
+#define CESTER__INSIDE(body, nothing, ...) nothing##__VA_ARGS__
 
 /* A body that the expander has not seen is kept as text: the runner looks in it for signs of shared
  * state. A board has one process, so it saves the space. */
@@ -115,13 +120,13 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #define CESTER_TEST(name, inst, ...)                                                            \
   CESTER__OPEN(cester__case_##name, "test", #name, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__), \
                (CESTER__INSTANCE(inst)))                                                        \
-  CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 
 #define CESTER__SKIP_TEST(name, inst) \
   CESTER__OPEN(cester__case_##name, "skip", #name, "", (CESTER__INSTANCE(inst)))
 #define CESTER_SKIP_TEST(name, inst, ...)                                        \
   CESTER__OPEN(cester__case_##name, "skip", #name, "", (CESTER__INSTANCE(inst))) \
-  CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 
 #define CESTER_TODO_TEST(name, ...) \
   CESTER__OPEN(cester__case_##name, "todo", #name, "", (CESTER__INSTANCE(cester__inst))) CESTER__END
@@ -138,7 +143,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__))           \
   CESTER__UNUSED static void cester__table_##name(CESTER__INSTANCE(inst),                  \
                                                   cester__row_##name row CESTER__UNUSED) { \
-    CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+    CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_ROW(name, label, ...)                                                     \
   CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) \
   cester__row_##name cester__value = {__VA_ARGS__};                                      \
@@ -153,7 +158,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #define CESTER_RANGE_TEST(name, inst, value, first, last, ...)        \
   CESTER__RANGE(cester__case_##name, #name, inst, value, first, last, \
                 CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__))          \
-  CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 
 #ifdef __cplusplus
 #define CESTER__TYPED_TEST(name, inst, T) \
@@ -164,7 +169,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   CESTER__RECORD("table", #name, 0, CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) \
   template <typename T>                                                          \
   static void cester__typed_##name(CESTER__INSTANCE(inst)) {                     \
-    CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+    CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_TYPE(name, label, ...)                                                    \
   CESTER__OPEN_NEW("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) \
   cester__typed_##name<__VA_ARGS__>(cester__inst);                                       \
@@ -201,21 +206,21 @@ CESTER__API void cester__compiled(const char *problem, const char *site);
   CESTER__OPEN_NEW("reporter", "", "", (const cester_event *event CESTER__UNUSED))
 
 #define CESTER_BEFORE_ALL(inst, ...) \
-  CESTER__BEFORE_ALL(inst) CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BEFORE_ALL(inst) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_AFTER_ALL(inst, ...) \
-  CESTER__AFTER_ALL(inst) CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__AFTER_ALL(inst) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_BEFORE_EACH(inst, name, index, ...) \
-  CESTER__BEFORE_EACH(inst, name, index) CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BEFORE_EACH(inst, name, index) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_AFTER_EACH(inst, name, index, ...) \
-  CESTER__AFTER_EACH(inst, name, index) CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__AFTER_EACH(inst, name, index) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_OPTIONS(...)                                                  \
   CESTER__OPEN_NEW("options", "", CESTER__SOURCE_TEXT(#__VA_ARGS__), (void)) \
-  CESTER__INSIDE(, ##__VA_ARGS__) CESTER__END
+  CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_REPORTER(event, ...) CESTER__REPORTER(event) __VA_ARGS__ CESTER__END
 
 #define CESTER__COMMENT(literal) CESTER__RECORD("comment", "", 0, literal)
 #define CESTER_COMMENT(...) CESTER__COMMENT(#__VA_ARGS__)
-#define CESTER_BODY(...) CESTER__INSIDE(, ##__VA_ARGS__)
+#define CESTER_BODY(...) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)
 
 #include "mocks.h"
 
