@@ -1,0 +1,91 @@
+// `npm run bench`: times cester beside its peers, and prints the tables as Markdown.
+import { availableParallelism, cpus, loadavg } from "node:os";
+import { Command, InvalidArgumentError } from "commander";
+import { UserError } from "../../codegen/support/diagnostic.ts";
+import { main } from "../../codegen/support/main.ts";
+import { bazelTarget } from "./bazel-row.ts";
+import { edit, pickOne, register } from "./cmake-rows.ts";
+import { compile, scan } from "./compile-rows.ts";
+import { check, cmocka, criterion, googleTest } from "./frameworks.ts";
+import { measure, type Settings } from "./measure.ts";
+import type { Measured, Row } from "./model.ts";
+import { assertions, isolated, leaks, oneProcess } from "./run-rows.ts";
+import { growthTable, medianTable, targetTable } from "./tables.ts";
+import { endRow, FLAGS, must, removeFolders } from "./workspace.ts";
+
+const ROWS = [
+  compile,
+  edit,
+  isolated,
+  oneProcess,
+  assertions,
+  leaks,
+  pickOne,
+  register,
+  scan,
+  bazelTarget,
+];
+const NAMES = ROWS.map(({ name }) => name).join(", ");
+
+function rowNamed(name: string): Row {
+  const row = ROWS.find((each) => each.name === name);
+  if (row) return row;
+  throw new UserError({ message: `there is no row \`${name}\``, help: `the rows are ${NAMES}` });
+}
+
+function positive(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1.");
+}
+
+async function conditions(): Promise<string> {
+  const version = async (...command: string[]): Promise<string> =>
+    /\d[\d.]*/.exec(await must(".", command))?.[0] ?? "";
+  const peers = [googleTest, cmocka, check, criterion].map(
+    async ({ name, library = "" }) =>
+      `${name} ${await version("pkg-config", "--modversion", library)}`,
+  );
+  const tools = [
+    `gcc ${await version("gcc", "-dumpfullversion")} at \`${FLAGS.join(" ")}\``,
+    `CMake ${await version("cmake", "--version")}`,
+    `Node ${process.versions.node}`,
+    ...(await Promise.all(peers)),
+  ];
+  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, load ${loadavg()[0]?.toFixed(1)} at the start`;
+  return `${machine}; ${tools.join(", ")}.\n`;
+}
+
+main(async (words) => {
+  const program = new Command("npm run bench --")
+    .argument("[rows...]", `any of ${NAMES}; all by default`)
+    .option("--quick", "small sizes and one run each, to see that the rows work", false)
+    .option("--repeats <count>", "time each contender exactly this often", positive)
+    .option("--no-scaling", "leave out the check at ten times the size")
+    .parse(words, { from: "user" });
+  const settings = program.opts<Settings>();
+  const rows = program.args.length > 0 ? [...new Set(program.args)].map(rowNamed) : ROWS;
+  const heading = await conditions();
+  const all: Measured[] = [];
+  // Ctrl-C reaches the command in hand, whose failure then unwinds through the clean-up.
+  process.once("SIGINT", () => console.error("bench: interrupted"));
+  try {
+    for (const row of rows) {
+      const began = Date.now();
+      all.push(await measure(row, settings).finally(endRow));
+      console.error(`bench: ${row.name} took ${Math.round((Date.now() - began) / 1000)} s`);
+    }
+  } finally {
+    removeFolders();
+    // Rows that were finished are not lost to one that fails.
+    const tables = [
+      targetTable(all),
+      medianTable(all),
+      ...(settings.scaling ? [growthTable(all)] : []),
+    ];
+    const caveat = settings.quick
+      ? ["These are quick sizes, for which the targets do not hold.\n"]
+      : [];
+    if (all.length > 0) process.stdout.write([heading, ...caveat, ...tables].join("\n"));
+  }
+  return 0;
+});

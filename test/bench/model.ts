@@ -1,0 +1,54 @@
+/** One way to do a row's work. */
+export interface Contender {
+  readonly name: string;
+  readonly cwd: string;
+  /** Timed together, one after another. */
+  readonly commands: readonly (readonly string[])[];
+  /** Runs before each timing, outside it. */
+  readonly before?: () => void;
+  /** Throws unless the output of the commands shows that the work was done. */
+  readonly check: (output: string) => void | Promise<void>;
+}
+
+export interface Target {
+  readonly ours: string;
+  readonly against: string;
+  readonly ratio: number;
+  /** The ratio must be below the figure, not merely at most it. */
+  readonly below?: boolean;
+}
+
+export interface Row {
+  /** What picks it on the command line. */
+  readonly name: string;
+  readonly title: (size: number) => string;
+  readonly size: number;
+  readonly quickSize: number;
+  readonly repeats: number;
+  readonly ours: (size: number) => Promise<Contender[]>;
+  readonly peers: (size: number) => Promise<Contender[]>;
+  readonly targets: readonly Target[];
+  /** Ten times the size takes too long to build or run, so a tenth is compared with the size. */
+  readonly scalesDown?: boolean;
+  /** "constant" may not grow with the size. "unseen" is in a server that is not our child. */
+  readonly memory?: "constant" | "unseen";
+  readonly megabytesUnder?: number;
+}
+
+/** Medians. */
+export interface Figures {
+  readonly name: string;
+  readonly seconds: number;
+  readonly kilobytes: number;
+  readonly runs: number;
+}
+
+export interface Measured {
+  readonly row: Row;
+  readonly size: number;
+  readonly ours: readonly Figures[];
+  readonly peers: readonly Figures[];
+  readonly otherSize: number;
+  /** Those of `ours` that have a target, at the other size. */
+  readonly scaled: readonly Figures[];
+}
