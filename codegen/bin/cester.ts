@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { addInit } from "../commands/init.ts";
 import { addList } from "../commands/list.ts";
+import { addReport } from "../commands/report.ts";
 import { addRun } from "../commands/run.ts";
 import { version } from "../support/install.ts";
 import { main } from "../support/main.ts";
@@ -15,6 +16,7 @@ main(async (words) => {
   addInit(program);
   addRun(program, words.slice(split + 1));
   addList(program);
+  addReport(program);
   await program.parseAsync(words.slice(0, split), { from: "user" });
   return Number(process.exitCode ?? 0);
 });

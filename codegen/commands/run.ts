@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { buildSuite } from "../run/build.ts";
 import { matchFiles } from "../support/patterns.ts";
 import { passThrough } from "../support/process.ts";
@@ -9,6 +9,7 @@ import { passThrough } from "../support/process.ts";
 interface RunOptions {
   readonly timeout?: number;
   readonly output?: string;
+  readonly watch?: boolean;
 }
 
 function seconds(text: string): number {
@@ -16,22 +17,27 @@ function seconds(text: string): number {
   throw new InvalidArgumentError("Give a number of seconds, such as 5 or 0.5.");
 }
 
+function binaryName(inputs: readonly string[]): string {
+  return inputs.length === 1 ? parse(inputs[0] ?? "").name.replaceAll(".", "_") : "tests";
+}
+
 async function run(
   patterns: string[],
   testWords: string[],
-  { timeout = 0, output }: RunOptions,
+  { timeout = 0, output, watch }: RunOptions,
 ): Promise<number> {
   const inputs = await matchFiles(patterns);
+  if (watch) {
+    const { watchSuite } = await import("../watch/session.ts");
+    return watchSuite({ patterns, words: testWords, timeout, binaryName });
+  }
   if (output !== undefined) {
     await buildSuite({ inputs, output, timeout });
     return 0;
   }
   const folder = mkdtempSync(join(tmpdir(), "cester-"));
   try {
-    const binary = join(
-      folder,
-      inputs.length === 1 ? parse(inputs[0] ?? "").name.replaceAll(".", "_") : "tests",
-    );
+    const binary = join(folder, binaryName(inputs));
     await buildSuite({ inputs, output: binary, timeout });
     return await passThrough([binary, ...testWords]);
   } finally {
@@ -48,6 +54,9 @@ export function addRun(program: Command, testWords: string[]): void {
     .argument("<patterns...>", "sources, objects and libraries, or globs for them")
     .option("--timeout <seconds>", "the time limit for each case", seconds)
     .option("--output <path>", "build the binary there, and do not run it")
+    .addOption(
+      new Option("--watch", "build and run again on each save, and take keys").conflicts("output"),
+    )
     .addHelpText(
       "after",
       "\nCC, CXX, CPPFLAGS, CFLAGS, CXXFLAGS and LDFLAGS are used as make uses them.",
