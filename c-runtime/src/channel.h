@@ -82,6 +82,8 @@ struct channel {
   /* The runner holds output that it has not yet given to a case. */
   volatile int reading;
   volatile int stop;
+  /* A case closed even the descriptors through which its process gets its streams back. */
+  volatile int cut_off;
   /* The runner has read the last message of a host that stays, and now writes to it. */
   volatile int reversed;
   /* A signal for the host to pass on to the case that it forked. */

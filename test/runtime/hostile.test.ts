@@ -75,6 +75,7 @@ describe("cases that harm their process", () => {
       CESTER_TEST(prints_forever, t, puts("first words"); for (;;) puts("again and again and again");)
       CESTER_TEST(fails_a_million_times, t, int i; for (i = 0; i < 1000000; i++) cester_assert_int_eq(i, -1);)
       CESTER_TEST(closes_stdout, t, close(1);)
+      CESTER_TEST(closes_everything, t, int fd; for (fd = 0; fd < 4096; fd++) close(fd);)
       CESTER_TEST(finds_state, t, puts("still heard"); cester_assert_int_eq(state, getenv("SHARED") ? 7 : 0);)
       CESTER_OPTIONS(CESTER_TEST_TIMEOUT(prints_forever, 0.5);)`);
   });
@@ -89,12 +90,13 @@ describe("cases that harm their process", () => {
       "reads_stdin",
       "threads_pass",
       "closes_stdout",
+      "closes_everything",
       "finds_state",
     ];
     expect(Object.keys(report.verdicts).filter((name) => report.verdicts[name] === "pass")).toEqual(
       passing,
     );
-    expect(report.summary).toMatchObject({ total: 17, failed: 10, errors: 0 });
+    expect(report.summary).toMatchObject({ total: 18, failed: 10, errors: 0 });
     expect(report.case.stops_itself.message).toContain("SIGSTOP");
     expect(report.case.prints_forever).toMatchObject({
       result: "timed_out",

@@ -114,6 +114,7 @@ static int host_case(unsigned position, unsigned index, unsigned mark) {
   }
   channel_ending(live.channel, &ending);
   settle_output();
+  if (live.channel->cut_off && live.group->mode == MODE_SHARED) fit = 0;
   send_message(MESSAGE_END, !fit, 0, platform_now(), (const char *)&ending, sizeof ending);
   if (!fit) end_process(0);
   judgement = judge(wishes_of(entry->test), &ending);

@@ -255,6 +255,7 @@ static int platform_output_pending(void) {
   watch(&items[3], processes.self->pipes[0][0], POLLIN);
   watch(&items[4], processes.self->pipes[1][0], POLLIN);
   if (poll(items, 5, 0) <= 0) return 0;
+  if (items[3].revents & POLLNVAL) processes.self->channel->cut_off = 1;
   for (stream = 0; stream < 3; stream++) {
     if (!(items[stream].revents & POLLNVAL)) continue;
     dup2(stream == 0 ? processes.nothing : processes.self->pipes[stream - 1][1], stream);

@@ -19,6 +19,7 @@ static void write_job(struct slot *slot, const struct group *group, int position
   channel->lock = 0;
   channel->stop = 0;
   channel->reversed = 0;
+  channel->cut_off = 0;
   channel->phase = PHASE_NONE;
   job->group = (unsigned)(group - plan.groups);
   job->entry = position;
