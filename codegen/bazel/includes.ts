@@ -4,6 +4,7 @@
 import { posix } from "node:path";
 import { directiveAt } from "../source/directives.ts";
 import { Kind, Lexer } from "../source/lexer.ts";
+import { UserError } from "../support/diagnostic.ts";
 
 /** Names from the execution root each header that the compiler would have found beside `source`. */
 export function anchorIncludes(
@@ -27,4 +28,18 @@ export function anchorIncludes(
     copied = operand.end;
   }
   return Buffer.concat([...parts, expanded.subarray(copied)]);
+}
+
+/** Outside a sandbox an undeclared file can be read, and Bazel would then miss every edit to it. */
+export function requireDeclared(path: string, source: string, headers: ReadonlySet<string>): void {
+  if (posix.isAbsolute(path)) return;
+  // A generated folder is declared as a whole.
+  for (let part = posix.normalize(path); part !== "."; part = posix.dirname(part)) {
+    if (headers.has(part)) return;
+  }
+  throw new UserError({
+    message: `this file includes ${path}, which its suite does not declare`,
+    place: { file: source },
+    help: "add that file to `textual_hdrs`, or depend on the library that has it",
+  });
 }

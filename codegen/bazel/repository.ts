@@ -15,7 +15,7 @@ function row(finding: Finding): object {
     path: starlark(targetSpelling(finding.path)),
     cases: starlark(finding.cases),
     conditional: starlark(finding.conditional),
-    readsIncludes: finding.readsIncludes,
+    compileTests: finding.compileTests,
     includes: starlark(finding.labels),
     problem: starlark(finding.problem),
     renamed: starlark(Object.fromEntries(renamed)),
@@ -35,6 +35,7 @@ export function repositoryFiles(
     "defs.bzl": renderDefs({ files: findings.map(row), suiteRule: rule("suite.bzl") }),
     "version.bzl": renderVersion({
       major,
+      expandsValues: major < 6,
       ownView: major >= 7,
       rulesCc: major >= 9,
       suiteFlags: starlark({ elf: suiteFlags("elf"), other: suiteFlags("other") }),

@@ -9,8 +9,7 @@ export interface Finding {
   readonly path: string;
   readonly cases: readonly string[];
   readonly conditional: readonly string[];
-  /** Expanding it may read what it includes: it has compile tests, or cases in other files. */
-  readonly readsIncludes: boolean;
+  readonly compileTests: boolean;
   /** The labels of the files that it includes from its own package. */
   readonly labels: readonly string[];
   /** Why it could not be scanned, or empty. */
@@ -63,7 +62,7 @@ export function survey(path: string, options: ScanOptions): Surveyed {
       path,
       cases: [],
       conditional: [],
-      readsIncludes: false,
+      compileTests: false,
       labels: [],
       problem: "",
       ...facts,
@@ -75,7 +74,7 @@ export function survey(path: string, options: ScanOptions): Surveyed {
     const facts = {
       cases: cases.map(({ name }) => name),
       conditional: cases.filter(({ conditional }) => conditional).map(({ name }) => name),
-      readsIncludes: hasCompileTests || cases.some(({ place }) => place.file !== path),
+      compileTests: hasCompileTests,
       labels: labelsOf(path, includes),
     };
     return surveyed(facts, includes);
@@ -88,10 +87,7 @@ export function survey(path: string, options: ScanOptions): Surveyed {
     const places = [diagnostic, ...(diagnostic.notes ?? [])].flatMap(
       ({ place }) => place?.file ?? [],
     );
-    return surveyed(
-      { readsIncludes: true, problem: formatDiagnostic("error", diagnostic) },
-      places,
-    );
+    return surveyed({ compileTests: true, problem: formatDiagnostic("error", diagnostic) }, places);
   }
 }
 

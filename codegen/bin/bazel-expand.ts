@@ -1,6 +1,6 @@
 // Internal: the action of rules/bazel/private/expand.bzl.
 import { StepArguments } from "../bazel/arguments.ts";
-import { anchorIncludes } from "../bazel/includes.ts";
+import { anchorIncludes, requireDeclared } from "../bazel/includes.ts";
 import { expandSource } from "../compile/expand-file.ts";
 import { writeIfChanged } from "../support/files.ts";
 import { main } from "../support/main.ts";
@@ -11,7 +11,9 @@ main(async (words): Promise<number> => {
   const [source, output] = [given.one("source"), given.one("output")];
   const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];
   given.applyEnvironment();
-  const { text } = await expandSource(source, compiler);
-  writeIfChanged(output, anchorIncludes(text, source, new Set(given.all("header"))));
+  const headers = new Set(given.all("header"));
+  const { text, inlined } = await expandSource(source, compiler);
+  for (const path of inlined) requireDeclared(path, source, headers);
+  writeIfChanged(output, anchorIncludes(text, source, headers));
   return 0;
 });

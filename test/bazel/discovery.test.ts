@@ -150,6 +150,24 @@ test("targets are named by the same ids as reports", async () => {
   expect(await listed("ids")).toEqual(ids.map((id) => `.${id}.t`).sort());
 });
 
+test("outside the sandbox, an included fixture must be declared, and its edits are seen", async () => {
+  const fixture = (value) =>
+    `static int value;\nCESTER_BEFORE_EACH(inst, name, index, value = ${value};)\n`;
+  const build = (more) => `${LOAD}cester_test(name = "s", srcs = ["f_test.c"], ${more})`;
+  write(folder, {
+    "loose/common/BUILD": 'exports_files(["fixture.h"])',
+    "loose/common/fixture.h": fixture(1),
+    "loose/BUILD": build(""),
+    "loose/f_test.c": testFile({ set: "value" }, '#include "common/fixture.h"'),
+  });
+  const loose = () => bazel.test("//loose:s", "--strategy=CesterExpand=local");
+  expect((await loose()).stderr).toContain("common/fixture.h, which its suite does not declare");
+  write(folder, { "loose/BUILD": build('textual_hdrs = ["//loose/common:fixture.h"]') });
+  expect((await loose()).targets).toEqual({ "//loose:s": "PASSED" });
+  write(folder, { "loose/common/fixture.h": fixture(0) });
+  expect((await loose()).targets).toEqual({ "//loose:s": "FAILED" });
+});
+
 describe("bad input", () => {
   test("a malformed file fails its own suite at its own line, and no other", async () => {
     write(folder, {

@@ -61,7 +61,7 @@ def scanned_suite(table, srcs):
     Returns:
       A struct: `cases`, each with `id`, `selector` and `conditional`; `included`, the labels of
       this package's files that the sources include; and `plain`, the paths of the sources that are
-      known to hold no compile test and no included case.
+      known to hold no compile test.
     """
     files = {}
     if native.repository_name() == "@":
@@ -94,5 +94,5 @@ def scanned_suite(table, srcs):
     return struct(
         cases = cases.values(),
         included = [label for label in included if label.startswith(here)],
-        plain = [path for path in files if not table[path]["reads_includes"]],
+        plain = [path for path in files if not table[path]["compile_tests"]],
     )

@@ -59,7 +59,10 @@ def _expand(ctx):
     sources = [file for file in ctx.files.srcs if file.extension in _SOURCES and not file.is_directory]
     is_source = {file: True for file in sources}
     others = [file for file in ctx.files.srcs if file not in is_source]
-    headers = depset(others, transitive = [ctx.attr.headers[cc.Info].compilation_context.headers])
+    headers = depset(
+        others + ctx.files.additional_compiler_inputs,
+        transitive = [ctx.attr.headers[cc.Info].compilation_context.headers],
+    )
     plain = {path: True for path in ctx.attr.plain}
 
     outputs = []
@@ -70,9 +73,11 @@ def _expand(ctx):
         arguments.add(output, format = "--output=%s")
         arguments.add_all(headers, format_each = "--header=%s", expand_directories = False)
         _add_compiler(ctx, arguments, source, toolchain, features)
-        inputs = [depset([source])]
+
+        # Any header may be copied into the output, if it holds cases or fixtures.
+        inputs = [depset([source]), headers]
         if source.path not in plain:
-            inputs += [headers, toolchain.all_files, depset(ctx.files.additional_compiler_inputs)]
+            inputs.append(toolchain.all_files)
         run_step(
             ctx,
             arguments,
@@ -93,10 +98,12 @@ def _expand(ctx):
     flags = _suite_flags(toolchain) + ["-iquote."] + ["-idirafter" + folder for folder in folders]
 
     # The user's `copts` come this way too, since only here can `$(location)` name one of `srcs`.
-    copts = _shell_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags]
+    copts = " ".join(_shell_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags])
+    if cc.expands_values:
+        copts = copts.replace("$", "$$")
     return [
         DefaultInfo(files = depset(outputs + others)),
-        platform_common.TemplateVariableInfo({"CESTER_COPTS": " ".join(copts).replace("$", "$$")}),
+        platform_common.TemplateVariableInfo({"CESTER_COPTS": copts}),
         coverage_common.instrumented_files_info(ctx, source_attributes = ["srcs"]),
     ]
 
@@ -112,7 +119,7 @@ cester_expand = rule(
         data = attr.label_list(allow_files = True, doc = "What `$(location)` may name."),
         headers = attr.label(providers = [cc.Info], doc = "All that the sources may include."),
         local_defines = attr.string_list(doc = "As for `cc_library`."),
-        plain = attr.string_list(doc = "Paths of the sources with no compile test and no included case."),
+        plain = attr.string_list(doc = "Paths of the sources that hold no compile test."),
         srcs = attr.label_list(allow_files = True, doc = "The suite's sources."),
     ),
     fragments = ["cpp"],
