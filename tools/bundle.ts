@@ -1,8 +1,10 @@
-// Bundles each program in codegen/bin/ into dist/. Usage: bundle.ts [--check] [PROGRAM...]
+// Bundles each program in codegen/bin/, and the single header, into dist/.
+// Usage: bundle.ts [--check] [PROGRAM|cester.h]...
 // dist/ is committed, so that a plain git checkout works with Node alone.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { singleHeader } from "../codegen/single-header/generate.ts";
 import { writeIfChanged } from "../codegen/support/files.ts";
 import { checkout } from "./checkout.ts";
 import { templateModule } from "./handlebars-plugin.ts";
@@ -36,17 +38,22 @@ async function bundle(program: string): Promise<Uint8Array> {
   return outputFiles[0]?.contents ?? new Uint8Array();
 }
 
+const header = "cester.h";
 const check = process.argv.includes("--check");
 const named = process.argv.slice(2).filter((word) => word !== "--check");
 const all = readdirSync(join(checkout, "codegen/bin")).map((file) => basename(file, ".ts"));
 
-for (const program of named.length > 0 ? named : all) {
-  const path = join(checkout, "dist", `${program}.cjs`);
-  const contents = await bundle(program);
+for (const program of named.length > 0 ? named : [...all, header]) {
+  const isHeader = program === header;
+  const name = isHeader ? header : `${program}.cjs`;
+  const path = join(checkout, "dist", name);
+  const contents = isHeader
+    ? Buffer.from(singleHeader(join(checkout, "c-runtime")))
+    : await bundle(program);
   if (!check) {
-    writeIfChanged(path, contents, 0o755);
+    writeIfChanged(path, contents, isHeader ? 0o644 : 0o755);
   } else if (!existsSync(path) || !readFileSync(path).equals(contents)) {
-    console.error(`dist/${program}.cjs is out of date: run \`npm run bundle\` and commit it`);
+    console.error(`dist/${name} is out of date: run \`npm run bundle\` and commit it`);
     process.exitCode = 1;
   }
 }

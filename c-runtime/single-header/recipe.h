@@ -27,7 +27,8 @@
 
 /* What the link step would generate. */
 
-/* With `free` defined here, `--wrap=free` would miss this file's calls. The switch gives them back. */
+/* With `free` defined here, `--wrap=free` would miss this file's calls. The switch gives them back.
+ */
 #ifndef CESTER_NO_MEM_TEST
 #include "exotic/cester/interpose.h"
 #endif

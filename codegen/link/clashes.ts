@@ -4,6 +4,9 @@ import { type Input, isElf, isMachO, isTestFile } from "./inputs.ts";
 import type { Patches } from "./patches.ts";
 import { isDefined, isStrong, isUndefined, isWeak } from "./symbols.ts";
 
+/** Helpers that gcc puts in every object of 32-bit x86 or MinGW. The linker keeps one of each. */
+const compilersOwn = /^(__x86\.get_pc_thunk|\.refptr)\./;
+
 /** The object whose `main` runs the suite, if there is one. Any other `main` is code under test. */
 export function settleMain(
   linked: readonly Input[],
@@ -87,6 +90,7 @@ export function separateFiles(
     const [first, second] = owners;
     const isMock = name.startsWith("__wrap_") && mocked.has(name.slice("__wrap_".length));
     if (first === undefined || definers.length < 2 || name === "main" || isMock) continue;
+    if (compilersOwn.test(name)) continue;
     const user = [...linked, ...others].find((input) => isUndefined(input.symbols.get(name)));
     const hasDefault = owners.length < definers.length;
     const isFunction = first.symbols.get(name)?.isFunction === true && !isMachO(first);

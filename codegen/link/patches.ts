@@ -47,7 +47,10 @@ export class Patches {
       if (alias !== name) this.rename(input, name, alias);
       if (!isOwnSection(section)) return;
       this.add(input);
-      this.redirected.set(input, [...(this.redirected.get(input) ?? []), [alias, `__wrap_${name}`]]);
+      this.redirected.set(input, [
+        ...(this.redirected.get(input) ?? []),
+        [alias, `__wrap_${name}`],
+      ]);
       return;
     }
     const address = offset | thumbBit(input.bytes, name);

@@ -81,11 +81,10 @@ static const char *platform_temp_root(void) { return "a board's memory"; }
 static int platform_make_temp_folder(struct text *path) { return refuse(path); }
 static void platform_remove_folder(const char *path) { (void)path; }
 
-/* CTest asks every test for a report. A board that has no files at all is let off. */
 static int platform_write_file(const char *path, const char *bytes, size_t size) {
   FILE *file = fopen(path, "w");
   int written;
-  if (!file) return errno == ENOSYS;
+  if (!file) return 0;
   written = fwrite(bytes, 1, size, file) == size;
   return fclose(file) == 0 && written;
 }

@@ -1,12 +1,19 @@
 /* Windows: a process that was started for a job, from the inside. */
 
+static HANDLE case_thread;
+
 /* Windows sends no signals between processes, so a thread raises them on the runner's behalf. */
 static DWORD WINAPI raise_signals(void *data) {
   const struct shared *shared = (const struct shared *)data;
-  while (WaitForSingleObject(shared->signalled, INFINITE) == WAIT_OBJECT_0) {
-    if (raise(shared->signal_to_raise) != 0) break;
+  HANDLE watched[2];
+  watched[0] = shared->signalled;
+  watched[1] = case_thread;
+  while (WaitForMultipleObjects(2, watched, FALSE, INFINITE) == WAIT_OBJECT_0) {
+    int number = shared->signal_to_raise;
+    if (raise(number) != 0) end_by_signal(GetCurrentProcess(), number);
   }
-  end_by_signal(GetCurrentProcess(), shared->signal_to_raise);
+  /* The case has ended its own thread, and this one must not keep the process alive. */
+  platform_exit(1);
   return 0;
 }
 
@@ -32,6 +39,7 @@ static struct channel *platform_inherited_channel(void) {
     _setmode(1, _O_BINARY);
     _setmode(2, _O_BINARY);
     take_signals();
+    case_thread = OpenThread(SYNCHRONIZE, FALSE, GetCurrentThreadId());
     CloseHandle(CreateThread(NULL, 0, raise_signals, processes.self, 0, NULL));
   }
   return processes.self ? &processes.self->channel : NULL;

@@ -9,6 +9,7 @@ static const int handled_signals[] = {SIGSEGV, SIGFPE, SIGILL, SIGABRT, SIGINT, 
 static struct {
   void (*before[COUNT_OF(handled_signals)])(int);
   LPTOP_LEVEL_EXCEPTION_FILTER filter_before;
+  void *overflow_handler;
   UINT error_mode_before;
   int is_runner;
   HANDLE wake;
@@ -73,10 +74,17 @@ static void on_signal(int number) {
   }
 }
 
+/* Runs ahead of the search for a handler, which an overflowed stack has no room for. That stack has
+ * also lost its guard page, so the process is of no further use. */
+static LONG WINAPI on_overflow(EXCEPTION_POINTERS *about) {
+  if (about->ExceptionRecord->ExceptionCode == EXCEPTION_STACK_OVERFLOW) {
+    end_by_signal(GetCurrentProcess(), SIGSEGV);
+  }
+  return EXCEPTION_CONTINUE_SEARCH;
+}
+
 static LONG WINAPI on_exception(EXCEPTION_POINTERS *about) {
   DWORD code = about->ExceptionRecord->ExceptionCode;
-  /* A stack that has overflowed has lost its guard page, so the process is of no further use. */
-  if (code == EXCEPTION_STACK_OVERFLOW) end_by_signal(GetCurrentProcess(), SIGSEGV);
   /* MinGW's own filter is what leads an uncaught C++ exception to `std::terminate`. */
   if (!signal_of(code) && signals.filter_before &&
       signals.filter_before(about) == EXCEPTION_CONTINUE_EXECUTION) {
@@ -87,7 +95,10 @@ static LONG WINAPI on_exception(EXCEPTION_POINTERS *about) {
 }
 
 static void take_signals(void) {
+  ULONG room_for_handler = 0x8000;
   size_t index;
+  SetThreadStackGuarantee(&room_for_handler);
+  signals.overflow_handler = AddVectoredExceptionHandler(1, on_overflow);
   for (index = 0; index < COUNT_OF(handled_signals); index++) {
     signals.before[index] = signal(handled_signals[index], on_signal);
   }
@@ -103,6 +114,7 @@ static void give_back_signals(void) {
     signal(handled_signals[index], signals.before[index]);
   }
   SetUnhandledExceptionFilter(signals.filter_before);
+  RemoveVectoredExceptionHandler(signals.overflow_handler);
   SetErrorMode(signals.error_mode_before);
 }
 
