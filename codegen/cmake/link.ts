@@ -5,7 +5,7 @@ import type { BuiltFile } from "../link/model.ts";
 import { UserError, warn } from "../support/diagnostic.ts";
 import { writeWhole } from "../support/files.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
-import { renderScript } from "./script.ts";
+import { renderPlaces, renderScript } from "./script.ts";
 import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
 import { planTests } from "./tests.ts";
 
@@ -47,6 +47,7 @@ export async function linkForCMake([suiteFolder = "", ...words]: string[]): Prom
         help,
       });
     }
+    writeWhole(join(settings.folder, "places.cmake"), renderPlaces(tests));
     writeWhole(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
     markBuilt(
       settings,

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import renderPlaced from "../../templates/cmake/places.hbs";
 import render from "../../templates/cmake/tests.hbs";
 import { cmakeString, listItem } from "./quote.ts";
 import type { CMakeSuite } from "./settings.ts";
@@ -15,23 +16,32 @@ function environmentLists(entries: readonly string[]): string[] {
 }
 
 function sharedProperties({ labelled, workingFolder, environment }: CMakeSuite): string {
-  const pairs = [`SKIP_RETURN_CODE ${SKIPPED}`];
+  const pairs: string[] = [];
   if (labelled) pairs.push(`LABELS "\${cester_labels}"`);
   if (workingFolder) pairs.push(`WORKING_DIRECTORY ${cmakeString(workingFolder)}`);
   for (const list of environmentLists(environment)) pairs.push(`ENVIRONMENT ${cmakeString(list)}`);
-  return pairs.join(" ");
+  return pairs.map((pair) => ` ${pair}`).join("");
 }
 
-function ownProperties({ place, lock, backstop }: CTestTest): string {
-  let text = "";
+function ownProperties({ maySkip, lock, backstop }: CTestTest): string {
+  let text = maySkip ? ` SKIP_RETURN_CODE ${SKIPPED}` : "";
   if (lock) text += ` RESOURCE_LOCK ${cmakeString(listItem(lock))}`;
   if (backstop) text += ` TIMEOUT ${backstop}`;
-  if (place) {
-    text += ` _BACKTRACE_TRIPLES ${cmakeString(`${listItem(place.file)};${place.line};add_test`)}`;
-    // This one must be last: see the template.
-    text += ` \${line_key} ${cmakeString(`${place.file}:${place.line}`)}`;
-  }
   return text;
+}
+
+/** The script that tells IDEs where each test is written. */
+export function renderPlaces(tests: readonly CTestTest[]): string {
+  const placed = tests.flatMap(({ name, place }) =>
+    place
+      ? {
+          name: cmakeString(name),
+          backtrace: cmakeString(`${listItem(place.file)};${place.line};add_test`),
+          line: cmakeString(`${place.file}:${place.line}`),
+        }
+      : [],
+  );
+  return renderPlaced({ placed });
 }
 
 /** The script that ctest includes. Every value is quoted here. */
@@ -40,9 +50,10 @@ export function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]):
   const results = resultsFolder && join(resultsFolder, "/");
   const program = [...prefix, binary].map(cmakeString).join(" ");
   const usersWords = args.map((word) => ` ${cmakeString(word)}`).join("");
-  const commandOf = ({ selection, report }: CTestTest): string => {
+  const commandOf = ({ selection, report, maySkip }: CTestTest): string => {
     const junit = results ? ` ${cmakeString(`--cester-junit=${results}${report}`)}` : "";
-    return `${program} ${cmakeString(selection)} --cester-skipstatus=${SKIPPED}${junit}${usersWords}`;
+    const skip = maySkip ? ` --cester-skipstatus=${SKIPPED}` : "";
+    return `${program} ${cmakeString(selection)}${skip}${junit}${usersWords}`;
   };
   const shared = sharedProperties(settings);
   return render({

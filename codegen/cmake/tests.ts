@@ -11,6 +11,7 @@ export interface CTestTest {
   /** The name of its JUnit report. */
   readonly report: string;
   readonly place?: { readonly file: string; readonly line: number };
+  readonly maySkip: boolean;
   readonly lock?: string;
   /** CTest's own limit in seconds. */
   readonly backstop?: number;
@@ -56,6 +57,7 @@ function caseTests(settings: CMakeSuite, file: BuiltFile): CTestTest[] {
       selection: `--cester-case=${built.id}`,
       report: reportName(name),
       place: { file: path, line: built.line },
+      maySkip: file.maySkip || built.kind !== "test",
       lock: file.sharesState ? `${suite.name}.${file.id}` : undefined,
       // Manual registration can put any of the file's cases before this one.
       backstop: backstop(settings, [file], file.sharesState ? file.cases.length : 1),
@@ -71,6 +73,7 @@ function shardTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTes
       name,
       selection: `--cester-shard=${index}/${settings.shards}`,
       report: reportName(name),
+      maySkip: true,
       backstop: backstop(settings, files, cases),
     };
   });

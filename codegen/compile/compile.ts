@@ -5,6 +5,7 @@ import { ToolFailed, UserError } from "../support/diagnostic.ts";
 import { readIfPresent, writeIfChanged } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { capture, passThrough } from "../support/process.ts";
+import { cString } from "../support/quote.ts";
 import { groupWords, pathWord } from "../support/words.ts";
 import { dependenciesIn, depfileWord } from "./depfile.ts";
 import { expandSource } from "./expand-file.ts";
@@ -28,6 +29,15 @@ function refuseOtherHeader(source: string, dependencies: readonly string[]): voi
   });
 }
 
+/** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
+function withMappedSource(text: Buffer, source: string, compiler: readonly string[]): Buffer {
+  const maps = compiler.map((word) => /^-f(?:file|macro)-prefix-map=(.*)=(.*)$/.exec(word));
+  const [, from, to] = maps.findLast((map) => map && source.startsWith(map[1] ?? "")) ?? [];
+  if (from === undefined) return text;
+  const first = `#define CESTER__SOURCE ${cString(`${to}${source.slice(from.length)}`)}`;
+  return Buffer.concat([Buffer.from(first), text.subarray(text.indexOf("\n"))]);
+}
+
 /** `command` ends in the compiler's own words, with `-c`, `-o OBJECT` and one source among them. */
 export async function compile(command: readonly string[], target: Target): Promise<number> {
   const groups = groupWords(command);
@@ -47,7 +57,7 @@ export async function compile(command: readonly string[], target: Target): Promi
   // An object from before the edit must not outlive a failure to compile it.
   rmSync(object, { force: true });
   const { text, rewrote, inlined } = await expandSource(source, compiler);
-  if (rewrote) writeIfChanged(expanded, text);
+  if (rewrote) writeIfChanged(expanded, withMappedSource(text, source, compiler));
   const given = rewrote ? ["-iquote", pathWord(dirname(source)), expanded] : [source];
   const words = groups.flatMap((group) => (group === input ? given : group));
   const status = await passThrough([...words, ...suiteFlags(target, command)]);

@@ -41,15 +41,6 @@ function includeFolders(compiler: readonly string[]): string[] {
   );
 }
 
-/** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
-function withMappedSource(text: string, source: string, compiler: readonly string[]): string {
-  const maps = compiler.map((word) => /^-f(?:file|macro)-prefix-map=(.*)=(.*)$/.exec(word));
-  const [, from, to] = maps.findLast((map) => map && source.startsWith(map[1] ?? "")) ?? [];
-  if (from === undefined) return text;
-  const mapped = cString(`${to}${source.slice(from.length)}`);
-  return `#define CESTER__SOURCE ${mapped}${text.slice(text.indexOf("\n"))}`;
-}
-
 /** `compiler` is the command with its flags, and with no input or output. */
 export async function expandSource(source: string, compiler: readonly string[]): Promise<Expanded> {
   const bytes = readSource(source);
@@ -65,7 +56,7 @@ export async function expandSource(source: string, compiler: readonly string[]):
     },
   );
   return {
-    text: Buffer.from(withMappedSource(text, source, compiler), "latin1"),
+    text: Buffer.from(text, "latin1"),
     rewrote: own !== undefined || files.length > 0,
     inlined: files,
   };

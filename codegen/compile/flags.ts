@@ -12,9 +12,11 @@ function gccBlindfold(command: readonly string[]): string[] {
   return isGcc ? analyses.map((name) => `-fno-ipa-${name}`) : [];
 }
 
-/** What every source of a suite is compiled with, so that each call it makes can reach a mock. */
+/** What every source of a suite is compiled with, above all so that each call can reach a mock. */
 export function suiteFlags(target: Target, command: readonly string[] = []): string[] {
   return [
+    // The assembler then works while the compiler does.
+    "-pipe",
     // Builtins, fortified forms and glibc's inline functions turn one call into another.
     "-fno-builtin",
     "-U_FORTIFY_SOURCE",

@@ -80,7 +80,11 @@ function sourceOf({ marks, original, label }: Input): string {
   });
 }
 
-export function listFiles(testFiles: readonly Input[], suite: SuiteSettings): BuiltFile[] {
+export function listFiles(
+  testFiles: readonly Input[],
+  suite: SuiteSettings,
+  maySkip: boolean,
+): BuiltFile[] {
   const sources = testFiles.map(sourceOf);
   const ids = fileIds(sources);
   const files = testFiles.map((input, index): BuiltFile => {
@@ -98,6 +102,7 @@ export function listFiles(testFiles: readonly Input[], suite: SuiteSettings): Bu
       source,
       sharesState: mayShareState(input, suite),
       ownTimeouts: input.symbols.has("cester__timeout"),
+      maySkip,
       cases: casesOf(id, input.marks.records),
     };
   });

@@ -34,6 +34,9 @@ export const isElf = (input: RawInput): boolean =>
   input.bytes.toString("latin1", 0, 4) === "\x7fELF";
 export const isMachO = (input: RawInput): boolean => input.bytes.toString("hex", 1, 4) === "faedfe";
 
+/** What code calls to skip a case at run time. */
+export const skippingCalls = ["cester__skip", "cester__run_on", "cester__register"];
+
 const isBitcode = (bytes: Buffer): boolean => bytes.toString("hex", 0, 4) === "4243c0de";
 export const isLto = (bytes: Buffer): boolean =>
   isBitcode(bytes) || bytes.includes(".gnu.lto_.symtab");
@@ -109,6 +112,7 @@ export async function gatherInputs(request: LinkRequest): Promise<Input[]> {
   const mocked = [...new Set(mocks.map(mockName))];
   const names = [
     "cester__run_all",
+    ...skippingCalls,
     "__wrap_free",
     "__wrap_realloc",
     ...mocked.flatMap(everyNameOf),
@@ -124,6 +128,8 @@ export async function gatherInputs(request: LinkRequest): Promise<Input[]> {
   const tables = await readSymbols(
     request.tools,
     readable.map(({ path }) => path),
+    // For `static` functions that a mock misses, and for the section groups of C++.
+    mocked.length > 0 || inputs.some((input) => isTestFile(input) && input.bytes.includes("_ZN")),
   );
   const symbolsOf = new Map(readable.map((input, index) => [input, tables[index]]));
   return inputs.map((input) => {

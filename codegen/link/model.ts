@@ -18,6 +18,8 @@ export interface BuiltFile {
   readonly sharesState: boolean;
   /** It calls `CESTER_TEST_TIMEOUT`, so a case may outlive the suite's limit. */
   readonly ownTimeouts: boolean;
+  /** A case of kind "test" may be skipped at run time. */
+  readonly maySkip: boolean;
   readonly cases: readonly BuiltCase[];
 }
 

@@ -5,7 +5,14 @@ import { findBypasses } from "./bypasses.ts";
 import { listFiles } from "./cases.ts";
 import { separateFiles, settleMain } from "./clashes.ts";
 import { allocatingFunctions, releasingFunctions, renderDispatch } from "./dispatch.ts";
-import { coverageOf, gatherInputs, type Input, isMachO, isTestFile } from "./inputs.ts";
+import {
+  coverageOf,
+  gatherInputs,
+  type Input,
+  isMachO,
+  isTestFile,
+  skippingCalls,
+} from "./inputs.ts";
 import type { LinkPlan, LinkRequest } from "./model.ts";
 import { Patches } from "./patches.ts";
 import { probeLinker } from "./probe.ts";
@@ -76,7 +83,13 @@ export async function planLink(request: LinkRequest): Promise<LinkPlan> {
   const inputs = await gatherInputs(request);
   refuseLibcester(inputs);
   const testFiles = inputs.filter(isTestFile);
-  const files = listFiles(testFiles, suite);
+  const skips = ({ symbols }: Input): boolean =>
+    skippingCalls.some((name) => isUndefined(symbols.get(name)));
+  const files = listFiles(
+    testFiles,
+    suite,
+    request.sharedLibraries.length > 0 || inputs.some(skips),
+  );
   const mocks = mocksOf(testFiles);
   const mocked = new Set(mocks.map(({ name }) => name));
 

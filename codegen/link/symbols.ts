@@ -31,12 +31,18 @@ function parseTable(table: string): Symbols {
   return symbols;
 }
 
-export async function readSymbols(tools: Tools, paths: readonly string[]): Promise<Symbols[]> {
+/** Each case adds two local symbols, so those are read only `withLocals`. */
+export async function readSymbols(
+  tools: Tools,
+  paths: readonly string[],
+  withLocals: boolean,
+): Promise<Symbols[]> {
+  const command = [tools.nm, "-p", "-f", "sysv", ...(withLocals ? [] : ["-g"])];
   const batches = Array.from({ length: Math.ceil(paths.length / filesPerCall) }, (_, index) =>
     paths.slice(index * filesPerCall, (index + 1) * filesPerCall).map(pathWord),
   );
   const tables = await mapParallel(batches, async (batch) => {
-    const { status, stdout, stderr } = await capture([tools.nm, "-p", "-f", "sysv", ...batch]);
+    const { status, stdout, stderr } = await capture([...command, ...batch]);
     const found = stdout.split(/^Symbols from .*$/m).slice(1);
     if (status === 0 && found.length === batch.length) return found.map(parseTable);
     throw new UserError({

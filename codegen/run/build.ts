@@ -64,7 +64,9 @@ function checkInputs({ inputs, output }: BuildRequest): void {
 }
 
 function buildRuntime({ c, identity, target }: Toolchain): Promise<CachedObject> {
-  const layout = target === "elf" ? ["-fPIE"] : ["-ffunction-sections", "-fdata-sections"];
+  // With a PLT, each forked case would look up the C library's functions again.
+  const layout =
+    target === "elf" ? ["-fPIE", "-fno-plt"] : ["-ffunction-sections", "-fdata-sections"];
   const command = [...c.command, ...targetFlags(c.flags), "-O2", ...layout, "-I", includeFolder()];
   const source = join(installRoot(), "c-runtime/cester.c");
   const object = join(cacheFolder([identity, command]), "cester.o");

@@ -3,6 +3,18 @@
 # ctest sets no policies, and the old ones would expand @words@ in the user's arguments.
 cmake_policy(VERSION 3.21)
 
+# ctest walks every test for each property that it sets, and only its JSON listing shows a test's
+# place. So where the system shows ctest's command line, other runs are spared that cost.
+function(_cester_wants_places result)
+  set(${result} TRUE PARENT_SCOPE)
+  if(EXISTS /proc/self/cmdline)
+    file(STRINGS /proc/self/cmdline words)
+    if(words MATCHES "ctest" AND NOT words MATCHES "--show-only|--preset")
+      set(${result} FALSE PARENT_SCOPE)
+    endif()
+  endif()
+endfunction()
+
 function(_cester_load suite folder multi cester_labels cmake)
   set(variant default)
   set(hint "")
@@ -14,6 +26,10 @@ function(_cester_load suite folder multi cester_labels cmake)
   set(cester_binary "")
   if(EXISTS "${folder}/${variant}/tests.cmake")
     include("${folder}/${variant}/tests.cmake")
+    _cester_wants_places(wanted)
+    if(wanted)
+      include("${folder}/${variant}/places.cmake")
+    endif()
   endif()
 
   # The stand-in is a program that fails, because JUnit reports show a missing one as skipped.

@@ -55,7 +55,7 @@ static void text_call(struct text *text, const char *site) {
     return;
   }
   text_format(text, "cester_assert_%s(", macro);
-  for (part = SITE_A; part <= SITE_C; part++) {
+  for (part = SITE_A; part <= (site[0] == '.' ? SITE_C : SITE_B); part++) {
     const char *operand = site_field(site, (enum site_part)part);
     if (!*operand) continue;
     text_format(text, "%s%s", separator, operand);

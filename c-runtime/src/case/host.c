@@ -63,7 +63,7 @@ static void run_options(void) {
 
 static void run_alone(struct entry *entry, unsigned index) {
   struct text site = {NULL, 0, 0};
-  run_case(entry, index, MARK_SHOWN);
+  run_case(entry, index, entry->mark);
   if (live.instance.arg && SETTING(CESTER__ISOLATION) == ISOLATION_DEFAULT) {
     text_site(&site, entry->path, entry->line);
     site_warning(site.data,

@@ -116,7 +116,9 @@ static void report_sanitizer_leak(void) {
 
 static int run_case(struct entry *entry, unsigned index, unsigned mark) {
   int shared = live.group->mode == MODE_SHARED, whole, checked, fit = 1;
-  double began = platform_now();
+  /* In a fresh fork the clock costs three page faults, so the runner times those cases itself. */
+  int timed = shared || !PLATFORM_FORKS || wishes_of(entry->test)->soft_timeout > 0;
+  double began = timed ? platform_now() : 0;
   live.entry = entry;
   live.index = index;
   live.left = 0;
@@ -133,7 +135,7 @@ static int run_case(struct entry *entry, unsigned index, unsigned mark) {
   captures_release(PHASE_BODY, whole);
   live.left = 0;
   if (run_phase(PHASE_AFTER_EACH) || live.left) checked = 0;
-  live.channel->ending.seconds = platform_now() - began;
+  live.channel->ending.seconds = timed ? platform_now() - began : -1;
 
   captures_release(PHASE_BEFORE_EACH, 0);
   captures_release(PHASE_AFTER_EACH, 0);

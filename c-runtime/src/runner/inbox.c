@@ -59,7 +59,7 @@ static void begin_entry(struct slot *slot, struct entry *entry, double now) {
 static void end_entry(struct slot *slot, struct ending *ending, double now) {
   struct entry *entry = slot->entry;
   ending->faults |= slot->faults;
-  if (ending->how != RETURNED) ending->seconds = now - slot->began;
+  if (ending->how != RETURNED || ending->seconds < 0) ending->seconds = now - slot->began;
   if (slot->overran && ending->how != RETURNED && !slot->crashed) ending->how = TIMED_OUT;
   if (judge(wishes_of(entry->test), ending).verdict == CESTER_VERDICT_PASS &&
       !(entry->mark & MARK_NO_BODY)) {

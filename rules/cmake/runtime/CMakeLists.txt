@@ -24,7 +24,10 @@ add_library(cester::runtime ALIAS cester_runtime)
 target_include_directories(cester_runtime BEFORE PUBLIC "${sources}/include")
 # The project's warnings are for its own code.
 target_compile_options(cester_runtime PRIVATE -O2 -w $<$<C_COMPILER_ID:GNU,Clang>:-fno-lto>)
-if(CMAKE_SYSTEM_NAME MATCHES "^Generic")
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  # Otherwise each forked case would look up the C library's functions again.
+  target_compile_options(cester_runtime PRIVATE $<$<C_COMPILER_ID:GNU,Clang>:-fno-plt>)
+elseif(CMAKE_SYSTEM_NAME MATCHES "^Generic")
   # Flash is scarcer than time, and --gc-sections can then drop the assertions that are not used.
   target_compile_options(cester_runtime PRIVATE -Os -ffunction-sections -fdata-sections)
 endif()

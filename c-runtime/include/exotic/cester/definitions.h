@@ -66,15 +66,14 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #define CESTER__KEPT(id)
 #endif
 
-#define CESTER__RECORD_AS(id, order, kind, name, body, text)                           \
-  CESTER__KEEP(id) = {"\1cester\37" kind "\0" name                                     \
-                      "\0" CESTER__TEXT(__LINE__) "\0" #order "\0" __FILE__ "\0" text, \
-                      name, (cester__function)body, &cester__this_unit};               \
-  CESTER__KEPT(id)
+#define CESTER__RECORD_AS(order, kind, name, body, text)                                        \
+  CESTER__KEEP(cester__record_##order) = {"\1cester\37" kind "\0" name                          \
+                                          "\0" CESTER__TEXT(__LINE__) "\0" #order "\0" __FILE__ \
+                                                                      "\0" text,                \
+                                          name, (cester__function)body, &cester__this_unit};    \
+  CESTER__KEPT(cester__record_##order)
 #define CESTER__RECORD_AT(order, kind, name, body, text) \
-  CESTER__RECORD_NUMBER(order, kind, name, body, text)
-#define CESTER__RECORD_NUMBER(order, kind, name, body, text) \
-  CESTER__RECORD_AS(cester__record_##order, order, kind, name, body, text)
+  CESTER__RECORD_AS(order, kind, name, body, text)
 #define CESTER__RECORD(kind, name, body, text) \
   CESTER__RECORD_AT(__COUNTER__, kind, name, body, text)
 
