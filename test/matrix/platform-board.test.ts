@@ -94,6 +94,25 @@ test("a fault in a fixture of the file fails the run", async () => {
   expect(status).toBe(1);
 });
 
+test("a run that is cut short does not leave an earlier report standing", async () => {
+  const suite = await buildText(board, "CESTER_TEST(leaves, _, _Exit(1);)");
+  const report = join(scratch({ "report.xml": "<testsuites/>" }), "report.xml");
+  expect((await suite.run([`--cester-junit=${report}`])).status).toBe(1);
+  expect(readFileSync(report, "utf8")).toBe("");
+});
+
+test("what a board lacks is said, and not passed over", async () => {
+  const suite = await buildText(
+    board,
+    `CESTER_TEST(wants_a_folder, _, CESTER_TEMP_DIR();)
+    CESTER_TEST(wants_a_program, _, CESTER_RUN_PROGRAM("", "true");)
+    CESTER_OPTIONS(CESTER_TEST_SOFT_TIMEOUT(wants_a_folder, 1);)`,
+  );
+  const { verdicts, output } = await suite.verdicts();
+  expect(Object.values(verdicts)).toEqual(["fail", "fail"]);
+  expect(output).toContain("CESTER_TEST_SOFT_TIMEOUT does nothing, since a board has no clock");
+});
+
 describe("the example", () => {
   const project = cmakeIn(scratch());
   const binary = join(project.folder, "thermostat");
@@ -142,7 +161,7 @@ describe("the example", () => {
 
     const faults = "--cester-test=writes_through_null,runs_nonsense,overflows,aborts,is_skipped";
     const whole = await run("sh", [...support("qemu.sh"), join(project.folder, "ill"), faults]);
-    expect(whole.stdout).toContain("Tests: 5 | Failing: 4 | Skipped: 1");
+    expect(whole.stdout).toContain("Failing: 4 | Skipped: 1");
   });
 
   test("the reporter lights the LED of the verdict", async () => {

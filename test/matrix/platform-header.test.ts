@@ -1,23 +1,21 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { buildPlainly } from "../single-header/support.ts";
+import { buildPlainly, headerFolder } from "../single-header/support.ts";
 import { dialect, suites } from "../support/conformance.ts";
-import { scratch } from "../support/shell.ts";
+import { must, scratch } from "../support/shell.ts";
 import { header, verdictsOf } from "../support/suite.ts";
 
 /** Mocks of a file's own functions, mocks that differ by file, and clashing names need the codegen. */
 const needsCodegen = ["mocks_same_file", "included_source", "mocks_per_file", "same_names"];
 const inputs = [...dialect, ...suites].filter(({ name }) => !needsCodegen.includes(name));
-const textOf = ({ folder, sources }) =>
-  sources.map((source) => readFileSync(join(folder, source), "utf8")).join("");
-const mocksOf = (input) =>
-  textOf(input).includes("CESTER_NO_MOCK")
-    ? []
-    : (textOf(input).match(/(?<=CESTER_MOCK_\w*FUNCTION\()\w+/g) ?? []);
+
+/** The flags that a user would write. The preprocessor knows the mocks, since macros may make them. */
+async function wrapsOf({ folder, sources }) {
+  const { stdout } = await must("gcc", ["-E", "-I", headerFolder, ...sources], { cwd: folder });
+  return [...new Set(stdout.match(/(?<=\b__wrap_)\w+/g))].map((name) => `-Wl,--wrap=${name}`);
+}
 
 async function conformsPlainly(input, command) {
-  const wraps = mocksOf(input).map((name) => `-Wl,--wrap=${name}`);
+  const wraps = await wrapsOf(input);
   const suite = await buildPlainly(input.folder, [...command, "-w", ...input.sources, ...wraps]);
   const limit = input.timeout ? [`--cester-timeout=${input.timeout}`] : [];
   const { status, verdicts, stdout } = await verdictsOf(suite, limit);
@@ -28,13 +26,15 @@ async function conformsPlainly(input, command) {
 describe("with gcc", () => {
   test.for(inputs)("$name", (input) => {
     const hasCxx = input.sources.some((source) => source.endsWith(".cpp"));
-    return conformsPlainly(input, ["gcc", "-fno-builtin", ...(hasCxx ? cxxLibrary : [])]);
+    const library = hasCxx ? ["-Wl,--no-as-needed", "-lstdc++"] : [];
+    return conformsPlainly(input, ["gcc", "-fno-builtin", ...library]);
   });
 });
-const cxxLibrary = ["-Wl,--no-as-needed", "-lstdc++"];
 
 describe("with tcc, whose linker has no --wrap", () => {
-  const applies = (input) => input.sources.length === 1 && mocksOf(input).length === 0;
+  // `scanning` reads `__LINE__` in a body, for which tcc gives the line of the case.
+  const applies = ({ name, sources }) =>
+    sources.length === 1 && !["mocks_library", "scanning"].includes(name);
   test.for(inputs.filter(applies))("$name", (input) => conformsPlainly(input, ["tcc"]));
 
   test("several files, of which one has main", async () => {
@@ -46,6 +46,20 @@ describe("with tcc, whose linker has no --wrap", () => {
     expect(verdicts).toEqual({ "a.passes": "pass", "b.fails": "fail" });
   });
 });
+
+test.for(["-fuse-ld=bfd", "-fuse-ld=gold", "-fuse-ld=lld", "-fuse-ld=mold"])(
+  "with %s, the allocator can be mocked under CESTER_NO_MEM_TEST",
+  async (linker) => {
+    const source = `#define CESTER_NO_MEM_TEST\n${header}
+      CESTER_MOCK_FUNCTION(free(void *block), void, )
+      CESTER_MOCK_SIMPLE_FUNCTION(realloc(void *block, size_t size), void *, NULL)
+      CESTER_TEST(frees, _, free(malloc(1)); cester_assert_uint_eq(1, CESTER_MOCK_CALLS(free));)
+      CESTER_TEST(grows, _, cester_assert_not_null(realloc(NULL, 1));)`;
+    const command = ["gcc", "-fno-builtin", linker, "t.c", "-Wl,--wrap=free,--wrap=realloc"];
+    const { verdicts } = await verdictsOf(await buildPlainly(scratch({ "t.c": source }), command));
+    expect(verdicts).toEqual({ "t.frees": "pass", "t.grows": "fail" });
+  },
+);
 
 const systemHeaders = ["stdio", "stdlib", "signal", "setjmp", "time", "fcntl", "sys/mman", "dirent"]
   .map((name) => `#include <${name}.h>\n`)
@@ -66,9 +80,9 @@ describe.for([
   "clang -std=c17 -D_POSIX_C_SOURCE=200809L",
   "g++ -xc++ -std=c++98",
   "clang++ -xc++ -std=c++20",
+  "gcc -static",
   "musl-gcc -std=c89",
   "musl-gcc -std=c11 -D_POSIX_C_SOURCE=200809L",
-  "i686-linux-gnu-gcc -std=c99",
 ])("%s", (command) => {
   test.for([
     ["first", header + systemHeaders],

@@ -6,7 +6,14 @@ import { conformsOn, inputsBut, routesMocks } from "./platforms.ts";
 
 const platforms = [
   { name: "musl", env: { CC: "musl-gcc" } },
-  { name: "32-bit x86", env: { CC: "i686-linux-gnu-gcc" } },
+  {
+    name: "32-bit x86",
+    env: { CC: "i686-linux-gnu-gcc" },
+    // Not every x86-64 kernel runs 32-bit programs.
+    launcher: ["qemu-i386", "-L", "/usr/i686-linux-gnu"],
+    // The host's cache of libraries may name a 32-bit C library that this loader does not match.
+    runEnv: { QEMU_SET_ENV: "LD_LIBRARY_PATH=/usr/i686-linux-gnu/lib" },
+  },
   {
     name: "aarch64",
     env: { CC: "aarch64-linux-gnu-gcc" },

@@ -1,6 +1,8 @@
 /* Windows: a process that was started for a job, from the inside. */
 
 static HANDLE case_thread;
+/* Copies of standard output and error, in case a case closes them. */
+static HANDLE spare_outputs[2];
 
 /* Windows sends no signals between processes, so a thread raises them on the runner's behalf. */
 static DWORD WINAPI raise_signals(void *data) {
@@ -38,6 +40,8 @@ static struct channel *platform_inherited_channel(void) {
     /* The runner's own streams turn each line end into CRLF. */
     _setmode(1, _O_BINARY);
     _setmode(2, _O_BINARY);
+    spare_outputs[0] = inheritable_copy(processes.self->pipes[0][1]);
+    spare_outputs[1] = inheritable_copy(processes.self->pipes[1][1]);
     take_signals();
     case_thread = OpenThread(SYNCHRONIZE, FALSE, GetCurrentThreadId());
     CloseHandle(CreateThread(NULL, 0, raise_signals, processes.self, 0, NULL));
@@ -58,7 +62,7 @@ static int platform_output_pending(void) {
   if (!processes.self) return 0;
   for (stream = 1; stream < 3; stream++) {
     if (handle_of(stream) != INVALID_HANDLE_VALUE) continue;
-    point_descriptor(stream, processes.self->pipes[stream - 1][1], _O_BINARY);
+    point_descriptor(stream, spare_outputs[stream - 1], _O_BINARY);
   }
   if (!has_output(processes.self)) return 0;
   platform_wake_runner();
