@@ -11,7 +11,7 @@ start="$builders bazel=bazel-bootstrap"
 test="$start clang=clang clangd=clangd libclang-rt-dev gdb=gdb valgrind=valgrind tmux=tmux git=git
   xmllint=libxml2-utils chromium=chromium"
 lint="gcc=gcc clang=clang clang-format=clang-format git=git"
-matrix="$test ld.lld=lld mold=mold debootstrap musl-gcc=musl-tools tcc=tcc
+matrix="$test ld.lld=lld mold=mold llvm-nm=llvm debootstrap musl-gcc=musl-tools tcc=tcc
   gcc-i686-linux-gnu libc6-dev-i386-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
   gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-mingw-w64-x86-64-win32 wine wine64"
 bench="$start libgtest-dev libcriterion-dev libcmocka-dev check pkg-config=pkg-config time"

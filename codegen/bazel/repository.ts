@@ -38,7 +38,11 @@ export function repositoryFiles(
       expandsValues: major < 6,
       ownView: major >= 7,
       rulesCc: major >= 9,
-      suiteFlags: starlark({ elf: suiteFlags("elf"), other: suiteFlags("other") }),
+      suiteFlags: starlark({
+        elf: suiteFlags("elf"),
+        other: suiteFlags("other"),
+        other_gcc: suiteFlags("other", ["gcc"]),
+      }),
       viewRule: rule("view.bzl"),
     }),
   };

@@ -138,7 +138,8 @@ static void text_converted(struct text *text, const char *flags_text, size_t siz
   char format[24], shown[128];
   if (conversion == 'c' && operand && !operand->is_real) {
     text_integer(text, operand->integer, 'c');
-  } else if (!PLATFORM_HAS_PROCESSES || size > 12 || (!as_real && (!as_integer || operand->integer < 0))) {
+  } else if (!PLATFORM_HAS_PROCESSES || size > 12 ||
+             (!as_real && (!as_integer || operand->integer < 0))) {
     text_put(text, operand ? operand->plain : "");
   } else {
     sprintf(format, "%%%.*s%s%c", (int)size, flags_text, as_real ? "L" : "ll", conversion);

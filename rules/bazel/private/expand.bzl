@@ -20,7 +20,9 @@ _NOT_HOSTED_ELF = ["-elf", "apple", "darwin", "macos", "mingw", "-none", "window
 
 def _suite_flags(toolchain):
     target = "%s %s" % (toolchain.target_gnu_system_name, toolchain.cpu)
-    return SUITE_FLAGS["other" if any([word in target for word in _NOT_HOSTED_ELF]) else "elf"]
+    if not any([word in target for word in _NOT_HOSTED_ELF]):
+        return SUITE_FLAGS["elf"]
+    return SUITE_FLAGS["other_gcc" if "gcc" in toolchain.compiler else "other"]
 
 def _copy_path(source):
     """Gives a plain path for the expanded copy: old Bazel misreads others in a dependency file."""
