@@ -64,3 +64,17 @@ test.for(pages)("the links of %s lead somewhere", (page) => {
   );
   expect(targets.filter((path) => !existsSync(path))).toEqual([]);
 });
+
+test("the README's test file passes with its CMake lines and with no build system", async () => {
+  const snippet = (language) => blocks("README.md", language).at(-1)[2];
+  const cwd = scratch({
+    "dice_test.c": snippet("c"),
+    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.21)\nproject(dice C)\n${snippet("cmake")}`,
+  });
+  const script = `node "$0" init; cmake -S . -B build -G Ninja; cmake --build build; ctest --test-dir build
+    ${snippet("sh").replace("npx cester", 'node "$0"')}`;
+  const { stdout } = await must("sh", ["-ec", script, cesterProgram], { cwd, env: cacheEnv });
+  expect(stdout).toMatch(
+    /dice\.dice_test\.rolls_a_six \.* +Passed[\s\S]*Synthesis: SUCCESS Tests: 1 /,
+  );
+});
