@@ -29,9 +29,9 @@ compile_runtime() {
 check biome biome check --error-on-warnings .
 check buildifier on_files "buildifier -mode=check -lint=warn" \
   '*.bzl' '*.bazel' ':(glob)**/BUILD' ':(glob)**/WORKSPACE'
-# The conformance inputs are kept as they came, and bad inputs are bad on purpose.
+# dist/ is generated, the conformance inputs are kept as they came, and bad inputs are bad on purpose.
 check clang-format on_files "clang-format --dry-run --Werror" \
-  '*.c' '*.h' '*.cpp' '*.hpp' ':!test/conformance' ':(exclude,glob)test/**/bad*/**'
+  '*.c' '*.h' '*.cpp' '*.hpp' ':!dist' ':!test/conformance' ':(exclude,glob)test/**/bad*/**'
 check "gcc warnings" compile_runtime gcc
 check "clang warnings" compile_runtime clang
 check tsc tsc
