@@ -46,13 +46,14 @@ export async function compile(command: readonly string[], target: Target): Promi
   const input = groups.findLast(([word = ""]) => !word.startsWith("-") && languageOf(word));
   const [source] = input ?? [];
   const object = value("-o");
+  const ourFlags = suiteFlags(target, command);
   if (source === undefined || object === undefined || value("-x")?.endsWith("-header")) {
-    return passThrough([...command, ...suiteFlags(target, command)]);
+    return passThrough([...command, ...ourFlags]);
   }
 
   const isFlag = (group: string[]): boolean =>
     group !== input && !/^(-[co]|-M[DPFTQ]|-MMD)$/.test(group[0] ?? "");
-  const compiler = [...groups.filter(isFlag).flat(), ...suiteFlags(target, command)];
+  const compiler = [...groups.filter(isFlag).flat(), ...ourFlags];
   const expanded = pathWord(join(`${value("-MT") ?? object}.cester`, basename(source)));
   // An object from before the edit must not outlive a failure to compile it.
   rmSync(object, { force: true });
@@ -60,7 +61,7 @@ export async function compile(command: readonly string[], target: Target): Promi
   if (rewrote) writeIfChanged(expanded, withMappedSource(text, source, compiler));
   const given = rewrote ? ["-iquote", pathWord(dirname(source)), expanded] : [source];
   const words = groups.flatMap((group) => (group === input ? given : group));
-  const status = await passThrough([...words, ...suiteFlags(target, command)]);
+  const status = await passThrough([...words, ...ourFlags]);
   if (status !== 0) {
     refuseOtherHeader(
       source,

@@ -29,6 +29,11 @@ export interface Input extends RawInput {
   readonly symbols: Symbols;
 }
 
+export interface Gathered {
+  readonly inputs: readonly Input[];
+  readonly coverage: "gcov" | "llvm" | undefined;
+}
+
 export const isTestFile = (input: RawInput): boolean => input.marks.records.length > 0;
 export const isElf = (input: RawInput): boolean =>
   input.bytes.toString("latin1", 0, 4) === "\x7fELF";
@@ -96,10 +101,20 @@ function lowerWhere(
   );
 }
 
-export async function gatherInputs(request: LinkRequest): Promise<Input[]> {
+/** Whether any input counts lines, which a member may do that matters in no other way. */
+function coverageOf(inputs: readonly RawInput[]): Gathered["coverage"] {
+  for (const { bytes } of inputs) {
+    if (bytes.includes("__gcov_init\0") || bytes.includes("llvm_gcov_init\0")) return "gcov";
+    if (bytes.includes("__llvm_prf_cnts")) return "llvm";
+  }
+  return undefined;
+}
+
+export async function gatherInputs(request: LinkRequest): Promise<Gathered> {
+  const all = listInputs(request);
   const usesUs = (input: RawInput): boolean =>
     input.bytes.includes("cester__") || hasMarks(input.bytes);
-  const listed = await lowerWhere(listInputs(request), request, usesUs);
+  const listed = await lowerWhere(all, request, usesUs);
   const opaque = listed.find((input) => isLto(input.bytes) && usesUs(input));
   if (opaque) {
     throw new UserError({
@@ -132,7 +147,7 @@ export async function gatherInputs(request: LinkRequest): Promise<Input[]> {
     mocked.length > 0 || inputs.some((input) => isTestFile(input) && input.bytes.includes("_ZN")),
   );
   const symbolsOf = new Map(readable.map((input, index) => [input, tables[index]]));
-  return inputs.map((input) => {
+  const read = inputs.map((input) => {
     const symbols = [...(symbolsOf.get(input) ?? [])];
     return {
       ...input,
@@ -143,14 +158,5 @@ export async function gatherInputs(request: LinkRequest): Promise<Input[]> {
       ),
     };
   });
-}
-
-/** Whether a link reads coverage counters from any of its inputs. */
-export function coverageOf({ objects, archives }: LinkRequest): "gcov" | "llvm" | undefined {
-  for (const path of [...objects, ...archives]) {
-    const bytes = readFileSync(path);
-    if (bytes.includes("__gcov_init\0") || bytes.includes("llvm_gcov_init\0")) return "gcov";
-    if (bytes.includes("__llvm_prf_cnts")) return "llvm";
-  }
-  return undefined;
+  return { inputs: read, coverage: coverageOf(all) };
 }

@@ -5,14 +5,7 @@ import { findBypasses } from "./bypasses.ts";
 import { listFiles } from "./cases.ts";
 import { separateFiles, settleMain } from "./clashes.ts";
 import { allocatingFunctions, releasingFunctions, renderDispatch } from "./dispatch.ts";
-import {
-  coverageOf,
-  gatherInputs,
-  type Input,
-  isMachO,
-  isTestFile,
-  skippingCalls,
-} from "./inputs.ts";
+import { gatherInputs, type Input, isMachO, isTestFile, skippingCalls } from "./inputs.ts";
 import type { LinkPlan, LinkRequest } from "./model.ts";
 import { Patches } from "./patches.ts";
 import { probeLinker } from "./probe.ts";
@@ -80,7 +73,7 @@ function chooseHooks(inputs: readonly Input[], mocked: ReadonlySet<string>): str
 
 export async function planLink(request: LinkRequest): Promise<LinkPlan> {
   const { tools, suite } = request;
-  const inputs = await gatherInputs(request);
+  const { inputs, coverage } = await gatherInputs(request);
   refuseLibcester(inputs);
   const testFiles = inputs.filter(isTestFile);
   const skips = ({ symbols }: Input): boolean =>
@@ -164,7 +157,7 @@ export async function planLink(request: LinkRequest): Promise<LinkPlan> {
       slots,
       hooks,
       mainSource: main?.label,
-      coverage: coverageOf(request),
+      coverage,
     }),
     linkerResponse: [
       ...wrapped.map((name) => `--wrap=${name}\n`),
