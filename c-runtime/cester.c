@@ -72,6 +72,7 @@
 #include "src/case/check_numbers.c"
 #include "src/case/check_text.c"
 #include "src/case/control.c"
+#include "src/case/copies.c"
 #include "src/case/helpers.c"
 #include "src/case/host.c"
 #include "src/case/leaks.c"
@@ -80,6 +81,7 @@
 #include "src/case/options.c"
 #include "src/case/sanitizer.c"
 
+#include "src/runner/batches.c"
 #include "src/runner/briefing.c"
 #include "src/runner/exit_guard.c"
 

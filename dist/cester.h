@@ -1331,6 +1331,9 @@ extern int waitid(idtype_t, unsigned, siginfo_t *, int);
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
 #endif
+#ifndef SA_NOCLDWAIT
+#define SA_NOCLDWAIT 2
+#endif
 #ifndef SS_DISABLE
 #define SS_DISABLE 2
 #endif
@@ -1360,6 +1363,7 @@ extern int sigaction(int, const struct sigaction *, struct sigaction *);
 extern int sigaddset(sigset_t *, int);
 extern int sigaltstack(const stack_t *, stack_t *);
 extern int sigemptyset(sigset_t *);
+extern int sigismember(const sigset_t *, int);
 extern void siglongjmp(sigjmp_buf, int);
 extern int sigprocmask(int, const sigset_t *, sigset_t *);
 extern int snprintf(char *, size_t, const char *, ...);
@@ -1476,7 +1480,7 @@ struct cester__suite {
   int isolate;
   /* The code under test allocates through the `cester__hook_` functions. */
   int hooks_allocations;
-  /* Each list ends with a null `source`. */
+  /* Each list is null, or ends with a null `source`. */
   const struct cester__file_id *ids;
   const struct cester__route *routes;
   /* Cases end with `_exit`, which would lose their line counts. Null without coverage. */
@@ -1749,6 +1753,8 @@ struct cester__own_group {
   unsigned *shown;
   unsigned selected_count;
   unsigned started_count;
+  /* Null, or the next place in the queue, in memory that batches share. It may pass the end. */
+  volatile unsigned *ticket;
   unsigned done_count;
   struct cester__own_settings settings;
   enum cester__own_mode mode;
@@ -1819,6 +1825,8 @@ struct cester__own_job {
   unsigned group;
   /* The one entry to run, or -1 to host the file. */
   int entry;
+  /* That entry is only the first: the rest come from the queue. */
+  int batch;
   int whole;
   /* The host is to return to the user's `main`, which may read what the fixtures did. */
   int returns_to_main;
@@ -1836,6 +1844,7 @@ struct cester__own_job {
 #else
 #define CESTER__OWN_RING_SIZE 0x40000u
 #endif
+#define CESTER__OWN_WAKE_EVERY 0x4000u
 #define CESTER__OWN_MESSAGE_LIMIT 0x20000u
 
 struct cester__own_channel {
@@ -1858,8 +1867,10 @@ struct cester__own_channel {
   volatile int cut_off;
   /* The runner has read the last message of a host that stays, and now writes to it. */
   volatile int reversed;
-  /* A signal for the host to pass on to the case that it forked. */
+  /* A signal to pass on to a forked case, the entry that it is for, and the one that is running. */
   volatile int relay;
+  volatile unsigned relay_to;
+  volatile unsigned copied;
   struct cester__own_job job;
   volatile int lock;
   volatile unsigned written;
@@ -1882,6 +1893,7 @@ CESTER__OWN_INTERNAL void cester__own_spin_lock(volatile int *lock);
 /* Everything that the runtime asks of the system. A port is one implementation of this file. */
 
 #if defined(CESTER__BARE) || defined(__TINYC__)
+#define CESTER__OWN_PLATFORM_HAS_ATOMICS 0
 #define CESTER__OWN_THREAD_LOCAL
 #define CESTER__OWN_ATOMIC_SWAP(place, value) (*(place) = (value), 0)
 #define CESTER__OWN_ATOMIC_RELEASE(place) (*(place) = 0)
@@ -1890,6 +1902,7 @@ CESTER__OWN_INTERNAL void cester__own_spin_lock(volatile int *lock);
 #define CESTER__OWN_ATOMIC_FENCE() ((void)0)
 #elif defined(_MSC_VER)
 #include <intrin.h>
+#define CESTER__OWN_PLATFORM_HAS_ATOMICS 1
 #define CESTER__OWN_THREAD_LOCAL __declspec(thread)
 #define CESTER__OWN_ATOMIC_SWAP(place, value) _InterlockedExchange((volatile long *)(place), value)
 #define CESTER__OWN_ATOMIC_RELEASE(place) CESTER__OWN_ATOMIC_SWAP(place, 0)
@@ -1897,6 +1910,7 @@ CESTER__OWN_INTERNAL void cester__own_spin_lock(volatile int *lock);
 #define CESTER__OWN_ATOMIC_OR(place, value) _InterlockedOr((volatile long *)(place), value)
 #define CESTER__OWN_ATOMIC_FENCE() _mm_mfence()
 #else
+#define CESTER__OWN_PLATFORM_HAS_ATOMICS 1
 #define CESTER__OWN_THREAD_LOCAL __thread
 #define CESTER__OWN_ATOMIC_SWAP(place, value) __sync_lock_test_and_set(place, value)
 #define CESTER__OWN_ATOMIC_RELEASE(place) __sync_lock_release(place)
@@ -1990,6 +2004,9 @@ CESTER__OWN_INTERNAL int cester__own_platform_reap(struct cester__own_process *p
 CESTER__OWN_INTERNAL void cester__own_platform_signal(struct cester__own_process *process, int number);
 /* Has a host pass `channel->relay` on to the case that it started. */
 CESTER__OWN_INTERNAL void cester__own_platform_relay(struct cester__own_process *process);
+/* Counters that later children share. Null where a child cannot watch a case as the runner does. */
+CESTER__OWN_INTERNAL volatile unsigned *cester__own_platform_open_tickets(unsigned count);
+CESTER__OWN_INTERNAL void cester__own_platform_close_tickets(volatile unsigned *tickets, unsigned count);
 /* Ends the processes that finished cases left running. */
 CESTER__OWN_INTERNAL void cester__own_platform_sweep(void);
 
@@ -2001,8 +2018,8 @@ CESTER__OWN_INTERNAL void cester__own_platform_wake_runner(void);
 CESTER__OWN_INTERNAL int cester__own_platform_output_pending(void);
 /* True in a process that a case forked. */
 CESTER__OWN_INTERNAL int cester__own_platform_is_offspring(void);
-/* For a host: runs `body`, which does not return, in a copy of this process, and waits for it. */
-CESTER__OWN_INTERNAL int cester__own_platform_run_copy(cester__function body, struct cester__own_ending *ending);
+/* Runs `body`, which does not return, in a copy of this process, and waits for it. */
+CESTER__OWN_INTERNAL int cester__own_platform_run_copy(void (*body)(void *), void *argument, struct cester__own_ending *ending);
 /* For a host that returns to `main`: gives back the standard streams that the run began with. */
 CESTER__OWN_INTERNAL void cester__own_platform_restore_streams(void);
 
@@ -2031,8 +2048,10 @@ static struct {
   int loaded;
   struct cester__own_test_file *files;
   unsigned file_count;
+  unsigned kinds;
 } cester__own_catalog;
 
+CESTER__OWN_INTERNAL const struct cester__suite *cester__own_this_suite(void);
 CESTER__OWN_INTERNAL void cester__own_catalog_load(void);
 CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_catalog_file(const struct cester__unit *unit);
 CESTER__OWN_INTERNAL enum cester__own_kind cester__own_kind_named(const char *name);
@@ -2041,6 +2060,7 @@ CESTER__OWN_INTERNAL unsigned cester__own_count_all_cases(void);
 CESTER__OWN_INTERNAL unsigned cester__own_cases_named(struct cester__own_test_file *file, const char *name, struct cester__own_definition ***found);
 /* The kinds of block that run, which registration by hand narrows. */
 CESTER__OWN_INTERNAL unsigned cester__own_active_kinds(const struct cester__own_test_file *file);
+CESTER__OWN_INTERNAL int cester__own_any_file_has(enum cester__own_kind kind);
 /* Whether every test file was built with the switch. */
 CESTER__OWN_INTERNAL int cester__own_all_built_with(enum cester__switch which);
 
@@ -2117,6 +2137,7 @@ static struct {
   /* Null outside a case. */
   struct cester__own_entry *entry;
   unsigned index;
+  unsigned mark;
   /* The part of the file that owns what is allocated or captured now. */
   enum cester__own_phase owner;
   /* The job runs in the runner's own process: under a debugger, or on a board. */
@@ -2132,6 +2153,7 @@ static struct {
           NULL,
           NULL,
           NULL,
+          0,
           0,
           CESTER__OWN_PHASE_NONE,
           0,
@@ -2229,6 +2251,14 @@ CESTER__OWN_INTERNAL int cester__own_sanitizer_found_leaks(void);
 CESTER__OWN_INTERNAL int cester__own_run_phase(enum cester__own_phase phase);
 /* Runs one case with its EACH fixtures. Returns 0 if the process is unfit for another. */
 CESTER__OWN_INTERNAL int cester__own_run_case(struct cester__own_entry *entry, unsigned index, unsigned mark);
+CESTER__OWN_INTERNAL void cester__own_run_alone(struct cester__own_entry *entry);
+CESTER__OWN_INTERNAL void cester__own_fork_case(unsigned position, unsigned index, struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL void cester__own_run_batch(int position);
+/* Waits until the runner has given all output so far to the part of the file that printed it. */
+CESTER__OWN_INTERNAL void cester__own_settle_output(void);
+/* A process that is not `fit` for another case asks to be replaced. */
+CESTER__OWN_INTERNAL void cester__own_send_ending(const struct cester__own_ending *ending, int fit);
+CESTER__OWN_INTERNAL void cester__own_reset_coverage(void);
 CESTER__OWN_INTERNAL void cester__own_end_process(int status);
 /* Does the job in the channel. It returns only in the runner's process, or to go back to `main`. */
 CESTER__OWN_INTERNAL int cester__own_work(struct cester__own_channel *channel);
@@ -2242,6 +2272,7 @@ struct cester__own_slot {
   /* Null while the slot is free. */
   struct cester__own_group *group;
   int is_host;
+  int is_batch;
   /* The case in hand. It is not `shown` when a host is replaying it. */
   struct cester__own_entry *entry;
   int shown;
@@ -2269,6 +2300,8 @@ static struct cester__own_run {
   struct cester__own_slot *slots;
   unsigned slot_count;
   unsigned busy;
+  /* Null, or a ticket for each group. */
+  volatile unsigned *tickets;
   /* The host that stays to the end. */
   struct cester__own_slot *stayer;
   /* No group before this one has work left to start. */
@@ -2305,6 +2338,9 @@ CESTER__OWN_INTERNAL struct cester__own_transcript *cester__own_transcript_of(st
 CESTER__OWN_INTERNAL int cester__own_calls_for_stop(const struct cester__own_settings *settings, const struct cester__own_judgement *judgement,
                             const struct cester__own_ending *ending);
 CESTER__OWN_INTERNAL void cester__own_give_verdict(struct cester__own_group *group, struct cester__own_entry *entry, const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL void cester__own_skip_entry(struct cester__own_group *group, struct cester__own_entry *entry, const char *reason);
+CESTER__OWN_INTERNAL void cester__own_fail_entry(struct cester__own_group *group, struct cester__own_entry *entry, const char *what,
+                         const char *cause);
 /* Skips each waiting entry that is not to run, or all of them if `reason` is not null. */
 CESTER__OWN_INTERNAL void cester__own_pass_over(struct cester__own_group *group, const char *reason);
 /* Fails each waiting entry. */
@@ -2556,11 +2592,12 @@ static void cester__own_die_with_parent(pid_t parent) {
 }
 
 /* Linux hands this process the orphans of its children, so that they become its own to end. */
-static void cester__own_adopt_orphans(int adopt) {
+static int cester__own_adopt_orphans(int adopt) {
 #ifdef __linux__
-  prctl(PR_SET_CHILD_SUBREAPER, adopt, 0, 0, 0);
+  return prctl(PR_SET_CHILD_SUBREAPER, adopt, 0, 0, 0) == 0;
 #else
   (void)adopt;
+  return 0;
 #endif
 }
 
@@ -2579,6 +2616,9 @@ static struct {
   pid_t runner;
   /* The process that is meant to be running cases. */
   pid_t owner;
+  /* Null, or memory that is 1 in that process and 0 in its forks. */
+  volatile int *owner_mark;
+  volatile int *wiped_page;
   int wake[2];
   volatile sig_atomic_t interruption;
   volatile sig_atomic_t recover;
@@ -2594,9 +2634,30 @@ static void cester__own_platform_wake_runner(void) {
   if (cester__own_signals.installed && CESTER__REAL(write)(cester__own_signals.wake[1], "", 1) < 0) errno = cause;
 }
 
-static int cester__own_platform_is_offspring(void) { return cester__own_signals.installed && CESTER__REAL(getpid)() != cester__own_signals.owner; }
+static int cester__own_is_owner(void) { return !cester__own_signals.installed || CESTER__REAL(getpid)() == cester__own_signals.owner; }
 
-static int cester__own_platform_can_leave(void) { return cester__own_is_protected && !cester__own_platform_is_offspring(); }
+static int cester__own_platform_is_offspring(void) {
+  return cester__own_signals.owner_mark ? !*cester__own_signals.owner_mark : !cester__own_is_owner();
+}
+
+/* Not by the mark, which a child of `vfork` would share. */
+static int cester__own_platform_can_leave(void) { return cester__own_is_protected && cester__own_is_owner(); }
+
+/* A host asks after every case whether it is still itself. The mark spares it a system call. */
+static void cester__own_prepare_owner_mark(void) {
+#ifdef MADV_WIPEONFORK
+  if (cester__own_signals.wiped_page) return;
+  if ((cester__own_signals.wiped_page = (volatile int *)cester__own_map_pages(sizeof(int), MAP_PRIVATE)) == NULL) return;
+  madvise((void *)cester__own_signals.wiped_page, sizeof(int), MADV_WIPEONFORK);
+  *cester__own_signals.wiped_page = 1;
+#endif
+}
+
+/* An emulator may ignore the advice, so it is trusted only if it worked for this very fork. */
+static void cester__own_mark_owner(void) {
+  if (!CESTER__OWN_PLATFORM_HAS_ATOMICS || !cester__own_signals.wiped_page) return;
+  if (CESTER__OWN_ATOMIC_SWAP(cester__own_signals.wiped_page, 1) == 0) cester__own_signals.owner_mark = cester__own_signals.wiped_page;
+}
 
 static void cester__own_platform_leave(void) { siglongjmp(cester__own_signals.way_out, 1); }
 
@@ -2666,6 +2727,12 @@ static void cester__own_become_owner(void) {
   if (cester__own_signals.before[last - 1].sa_handler == SIG_IGN) CESTER__REAL(signal)(SIGPIPE, SIG_IGN);
 }
 
+static int cester__own_child_signals_are_plain(void) {
+  const struct sigaction *child = &cester__own_signals.before[CESTER__OWN_COUNT_OF(cester__own_handled_signals) - 1];
+  return child->sa_handler == SIG_DFL && !(child->sa_flags & SA_NOCLDWAIT) &&
+         !sigismember(&cester__own_signals.mask_before, SIGURG);
+}
+
 static int cester__own_platform_interruption(void) { return cester__own_signals.interruption; }
 
 static int cester__own_platform_protect(cester__function body, int recover) {
@@ -2701,6 +2768,7 @@ static struct {
   /* In a child, the place it runs in. */
   struct cester__own_process *self;
   volatile pid_t copy;
+  int adopts;
   int nothing;
   int streams[3];
   /* Children that the user's `main` started. They are not ours to end. */
@@ -2712,9 +2780,10 @@ static void cester__own_list_children(struct cester__own_text *ids) {
   DIR *folder;
   struct dirent *item;
   siginfo_t any;
-  pid_t self = CESTER__REAL(getpid)();
+  pid_t self;
   if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) != 0) return;
   if (!(folder = CESTER__REAL(opendir)("/proc"))) return;
+  self = CESTER__REAL(getpid)();
   while ((item = CESTER__REAL(readdir)(folder)) != NULL) {
     pid_t id = (pid_t)CESTER__REAL(atol)(item->d_name);
     /* After the name in parentheses come the state and the parent. */
@@ -2766,7 +2835,7 @@ static void cester__own_platform_begin_run(void) {
   cester__own_processes.all = cester__own_processes.self = NULL;
   cester__own_text_clear(&cester__own_processes.foreign);
   cester__own_list_children(&cester__own_processes.foreign);
-  cester__own_adopt_orphans(1);
+  cester__own_processes.adopts = cester__own_adopt_orphans(1);
   cester__own_take_signals();
 }
 
@@ -2808,8 +2877,10 @@ static struct cester__own_process *cester__own_platform_open_process(size_t chan
 }
 
 static int cester__own_platform_start(struct cester__own_process *process) {
-  pid_t id = CESTER__REAL(fork)();
-  if (id < 0) return -1;
+  const struct cester__own_job *job = &process->channel->job;
+  pid_t id;
+  if (job->entry < 0) cester__own_prepare_owner_mark();
+  if ((id = CESTER__REAL(fork)()) < 0) return -1;
   if (id > 0) {
     process->id = id;
     process->stopped_by = 0;
@@ -2817,7 +2888,8 @@ static int cester__own_platform_start(struct cester__own_process *process) {
   }
   cester__own_die_with_parent(cester__own_signals.runner);
   cester__own_become_owner();
-  if (process->channel->job.entry < 0) cester__own_adopt_orphans(1);
+  if (job->entry < 0 || job->batch) cester__own_adopt_orphans(1);
+  if (job->entry < 0) cester__own_mark_owner();
   cester__own_processes.self = process;
   CESTER__REAL(dup2)(cester__own_processes.nothing, 0);
   CESTER__REAL(dup2)(process->pipes[0][1], 1);
@@ -2899,33 +2971,52 @@ static void cester__own_platform_signal(struct cester__own_process *process, int
 
 static void cester__own_platform_relay(struct cester__own_process *process) { cester__own_platform_signal(process, SIGURG); }
 
+static void cester__own_pass_relay_on(void) {
+  const struct cester__own_channel *channel = cester__own_processes.self->channel;
+  int relayed = channel->relay;
+  /* The case that it was meant for may have ended since the runner last looked. */
+  if (cester__own_processes.copy > 0 && relayed && channel->relay_to == channel->copied) {
+    CESTER__REAL(kill)(cester__own_processes.copy, cester__own_native_signal(relayed));
+  }
+}
+
 static void cester__own_on_relay(int number) {
-  int cause = errno, relayed = cester__own_processes.self->channel->relay;
+  int cause = errno;
   (void)number;
-  if (cester__own_processes.copy > 0 && relayed) CESTER__REAL(kill)(cester__own_processes.copy, cester__own_native_signal(relayed));
+  cester__own_pass_relay_on();
   errno = cause;
 }
 
-static int cester__own_platform_run_copy(cester__function body, struct cester__own_ending *ending) {
+static int cester__own_platform_run_copy(void (*body)(void *), void *argument, struct cester__own_ending *ending) {
   struct sigaction before;
   struct cester__own_process copy;
   pid_t host = CESTER__REAL(getpid)();
   CESTER__REAL(memset)(&copy, 0, sizeof copy);
-  CESTER__REAL(fflush)(NULL);
   copy.id = CESTER__REAL(fork)();
   if (copy.id < 0) return 0;
   if (copy.id == 0) {
     cester__own_die_with_parent(host);
     cester__own_signals.owner = CESTER__REAL(getpid)();
-    body();
+    cester__own_signals.owner_mark = NULL;
+    body(argument);
   }
   cester__own_processes.copy = copy.id;
   cester__own_handle(SIGURG, cester__own_on_relay, SA_RESTART, &before);
-  cester__own_on_relay(0);
+  cester__own_pass_relay_on();
   while (!cester__own_follow(&copy, 1, ending)) continue;
   cester__own_processes.copy = 0;
   CESTER__REAL(sigaction)(SIGURG, &before, NULL);
   return 1;
+}
+
+/* A batch needs to end what its cases leave, to reap them itself, and to hear of a relay. */
+static volatile unsigned *cester__own_platform_open_tickets(unsigned count) {
+  int fit = CESTER__OWN_PLATFORM_HAS_ATOMICS && cester__own_processes.adopts && cester__own_child_signals_are_plain();
+  return fit ? (volatile unsigned *)cester__own_map_pages(count * sizeof(unsigned), MAP_SHARED) : NULL;
+}
+
+static void cester__own_platform_close_tickets(volatile unsigned *tickets, unsigned count) {
+  CESTER__REAL(munmap)((void *)tickets, count * sizeof(unsigned));
 }
 
 static int cester__own_platform_output_pending(void) {
@@ -3329,8 +3420,6 @@ static void cester__own_end_by_signal(HANDLE process, int number) {
 
 static void cester__own_platform_wake_runner(void) { SetEvent(cester__own_signals.wake); }
 
-static int cester__own_platform_is_offspring(void) { return 0; }
-
 static int cester__own_platform_can_leave(void) { return cester__own_signals.protected_thread == GetCurrentThreadId(); }
 
 static void cester__own_platform_leave(void) { longjmp(cester__own_signals.way_out, 1); }
@@ -3686,13 +3775,7 @@ static void cester__own_platform_restore_streams(void) {
   }
 }
 
-/* A process cannot be copied, which PLATFORM_FORKS tells the host. */
-static int cester__own_platform_run_copy(cester__function body, struct cester__own_ending *ending) {
-  (void)body, (void)ending;
-  errno = ENOSYS;
-  return 0;
-}
-/* Windows: redirected streams and scratch files. */
+/* A process cannot be copied, which PLATFORM_FORKS tells the host. *//* Windows: redirected streams and scratch files. */
 
 struct cester__own_redirection {
   FILE *stream;
@@ -3902,6 +3985,25 @@ static int cester__own_platform_run_program(const char *const *words, const char
   while (count > 0) _close(files[--count]);
   return ran;
 }
+
+/* What a platform with no fork cannot do. */
+
+static volatile unsigned *cester__own_platform_open_tickets(unsigned count) {
+  (void)count;
+  return NULL;
+}
+
+static void cester__own_platform_close_tickets(volatile unsigned *tickets, unsigned count) {
+  (void)tickets, (void)count;
+}
+
+static int cester__own_platform_run_copy(void (*body)(void *), void *argument, struct cester__own_ending *ending) {
+  (void)body, (void)argument, (void)ending;
+  errno = ENOSYS;
+  return 0;
+}
+
+static int cester__own_platform_is_offspring(void) { return 0; }
 #else
 /* A board: one process, no clock, and whatever its C library offers. */
 /* A board: its surroundings, its faults and its files. Only standard C is used. */
@@ -4104,7 +4206,6 @@ static void cester__own_platform_relay(struct cester__own_process *process) { (v
 static void cester__own_platform_sweep(void) {}
 static void cester__own_platform_wake_runner(void) {}
 static int cester__own_platform_output_pending(void) { return 0; }
-static int cester__own_platform_is_offspring(void) { return 0; }
 static void cester__own_platform_restore_streams(void) {}
 
 static size_t cester__own_platform_read(struct cester__own_process *process, int output, char *bytes, size_t size) {
@@ -4118,11 +4219,6 @@ static int cester__own_platform_reap(struct cester__own_process *process, struct
 }
 
 static void cester__own_platform_signal(struct cester__own_process *process, int number) { (void)process, (void)number; }
-
-static int cester__own_platform_run_copy(cester__function body, struct cester__own_ending *ending) {
-  (void)body;
-  return cester__own_refuse(ending);
-}
 
 static int cester__own_platform_run_program(const char *const *words, const char *input, struct cester__own_text *out,
                                 struct cester__own_text *err, struct cester__own_ending *ending) {
@@ -4176,6 +4272,8 @@ static void cester__own_channel_write(struct cester__own_channel *channel, const
   cester__own_ring_put(channel, channel->written + (unsigned)sizeof head, text, head.size);
   CESTER__OWN_ATOMIC_ADD(&channel->written, size);
   CESTER__OWN_ATOMIC_RELEASE(&channel->lock);
+  /* The runner then reads on another core while this process goes on. */
+  if (channel->written % CESTER__OWN_WAKE_EVERY < size) cester__own_platform_wake_runner();
 }
 
 static int cester__own_channel_read(struct cester__own_channel *channel, struct cester__own_message *message, struct cester__own_text *text) {
@@ -4513,6 +4611,13 @@ CESTER__API void cester__add_record(const struct cester__record *record) {
 }
 #endif
 
+/* Kept, so that a fresh fork need not load the page that holds the link step's code. */
+static const struct cester__suite *cester__own_this_suite(void) {
+  static const struct cester__suite *kept;
+  if (!kept) kept = cester__suite();
+  return kept;
+}
+
 static enum cester__own_kind cester__own_kind_named(const char *name) {
   static const char *const names[] = {"test",        "skip",       "todo",      "row",
                                       "range",       "table",      "options",   "before_all",
@@ -4590,7 +4695,7 @@ static struct cester__own_definition *cester__own_in_source_order(struct cester_
 }
 
 static const char *cester__own_id_of(const char *source) {
-  const struct cester__file_id *known = cester__suite()->ids;
+  const struct cester__file_id *known = cester__own_this_suite()->ids;
   const char *base = cester__own_base_name(source), *dot = strrchr(base, '.');
   for (; known && known->source; known++) {
     if (cester__own_equal(known->source, source)) return known->id;
@@ -4641,6 +4746,7 @@ static void cester__own_catalog_load(void) {
     record = cester__own_read_file(record, &file);
     cester__own_text_add(&files, (const char *)&file, sizeof file);
     cester__own_catalog.file_count++;
+    cester__own_catalog.kinds |= file.kinds;
   }
   cester__own_catalog.files = (struct cester__own_test_file *)files.data;
   /* By id, so that the order of a run does not depend on the linker or the build system. */
@@ -4663,6 +4769,8 @@ static int cester__own_all_built_with(enum cester__switch which) {
   }
   return cester__own_catalog.file_count > 0;
 }
+
+static int cester__own_any_file_has(enum cester__own_kind kind) { return (cester__own_catalog.kinds & CESTER__OWN_KIND_BIT(kind)) != 0; }
 
 static int cester__own_by_name(const void *a, const void *b) {
   return CESTER__REAL(strcmp)((*(struct cester__own_definition *const *)a)->name, (*(struct cester__own_definition *const *)b)->name);
@@ -4976,7 +5084,7 @@ static int cester__own_flags_read(int argc, char **argv, struct cester__own_sett
   CESTER__REAL(memset)(&cester__own_flags, 0, sizeof cester__own_flags);
   cester__own_flags.program = argc > 0 && argv[0] ? cester__own_base_name(argv[0]) : "test";
   cester__own_flags.repeat = cester__own_flags.jobs = 1;
-  cester__own_flags.timeout = cester__suite()->timeout;
+  cester__own_flags.timeout = cester__own_this_suite()->timeout;
   status = cester__own_read_environment();
   if (status == CESTER__OWN_GO_ON && cester__own_run.main_unit) status = cester__own_read_target_flags(settings);
   for (index = 1; status == CESTER__OWN_GO_ON && index < argc; index++) {
@@ -5136,7 +5244,7 @@ static int cester__own_glob_matches(const char *pattern, const char *text) {
 /* A pattern may give the name, the id or the test name, and may stop before a row's label. */
 static int cester__own_pattern_matches(const char *pattern, const struct cester__own_test_file *file, const char *name) {
   static struct cester__own_text full;
-  const char *suite = cester__suite()->name;
+  const char *suite = cester__own_this_suite()->name;
   size_t starts[3], length = CESTER__REAL(strlen)(pattern), index;
   int is_glob = strpbrk(pattern, "*?") != NULL;
   cester__own_text_clear(&full);
@@ -5436,7 +5544,7 @@ static enum cester__own_mode cester__own_mode_of(const struct cester__own_test_f
 /* The best guess before the options block has run. Shards use it; if it is wrong, replay still
  * gives each case its verdict. */
 static int cester__own_may_share_state(const struct cester__own_test_file *file) {
-  int independent = cester__suite()->isolate || (file->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_INDEPENDENT)) ||
+  int independent = cester__own_this_suite()->isolate || (file->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_INDEPENDENT)) ||
                     cester__own_options_say(file, "CESTER_ISOLATION");
   if (cester__own_options_say(file, "CESTER_NO_ISOLATION")) return 1;
   return cester__own_mode_of(file, independent ? CESTER__OWN_ISOLATION_INDEPENDENT : CESTER__OWN_ISOLATION_DEFAULT) == CESTER__OWN_MODE_SHARED;
@@ -6934,6 +7042,73 @@ CESTER__API cester_program cester__run_program(const char *site, const char *inp
   cester__own_program.err_size = err.size;
   return cester__own_program;
 }
+/* Cases that run in a fork of a job's process: those of a batch, and a file's independent ones. */
+
+/* All that the fork needs to know, on its stack. A first look at the heap would cost it about 3%.
+ */
+struct cester__own_copied_case {
+  struct cester__own_entry entry;
+  struct cester__own_definition test;
+  struct cester__own_group group;
+  struct cester__own_test_file file;
+  unsigned index;
+};
+
+static void cester__own_run_copied_case(void *which) {
+  struct cester__own_copied_case *copied = (struct cester__own_copied_case *)which;
+  copied->entry.test = &copied->test;
+  cester__own_live.group = &copied->group;
+  cester__own_live.file = &copied->file;
+  cester__own_reset_coverage();
+  if (cester__own_live.channel->job.batch) {
+    cester__own_mocks_enter(cester__own_live.file);
+    cester__own_run_alone(&copied->entry);
+  } else {
+    cester__own_run_case(&copied->entry, copied->index, CESTER__OWN_MARK_SHOWN);
+  }
+  cester__own_end_process(0);
+}
+
+static void cester__own_fork_case(unsigned position, unsigned index, struct cester__own_ending *ending) {
+  struct cester__own_copied_case copied;
+  copied.entry = cester__own_live.group->entries[position];
+  copied.test = *copied.entry.test;
+  copied.group = *cester__own_live.group;
+  copied.file = *cester__own_live.file;
+  copied.index = index;
+  cester__own_live.channel->copied = position;
+  if (cester__own_platform_run_copy(cester__own_run_copied_case, &copied, ending)) return;
+  ending->how = CESTER__OWN_NEVER_RAN;
+  ending->code = errno;
+  ending->faults |= CESTER__OWN_FAULT_BROKEN;
+}
+
+/* Returns the next entry of the queue that is to run, or -1. */
+static int cester__own_take_ticket(const struct cester__own_group *group) {
+  unsigned place;
+  while (!cester__own_live.channel->stop && (place = CESTER__OWN_ATOMIC_ADD(group->ticket, 1)) < group->selected_count) {
+    if (!group->entries[group->queue[place]].done) return (int)group->queue[place];
+  }
+  return -1;
+}
+
+/* The runner has begun the first case. */
+static void cester__own_run_batch(int position) {
+  for (;;) {
+    struct cester__own_ending ending;
+    CESTER__REAL(memset)(&ending, 0, sizeof ending);
+    cester__own_fork_case((unsigned)position, 1, &ending);
+    cester__own_platform_sweep();
+    /* Whoever held it is gone. */
+    CESTER__OWN_ATOMIC_RELEASE(&cester__own_live.channel->lock);
+    cester__own_channel_ending(cester__own_live.channel, &ending);
+    cester__own_settle_output();
+    cester__own_send_ending(&ending, 1);
+    if ((position = cester__own_take_ticket(cester__own_live.group)) < 0) return;
+    cester__own_channel_begin_case(cester__own_live.channel);
+    cester__own_send_message(CESTER__OWN_MESSAGE_BEGIN, position, 0, cester__own_platform_now(), NULL, 0);
+  }
+}
 /* The dialect's string helpers. What they allocate is never tracked. */
 
 CESTER__API unsigned cester_string_equals(CESTER__STRING a, CESTER__STRING b) {
@@ -6979,9 +7154,8 @@ CESTER__API void cester_concat_int(char **out, int number) {
   CESTER__REAL(sprintf)(addition, "%d", number);
   cester_concat_str(out, addition);
 }
-/* The jobs of a child process: one isolated case, or a file's options, ALL fixtures and cases. */
+/* The jobs of a child process: isolated cases, or a file's options, ALL fixtures and cases. */
 
-/* Waits until the runner has given all output so far to the part of the file that printed it. */
 static void cester__own_settle_output(void) {
   while (cester__own_platform_output_pending() || cester__own_live.channel->reading) cester__own_platform_nap(CESTER__OWN_MOMENT);
 }
@@ -6994,8 +7168,12 @@ static void cester__own_announce(enum cester__own_phase phase, int partial) {
   cester__own_send_message(CESTER__OWN_MESSAGE_PHASE, (int)phase, partial, cester__own_platform_now(), NULL, 0);
 }
 
+static void cester__own_send_ending(const struct cester__own_ending *ending, int fit) {
+  cester__own_send_message(CESTER__OWN_MESSAGE_END, !fit, 0, cester__own_platform_now(), (const char *)ending, sizeof *ending);
+}
+
 static void cester__own_reset_coverage(void) {
-  if (!cester__own_live.direct && cester__suite()->reset_coverage) cester__suite()->reset_coverage();
+  if (!cester__own_live.direct && cester__own_this_suite()->reset_coverage) cester__own_this_suite()->reset_coverage();
 }
 
 /* An isolated case starts from the program's first memory, but in the folder and environment that
@@ -7042,9 +7220,9 @@ static void cester__own_run_options(void) {
   cester__own_text_free(&variables_before);
 }
 
-static void cester__own_run_alone(struct cester__own_entry *entry, unsigned index) {
+static void cester__own_run_alone(struct cester__own_entry *entry) {
   struct cester__own_text site = {NULL, 0, 0};
-  cester__own_run_case(entry, index, entry->mark);
+  cester__own_run_case(entry, 1, entry->mark);
   if (cester__own_live.instance.arg && CESTER__OWN_SETTING(CESTER__ISOLATION) == CESTER__OWN_ISOLATION_DEFAULT) {
     cester__own_text_site(&site, entry->path, entry->line);
     cester__own_site_warning(site.data,
@@ -7053,17 +7231,6 @@ static void cester__own_run_alone(struct cester__own_entry *entry, unsigned inde
                  entry->test->name);
     cester__own_text_free(&site);
   }
-}
-
-static struct {
-  struct cester__own_entry *entry;
-  unsigned index;
-} cester__own_copied_case;
-
-static void cester__own_run_copied_case(void) {
-  cester__own_reset_coverage();
-  cester__own_run_case(cester__own_copied_case.entry, cester__own_copied_case.index, CESTER__OWN_MARK_SHOWN);
-  cester__own_end_process(0);
 }
 
 /* Runs one case for a host. Returns 0 if the host is to run no more of them. */
@@ -7086,17 +7253,13 @@ static int cester__own_host_case(unsigned position, unsigned index, unsigned mar
     cester__own_run_case(entry, index, mark);
     fit = 0;
   } else {
-    cester__own_copied_case.entry = entry;
-    cester__own_copied_case.index = index;
-    if (!cester__own_platform_run_copy(cester__own_run_copied_case, &ending)) {
-      ending.how = CESTER__OWN_NEVER_RAN;
-      ending.code = errno;
-    }
+    CESTER__REAL(fflush)(NULL);
+    cester__own_fork_case(position, index, &ending);
   }
   cester__own_channel_ending(cester__own_live.channel, &ending);
   cester__own_settle_output();
   if (cester__own_live.channel->cut_off && cester__own_live.group->mode == CESTER__OWN_MODE_SHARED) fit = 0;
-  cester__own_send_message(CESTER__OWN_MESSAGE_END, !fit, 0, cester__own_platform_now(), (const char *)&ending, sizeof ending);
+  cester__own_send_ending(&ending, fit);
   if (!fit) cester__own_end_process(0);
   judgement = cester__own_judge(cester__own_wishes_of(entry->test), &ending);
   passed = mark & CESTER__OWN_MARK_NO_BODY ? mark & CESTER__OWN_MARK_PASSED : judgement.verdict == CESTER_VERDICT_PASS;
@@ -7223,10 +7386,12 @@ static int cester__own_work(struct cester__own_channel *channel) {
   cester__own_use_settings(&job.settings);
   if (cester__own_live.file->unit->switches & CESTER__WITHOUT_MEMTEST) CESTER__OWN_SETTING(CESTER__MEMTEST) = 0;
   cester__own_reset_coverage();
-  cester__own_mocks_enter(cester__own_live.file);
-  if (job.entry >= 0) {
-    cester__own_enter_surroundings(cester__own_live.group);
-    cester__own_run_alone(&cester__own_live.group->entries[job.entry], 1);
+  if (job.entry >= 0) cester__own_enter_surroundings(cester__own_live.group);
+  if (!job.batch) cester__own_mocks_enter(cester__own_live.file);
+  if (CESTER__OWN_PLATFORM_FORKS && job.batch) {
+    cester__own_run_batch(job.entry);
+  } else if (job.entry >= 0) {
+    cester__own_run_alone(&cester__own_live.group->entries[job.entry]);
   } else {
     cester__own_host_file();
     stays = !cester__own_live.direct && job.group + cester__own_plan.file_count >= cester__own_plan.group_count &&
@@ -7235,7 +7400,7 @@ static int cester__own_work(struct cester__own_channel *channel) {
               job.settings.value[CESTER__DESTINATION] != CESTER__OWN_TO_OWN_STREAM));
     if (stays) cester__own_platform_restore_streams();
     cester__own_send_message(CESTER__OWN_MESSAGE_DONE, stays, 0, 0, NULL, 0);
-    if (stays) cester__own_platform_wake_runner();
+    cester__own_platform_wake_runner();
   }
   if (stays) status = cester__own_stay_for_the_end(channel);
   if (!cester__own_live.direct && !(stays && job.returns_to_main)) cester__own_end_process(status);
@@ -7537,7 +7702,7 @@ static int cester__own_run_case(struct cester__own_entry *entry, unsigned index,
   cester__own_live.entry = entry;
   cester__own_live.index = index;
   cester__own_live.left = 0;
-  if (entry->mark != mark) entry->mark = (unsigned char)mark;
+  cester__own_live.mark = mark;
   cester__own_details_begin_case();
   cester__own_leaks_begin_case();
   cester__own_mocks_begin_case();
@@ -7574,14 +7739,14 @@ static int cester__own_run_case(struct cester__own_entry *entry, unsigned index,
 
 static void cester__own_end_process(int status) {
   cester__own_mocks_enter(NULL);
-  if (cester__suite()->write_coverage) cester__suite()->write_coverage();
+  if (cester__own_this_suite()->write_coverage) cester__own_this_suite()->write_coverage();
   cester__own_platform_exit(status);
 }
 /* Points the link step's slots at the running file's mocks, and counts the calls. */
 
 static struct cester__own_test_file *cester__own_mocking_file;
 
-#define CESTER__OWN_EACH_ROUTE(route) for (route = cester__suite()->routes; route && route->source; route++)
+#define CESTER__OWN_EACH_ROUTE(route) for (route = cester__own_this_suite()->routes; route && route->source; route++)
 
 static int cester__own_is_route_of(const struct cester__route *route, const struct cester__own_test_file *file) {
   return file && cester__own_equal(route->source, file->unit->source);
@@ -7678,7 +7843,7 @@ CESTER__API void cester__set(enum cester__option option, int value) {
   if (option == CESTER__LEVEL_OPTION && value < 0) value = 10;
   CESTER__OWN_SETTING(option) = value;
   cester__own_use_settings(&cester__own_live.settings);
-  if (option == CESTER__MEMTEST && cester__own_live.entry && !(cester__own_live.entry->mark & CESTER__OWN_MARK_LEAKY)) {
+  if (option == CESTER__MEMTEST && cester__own_live.entry && !(cester__own_live.mark & CESTER__OWN_MARK_LEAKY)) {
     cester__own_sanitizer_exempt(!value);
   }
   if (cester__own_live.file) cester__own_send_message(CESTER__OWN_MESSAGE_SET, (int)option, value, 0, NULL, 0);
@@ -7691,7 +7856,7 @@ CESTER__API void cester__isolation(void) { cester__set(CESTER__ISOLATION, CESTER
 CESTER__API void cester__memtest_all(void) {
   struct cester__own_text site = {NULL, 0, 0};
   cester__set(CESTER__MEMTEST_ALL, 1);
-  if (cester__suite()->hooks_allocations) return;
+  if (cester__own_this_suite()->hooks_allocations) return;
   cester__own_text_current_site(&site);
   cester__own_misuse(site.data, "CESTER_MEMTEST_ALL needs the link step and a linker that has --wrap");
   cester__own_text_free(&site);
@@ -7755,6 +7920,56 @@ static void cester__own_sanitizer_ignore(const void *block) { (void)block; }
 static int cester__own_sanitizer_found_leaks(void) { return 0; }
 #endif
 
+/* Batches: a child of the runner forks one isolated case after another, and watches each.
+ *
+ * A fork makes its parent copy every page that it writes afterwards. A batch writes far fewer than
+ * the runner, and several batches fork at the same time. They all take from the group's one queue.
+ */
+
+/* Nothing may have to happen in the runner between two cases of a batch. */
+static int cester__own_wants_batch(const struct cester__own_group *group) {
+  return group->selected_count - group->started_count > cester__own_flags.jobs && !cester__own_live.direct &&
+         !cester__own_flags.fail_fast && !cester__own_run.settings.value[CESTER__STOP_ON_CRASH] &&
+         !group->settings.value[CESTER__STOP_ON_CRASH] && !cester__own_any_file_has(CESTER__OWN_KIND_REPORTER);
+}
+
+static void cester__own_share_queue(struct cester__own_group *group) {
+  if (group->ticket || !cester__own_wants_batch(group)) return;
+  if (!cester__own_run.tickets) cester__own_run.tickets = cester__own_platform_open_tickets(cester__own_plan.group_count);
+  if (!cester__own_run.tickets) return;
+  group->ticket = &cester__own_run.tickets[group - cester__own_plan.groups];
+  *group->ticket = group->started_count;
+}
+
+/* Takes `count` places of the queue from the batches, and moves `started_count` to the first. */
+static void cester__own_claim_places(struct cester__own_group *group, unsigned count) {
+  unsigned first;
+  if (!group->ticket || group->started_count == group->selected_count) return;
+  first = CESTER__OWN_ATOMIC_ADD(group->ticket, count);
+  group->started_count = first < group->selected_count ? first : group->selected_count;
+}
+
+static int cester__own_has_job(const struct cester__own_group *group) {
+  unsigned index = 0;
+  while (index < cester__own_run.slot_count && cester__own_run.slots[index].group != group) index++;
+  return index < cester__own_run.slot_count;
+}
+
+/* A batch may die holding a case that the runner has not heard of. It may have run, and failed. */
+static void cester__own_close_lost_entries(struct cester__own_group *group) {
+  unsigned index;
+  if (!group->ticket || cester__own_has_job(group)) return;
+  cester__own_claim_places(group, 0);
+  for (index = 0; index < group->started_count; index++) {
+    struct cester__own_entry *entry = &group->entries[group->queue[index]];
+    if (entry->done) continue;
+    if (cester__own_run.stopped) {
+      cester__own_skip_entry(group, entry, cester__own_run.stopped);
+    } else {
+      cester__own_fail_entry(group, entry, "it has no verdict", "the process that started it was lost");
+    }
+  }
+}
 /* A spawned process goes through `main` and makes the plan for itself. This is the rest of what it
  * needs: a way to check that plan, and what the options block left for an isolated case. */
 
@@ -7944,6 +8159,7 @@ static int cester__own_finish_run(void) {
     if (cester__own_run.slots[index].process) cester__own_platform_close_process(cester__own_run.slots[index].process);
     if (cester__own_live.direct) CESTER__REAL(free)(cester__own_run.slots[index].channel);
   }
+  if (cester__own_run.tickets) cester__own_platform_close_tickets(cester__own_run.tickets, cester__own_plan.group_count);
   CESTER__REAL(free)(cester__own_run.slots);
   cester__own_run.slots = NULL;
   return status;
@@ -8016,7 +8232,7 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   CESTER__REAL(memset)(&cester__own_run, 0, sizeof cester__own_run);
   cester__own_run.settings = cester__own_live.settings;
   cester__own_run.main_unit = unit;
-  if (cester__suite()->isolate && !cester__own_run.settings.value[CESTER__ISOLATION]) {
+  if (cester__own_this_suite()->isolate && !cester__own_run.settings.value[CESTER__ISOLATION]) {
     cester__own_run.settings.value[CESTER__ISOLATION] = CESTER__OWN_ISOLATION_INDEPENDENT;
   }
   cester__own_live.instance.argc = argv && argc > 0 ? (unsigned)argc : 0;
@@ -8297,7 +8513,8 @@ static size_t cester__own_take_output(struct cester__own_slot *slot) {
 }
 
 static void cester__own_signal_case(struct cester__own_slot *slot, int number) {
-  if (slot->entry && slot->group->mode == CESTER__OWN_MODE_FORKED) {
+  if (slot->entry && (slot->is_batch || slot->group->mode == CESTER__OWN_MODE_FORKED)) {
+    slot->channel->relay_to = (unsigned)(slot->entry - slot->group->entries);
     slot->channel->relay = number;
     cester__own_platform_relay(slot->process);
   } else {
@@ -8403,22 +8620,26 @@ static void cester__own_end_job(struct cester__own_slot *slot, struct cester__ow
   }
   if (slot->is_host) {
     cester__own_end_host(slot, ending);
-  } else {
+  } else if (slot->entry) {
+    /* This is how the batch ended, not the case, so it cannot be what the case was to do. */
+    if (slot->is_batch && !slot->overran) ending->faults |= CESTER__OWN_FAULT_BROKEN;
     cester__own_channel_ending(slot->channel, ending);
     cester__own_end_entry(slot, ending, cester__own_platform_now());
   }
+  cester__own_flush_loose_output(slot);
+  slot->group = NULL;
+  cester__own_run.busy--;
+  cester__own_close_lost_entries(group);
   if (group->host == CESTER__OWN_HOST_OVER && group->done_count == group->selected_count) {
     cester__own_remove_folders(&group->folders);
   }
-  slot->group = NULL;
-  cester__own_run.busy--;
 }
 
 /* What an options block started, such as a server, is there for the file's isolated cases. */
 static int cester__own_strays_are_needed(const struct cester__own_slot *slot) {
   const struct cester__own_group *group = slot->group;
   return group->mode == CESTER__OWN_MODE_ISOLATED && (cester__own_active_kinds(group->file) & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_OPTIONS)) &&
-         group->done_count + !slot->is_host < group->selected_count;
+         group->done_count + (slot->entry != NULL) < group->selected_count;
 }
 
 static void cester__own_serve(struct cester__own_slot *slot) {
@@ -8519,6 +8740,7 @@ static void cester__own_write_job(struct cester__own_slot *slot, const struct ce
   channel->phase = CESTER__OWN_PHASE_NONE;
   job->group = (unsigned)(group - cester__own_plan.groups);
   job->entry = position;
+  job->batch = slot->is_batch;
   job->whole = group->whole;
   job->returns_to_main = group->file->unit == cester__own_run.main_unit;
   job->seed = cester__own_flags.seed;
@@ -8546,6 +8768,7 @@ static struct cester__own_channel *cester__own_start_job(struct cester__own_grou
   slot->channel = process || cester__own_live.direct ? channel : &cester__own_idle_channel;
   slot->group = group;
   slot->is_host = position < 0;
+  slot->is_batch = group->ticket != NULL;
   slot->started = slot->began = cester__own_platform_now();
   cester__own_run.busy++;
   if (position >= 0) cester__own_begin_entry(slot, &group->entries[position], slot->began);
@@ -8585,12 +8808,22 @@ static void cester__own_decide_on_host(struct cester__own_group *group) {
   cester__own_pass_over(group, NULL);
 }
 
+static struct cester__own_channel *cester__own_start_next_entry(struct cester__own_group *group) {
+  unsigned position;
+  if (CESTER__OWN_PLATFORM_FORKS && group->mode == CESTER__OWN_MODE_ISOLATED) cester__own_share_queue(group);
+  cester__own_claim_places(group, 1);
+  if (group->started_count == group->selected_count) return NULL;
+  position = group->queue[group->started_count++];
+  return group->entries[position].done ? NULL : cester__own_start_job(group, (int)position);
+}
+
 /* Starts what it can of one group. */
 static struct cester__own_channel *cester__own_advance(struct cester__own_group *group) {
   struct cester__own_channel *child = NULL;
   while (!child && cester__own_run.busy < cester__own_flags.jobs && group->host != CESTER__OWN_HOST_RUNNING) {
     if (cester__own_run.stopped || (group->stopped && group->host == CESTER__OWN_HOST_OVER)) {
       group->host = CESTER__OWN_HOST_OVER;
+      cester__own_claim_places(group, group->selected_count);
       cester__own_pass_over(group, group->stopped ? group->stopped : cester__own_run.stopped);
       group->started_count = group->selected_count;
     }
@@ -8600,8 +8833,7 @@ static struct cester__own_channel *cester__own_advance(struct cester__own_group 
       group->host = CESTER__OWN_HOST_RUNNING;
       child = cester__own_start_job(group, -1);
     } else if (group->started_count < group->selected_count) {
-      unsigned position = group->queue[group->started_count++];
-      if (!group->entries[position].done) child = cester__own_start_job(group, (int)position);
+      child = cester__own_start_next_entry(group);
     } else {
       break;
     }
@@ -8795,22 +9027,25 @@ static void cester__own_pass_over(struct cester__own_group *group, const char *r
   }
 }
 
+static void cester__own_fail_entry(struct cester__own_group *group, struct cester__own_entry *entry, const char *what,
+                       const char *cause) {
+  struct cester__own_text *lines = &cester__own_transcript_of(entry)->details;
+  cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, "RunError", entry->path, entry->line,
+               group->settings.value[CESTER__LEVEL_OPTION]);
+  cester__own_text_format(lines, "in '%s' => %s, because %s", entry->test->name, what, cause);
+  cester__own_text_char(lines, '\0');
+  entry->judgement.verdict = CESTER_VERDICT_FAIL;
+  entry->judgement.result = CESTER__OWN_RESULT_UNKNOWN;
+  cester__own_close_entry(group, entry);
+  if (cester__own_flags.fail_fast) cester__own_run.stopped = "the run stopped at the first failure";
+}
+
 static void cester__own_abandon(struct cester__own_group *group, const char *cause) {
   unsigned index;
   cester__own_pass_over(group, group->stopped ? group->stopped : cester__own_run.stopped);
   for (index = group->started_count; index < group->selected_count; index++) {
     struct cester__own_entry *entry = &group->entries[group->queue[index]];
-    struct cester__own_text *lines;
-    if (entry->done) continue;
-    lines = &cester__own_transcript_of(entry)->details;
-    cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, "RunError", entry->path, entry->line,
-                 group->settings.value[CESTER__LEVEL_OPTION]);
-    cester__own_text_format(lines, "in '%s' => it did not run, because %s", entry->test->name, cause);
-    cester__own_text_char(lines, '\0');
-    entry->judgement.verdict = CESTER_VERDICT_FAIL;
-    entry->judgement.result = CESTER__OWN_RESULT_UNKNOWN;
-    cester__own_close_entry(group, entry);
-    if (cester__own_flags.fail_fast) cester__own_run.stopped = "the run stopped at the first failure";
+    if (!entry->done) cester__own_fail_entry(group, entry, "it did not run", cause);
   }
 }
 
@@ -8876,7 +9111,7 @@ static void cester__own_put_xml_attribute(struct cester__own_text *out, const ch
 }
 
 static const char *cester__own_suite_name(void) {
-  return *cester__suite()->name ? cester__suite()->name : cester__own_flags.program;
+  return *cester__own_this_suite()->name ? cester__own_this_suite()->name : cester__own_flags.program;
 }
 
 /* libcester names a suite after its one file, up to the first dot. */
@@ -8910,7 +9145,7 @@ static void cester__own_put_duration(struct cester__own_text *out, double second
 }
 
 static const char *cester__own_relative_path(const char *path) {
-  const char *root = cester__suite()->root;
+  const char *root = cester__own_this_suite()->root;
   size_t length = CESTER__REAL(strlen)(root);
   if (length && cester__own_starts_with(path, root) && path[length] == '/') path += length + 1;
   return cester__own_starts_with(path, "./") ? path + 2 : path;
@@ -8984,16 +9219,13 @@ static void cester__own_report_set(enum cester__option option, int value) {
 
 static void cester__own_report_begin(void) {
   struct cester__own_event event;
-  unsigned index;
   cester__own_text_free(&cester__own_report.pending);
   CESTER__REAL(memset)(&cester__own_report, 0, sizeof cester__own_report);
   cester__own_report.settings = cester__own_run.settings;
   cester__own_report.timed = CESTER__OWN_PLATFORM_HAS_CLOCK && !cester__own_all_built_with(CESTER__WITHOUT_TIME);
   cester__own_report.totals.total = cester__own_plan.case_count;
   cester__own_wants_files = cester__own_output_wants_files();
-  for (index = 0; index < cester__own_catalog.file_count; index++) {
-    cester__own_has_reporters |= (cester__own_catalog.files[index].kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_REPORTER)) != 0;
-  }
+  cester__own_has_reporters = cester__own_any_file_has(CESTER__OWN_KIND_REPORTER);
   cester__own_new_event(&event, CESTER_EVENT_RUN_START, NULL);
   cester__own_tell_reporters(&event);
 }

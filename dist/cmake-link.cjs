@@ -234,17 +234,20 @@ static void write_profile(void) { (void)__llvm_profile_write_file(); }
 r,"source")||l(t,"source",{start:{line:80,column:10},end:{line:80,column:16}}),typeof s===c?s.call(i,{name:"source",hash:{},data:n,loc:{start:{line:80,column:8},end:{line:80,column:18}}}):s))!=null?o:
 "")+", "+((o=(s=f(r,"id")||l(t,"id",{start:{line:80,column:22},end:{line:80,column:24}}),typeof s===c?s.call(i,{name:"id",hash:{},data:n,loc:{start:{line:80,column:20},end:{line:80,column:26}}}):s))!=
 null?o:"")+` },
-`},15:function(e,t,r,a,n,o){var s,l=e.lookupProperty||function(i,c){if(Object.prototype.hasOwnProperty.call(i,c))return i[c]};return(s=l(r,"each").call(t??(e.nullContext||{}),l(t,"routes"),{name:"each",
-hash:{},fn:e.program(16,n,0,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:85,column:0},end:{line:87,column:9}}}))!=null?s:""},16:function(e,t,r,a,n,o){var s,l,i=e.strict,c=t??(e.nullContext||
-{}),f="function",u=e.lambda,m=e.lookupProperty||function(h,d){if(Object.prototype.hasOwnProperty.call(h,d))return h[d]};return"      { "+((s=(l=m(r,"source")||i(t,"source",{start:{line:86,column:10},end:{
-line:86,column:16}}),typeof l===f?l.call(c,{name:"source",hash:{},data:n,loc:{start:{line:86,column:8},end:{line:86,column:18}}}):l))!=null?s:"")+", "+((s=u(m(o[1][0],"name"),t))!=null?s:"")+", &"+((s=
-u(m(o[1][0],"variable"),t))!=null?s:"")+", "+((s=(l=m(r,"mock")||i(t,"mock",{start:{line:86,column:57},end:{line:86,column:61}}),typeof l===f?l.call(c,{name:"mock",hash:{},data:n,blockParams:o,loc:{start:{
-line:86,column:55},end:{line:86,column:63}}}):l))!=null?s:"")+", "+((s=(l=m(r,"own")||i(t,"own",{start:{line:86,column:67},end:{line:86,column:70}}),typeof l===f?l.call(c,{name:"own",hash:{},data:n,blockParams:o,
-loc:{start:{line:86,column:65},end:{line:86,column:72}}}):l))!=null?s:"")+", "+((s=u(m(o[1][0],"real"),t))!=null?s:"")+` },
-`},17:function(e,t,r,a,n){var o,s,l=e.lookupProperty||function(i,c){if(Object.prototype.hasOwnProperty.call(i,c))return i[c]};return"__attribute__((__constructor__)) static void watch_main(void) { ces\
-ter__watch_main("+((o=(s=l(r,"mainSource")||e.strict(t,"mainSource",{start:{line:96,column:85},end:{line:96,column:95}}),typeof s=="function"?s.call(t??(e.nullContext||{}),{name:"mainSource",hash:{},data:n,
-loc:{start:{line:96,column:83},end:{line:96,column:97}}}):s))!=null?o:"")+`); }
-`},18:function(e,t,r,a,n){return`int main(int argc, char **argv) { return cester__main(argc, argv); }
+`},15:function(e,t,r,a,n,o){var s,l=e.lookupProperty||function(i,c){if(Object.prototype.hasOwnProperty.call(i,c))return i[c]};return`  static const struct cester__route routes[] = {
+`+((s=l(r,"each").call(t??(e.nullContext||{}),l(t,"slots"),{name:"each",hash:{},fn:e.program(16,n,1,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:85,column:0},end:{line:89,column:9}}}))!=null?
+s:"")+`      { 0, 0, 0, 0, 0, 0 } };
+`},16:function(e,t,r,a,n,o){var s,l=e.lookupProperty||function(i,c){if(Object.prototype.hasOwnProperty.call(i,c))return i[c]};return(s=l(r,"each").call(t??(e.nullContext||{}),l(t,"routes"),{name:"each",
+hash:{},fn:e.program(17,n,0,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:86,column:0},end:{line:88,column:9}}}))!=null?s:""},17:function(e,t,r,a,n,o){var s,l,i=e.strict,c=t??(e.nullContext||
+{}),f="function",u=e.lambda,m=e.lookupProperty||function(h,d){if(Object.prototype.hasOwnProperty.call(h,d))return h[d]};return"      { "+((s=(l=m(r,"source")||i(t,"source",{start:{line:87,column:10},end:{
+line:87,column:16}}),typeof l===f?l.call(c,{name:"source",hash:{},data:n,loc:{start:{line:87,column:8},end:{line:87,column:18}}}):l))!=null?s:"")+", "+((s=u(m(o[1][0],"name"),t))!=null?s:"")+", &"+((s=
+u(m(o[1][0],"variable"),t))!=null?s:"")+", "+((s=(l=m(r,"mock")||i(t,"mock",{start:{line:87,column:57},end:{line:87,column:61}}),typeof l===f?l.call(c,{name:"mock",hash:{},data:n,blockParams:o,loc:{start:{
+line:87,column:55},end:{line:87,column:63}}}):l))!=null?s:"")+", "+((s=(l=m(r,"own")||i(t,"own",{start:{line:87,column:67},end:{line:87,column:70}}),typeof l===f?l.call(c,{name:"own",hash:{},data:n,blockParams:o,
+loc:{start:{line:87,column:65},end:{line:87,column:72}}}):l))!=null?s:"")+", "+((s=u(m(o[1][0],"real"),t))!=null?s:"")+` },
+`},18:function(e,t,r,a,n){return"routes"},19:function(e,t,r,a,n){return"0"},20:function(e,t,r,a,n){var o,s,l=e.lookupProperty||function(i,c){if(Object.prototype.hasOwnProperty.call(i,c))return i[c]};return"\
+__attribute__((__constructor__)) static void watch_main(void) { cester__watch_main("+((o=(s=l(r,"mainSource")||e.strict(t,"mainSource",{start:{line:98,column:85},end:{line:98,column:95}}),typeof s=="f\
+unction"?s.call(t??(e.nullContext||{}),{name:"mainSource",hash:{},data:n,loc:{start:{line:98,column:83},end:{line:98,column:97}}}):s))!=null?o:"")+`); }
+`},21:function(e,t,r,a,n){return`int main(int argc, char **argv) { return cester__main(argc, argv); }
 `},compiler:[8,">= 4.3.0"],main:function(e,t,r,a,n,o){var s,l,i=t??(e.nullContext||{}),c=e.strict,f="function",u=e.lookupProperty||function(m,h){if(Object.prototype.hasOwnProperty.call(m,h))return m[h]};
 return`/* Generated by cester-build's link step from the suite's objects. */
 #include "exotic/cester/dispatch.h"
@@ -263,20 +266,19 @@ const struct cester__suite *cester__suite(void) {
   static const struct cester__file_id ids[] = {
 `+((s=u(r,"each").call(i,u(t,"files"),{name:"each",hash:{},fn:e.program(14,n,0,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:79,column:0},end:{line:81,column:9}}}))!=null?s:"")+`      { 0, 0\
  } };
-  static const struct cester__route routes[] = {
-`+((s=u(r,"each").call(i,u(t,"slots"),{name:"each",hash:{},fn:e.program(15,n,1,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:84,column:0},end:{line:88,column:9}}}))!=null?s:"")+`      { 0, 0\
-, 0, 0, 0, 0 } };
-  static const struct cester__suite suite = {
-      `+((s=(l=u(r,"name")||c(t,"name",{start:{line:91,column:8},end:{line:91,column:12}}),typeof l===f?l.call(i,{name:"name",hash:{},data:n,blockParams:o,loc:{start:{line:91,column:6},end:{line:91,column:14}}}):
-l))!=null?s:"")+", "+((s=(l=u(r,"root")||c(t,"root",{start:{line:91,column:18},end:{line:91,column:22}}),typeof l===f?l.call(i,{name:"root",hash:{},data:n,blockParams:o,loc:{start:{line:91,column:16},
-end:{line:91,column:24}}}):l))!=null?s:"")+", "+((s=(l=u(r,"timeout")||c(t,"timeout",{start:{line:91,column:28},end:{line:91,column:35}}),typeof l===f?l.call(i,{name:"timeout",hash:{},data:n,blockParams:o,
-loc:{start:{line:91,column:26},end:{line:91,column:37}}}):l))!=null?s:"")+", "+((s=(l=u(r,"isolate")||c(t,"isolate",{start:{line:91,column:41},end:{line:91,column:48}}),typeof l===f?l.call(i,{name:"is\
-olate",hash:{},data:n,blockParams:o,loc:{start:{line:91,column:39},end:{line:91,column:50}}}):l))!=null?s:"")+", "+((s=(l=u(r,"hooksAllocations")||c(t,"hooksAllocations",{start:{line:91,column:54},end:{
-line:91,column:70}}),typeof l===f?l.call(i,{name:"hooksAllocations",hash:{},data:n,blockParams:o,loc:{start:{line:91,column:52},end:{line:91,column:72}}}):l))!=null?s:"")+`, ids, routes, COVERAGE};
+`+((s=u(r,"if").call(i,u(t,"slots"),{name:"if",hash:{},fn:e.program(15,n,0,o),inverse:e.noop,data:n,blockParams:o,loc:{start:{line:83,column:0},end:{line:91,column:7}}}))!=null?s:"")+`  static const s\
+truct cester__suite suite = {
+      `+((s=(l=u(r,"name")||c(t,"name",{start:{line:93,column:8},end:{line:93,column:12}}),typeof l===f?l.call(i,{name:"name",hash:{},data:n,blockParams:o,loc:{start:{line:93,column:6},end:{line:93,column:14}}}):
+l))!=null?s:"")+", "+((s=(l=u(r,"root")||c(t,"root",{start:{line:93,column:18},end:{line:93,column:22}}),typeof l===f?l.call(i,{name:"root",hash:{},data:n,blockParams:o,loc:{start:{line:93,column:16},
+end:{line:93,column:24}}}):l))!=null?s:"")+", "+((s=(l=u(r,"timeout")||c(t,"timeout",{start:{line:93,column:28},end:{line:93,column:35}}),typeof l===f?l.call(i,{name:"timeout",hash:{},data:n,blockParams:o,
+loc:{start:{line:93,column:26},end:{line:93,column:37}}}):l))!=null?s:"")+", "+((s=(l=u(r,"isolate")||c(t,"isolate",{start:{line:93,column:41},end:{line:93,column:48}}),typeof l===f?l.call(i,{name:"is\
+olate",hash:{},data:n,blockParams:o,loc:{start:{line:93,column:39},end:{line:93,column:50}}}):l))!=null?s:"")+", "+((s=(l=u(r,"hooksAllocations")||c(t,"hooksAllocations",{start:{line:93,column:54},end:{
+line:93,column:70}}),typeof l===f?l.call(i,{name:"hooksAllocations",hash:{},data:n,blockParams:o,loc:{start:{line:93,column:52},end:{line:93,column:72}}}):l))!=null?s:"")+", ids, "+((s=u(r,"if").call(
+i,u(t,"slots"),{name:"if",hash:{},fn:e.program(18,n,0,o),inverse:e.program(19,n,0,o),data:n,blockParams:o,loc:{start:{line:93,column:79},end:{line:93,column:114}}}))!=null?s:"")+`, COVERAGE};
   return &suite;
 }
 
-`+((s=u(r,"if").call(i,u(t,"mainSource"),{name:"if",hash:{},fn:e.program(17,n,0,o),inverse:e.program(18,n,0,o),data:n,blockParams:o,loc:{start:{line:95,column:0},end:{line:99,column:7}}}))!=null?s:"")},
+`+((s=u(r,"if").call(i,u(t,"mainSource"),{name:"if",hash:{},fn:e.program(20,n,0,o),inverse:e.program(21,n,0,o),data:n,blockParams:o,loc:{start:{line:97,column:0},end:{line:101,column:7}}}))!=null?s:"")},
 useData:!0,useBlockParams:!0});var Tt=["free","realloc"],At=["malloc","calloc","strdup","strndup"];function fn({suite:e,files:t,slots:r,hooks:a,mainSource:n,coverage:o}){let s=new Map,l=(h,d="0")=>h===void 0?d:(s.has(h)||s.set(h,`c\
 ester__function_${s.size}`),s.get(h)??d),i=r.map(({symbol:h,name:d,real:p,routes:b},y)=>({variable:`cester__slot_${y}`,name:L(d),trampoline:a.includes(h)?!1:L(`__wrap_${h}`),real:l(p,"cester__no_real"),
 routes:b.map(({source:x,mock:U,own:ie})=>({source:L(x),mock:l(U),own:l(ie)}))})),c=h=>a.includes(h)?i[r.findIndex(({symbol:d})=>d===h)]?.variable??l(`__real_${h}`):!1,f=Object.fromEntries([...Tt,...At].

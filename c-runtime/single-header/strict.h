@@ -70,6 +70,9 @@ extern int waitid(idtype_t, unsigned, siginfo_t *, int);
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
 #endif
+#ifndef SA_NOCLDWAIT
+#define SA_NOCLDWAIT 2
+#endif
 #ifndef SS_DISABLE
 #define SS_DISABLE 2
 #endif
@@ -99,6 +102,7 @@ extern int sigaction(int, const struct sigaction *, struct sigaction *);
 extern int sigaddset(sigset_t *, int);
 extern int sigaltstack(const stack_t *, stack_t *);
 extern int sigemptyset(sigset_t *);
+extern int sigismember(const sigset_t *, int);
 extern void siglongjmp(sigjmp_buf, int);
 extern int sigprocmask(int, const sigset_t *, sigset_t *);
 extern int snprintf(char *, size_t, const char *, ...);

@@ -43,6 +43,8 @@ static void channel_write(struct channel *channel, const struct message *message
   ring_put(channel, channel->written + (unsigned)sizeof head, text, head.size);
   ATOMIC_ADD(&channel->written, size);
   ATOMIC_RELEASE(&channel->lock);
+  /* The runner then reads on another core while this process goes on. */
+  if (channel->written % WAKE_EVERY < size) platform_wake_runner();
 }
 
 static int channel_read(struct channel *channel, struct message *message, struct text *text) {

@@ -47,6 +47,8 @@ struct job {
   unsigned group;
   /* The one entry to run, or -1 to host the file. */
   int entry;
+  /* That entry is only the first: the rest come from the queue. */
+  int batch;
   int whole;
   /* The host is to return to the user's `main`, which may read what the fixtures did. */
   int returns_to_main;
@@ -64,6 +66,7 @@ struct job {
 #else
 #define RING_SIZE 0x40000u
 #endif
+#define WAKE_EVERY 0x4000u
 #define MESSAGE_LIMIT 0x20000u
 
 struct channel {
@@ -86,8 +89,10 @@ struct channel {
   volatile int cut_off;
   /* The runner has read the last message of a host that stays, and now writes to it. */
   volatile int reversed;
-  /* A signal for the host to pass on to the case that it forked. */
+  /* A signal to pass on to a forked case, the entry that it is for, and the one that is running. */
   volatile int relay;
+  volatile unsigned relay_to;
+  volatile unsigned copied;
   struct job job;
   volatile int lock;
   volatile unsigned written;

@@ -201,6 +201,8 @@ struct group {
   unsigned *shown;
   unsigned selected_count;
   unsigned started_count;
+  /* Null, or the next place in the queue, in memory that batches share. It may pass the end. */
+  volatile unsigned *ticket;
   unsigned done_count;
   struct settings settings;
   enum mode mode;

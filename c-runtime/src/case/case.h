@@ -13,6 +13,7 @@ static struct {
   /* Null outside a case. */
   struct entry *entry;
   unsigned index;
+  unsigned mark;
   /* The part of the file that owns what is allocated or captured now. */
   enum phase owner;
   /* The job runs in the runner's own process: under a debugger, or on a board. */
@@ -28,6 +29,7 @@ static struct {
           NULL,
           NULL,
           NULL,
+          0,
           0,
           PHASE_NONE,
           0,
@@ -125,6 +127,14 @@ INTERNAL int sanitizer_found_leaks(void);
 INTERNAL int run_phase(enum phase phase);
 /* Runs one case with its EACH fixtures. Returns 0 if the process is unfit for another. */
 INTERNAL int run_case(struct entry *entry, unsigned index, unsigned mark);
+INTERNAL void run_alone(struct entry *entry);
+INTERNAL void fork_case(unsigned position, unsigned index, struct ending *ending);
+INTERNAL void run_batch(int position);
+/* Waits until the runner has given all output so far to the part of the file that printed it. */
+INTERNAL void settle_output(void);
+/* A process that is not `fit` for another case asks to be replaced. */
+INTERNAL void send_ending(const struct ending *ending, int fit);
+INTERNAL void reset_coverage(void);
 INTERNAL void end_process(int status);
 /* Does the job in the channel. It returns only in the runner's process, or to go back to `main`. */
 INTERNAL int work(struct channel *channel);

@@ -1,6 +1,5 @@
-/* The jobs of a child process: one isolated case, or a file's options, ALL fixtures and cases. */
+/* The jobs of a child process: isolated cases, or a file's options, ALL fixtures and cases. */
 
-/* Waits until the runner has given all output so far to the part of the file that printed it. */
 static void settle_output(void) {
   while (platform_output_pending() || live.channel->reading) platform_nap(MOMENT);
 }
@@ -13,8 +12,12 @@ static void announce(enum phase phase, int partial) {
   send_message(MESSAGE_PHASE, (int)phase, partial, platform_now(), NULL, 0);
 }
 
+static void send_ending(const struct ending *ending, int fit) {
+  send_message(MESSAGE_END, !fit, 0, platform_now(), (const char *)ending, sizeof *ending);
+}
+
 static void reset_coverage(void) {
-  if (!live.direct && cester__suite()->reset_coverage) cester__suite()->reset_coverage();
+  if (!live.direct && this_suite()->reset_coverage) this_suite()->reset_coverage();
 }
 
 /* An isolated case starts from the program's first memory, but in the folder and environment that
@@ -61,9 +64,9 @@ static void run_options(void) {
   text_free(&variables_before);
 }
 
-static void run_alone(struct entry *entry, unsigned index) {
+static void run_alone(struct entry *entry) {
   struct text site = {NULL, 0, 0};
-  run_case(entry, index, entry->mark);
+  run_case(entry, 1, entry->mark);
   if (live.instance.arg && SETTING(CESTER__ISOLATION) == ISOLATION_DEFAULT) {
     text_site(&site, entry->path, entry->line);
     site_warning(site.data,
@@ -72,17 +75,6 @@ static void run_alone(struct entry *entry, unsigned index) {
                  entry->test->name);
     text_free(&site);
   }
-}
-
-static struct {
-  struct entry *entry;
-  unsigned index;
-} copied_case;
-
-static void run_copied_case(void) {
-  reset_coverage();
-  run_case(copied_case.entry, copied_case.index, MARK_SHOWN);
-  end_process(0);
 }
 
 /* Runs one case for a host. Returns 0 if the host is to run no more of them. */
@@ -105,17 +97,13 @@ static int host_case(unsigned position, unsigned index, unsigned mark) {
     run_case(entry, index, mark);
     fit = 0;
   } else {
-    copied_case.entry = entry;
-    copied_case.index = index;
-    if (!platform_run_copy(run_copied_case, &ending)) {
-      ending.how = NEVER_RAN;
-      ending.code = errno;
-    }
+    fflush(NULL);
+    fork_case(position, index, &ending);
   }
   channel_ending(live.channel, &ending);
   settle_output();
   if (live.channel->cut_off && live.group->mode == MODE_SHARED) fit = 0;
-  send_message(MESSAGE_END, !fit, 0, platform_now(), (const char *)&ending, sizeof ending);
+  send_ending(&ending, fit);
   if (!fit) end_process(0);
   judgement = judge(wishes_of(entry->test), &ending);
   passed = mark & MARK_NO_BODY ? mark & MARK_PASSED : judgement.verdict == CESTER_VERDICT_PASS;
@@ -242,10 +230,12 @@ static int work(struct channel *channel) {
   use_settings(&job.settings);
   if (live.file->unit->switches & CESTER__WITHOUT_MEMTEST) SETTING(CESTER__MEMTEST) = 0;
   reset_coverage();
-  mocks_enter(live.file);
-  if (job.entry >= 0) {
-    enter_surroundings(live.group);
-    run_alone(&live.group->entries[job.entry], 1);
+  if (job.entry >= 0) enter_surroundings(live.group);
+  if (!job.batch) mocks_enter(live.file);
+  if (PLATFORM_FORKS && job.batch) {
+    run_batch(job.entry);
+  } else if (job.entry >= 0) {
+    run_alone(&live.group->entries[job.entry]);
   } else {
     host_file();
     stays = !live.direct && job.group + plan.file_count >= plan.group_count &&
@@ -254,7 +244,7 @@ static int work(struct channel *channel) {
               job.settings.value[CESTER__DESTINATION] != TO_OWN_STREAM));
     if (stays) platform_restore_streams();
     send_message(MESSAGE_DONE, stays, 0, 0, NULL, 0);
-    if (stays) platform_wake_runner();
+    platform_wake_runner();
   }
   if (stays) status = stay_for_the_end(channel);
   if (!live.direct && !(stays && job.returns_to_main)) end_process(status);

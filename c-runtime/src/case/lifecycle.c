@@ -122,7 +122,7 @@ static int run_case(struct entry *entry, unsigned index, unsigned mark) {
   live.entry = entry;
   live.index = index;
   live.left = 0;
-  if (entry->mark != mark) entry->mark = (unsigned char)mark;
+  live.mark = mark;
   details_begin_case();
   leaks_begin_case();
   mocks_begin_case();
@@ -159,6 +159,6 @@ static int run_case(struct entry *entry, unsigned index, unsigned mark) {
 
 static void end_process(int status) {
   mocks_enter(NULL);
-  if (cester__suite()->write_coverage) cester__suite()->write_coverage();
+  if (this_suite()->write_coverage) this_suite()->write_coverage();
   platform_exit(status);
 }

@@ -2,7 +2,7 @@
 
 static struct test_file *mocking_file;
 
-#define EACH_ROUTE(route) for (route = cester__suite()->routes; route && route->source; route++)
+#define EACH_ROUTE(route) for (route = this_suite()->routes; route && route->source; route++)
 
 static int is_route_of(const struct cester__route *route, const struct test_file *file) {
   return file && equal(route->source, file->unit->source);

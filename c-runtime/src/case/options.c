@@ -10,7 +10,7 @@ CESTER__API void cester__set(enum cester__option option, int value) {
   if (option == CESTER__LEVEL_OPTION && value < 0) value = 10;
   SETTING(option) = value;
   use_settings(&live.settings);
-  if (option == CESTER__MEMTEST && live.entry && !(live.entry->mark & MARK_LEAKY)) {
+  if (option == CESTER__MEMTEST && live.entry && !(live.mark & MARK_LEAKY)) {
     sanitizer_exempt(!value);
   }
   if (live.file) send_message(MESSAGE_SET, (int)option, value, 0, NULL, 0);
@@ -23,7 +23,7 @@ CESTER__API void cester__isolation(void) { cester__set(CESTER__ISOLATION, ISOLAT
 CESTER__API void cester__memtest_all(void) {
   struct text site = {NULL, 0, 0};
   cester__set(CESTER__MEMTEST_ALL, 1);
-  if (cester__suite()->hooks_allocations) return;
+  if (this_suite()->hooks_allocations) return;
   text_current_site(&site);
   misuse(site.data, "CESTER_MEMTEST_ALL needs the link step and a linker that has --wrap");
   text_free(&site);

@@ -3,3 +3,4 @@
 
 #include "bare_capture.c"
 #include "bare_process.c"
+#include "no_fork.c"

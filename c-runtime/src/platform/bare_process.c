@@ -14,7 +14,6 @@ static void platform_relay(struct process *process) { (void)process; }
 static void platform_sweep(void) {}
 static void platform_wake_runner(void) {}
 static int platform_output_pending(void) { return 0; }
-static int platform_is_offspring(void) { return 0; }
 static void platform_restore_streams(void) {}
 
 static size_t platform_read(struct process *process, int output, char *bytes, size_t size) {
@@ -28,11 +27,6 @@ static int platform_reap(struct process *process, struct ending *ending) {
 }
 
 static void platform_signal(struct process *process, int number) { (void)process, (void)number; }
-
-static int platform_run_copy(cester__function body, struct ending *ending) {
-  (void)body;
-  return refuse(ending);
-}
 
 static int platform_run_program(const char *const *words, const char *input, struct text *out,
                                 struct text *err, struct ending *ending) {

@@ -1,6 +1,7 @@
 /* Everything that the runtime asks of the system. A port is one implementation of this file. */
 
 #if defined(CESTER__BARE) || defined(__TINYC__)
+#define PLATFORM_HAS_ATOMICS 0
 #define THREAD_LOCAL
 #define ATOMIC_SWAP(place, value) (*(place) = (value), 0)
 #define ATOMIC_RELEASE(place) (*(place) = 0)
@@ -9,6 +10,7 @@
 #define ATOMIC_FENCE() ((void)0)
 #elif defined(_MSC_VER)
 #include <intrin.h>
+#define PLATFORM_HAS_ATOMICS 1
 #define THREAD_LOCAL __declspec(thread)
 #define ATOMIC_SWAP(place, value) _InterlockedExchange((volatile long *)(place), value)
 #define ATOMIC_RELEASE(place) ATOMIC_SWAP(place, 0)
@@ -16,6 +18,7 @@
 #define ATOMIC_OR(place, value) _InterlockedOr((volatile long *)(place), value)
 #define ATOMIC_FENCE() _mm_mfence()
 #else
+#define PLATFORM_HAS_ATOMICS 1
 #define THREAD_LOCAL __thread
 #define ATOMIC_SWAP(place, value) __sync_lock_test_and_set(place, value)
 #define ATOMIC_RELEASE(place) __sync_lock_release(place)
@@ -109,6 +112,9 @@ INTERNAL int platform_reap(struct process *process, struct ending *ending);
 INTERNAL void platform_signal(struct process *process, int number);
 /* Has a host pass `channel->relay` on to the case that it started. */
 INTERNAL void platform_relay(struct process *process);
+/* Counters that later children share. Null where a child cannot watch a case as the runner does. */
+INTERNAL volatile unsigned *platform_open_tickets(unsigned count);
+INTERNAL void platform_close_tickets(volatile unsigned *tickets, unsigned count);
 /* Ends the processes that finished cases left running. */
 INTERNAL void platform_sweep(void);
 
@@ -120,8 +126,8 @@ INTERNAL void platform_wake_runner(void);
 INTERNAL int platform_output_pending(void);
 /* True in a process that a case forked. */
 INTERNAL int platform_is_offspring(void);
-/* For a host: runs `body`, which does not return, in a copy of this process, and waits for it. */
-INTERNAL int platform_run_copy(cester__function body, struct ending *ending);
+/* Runs `body`, which does not return, in a copy of this process, and waits for it. */
+INTERNAL int platform_run_copy(void (*body)(void *), void *argument, struct ending *ending);
 /* For a host that returns to `main`: gives back the standard streams that the run began with. */
 INTERNAL void platform_restore_streams(void);
 

@@ -20,6 +20,7 @@ static struct {
   /* In a child, the place it runs in. */
   struct process *self;
   volatile pid_t copy;
+  int adopts;
   int nothing;
   int streams[3];
   /* Children that the user's `main` started. They are not ours to end. */
@@ -31,9 +32,10 @@ static void list_children(struct text *ids) {
   DIR *folder;
   struct dirent *item;
   siginfo_t any;
-  pid_t self = getpid();
+  pid_t self;
   if (waitid(P_ALL, 0, &any, WEXITED | WNOHANG | WNOWAIT) != 0) return;
   if (!(folder = opendir("/proc"))) return;
+  self = getpid();
   while ((item = readdir(folder)) != NULL) {
     pid_t id = (pid_t)atol(item->d_name);
     /* After the name in parentheses come the state and the parent. */
@@ -85,7 +87,7 @@ static void platform_begin_run(void) {
   processes.all = processes.self = NULL;
   text_clear(&processes.foreign);
   list_children(&processes.foreign);
-  adopt_orphans(1);
+  processes.adopts = adopt_orphans(1);
   take_signals();
 }
 
@@ -127,8 +129,10 @@ static struct process *platform_open_process(size_t channel_size, struct channel
 }
 
 static int platform_start(struct process *process) {
-  pid_t id = fork();
-  if (id < 0) return -1;
+  const struct job *job = &process->channel->job;
+  pid_t id;
+  if (job->entry < 0) prepare_owner_mark();
+  if ((id = fork()) < 0) return -1;
   if (id > 0) {
     process->id = id;
     process->stopped_by = 0;
@@ -136,7 +140,8 @@ static int platform_start(struct process *process) {
   }
   die_with_parent(signals.runner);
   become_owner();
-  if (process->channel->job.entry < 0) adopt_orphans(1);
+  if (job->entry < 0 || job->batch) adopt_orphans(1);
+  if (job->entry < 0) mark_owner();
   processes.self = process;
   dup2(processes.nothing, 0);
   dup2(process->pipes[0][1], 1);
@@ -218,33 +223,52 @@ static void platform_signal(struct process *process, int number) {
 
 static void platform_relay(struct process *process) { platform_signal(process, SIGURG); }
 
+static void pass_relay_on(void) {
+  const struct channel *channel = processes.self->channel;
+  int relayed = channel->relay;
+  /* The case that it was meant for may have ended since the runner last looked. */
+  if (processes.copy > 0 && relayed && channel->relay_to == channel->copied) {
+    kill(processes.copy, native_signal(relayed));
+  }
+}
+
 static void on_relay(int number) {
-  int cause = errno, relayed = processes.self->channel->relay;
+  int cause = errno;
   (void)number;
-  if (processes.copy > 0 && relayed) kill(processes.copy, native_signal(relayed));
+  pass_relay_on();
   errno = cause;
 }
 
-static int platform_run_copy(cester__function body, struct ending *ending) {
+static int platform_run_copy(void (*body)(void *), void *argument, struct ending *ending) {
   struct sigaction before;
   struct process copy;
   pid_t host = getpid();
   memset(&copy, 0, sizeof copy);
-  fflush(NULL);
   copy.id = fork();
   if (copy.id < 0) return 0;
   if (copy.id == 0) {
     die_with_parent(host);
     signals.owner = getpid();
-    body();
+    signals.owner_mark = NULL;
+    body(argument);
   }
   processes.copy = copy.id;
   handle(SIGURG, on_relay, SA_RESTART, &before);
-  on_relay(0);
+  pass_relay_on();
   while (!follow(&copy, 1, ending)) continue;
   processes.copy = 0;
   sigaction(SIGURG, &before, NULL);
   return 1;
+}
+
+/* A batch needs to end what its cases leave, to reap them itself, and to hear of a relay. */
+static volatile unsigned *platform_open_tickets(unsigned count) {
+  int fit = PLATFORM_HAS_ATOMICS && processes.adopts && child_signals_are_plain();
+  return fit ? (volatile unsigned *)map_pages(count * sizeof(unsigned), MAP_SHARED) : NULL;
+}
+
+static void platform_close_tickets(volatile unsigned *tickets, unsigned count) {
+  munmap((void *)tickets, count * sizeof(unsigned));
 }
 
 static int platform_output_pending(void) {

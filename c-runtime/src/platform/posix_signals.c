@@ -13,6 +13,9 @@ static struct {
   pid_t runner;
   /* The process that is meant to be running cases. */
   pid_t owner;
+  /* Null, or memory that is 1 in that process and 0 in its forks. */
+  volatile int *owner_mark;
+  volatile int *wiped_page;
   int wake[2];
   volatile sig_atomic_t interruption;
   volatile sig_atomic_t recover;
@@ -28,9 +31,30 @@ static void platform_wake_runner(void) {
   if (signals.installed && write(signals.wake[1], "", 1) < 0) errno = cause;
 }
 
-static int platform_is_offspring(void) { return signals.installed && getpid() != signals.owner; }
+static int is_owner(void) { return !signals.installed || getpid() == signals.owner; }
 
-static int platform_can_leave(void) { return is_protected && !platform_is_offspring(); }
+static int platform_is_offspring(void) {
+  return signals.owner_mark ? !*signals.owner_mark : !is_owner();
+}
+
+/* Not by the mark, which a child of `vfork` would share. */
+static int platform_can_leave(void) { return is_protected && is_owner(); }
+
+/* A host asks after every case whether it is still itself. The mark spares it a system call. */
+static void prepare_owner_mark(void) {
+#ifdef MADV_WIPEONFORK
+  if (signals.wiped_page) return;
+  if ((signals.wiped_page = (volatile int *)map_pages(sizeof(int), MAP_PRIVATE)) == NULL) return;
+  madvise((void *)signals.wiped_page, sizeof(int), MADV_WIPEONFORK);
+  *signals.wiped_page = 1;
+#endif
+}
+
+/* An emulator may ignore the advice, so it is trusted only if it worked for this very fork. */
+static void mark_owner(void) {
+  if (!PLATFORM_HAS_ATOMICS || !signals.wiped_page) return;
+  if (ATOMIC_SWAP(signals.wiped_page, 1) == 0) signals.owner_mark = signals.wiped_page;
+}
 
 static void platform_leave(void) { siglongjmp(signals.way_out, 1); }
 
@@ -98,6 +122,12 @@ static void become_owner(void) {
   signals.owner = getpid();
   sigaction(SIGCHLD, &signals.before[last], NULL);
   if (signals.before[last - 1].sa_handler == SIG_IGN) signal(SIGPIPE, SIG_IGN);
+}
+
+static int child_signals_are_plain(void) {
+  const struct sigaction *child = &signals.before[COUNT_OF(handled_signals) - 1];
+  return child->sa_handler == SIG_DFL && !(child->sa_flags & SA_NOCLDWAIT) &&
+         !sigismember(&signals.mask_before, SIGURG);
 }
 
 static int platform_interruption(void) { return signals.interruption; }

@@ -147,10 +147,11 @@ static void die_with_parent(pid_t parent) {
 }
 
 /* Linux hands this process the orphans of its children, so that they become its own to end. */
-static void adopt_orphans(int adopt) {
+static int adopt_orphans(int adopt) {
 #ifdef __linux__
-  prctl(PR_SET_CHILD_SUBREAPER, adopt, 0, 0, 0);
+  return prctl(PR_SET_CHILD_SUBREAPER, adopt, 0, 0, 0) == 0;
 #else
   (void)adopt;
+  return 0;
 #endif
 }

@@ -21,3 +21,5 @@
 #include "windows_child.c"
 #include "windows_files.c"
 #include "windows_program.c"
+
+#include "no_fork.c"

@@ -77,8 +77,3 @@ static void platform_restore_streams(void) {
 }
 
 /* A process cannot be copied, which PLATFORM_FORKS tells the host. */
-static int platform_run_copy(cester__function body, struct ending *ending) {
-  (void)body, (void)ending;
-  errno = ENOSYS;
-  return 0;
-}

@@ -53,8 +53,6 @@ static void end_by_signal(HANDLE process, int number) {
 
 static void platform_wake_runner(void) { SetEvent(signals.wake); }
 
-static int platform_is_offspring(void) { return 0; }
-
 static int platform_can_leave(void) { return signals.protected_thread == GetCurrentThreadId(); }
 
 static void platform_leave(void) { longjmp(signals.way_out, 1); }

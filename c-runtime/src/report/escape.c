@@ -60,7 +60,7 @@ static void put_xml_attribute(struct text *out, const char *name, const char *va
 }
 
 static const char *suite_name(void) {
-  return *cester__suite()->name ? cester__suite()->name : flags.program;
+  return *this_suite()->name ? this_suite()->name : flags.program;
 }
 
 /* libcester names a suite after its one file, up to the first dot. */
@@ -94,7 +94,7 @@ static void put_duration(struct text *out, double seconds, const char *short_uni
 }
 
 static const char *relative_path(const char *path) {
-  const char *root = cester__suite()->root;
+  const char *root = this_suite()->root;
   size_t length = strlen(root);
   if (length && starts_with(path, root) && path[length] == '/') path += length + 1;
   return starts_with(path, "./") ? path + 2 : path;

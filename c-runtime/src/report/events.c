@@ -61,16 +61,13 @@ static void report_set(enum cester__option option, int value) {
 
 static void report_begin(void) {
   struct event event;
-  unsigned index;
   text_free(&report.pending);
   memset(&report, 0, sizeof report);
   report.settings = run.settings;
   report.timed = PLATFORM_HAS_CLOCK && !all_built_with(CESTER__WITHOUT_TIME);
   report.totals.total = plan.case_count;
   wants_files = output_wants_files();
-  for (index = 0; index < catalog.file_count; index++) {
-    has_reporters |= (catalog.files[index].kinds & KIND_BIT(KIND_REPORTER)) != 0;
-  }
+  has_reporters = any_file_has(KIND_REPORTER);
   new_event(&event, CESTER_EVENT_RUN_START, NULL);
   tell_reporters(&event);
 }

@@ -61,6 +61,7 @@ static int finish_run(void) {
     if (run.slots[index].process) platform_close_process(run.slots[index].process);
     if (live.direct) free(run.slots[index].channel);
   }
+  if (run.tickets) platform_close_tickets(run.tickets, plan.group_count);
   free(run.slots);
   run.slots = NULL;
   return status;
@@ -133,7 +134,7 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   memset(&run, 0, sizeof run);
   run.settings = live.settings;
   run.main_unit = unit;
-  if (cester__suite()->isolate && !run.settings.value[CESTER__ISOLATION]) {
+  if (this_suite()->isolate && !run.settings.value[CESTER__ISOLATION]) {
     run.settings.value[CESTER__ISOLATION] = ISOLATION_INDEPENDENT;
   }
   live.instance.argc = argv && argc > 0 ? (unsigned)argc : 0;

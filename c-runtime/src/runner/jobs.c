@@ -40,7 +40,8 @@ static size_t take_output(struct slot *slot) {
 }
 
 static void signal_case(struct slot *slot, int number) {
-  if (slot->entry && slot->group->mode == MODE_FORKED) {
+  if (slot->entry && (slot->is_batch || slot->group->mode == MODE_FORKED)) {
+    slot->channel->relay_to = (unsigned)(slot->entry - slot->group->entries);
     slot->channel->relay = number;
     platform_relay(slot->process);
   } else {
@@ -146,22 +147,26 @@ static void end_job(struct slot *slot, struct ending *ending) {
   }
   if (slot->is_host) {
     end_host(slot, ending);
-  } else {
+  } else if (slot->entry) {
+    /* This is how the batch ended, not the case, so it cannot be what the case was to do. */
+    if (slot->is_batch && !slot->overran) ending->faults |= FAULT_BROKEN;
     channel_ending(slot->channel, ending);
     end_entry(slot, ending, platform_now());
   }
+  flush_loose_output(slot);
+  slot->group = NULL;
+  run.busy--;
+  close_lost_entries(group);
   if (group->host == HOST_OVER && group->done_count == group->selected_count) {
     remove_folders(&group->folders);
   }
-  slot->group = NULL;
-  run.busy--;
 }
 
 /* What an options block started, such as a server, is there for the file's isolated cases. */
 static int strays_are_needed(const struct slot *slot) {
   const struct group *group = slot->group;
   return group->mode == MODE_ISOLATED && (active_kinds(group->file) & KIND_BIT(KIND_OPTIONS)) &&
-         group->done_count + !slot->is_host < group->selected_count;
+         group->done_count + (slot->entry != NULL) < group->selected_count;
 }
 
 static void serve(struct slot *slot) {

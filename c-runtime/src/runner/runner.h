@@ -7,6 +7,7 @@ struct slot {
   /* Null while the slot is free. */
   struct group *group;
   int is_host;
+  int is_batch;
   /* The case in hand. It is not `shown` when a host is replaying it. */
   struct entry *entry;
   int shown;
@@ -34,6 +35,8 @@ static struct run {
   struct slot *slots;
   unsigned slot_count;
   unsigned busy;
+  /* Null, or a ticket for each group. */
+  volatile unsigned *tickets;
   /* The host that stays to the end. */
   struct slot *stayer;
   /* No group before this one has work left to start. */
@@ -70,6 +73,9 @@ INTERNAL struct transcript *transcript_of(struct entry *entry);
 INTERNAL int calls_for_stop(const struct settings *settings, const struct judgement *judgement,
                             const struct ending *ending);
 INTERNAL void give_verdict(struct group *group, struct entry *entry, const struct ending *ending);
+INTERNAL void skip_entry(struct group *group, struct entry *entry, const char *reason);
+INTERNAL void fail_entry(struct group *group, struct entry *entry, const char *what,
+                         const char *cause);
 /* Skips each waiting entry that is not to run, or all of them if `reason` is not null. */
 INTERNAL void pass_over(struct group *group, const char *reason);
 /* Fails each waiting entry. */

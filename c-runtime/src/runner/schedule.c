@@ -23,6 +23,7 @@ static void write_job(struct slot *slot, const struct group *group, int position
   channel->phase = PHASE_NONE;
   job->group = (unsigned)(group - plan.groups);
   job->entry = position;
+  job->batch = slot->is_batch;
   job->whole = group->whole;
   job->returns_to_main = group->file->unit == run.main_unit;
   job->seed = flags.seed;
@@ -50,6 +51,7 @@ static struct channel *start_job(struct group *group, int position) {
   slot->channel = process || live.direct ? channel : &idle_channel;
   slot->group = group;
   slot->is_host = position < 0;
+  slot->is_batch = group->ticket != NULL;
   slot->started = slot->began = platform_now();
   run.busy++;
   if (position >= 0) begin_entry(slot, &group->entries[position], slot->began);
@@ -89,12 +91,22 @@ static void decide_on_host(struct group *group) {
   pass_over(group, NULL);
 }
 
+static struct channel *start_next_entry(struct group *group) {
+  unsigned position;
+  if (PLATFORM_FORKS && group->mode == MODE_ISOLATED) share_queue(group);
+  claim_places(group, 1);
+  if (group->started_count == group->selected_count) return NULL;
+  position = group->queue[group->started_count++];
+  return group->entries[position].done ? NULL : start_job(group, (int)position);
+}
+
 /* Starts what it can of one group. */
 static struct channel *advance(struct group *group) {
   struct channel *child = NULL;
   while (!child && run.busy < flags.jobs && group->host != HOST_RUNNING) {
     if (run.stopped || (group->stopped && group->host == HOST_OVER)) {
       group->host = HOST_OVER;
+      claim_places(group, group->selected_count);
       pass_over(group, group->stopped ? group->stopped : run.stopped);
       group->started_count = group->selected_count;
     }
@@ -104,8 +116,7 @@ static struct channel *advance(struct group *group) {
       group->host = HOST_RUNNING;
       child = start_job(group, -1);
     } else if (group->started_count < group->selected_count) {
-      unsigned position = group->queue[group->started_count++];
-      if (!group->entries[position].done) child = start_job(group, (int)position);
+      child = start_next_entry(group);
     } else {
       break;
     }

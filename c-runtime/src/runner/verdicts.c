@@ -161,21 +161,24 @@ static void pass_over(struct group *group, const char *reason) {
   }
 }
 
+static void fail_entry(struct group *group, struct entry *entry, const char *what,
+                       const char *cause) {
+  struct text *lines = &transcript_of(entry)->details;
+  begin_detail(lines, LINE_DETAIL, "RunError", entry->path, entry->line,
+               group->settings.value[CESTER__LEVEL_OPTION]);
+  text_format(lines, "in '%s' => %s, because %s", entry->test->name, what, cause);
+  text_char(lines, '\0');
+  entry->judgement.verdict = CESTER_VERDICT_FAIL;
+  entry->judgement.result = RESULT_UNKNOWN;
+  close_entry(group, entry);
+  if (flags.fail_fast) run.stopped = "the run stopped at the first failure";
+}
+
 static void abandon(struct group *group, const char *cause) {
   unsigned index;
   pass_over(group, group->stopped ? group->stopped : run.stopped);
   for (index = group->started_count; index < group->selected_count; index++) {
     struct entry *entry = &group->entries[group->queue[index]];
-    struct text *lines;
-    if (entry->done) continue;
-    lines = &transcript_of(entry)->details;
-    begin_detail(lines, LINE_DETAIL, "RunError", entry->path, entry->line,
-                 group->settings.value[CESTER__LEVEL_OPTION]);
-    text_format(lines, "in '%s' => it did not run, because %s", entry->test->name, cause);
-    text_char(lines, '\0');
-    entry->judgement.verdict = CESTER_VERDICT_FAIL;
-    entry->judgement.result = RESULT_UNKNOWN;
-    close_entry(group, entry);
-    if (flags.fail_fast) run.stopped = "the run stopped at the first failure";
+    if (!entry->done) fail_entry(group, entry, "it did not run", cause);
   }
 }

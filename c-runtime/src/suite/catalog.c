@@ -19,6 +19,13 @@ CESTER__API void cester__add_record(const struct cester__record *record) {
 }
 #endif
 
+/* Kept, so that a fresh fork need not load the page that holds the link step's code. */
+static const struct cester__suite *this_suite(void) {
+  static const struct cester__suite *kept;
+  if (!kept) kept = cester__suite();
+  return kept;
+}
+
 static enum kind kind_named(const char *name) {
   static const char *const names[] = {"test",        "skip",       "todo",      "row",
                                       "range",       "table",      "options",   "before_all",
@@ -96,7 +103,7 @@ static struct definition *in_source_order(struct text *list, unsigned *count) {
 }
 
 static const char *id_of(const char *source) {
-  const struct cester__file_id *known = cester__suite()->ids;
+  const struct cester__file_id *known = this_suite()->ids;
   const char *base = base_name(source), *dot = strrchr(base, '.');
   for (; known && known->source; known++) {
     if (equal(known->source, source)) return known->id;
@@ -147,6 +154,7 @@ static void catalog_load(void) {
     record = read_file(record, &file);
     text_add(&files, (const char *)&file, sizeof file);
     catalog.file_count++;
+    catalog.kinds |= file.kinds;
   }
   catalog.files = (struct test_file *)files.data;
   /* By id, so that the order of a run does not depend on the linker or the build system. */
@@ -169,6 +177,8 @@ static int all_built_with(enum cester__switch which) {
   }
   return catalog.file_count > 0;
 }
+
+static int any_file_has(enum kind kind) { return (catalog.kinds & KIND_BIT(kind)) != 0; }
 
 static int by_name(const void *a, const void *b) {
   return strcmp((*(struct definition *const *)a)->name, (*(struct definition *const *)b)->name);

@@ -263,7 +263,7 @@ static int flags_read(int argc, char **argv, struct settings *settings) {
   memset(&flags, 0, sizeof flags);
   flags.program = argc > 0 && argv[0] ? base_name(argv[0]) : "test";
   flags.repeat = flags.jobs = 1;
-  flags.timeout = cester__suite()->timeout;
+  flags.timeout = this_suite()->timeout;
   status = read_environment();
   if (status == GO_ON && run.main_unit) status = read_target_flags(settings);
   for (index = 1; status == GO_ON && index < argc; index++) {

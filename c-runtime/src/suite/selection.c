@@ -31,7 +31,7 @@ static int glob_matches(const char *pattern, const char *text) {
 /* A pattern may give the name, the id or the test name, and may stop before a row's label. */
 static int pattern_matches(const char *pattern, const struct test_file *file, const char *name) {
   static struct text full;
-  const char *suite = cester__suite()->name;
+  const char *suite = this_suite()->name;
   size_t starts[3], length = strlen(pattern), index;
   int is_glob = strpbrk(pattern, "*?") != NULL;
   text_clear(&full);

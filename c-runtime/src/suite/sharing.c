@@ -55,7 +55,7 @@ static enum mode mode_of(const struct test_file *file, int isolation) {
 /* The best guess before the options block has run. Shards use it; if it is wrong, replay still
  * gives each case its verdict. */
 static int may_share_state(const struct test_file *file) {
-  int independent = cester__suite()->isolate || (file->kinds & KIND_BIT(KIND_INDEPENDENT)) ||
+  int independent = this_suite()->isolate || (file->kinds & KIND_BIT(KIND_INDEPENDENT)) ||
                     options_say(file, "CESTER_ISOLATION");
   if (options_say(file, "CESTER_NO_ISOLATION")) return 1;
   return mode_of(file, independent ? ISOLATION_INDEPENDENT : ISOLATION_DEFAULT) == MODE_SHARED;

@@ -4,8 +4,10 @@ static struct {
   int loaded;
   struct test_file *files;
   unsigned file_count;
+  unsigned kinds;
 } catalog;
 
+INTERNAL const struct cester__suite *this_suite(void);
 INTERNAL void catalog_load(void);
 INTERNAL struct test_file *catalog_file(const struct cester__unit *unit);
 INTERNAL enum kind kind_named(const char *name);
@@ -14,6 +16,7 @@ INTERNAL unsigned count_all_cases(void);
 INTERNAL unsigned cases_named(struct test_file *file, const char *name, struct definition ***found);
 /* The kinds of block that run, which registration by hand narrows. */
 INTERNAL unsigned active_kinds(const struct test_file *file);
+INTERNAL int any_file_has(enum kind kind);
 /* Whether every test file was built with the switch. */
 INTERNAL int all_built_with(enum cester__switch which);
 

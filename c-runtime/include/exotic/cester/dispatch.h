@@ -43,7 +43,7 @@ struct cester__suite {
   int isolate;
   /* The code under test allocates through the `cester__hook_` functions. */
   int hooks_allocations;
-  /* Each list ends with a null `source`. */
+  /* Each list is null, or ends with a null `source`. */
   const struct cester__file_id *ids;
   const struct cester__route *routes;
   /* Cases end with `_exit`, which would lose their line counts. Null without coverage. */
