@@ -3,10 +3,10 @@ import { StepArguments } from "../bazel/arguments.ts";
 import { anchorIncludes, requireDeclared } from "../bazel/includes.ts";
 import { expandSource } from "../compile/expand-file.ts";
 import { writeIfChanged } from "../support/files.ts";
-import { main } from "../support/main.ts";
+import { step } from "../support/main.ts";
 import { splitWords } from "../support/quote.ts";
 
-main(async (words): Promise<number> => {
+step(async (words): Promise<number> => {
   const given = new StepArguments(words);
   const [source, output] = [given.one("source"), given.one("output")];
   const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];

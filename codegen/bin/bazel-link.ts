@@ -6,7 +6,7 @@ import { readArchive } from "../link/archive.ts";
 import { planLink } from "../link/plan.ts";
 import { warn } from "../support/diagnostic.ts";
 import { writeWhole } from "../support/files.ts";
-import { main } from "../support/main.ts";
+import { step } from "../support/main.ts";
 import { runTool } from "../support/process.ts";
 import { responseWord, splitWords } from "../support/quote.ts";
 
@@ -49,7 +49,7 @@ async function link(given: StepArguments, workFolder: string): Promise<void> {
   writeWhole(given.one("listed-out"), given.all("listed").join("\n"));
 }
 
-main(async (words): Promise<number> => {
+step(async (words): Promise<number> => {
   const given = new StepArguments(words);
   const workFolder = `${given.one("objects-out")}.work`;
   given.applyEnvironment();

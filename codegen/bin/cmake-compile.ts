@@ -1,6 +1,6 @@
 // Internal: the compiler launcher of a CMake suite.
 // Usage: cmake-compile SUITE_FOLDER --target=elf|other -- [LAUNCHER...] COMMAND...
 import { compileForCMake } from "../cmake/compile.ts";
-import { main } from "../support/main.ts";
+import { step } from "../support/main.ts";
 
-main(compileForCMake);
+step(compileForCMake);

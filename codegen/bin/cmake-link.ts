@@ -1,6 +1,6 @@
 // Internal: the linker launcher of a CMake suite.
 // Usage: cmake-link SUITE_FOLDER [LAUNCHER...] --cester-linker COMMAND... --cester-variant=NAME...
 import { linkForCMake } from "../cmake/link.ts";
-import { main } from "../support/main.ts";
+import { step } from "../support/main.ts";
 
-main(linkForCMake);
+step(linkForCMake);

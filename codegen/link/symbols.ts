@@ -1,6 +1,6 @@
 // Symbols and relocations, as the toolchain's own binutils report them.
 import { UserError } from "../support/diagnostic.ts";
-import { capture, mapParallel } from "../support/process.ts";
+import { capture, type Finished, mapParallel } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
 import type { Tools } from "./model.ts";
 
@@ -31,18 +31,27 @@ function parseTable(table: string): Symbols {
   return symbols;
 }
 
+/**
+ * GNU nm loads every LTO plugin on the system unless it is named one, and LLVM's takes ten times
+ * as long as the reading. No file that we give it needs one. Other nms refuse the flag.
+ */
+async function nm(tools: Tools, words: readonly string[]): Promise<Finished> {
+  const quick = await capture([tools.nm, "--plugin", "", ...words]);
+  return quick.status === 0 ? quick : capture([tools.nm, ...words]);
+}
+
 /** Each case adds two local symbols, so those are read only `withLocals`. */
 export async function readSymbols(
   tools: Tools,
   paths: readonly string[],
   withLocals: boolean,
 ): Promise<Symbols[]> {
-  const command = [tools.nm, "-p", "-f", "sysv", ...(withLocals ? [] : ["-g"])];
+  const flags = ["-p", "-f", "sysv", ...(withLocals ? [] : ["-g"])];
   const batches = Array.from({ length: Math.ceil(paths.length / filesPerCall) }, (_, index) =>
     paths.slice(index * filesPerCall, (index + 1) * filesPerCall).map(pathWord),
   );
   const tables = await mapParallel(batches, async (batch) => {
-    const { status, stdout, stderr } = await capture([...command, ...batch]);
+    const { status, stdout, stderr } = await nm(tools, [...flags, ...batch]);
     const found = stdout.split(/^Symbols from .*$/m).slice(1);
     if (status === 0 && found.length === batch.length) return found.map(parseTable);
     throw new UserError({
@@ -55,7 +64,7 @@ export async function readSymbols(
 
 /** What a shared library defines or needs. One that `nm` cannot read has nothing to tell. */
 export async function dynamicNames(tools: Tools, path: string): Promise<Map<string, string>> {
-  const { stdout } = await capture([tools.nm, "-D", "-P", pathWord(path)]);
+  const { stdout } = await nm(tools, ["-D", "-P", pathWord(path)]);
   const lines = [...stdout.matchAll(/^([^@\s]+)\S* (\S)/gm)];
   return new Map(lines.map(([, name = "", letter = ""]) => [name, letter]));
 }

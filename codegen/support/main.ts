@@ -14,9 +14,20 @@ export function reportError(error: unknown): number {
   return 1;
 }
 
+type Body = (words: string[]) => Promise<number> | number;
+
 /** Runs a program's body and turns its result or error into the exit status. */
-export function main(body: (words: string[]) => Promise<number> | number): void {
+export function main(body: Body): void {
   process.stdout.on("error", () => process.exit(1));
+  step(body);
+}
+
+/** The same for a build step, which prints nothing itself and so need not open its output. */
+export function step(body: Body): void {
+  // Set aside by rules/cmake/node.sh.
+  const certificates = process.env["CESTER__NODE_EXTRA_CA_CERTS"];
+  if (certificates) process.env["NODE_EXTRA_CA_CERTS"] = certificates;
+  delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async (): Promise<number> => body(process.argv.slice(2)))()
     .catch(reportError)
     .then((status) => {

@@ -5,6 +5,9 @@ function(_cester_attach_steps suite)
   get_target_property(directory ${suite} SOURCE_DIR)
   get_target_property(folder ${suite} _CESTER_FOLDER)
   get_property(node GLOBAL PROPERTY _CESTER_NODE)
+  if(CMAKE_HOST_UNIX)
+    list(PREPEND node /bin/sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/node.sh")
+  endif()
   cmake_path(SET root NORMALIZE "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../../")
   set(compile_step "${root}dist/cmake-compile.cjs")
   set(link_step "${root}dist/cmake-link.cjs")
@@ -29,10 +32,10 @@ function(_cester_attach_steps suite)
   foreach(language C CXX)
     get_property(own TARGET ${suite} PROPERTY ${language}_COMPILER_LAUNCHER)
     set_property(TARGET ${suite} PROPERTY ${language}_COMPILER_LAUNCHER
-                 "${node}" "${compile_step}" "${folder}" --target=${target} -- ${own})
+                 ${node} "${compile_step}" "${folder}" --target=${target} -- ${own})
     get_property(own TARGET ${suite} PROPERTY ${language}_LINKER_LAUNCHER)
     set_property(TARGET ${suite} PROPERTY ${language}_LINKER_LAUNCHER
-                 "${node}" "${link_step}" "${folder}" ${own} --cester-linker)
+                 ${node} "${link_step}" "${folder}" ${own} --cester-linker)
   endforeach()
 
   # A linker launcher cannot hold a generator expression before CMake 3.27, but an option can.

@@ -59,7 +59,10 @@ export const compile: Row = {
     const cwd = folderOf({ "work.c": typicalFile(cester, "work", size) });
     writeWhole(join(cwd, "expanded.c"), (await expandSource(join(cwd, "work.c"), [])).text);
     const gcc = ["gcc", ...FLAGS, "-I", inCheckout("c-runtime/include"), "-c"];
+    // As rules/cmake/steps.cmake starts it.
     const step = [
+      "/bin/sh",
+      inCheckout("rules/cmake/node.sh"),
       process.execPath,
       inCheckout("dist/cmake-compile.cjs"),
       cwd,

@@ -79,7 +79,8 @@ set_target_properties(later PROPERTIES OUTPUT_NAME renamed)
     {},
     "void check_is_45(int number) { cester_assert_int_eq(45, number); }",
   ),
-  "spy.sh": '#!/bin/sh\necho "$1" >> "$(dirname "$0")/spy.log"\nshift\nexec "$@"\n',
+  "spy.sh":
+    '#!/bin/sh\necho "$1" >> "$(dirname "$0")/spy.log"\nenv | grep NODE_EXTRA >> "$(dirname "$0")/$1.env"\nshift\nexec "$@"\n',
   "lib/numbers.h": "int answer(void);\nint sign(int number);\n",
   "lib/numbers.c": `#include "numbers.h"
 int answer(void) { return 42; }
@@ -151,12 +152,23 @@ beforeAll(async () => {
   project.write(FILES);
   chmodSync(join(project.source, "spy.sh"), 0o755);
   expect((await project.configure()).stderr).toBe("");
-  buildOutput = (await project.build()).output;
+  const env = { NODE_EXTRA_CA_CERTS: "no such file.pem" };
+  buildOutput = (await must("cmake", ["--build", project.folder, "-j", "2"], { env })).output;
 });
 
 test("the project's launchers run, and neither building nor listing runs the binary", async () => {
   await project.list();
   expect(new Set(spied())).toEqual(new Set(["compile", "link"]));
+});
+
+test("the steps skip Node's extra certificates, and hand the variable on", () => {
+  expect(buildOutput).not.toContain("extra certs");
+  for (const step of ["compile", "link"]) {
+    const seen = readFileSync(join(project.source, `${step}.env`), "utf8")
+      .trim()
+      .split("\n");
+    expect(new Set(seen)).toEqual(new Set(["NODE_EXTRA_CA_CERTS=no such file.pem"]));
+  }
 });
 
 test("arguments, environment, data, flags and generated files reach the cases", async () => {
