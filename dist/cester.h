@@ -107,7 +107,7 @@
 
 /* A site is one literal, so that a call which passes costs one pointer. After two code characters
  * come NUL-separated fields: line, file, macro name, and the source text of up to three operands.
- */
+ * The commonest checks take it first, which saves gcc a move for each at -O0. */
 #define CESTER__SITE(code, name, a, b, c) \
   code CESTER__TEXT(__LINE__) "\0" __FILE__ "\0" name "\0" a "\0" b "\0" c
 #define CESTER__HERE(name) CESTER__SITE("..", name, "", "", "")
@@ -170,15 +170,15 @@ struct cester__unit {
 #ifndef CESTER__ASSERTIONS_H
 #define CESTER__ASSERTIONS_H
 
-CESTER__API void cester__check(int passed, const char *site);
+CESTER__API void cester__check(const char *site, int passed);
 CESTER__API void cester__check_message(int passed, const char *message, const char *site);
 /* `type` is 'i', 'u', 'f' or 'p' for two values of `size` bytes, and 0 when they cannot be shown.
  */
 CESTER__API void cester__check_values(int passed, int type, size_t size, const void *a,
                                       const void *b, const char *message, const char *site);
-CESTER__API void cester__check_strings(const char *a, const char *b, const char *site);
-CESTER__API void cester__check_pointers(const volatile void *a, const volatile void *b,
-                                        const char *site);
+CESTER__API void cester__check_strings(const char *site, const char *a, const char *b);
+CESTER__API void cester__check_pointers(const char *site, const volatile void *a,
+                                        const volatile void *b);
 CESTER__API void cester__check_memory(const void *a, const void *b, size_t size, const char *site);
 CESTER__API void cester__check_array(const void *a, const void *b, size_t count, int a_type,
                                      size_t a_size, int b_type, size_t b_size, const char *site);
@@ -294,10 +294,10 @@ inline void cester__compare(A a, B b, int passes, const char *message, const cha
 #define cester_swallow(...)
 
 /* clang-format off */
-#define cester_assert_true(x) cester__check((x) ? 1 : 0, CESTER__SITE("..", "true", #x, "", ""))
-#define cester_assert_false(x) cester__check((x) ? 0 : 1, CESTER__SITE("..", "false", #x, "", ""))
-#define cester_assert_null(p) cester__check((p) == 0, CESTER__SITE("..", "null", #p, "", ""))
-#define cester_assert_not_null(p) cester__check((p) != 0, CESTER__SITE("!.", "not_null", #p, "", ""))
+#define cester_assert_true(x) cester__check(CESTER__SITE("..", "true", #x, "", ""), (x) ? 1 : 0)
+#define cester_assert_false(x) cester__check(CESTER__SITE("..", "false", #x, "", ""), (x) ? 0 : 1)
+#define cester_assert_null(p) cester__check(CESTER__SITE("..", "null", #p, "", ""), (p) == 0)
+#define cester_assert_not_null(p) cester__check(CESTER__SITE("!.", "not_null", #p, "", ""), (p) != 0)
 #define cester_assert_true_msg(x, message) cester__check_message((x) ? 1 : 0, message, CESTER__SITE("..", "true_msg", #x, #message, ""))
 #define cester_assert_false_msg(x, message) cester__check_message((x) ? 0 : 1, message, CESTER__SITE("..", "false_msg", #x, #message, ""))
 
@@ -306,15 +306,15 @@ inline void cester__compare(A a, B b, int passes, const char *message, const cha
 #define cester_assert_equal(a, b) CESTER__COMPARE(a, ==, b, 0, CESTER__SITE("2.", "equal", #a, #b, ""))
 #define cester_assert_not_equal(a, b) CESTER__COMPARE(a, !=, b, 0, CESTER__SITE("=.", "not_equal", #a, #b, ""))
 
-#define cester_assert_str_equal(a, b) cester__check_strings((const char *)(a), (const char *)(b), CESTER__SITE("2.", "str_equal", #a, #b, ""))
-#define cester_assert_str_eq(a, b) cester__check_strings((const char *)(a), (const char *)(b), CESTER__SITE("2.", "str_eq", #a, #b, ""))
-#define cester_assert_str_not_equal(a, b) cester__check_strings((const char *)(a), (const char *)(b), CESTER__SITE("=.", "str_not_equal", #a, #b, ""))
-#define cester_assert_str_ne(a, b) cester__check_strings((const char *)(a), (const char *)(b), CESTER__SITE("=.", "str_ne", #a, #b, ""))
+#define cester_assert_str_equal(a, b) cester__check_strings(CESTER__SITE("2.", "str_equal", #a, #b, ""), (const char *)(a), (const char *)(b))
+#define cester_assert_str_eq(a, b) cester__check_strings(CESTER__SITE("2.", "str_eq", #a, #b, ""), (const char *)(a), (const char *)(b))
+#define cester_assert_str_not_equal(a, b) cester__check_strings(CESTER__SITE("=.", "str_not_equal", #a, #b, ""), (const char *)(a), (const char *)(b))
+#define cester_assert_str_ne(a, b) cester__check_strings(CESTER__SITE("=.", "str_ne", #a, #b, ""), (const char *)(a), (const char *)(b))
 
-#define cester_assert_ptr_equal(a, b) cester__check_pointers((const volatile void *)(a), (const volatile void *)(b), CESTER__SITE("2.", "ptr_equal", #a, #b, ""))
-#define cester_assert_ptr_eq(a, b) cester__check_pointers((const volatile void *)(a), (const volatile void *)(b), CESTER__SITE("2.", "ptr_eq", #a, #b, ""))
-#define cester_assert_ptr_not_equal(a, b) cester__check_pointers((const volatile void *)(a), (const volatile void *)(b), CESTER__SITE("=.", "ptr_not_equal", #a, #b, ""))
-#define cester_assert_ptr_ne(a, b) cester__check_pointers((const volatile void *)(a), (const volatile void *)(b), CESTER__SITE("=.", "ptr_ne", #a, #b, ""))
+#define cester_assert_ptr_equal(a, b) cester__check_pointers(CESTER__SITE("2.", "ptr_equal", #a, #b, ""), (const volatile void *)(a), (const volatile void *)(b))
+#define cester_assert_ptr_eq(a, b) cester__check_pointers(CESTER__SITE("2.", "ptr_eq", #a, #b, ""), (const volatile void *)(a), (const volatile void *)(b))
+#define cester_assert_ptr_not_equal(a, b) cester__check_pointers(CESTER__SITE("=.", "ptr_not_equal", #a, #b, ""), (const volatile void *)(a), (const volatile void *)(b))
+#define cester_assert_ptr_ne(a, b) cester__check_pointers(CESTER__SITE("=.", "ptr_ne", #a, #b, ""), (const volatile void *)(a), (const volatile void *)(b))
 
 #define cester_assert_mem_eq(a, b, size) cester__check_memory(a, b, size, CESTER__SITE("..", "mem_eq", #a, #b, #size))
 #define cester_assert_array_eq(a, b, count) cester__check_array(a, b, count, CESTER__TYPE_OF(*(a)), sizeof *(a), CESTER__TYPE_OF(*(b)), sizeof *(b), CESTER__SITE("..", "array_eq", #a, #b, #count))
@@ -326,10 +326,10 @@ inline void cester__compare(A a, B b, int passes, const char *message, const cha
 #ifndef CESTER__COMPARISONS_H
 #define CESTER__COMPARISONS_H
 
-CESTER__API void cester__check_int(int a, int b, const char *site);
-CESTER__API void cester__check_wide(cester__wide a, cester__wide b, const char *site);
-CESTER__API void cester__check_uwide(cester__uwide a, cester__uwide b, const char *site);
-CESTER__API void cester__check_real(long double a, long double b, const char *site);
+CESTER__API void cester__check_int(const char *site, int a, int b);
+CESTER__API void cester__check_wide(const char *site, cester__wide a, cester__wide b);
+CESTER__API void cester__check_uwide(const char *site, cester__uwide a, cester__uwide b);
+CESTER__API void cester__check_real(const char *site, long double a, long double b);
 CESTER__API void cester__check_near(long double a, long double b, long double tolerance,
                                     const char *site);
 CESTER__API void cester__format_wide(int passed, cester__wide a, cester__wide b, const char *format,
@@ -352,110 +352,110 @@ CESTER__API void cester__format_converted(long double a, long double b, const ch
 
 /* The commonest assertions spell out their site, less its third operand, to compile faster. */
 /* clang-format off */
-#define cester_assert_char_eq(a, b) cester__check_int((char)(a), (char)(b), "2c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_eq\0" #a "\0" #b)
-#define cester_assert_char_ne(a, b) cester__check_int((char)(a), (char)(b), "=c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_ne\0" #a "\0" #b)
-#define cester_assert_char_gt(a, b) cester__check_int((char)(a), (char)(b), "4c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_gt\0" #a "\0" #b)
-#define cester_assert_char_ge(a, b) cester__check_int((char)(a), (char)(b), "6c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_ge\0" #a "\0" #b)
-#define cester_assert_char_lt(a, b) cester__check_int((char)(a), (char)(b), "1c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_lt\0" #a "\0" #b)
-#define cester_assert_char_le(a, b) cester__check_int((char)(a), (char)(b), "3c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_le\0" #a "\0" #b)
+#define cester_assert_char_eq(a, b) cester__check_int("2c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_eq\0" #a "\0" #b, (char)(a), (char)(b))
+#define cester_assert_char_ne(a, b) cester__check_int("=c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_ne\0" #a "\0" #b, (char)(a), (char)(b))
+#define cester_assert_char_gt(a, b) cester__check_int("4c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_gt\0" #a "\0" #b, (char)(a), (char)(b))
+#define cester_assert_char_ge(a, b) cester__check_int("6c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_ge\0" #a "\0" #b, (char)(a), (char)(b))
+#define cester_assert_char_lt(a, b) cester__check_int("1c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_lt\0" #a "\0" #b, (char)(a), (char)(b))
+#define cester_assert_char_le(a, b) cester__check_int("3c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0char_le\0" #a "\0" #b, (char)(a), (char)(b))
 #define cester_assert_cmp_char(a, op, b, format) CESTER__FORMAT(wide, char, a, op, b, format, CESTER__SITE(".c", "cmp_char", #a, #op, #b))
 
-#define cester_assert_uchar_eq(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "2c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_eq\0" #a "\0" #b)
-#define cester_assert_uchar_ne(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "=c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_ne\0" #a "\0" #b)
-#define cester_assert_uchar_gt(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "4c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_gt\0" #a "\0" #b)
-#define cester_assert_uchar_ge(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "6c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_ge\0" #a "\0" #b)
-#define cester_assert_uchar_lt(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "1c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_lt\0" #a "\0" #b)
-#define cester_assert_uchar_le(a, b) cester__check_int((unsigned char)(a), (unsigned char)(b), "3c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_le\0" #a "\0" #b)
+#define cester_assert_uchar_eq(a, b) cester__check_int("2c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_eq\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
+#define cester_assert_uchar_ne(a, b) cester__check_int("=c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_ne\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
+#define cester_assert_uchar_gt(a, b) cester__check_int("4c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_gt\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
+#define cester_assert_uchar_ge(a, b) cester__check_int("6c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_ge\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
+#define cester_assert_uchar_lt(a, b) cester__check_int("1c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_lt\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
+#define cester_assert_uchar_le(a, b) cester__check_int("3c" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uchar_le\0" #a "\0" #b, (unsigned char)(a), (unsigned char)(b))
 #define cester_assert_cmp_uchar(a, op, b, format) CESTER__FORMAT(wide, unsigned char, a, op, b, format, CESTER__SITE(".c", "cmp_uchar", #a, #op, #b))
 
-#define cester_assert_short_eq(a, b) cester__check_int((short)(a), (short)(b), "2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_eq\0" #a "\0" #b)
-#define cester_assert_short_ne(a, b) cester__check_int((short)(a), (short)(b), "=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_ne\0" #a "\0" #b)
-#define cester_assert_short_gt(a, b) cester__check_int((short)(a), (short)(b), "4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_gt\0" #a "\0" #b)
-#define cester_assert_short_ge(a, b) cester__check_int((short)(a), (short)(b), "6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_ge\0" #a "\0" #b)
-#define cester_assert_short_lt(a, b) cester__check_int((short)(a), (short)(b), "1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_lt\0" #a "\0" #b)
-#define cester_assert_short_le(a, b) cester__check_int((short)(a), (short)(b), "3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_le\0" #a "\0" #b)
+#define cester_assert_short_eq(a, b) cester__check_int("2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_eq\0" #a "\0" #b, (short)(a), (short)(b))
+#define cester_assert_short_ne(a, b) cester__check_int("=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_ne\0" #a "\0" #b, (short)(a), (short)(b))
+#define cester_assert_short_gt(a, b) cester__check_int("4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_gt\0" #a "\0" #b, (short)(a), (short)(b))
+#define cester_assert_short_ge(a, b) cester__check_int("6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_ge\0" #a "\0" #b, (short)(a), (short)(b))
+#define cester_assert_short_lt(a, b) cester__check_int("1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_lt\0" #a "\0" #b, (short)(a), (short)(b))
+#define cester_assert_short_le(a, b) cester__check_int("3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0short_le\0" #a "\0" #b, (short)(a), (short)(b))
 #define cester_assert_cmp_short(a, op, b, format) CESTER__FORMAT(wide, short, a, op, b, format, CESTER__SITE(".i", "cmp_short", #a, #op, #b))
 
-#define cester_assert_ushort_eq(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_eq\0" #a "\0" #b)
-#define cester_assert_ushort_ne(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_ne\0" #a "\0" #b)
-#define cester_assert_ushort_gt(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_gt\0" #a "\0" #b)
-#define cester_assert_ushort_ge(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_ge\0" #a "\0" #b)
-#define cester_assert_ushort_lt(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_lt\0" #a "\0" #b)
-#define cester_assert_ushort_le(a, b) cester__check_int((unsigned short)(a), (unsigned short)(b), "3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_le\0" #a "\0" #b)
+#define cester_assert_ushort_eq(a, b) cester__check_int("2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_eq\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
+#define cester_assert_ushort_ne(a, b) cester__check_int("=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_ne\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
+#define cester_assert_ushort_gt(a, b) cester__check_int("4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_gt\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
+#define cester_assert_ushort_ge(a, b) cester__check_int("6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_ge\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
+#define cester_assert_ushort_lt(a, b) cester__check_int("1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_lt\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
+#define cester_assert_ushort_le(a, b) cester__check_int("3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ushort_le\0" #a "\0" #b, (unsigned short)(a), (unsigned short)(b))
 #define cester_assert_cmp_ushort(a, op, b, format) CESTER__FORMAT(wide, unsigned short, a, op, b, format, CESTER__SITE(".i", "cmp_ushort", #a, #op, #b))
 
-#define cester_assert_int_eq(a, b) cester__check_int((int)(a), (int)(b), "2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_eq\0" #a "\0" #b)
-#define cester_assert_int_ne(a, b) cester__check_int((int)(a), (int)(b), "=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_ne\0" #a "\0" #b)
-#define cester_assert_int_gt(a, b) cester__check_int((int)(a), (int)(b), "4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_gt\0" #a "\0" #b)
-#define cester_assert_int_ge(a, b) cester__check_int((int)(a), (int)(b), "6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_ge\0" #a "\0" #b)
-#define cester_assert_int_lt(a, b) cester__check_int((int)(a), (int)(b), "1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_lt\0" #a "\0" #b)
-#define cester_assert_int_le(a, b) cester__check_int((int)(a), (int)(b), "3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_le\0" #a "\0" #b)
+#define cester_assert_int_eq(a, b) cester__check_int("2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_eq\0" #a "\0" #b, (int)(a), (int)(b))
+#define cester_assert_int_ne(a, b) cester__check_int("=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_ne\0" #a "\0" #b, (int)(a), (int)(b))
+#define cester_assert_int_gt(a, b) cester__check_int("4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_gt\0" #a "\0" #b, (int)(a), (int)(b))
+#define cester_assert_int_ge(a, b) cester__check_int("6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_ge\0" #a "\0" #b, (int)(a), (int)(b))
+#define cester_assert_int_lt(a, b) cester__check_int("1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_lt\0" #a "\0" #b, (int)(a), (int)(b))
+#define cester_assert_int_le(a, b) cester__check_int("3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0int_le\0" #a "\0" #b, (int)(a), (int)(b))
 #define cester_assert_cmp_int(a, op, b, format) CESTER__FORMAT(wide, int, a, op, b, format, CESTER__SITE(".i", "cmp_int", #a, #op, #b))
 
-#define cester_assert_uint_eq(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_eq\0" #a "\0" #b)
-#define cester_assert_uint_ne(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_ne\0" #a "\0" #b)
-#define cester_assert_uint_gt(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_gt\0" #a "\0" #b)
-#define cester_assert_uint_ge(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_ge\0" #a "\0" #b)
-#define cester_assert_uint_lt(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_lt\0" #a "\0" #b)
-#define cester_assert_uint_le(a, b) cester__check_uwide((unsigned)(a), (unsigned)(b), "3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_le\0" #a "\0" #b)
+#define cester_assert_uint_eq(a, b) cester__check_uwide("2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_eq\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
+#define cester_assert_uint_ne(a, b) cester__check_uwide("=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_ne\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
+#define cester_assert_uint_gt(a, b) cester__check_uwide("4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_gt\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
+#define cester_assert_uint_ge(a, b) cester__check_uwide("6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_ge\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
+#define cester_assert_uint_lt(a, b) cester__check_uwide("1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_lt\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
+#define cester_assert_uint_le(a, b) cester__check_uwide("3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0uint_le\0" #a "\0" #b, (unsigned)(a), (unsigned)(b))
 #define cester_assert_cmp_uint(a, op, b, format) CESTER__FORMAT(wide, unsigned, a, op, b, format, CESTER__SITE(".u", "cmp_uint", #a, #op, #b))
 
-#define cester_assert_long_eq(a, b) cester__check_wide((long)(a), (long)(b), "2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_eq\0" #a "\0" #b)
-#define cester_assert_long_ne(a, b) cester__check_wide((long)(a), (long)(b), "=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_ne\0" #a "\0" #b)
-#define cester_assert_long_gt(a, b) cester__check_wide((long)(a), (long)(b), "4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_gt\0" #a "\0" #b)
-#define cester_assert_long_ge(a, b) cester__check_wide((long)(a), (long)(b), "6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_ge\0" #a "\0" #b)
-#define cester_assert_long_lt(a, b) cester__check_wide((long)(a), (long)(b), "1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_lt\0" #a "\0" #b)
-#define cester_assert_long_le(a, b) cester__check_wide((long)(a), (long)(b), "3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_le\0" #a "\0" #b)
+#define cester_assert_long_eq(a, b) cester__check_wide("2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_eq\0" #a "\0" #b, (long)(a), (long)(b))
+#define cester_assert_long_ne(a, b) cester__check_wide("=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_ne\0" #a "\0" #b, (long)(a), (long)(b))
+#define cester_assert_long_gt(a, b) cester__check_wide("4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_gt\0" #a "\0" #b, (long)(a), (long)(b))
+#define cester_assert_long_ge(a, b) cester__check_wide("6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_ge\0" #a "\0" #b, (long)(a), (long)(b))
+#define cester_assert_long_lt(a, b) cester__check_wide("1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_lt\0" #a "\0" #b, (long)(a), (long)(b))
+#define cester_assert_long_le(a, b) cester__check_wide("3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0long_le\0" #a "\0" #b, (long)(a), (long)(b))
 #define cester_assert_cmp_long(a, op, b, format) CESTER__FORMAT(wide, long, a, op, b, format, CESTER__SITE(".i", "cmp_long", #a, #op, #b))
 
-#define cester_assert_ulong_eq(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_eq\0" #a "\0" #b)
-#define cester_assert_ulong_ne(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_ne\0" #a "\0" #b)
-#define cester_assert_ulong_gt(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_gt\0" #a "\0" #b)
-#define cester_assert_ulong_ge(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_ge\0" #a "\0" #b)
-#define cester_assert_ulong_lt(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_lt\0" #a "\0" #b)
-#define cester_assert_ulong_le(a, b) cester__check_uwide((unsigned long)(a), (unsigned long)(b), "3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_le\0" #a "\0" #b)
+#define cester_assert_ulong_eq(a, b) cester__check_uwide("2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_eq\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
+#define cester_assert_ulong_ne(a, b) cester__check_uwide("=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_ne\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
+#define cester_assert_ulong_gt(a, b) cester__check_uwide("4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_gt\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
+#define cester_assert_ulong_ge(a, b) cester__check_uwide("6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_ge\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
+#define cester_assert_ulong_lt(a, b) cester__check_uwide("1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_lt\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
+#define cester_assert_ulong_le(a, b) cester__check_uwide("3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ulong_le\0" #a "\0" #b, (unsigned long)(a), (unsigned long)(b))
 #define cester_assert_cmp_ulong(a, op, b, format) CESTER__FORMAT(wide, unsigned long, a, op, b, format, CESTER__SITE(".u", "cmp_ulong", #a, #op, #b))
 
-#define cester_assert_llong_eq(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_eq\0" #a "\0" #b)
-#define cester_assert_llong_ne(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_ne\0" #a "\0" #b)
-#define cester_assert_llong_gt(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_gt\0" #a "\0" #b)
-#define cester_assert_llong_ge(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_ge\0" #a "\0" #b)
-#define cester_assert_llong_lt(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_lt\0" #a "\0" #b)
-#define cester_assert_llong_le(a, b) cester__check_wide((__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b), "3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_le\0" #a "\0" #b)
+#define cester_assert_llong_eq(a, b) cester__check_wide("2i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_eq\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
+#define cester_assert_llong_ne(a, b) cester__check_wide("=i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_ne\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
+#define cester_assert_llong_gt(a, b) cester__check_wide("4i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_gt\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
+#define cester_assert_llong_ge(a, b) cester__check_wide("6i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_ge\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
+#define cester_assert_llong_lt(a, b) cester__check_wide("1i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_lt\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
+#define cester_assert_llong_le(a, b) cester__check_wide("3i" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0llong_le\0" #a "\0" #b, (__CESTER_LONG_LONG__)(a), (__CESTER_LONG_LONG__)(b))
 #define cester_assert_cmp_llong(a, op, b, format) CESTER__FORMAT(wide, __CESTER_LONG_LONG__, a, op, b, format, CESTER__SITE(".i", "cmp_llong", #a, #op, #b))
 
-#define cester_assert_ullong_eq(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_eq\0" #a "\0" #b)
-#define cester_assert_ullong_ne(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_ne\0" #a "\0" #b)
-#define cester_assert_ullong_gt(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_gt\0" #a "\0" #b)
-#define cester_assert_ullong_ge(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_ge\0" #a "\0" #b)
-#define cester_assert_ullong_lt(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_lt\0" #a "\0" #b)
-#define cester_assert_ullong_le(a, b) cester__check_uwide((unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b), "3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_le\0" #a "\0" #b)
+#define cester_assert_ullong_eq(a, b) cester__check_uwide("2u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_eq\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
+#define cester_assert_ullong_ne(a, b) cester__check_uwide("=u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_ne\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
+#define cester_assert_ullong_gt(a, b) cester__check_uwide("4u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_gt\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
+#define cester_assert_ullong_ge(a, b) cester__check_uwide("6u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_ge\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
+#define cester_assert_ullong_lt(a, b) cester__check_uwide("1u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_lt\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
+#define cester_assert_ullong_le(a, b) cester__check_uwide("3u" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ullong_le\0" #a "\0" #b, (unsigned __CESTER_LONG_LONG__)(a), (unsigned __CESTER_LONG_LONG__)(b))
 #define cester_assert_cmp_ullong(a, op, b, format) CESTER__FORMAT(wide, unsigned __CESTER_LONG_LONG__, a, op, b, format, CESTER__SITE(".u", "cmp_ullong", #a, #op, #b))
 
-#define cester_assert_float_eq(a, b) cester__check_real((float)(a), (float)(b), "2f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_eq\0" #a "\0" #b)
-#define cester_assert_float_ne(a, b) cester__check_real((float)(a), (float)(b), "=f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_ne\0" #a "\0" #b)
-#define cester_assert_float_gt(a, b) cester__check_real((float)(a), (float)(b), "4f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_gt\0" #a "\0" #b)
-#define cester_assert_float_ge(a, b) cester__check_real((float)(a), (float)(b), "6f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_ge\0" #a "\0" #b)
-#define cester_assert_float_lt(a, b) cester__check_real((float)(a), (float)(b), "1f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_lt\0" #a "\0" #b)
-#define cester_assert_float_le(a, b) cester__check_real((float)(a), (float)(b), "3f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_le\0" #a "\0" #b)
+#define cester_assert_float_eq(a, b) cester__check_real("2f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_eq\0" #a "\0" #b, (float)(a), (float)(b))
+#define cester_assert_float_ne(a, b) cester__check_real("=f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_ne\0" #a "\0" #b, (float)(a), (float)(b))
+#define cester_assert_float_gt(a, b) cester__check_real("4f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_gt\0" #a "\0" #b, (float)(a), (float)(b))
+#define cester_assert_float_ge(a, b) cester__check_real("6f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_ge\0" #a "\0" #b, (float)(a), (float)(b))
+#define cester_assert_float_lt(a, b) cester__check_real("1f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_lt\0" #a "\0" #b, (float)(a), (float)(b))
+#define cester_assert_float_le(a, b) cester__check_real("3f" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0float_le\0" #a "\0" #b, (float)(a), (float)(b))
 #define cester_assert_cmp_float(a, op, b, format) CESTER__FORMAT(real, float, a, op, b, format, CESTER__SITE(".f", "cmp_float", #a, #op, #b))
 #define cester_assert_float_near(a, b, tolerance) cester__check_near((float)(a), (float)(b), (float)(tolerance), CESTER__SITE(".f", "float_near", #a, #b, #tolerance))
 
-#define cester_assert_double_eq(a, b) cester__check_real((double)(a), (double)(b), "2d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_eq\0" #a "\0" #b)
-#define cester_assert_double_ne(a, b) cester__check_real((double)(a), (double)(b), "=d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_ne\0" #a "\0" #b)
-#define cester_assert_double_gt(a, b) cester__check_real((double)(a), (double)(b), "4d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_gt\0" #a "\0" #b)
-#define cester_assert_double_ge(a, b) cester__check_real((double)(a), (double)(b), "6d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_ge\0" #a "\0" #b)
-#define cester_assert_double_lt(a, b) cester__check_real((double)(a), (double)(b), "1d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_lt\0" #a "\0" #b)
-#define cester_assert_double_le(a, b) cester__check_real((double)(a), (double)(b), "3d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_le\0" #a "\0" #b)
+#define cester_assert_double_eq(a, b) cester__check_real("2d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_eq\0" #a "\0" #b, (double)(a), (double)(b))
+#define cester_assert_double_ne(a, b) cester__check_real("=d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_ne\0" #a "\0" #b, (double)(a), (double)(b))
+#define cester_assert_double_gt(a, b) cester__check_real("4d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_gt\0" #a "\0" #b, (double)(a), (double)(b))
+#define cester_assert_double_ge(a, b) cester__check_real("6d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_ge\0" #a "\0" #b, (double)(a), (double)(b))
+#define cester_assert_double_lt(a, b) cester__check_real("1d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_lt\0" #a "\0" #b, (double)(a), (double)(b))
+#define cester_assert_double_le(a, b) cester__check_real("3d" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0double_le\0" #a "\0" #b, (double)(a), (double)(b))
 #define cester_assert_cmp_double(a, op, b, format) CESTER__FORMAT(real, double, a, op, b, format, CESTER__SITE(".d", "cmp_double", #a, #op, #b))
 #define cester_assert_double_near(a, b, tolerance) cester__check_near((double)(a), (double)(b), (double)(tolerance), CESTER__SITE(".d", "double_near", #a, #b, #tolerance))
 
-#define cester_assert_ldouble_eq(a, b) cester__check_real((long double)(a), (long double)(b), "2L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_eq\0" #a "\0" #b)
-#define cester_assert_ldouble_ne(a, b) cester__check_real((long double)(a), (long double)(b), "=L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_ne\0" #a "\0" #b)
-#define cester_assert_ldouble_gt(a, b) cester__check_real((long double)(a), (long double)(b), "4L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_gt\0" #a "\0" #b)
-#define cester_assert_ldouble_ge(a, b) cester__check_real((long double)(a), (long double)(b), "6L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_ge\0" #a "\0" #b)
-#define cester_assert_ldouble_lt(a, b) cester__check_real((long double)(a), (long double)(b), "1L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_lt\0" #a "\0" #b)
-#define cester_assert_ldouble_le(a, b) cester__check_real((long double)(a), (long double)(b), "3L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_le\0" #a "\0" #b)
+#define cester_assert_ldouble_eq(a, b) cester__check_real("2L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_eq\0" #a "\0" #b, (long double)(a), (long double)(b))
+#define cester_assert_ldouble_ne(a, b) cester__check_real("=L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_ne\0" #a "\0" #b, (long double)(a), (long double)(b))
+#define cester_assert_ldouble_gt(a, b) cester__check_real("4L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_gt\0" #a "\0" #b, (long double)(a), (long double)(b))
+#define cester_assert_ldouble_ge(a, b) cester__check_real("6L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_ge\0" #a "\0" #b, (long double)(a), (long double)(b))
+#define cester_assert_ldouble_lt(a, b) cester__check_real("1L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_lt\0" #a "\0" #b, (long double)(a), (long double)(b))
+#define cester_assert_ldouble_le(a, b) cester__check_real("3L" CESTER__TEXT(__LINE__) "\0" __FILE__ "\0ldouble_le\0" #a "\0" #b, (long double)(a), (long double)(b))
 #define cester_assert_cmp_ldouble(a, op, b, format) CESTER__FORMAT(real, long double, a, op, b, format, CESTER__SITE(".L", "cmp_ldouble", #a, #op, #b))
 #define cester_assert_ldouble_near(a, b, tolerance) cester__check_near((long double)(a), (long double)(b), (long double)(tolerance), CESTER__SITE(".L", "ldouble_near", #a, #b, #tolerance))
 /* clang-format on */
@@ -6520,22 +6520,22 @@ CESTER__OWN_RARELY static void cester__own_integers_compared(int passed, cester_
   cester__own_compared(passed, site, &a_text, &b_text);
 }
 
-CESTER__API void cester__check_int(int a, int b, const char *site) {
+CESTER__API void cester__check_int(const char *site, int a, int b) {
   int passed = CESTER__OWN_HOLDS(a, b, site);
   if (!CESTER__OWN_QUIET_PASS(passed, site)) cester__own_integers_compared(passed, a, b, site);
 }
 
-CESTER__API void cester__check_wide(cester__wide a, cester__wide b, const char *site) {
+CESTER__API void cester__check_wide(const char *site, cester__wide a, cester__wide b) {
   int passed = CESTER__OWN_HOLDS(a, b, site);
   if (!CESTER__OWN_QUIET_PASS(passed, site)) cester__own_integers_compared(passed, a, b, site);
 }
 
-CESTER__API void cester__check_uwide(cester__uwide a, cester__uwide b, const char *site) {
+CESTER__API void cester__check_uwide(const char *site, cester__uwide a, cester__uwide b) {
   int passed = CESTER__OWN_HOLDS(a, b, site);
   if (!CESTER__OWN_QUIET_PASS(passed, site)) cester__own_integers_compared(passed, (cester__wide)a, (cester__wide)b, site);
 }
 
-CESTER__API void cester__check_real(long double a, long double b, const char *site) {
+CESTER__API void cester__check_real(const char *site, long double a, long double b) {
   struct cester__own_text a_text = {NULL, 0, 0}, b_text = {NULL, 0, 0};
   int passed = CESTER__OWN_HOLDS(a, b, site);
   if (CESTER__OWN_QUIET_PASS(passed, site) || !cester__own_needs_line(passed, site)) return;
@@ -6732,7 +6732,7 @@ CESTER__API void cester__check_values(int passed, int type, size_t size, const v
 #define CESTER__OWN_DIFF_LIMIT 20
 #define CESTER__OWN_DIFF_WIDTH 100
 
-CESTER__API void cester__check(int passed, const char *site) {
+CESTER__API void cester__check(const char *site, int passed) {
   struct cester__own_text text = {NULL, 0, 0};
   if (CESTER__OWN_QUIET_PASS(passed, site) || !cester__own_needs_line(passed, site)) return;
   cester__own_text_format(&text, site[0] == '!' ? "!(%s)" : "(%s)", cester__own_site_field(site, CESTER__OWN_SITE_A));
@@ -6852,7 +6852,7 @@ static void cester__own_compare_strings(const char *a, const char *b, const char
   cester__own_said_with_sources(passed, site, cester__own_site_field(site, source), a ? a : "", b ? b : "", &extras);
 }
 
-CESTER__API void cester__check_strings(const char *a, const char *b, const char *site) {
+CESTER__API void cester__check_strings(const char *site, const char *a, const char *b) {
   cester__own_compare_strings(a, b, site, CESTER__OWN_SITE_A);
 }
 
@@ -6879,8 +6879,8 @@ CESTER__API void cester__check_stream(FILE *stream, const char *text, const char
   cester__own_evaluation_said(passed, site, &said, &extras);
 }
 
-CESTER__API void cester__check_pointers(const volatile void *a, const volatile void *b,
-                                        const char *site) {
+CESTER__API void cester__check_pointers(const char *site, const volatile void *a,
+                                        const volatile void *b) {
   struct cester__own_text first = {NULL, 0, 0}, second = {NULL, 0, 0};
   int passed = site[0] & CESTER__OWN_ORDER_NONE ? a != b : a == b;
   if (CESTER__OWN_QUIET_PASS(passed, site) || !cester__own_needs_line(passed, site)) return;

@@ -1,4 +1,4 @@
-/* Usage: fork_loop COUNT. The least that running each case in a process of its own can cost. */
+/* Usage: fork_loop COUNT. What running each case in a process of its own costs with no runner. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>

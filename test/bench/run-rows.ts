@@ -25,16 +25,29 @@ function smallCases(framework: Framework, size: number): Promise<Contender> {
   return suite;
 }
 
-async function forkLoop(size: number): Promise<Contender> {
+async function forkLoop(size: number, name = "a bare fork-and-wait loop"): Promise<Contender> {
   const cwd = folderOf();
   await must(cwd, ["gcc", "-O2", inCheckout("test/bench/fork_loop.c"), "-o", "loop"]);
   return {
-    name: "a bare fork-and-wait loop",
+    name,
     cwd,
     commands: [["./loop", `${size}`]],
     check: (output) => expectOutput(output, new RegExp(`^${size} ended`)),
   };
 }
+
+/** Shows how far the machine lets two processes fork at once. */
+async function twoForkLoops(size: number): Promise<Contender> {
+  const half = size / 2;
+  return {
+    ...(await forkLoop(half, "two bare loops, side by side")),
+    commands: [["sh", "-c", `./loop ${half} & ./loop ${half}; wait`]],
+    check: (output) => expectOutput(output, new RegExp(`^(${half} ended\\n){2}$`)),
+  };
+}
+
+/** The floor for a runner that watches its cases from another process. */
+const oneFork = (): Promise<Contender> => forkLoop(1, "one bare fork, and no work");
 
 /** One case, which leaves in `done` how much it did. */
 async function counting(
@@ -79,6 +92,7 @@ export const isolated: Row = {
   },
   peers: async (size) => [
     await forkLoop(size),
+    await twoForkLoops(size),
     ...(await mapParallel([check, criterion], (peer) => smallCases(peer, size))),
   ],
   targets: [
@@ -96,7 +110,10 @@ export const oneProcess: Row = {
   ours: async (size) => [
     withFlags(await smallCases(cester, size), "cester", "--cester-noisolation"),
   ],
-  peers: (size) => mapParallel([googleTest, cmocka], (peer) => smallCases(peer, size)),
+  peers: async (size) => [
+    ...(await mapParallel([googleTest, cmocka], (peer) => smallCases(peer, size))),
+    await oneFork(),
+  ],
   targets: [{ ours: "cester", against: "GoogleTest", ratio: 0.5 }],
 };
 
@@ -107,7 +124,10 @@ export const assertions: Row = {
   quickSize: 10_000,
   repeats: 31,
   ours: async (size) => [await asserting(cester, size)],
-  peers: (size) => mapParallel([cmocka, googleTest], (peer) => asserting(peer, size)),
+  peers: async (size) => [
+    ...(await mapParallel([cmocka, googleTest], (peer) => asserting(peer, size))),
+    await oneFork(),
+  ],
   targets: [{ ours: "cester", against: "cmocka", ratio: 1 }],
   memory: "constant",
 };

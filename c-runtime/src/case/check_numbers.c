@@ -81,22 +81,22 @@ RARELY static void integers_compared(int passed, cester__wide a, cester__wide b,
   compared(passed, site, &a_text, &b_text);
 }
 
-CESTER__API void cester__check_int(int a, int b, const char *site) {
+CESTER__API void cester__check_int(const char *site, int a, int b) {
   int passed = HOLDS(a, b, site);
   if (!QUIET_PASS(passed, site)) integers_compared(passed, a, b, site);
 }
 
-CESTER__API void cester__check_wide(cester__wide a, cester__wide b, const char *site) {
+CESTER__API void cester__check_wide(const char *site, cester__wide a, cester__wide b) {
   int passed = HOLDS(a, b, site);
   if (!QUIET_PASS(passed, site)) integers_compared(passed, a, b, site);
 }
 
-CESTER__API void cester__check_uwide(cester__uwide a, cester__uwide b, const char *site) {
+CESTER__API void cester__check_uwide(const char *site, cester__uwide a, cester__uwide b) {
   int passed = HOLDS(a, b, site);
   if (!QUIET_PASS(passed, site)) integers_compared(passed, (cester__wide)a, (cester__wide)b, site);
 }
 
-CESTER__API void cester__check_real(long double a, long double b, const char *site) {
+CESTER__API void cester__check_real(const char *site, long double a, long double b) {
   struct text a_text = {NULL, 0, 0}, b_text = {NULL, 0, 0};
   int passed = HOLDS(a, b, site);
   if (QUIET_PASS(passed, site) || !needs_line(passed, site)) return;

@@ -5,7 +5,7 @@
 #define DIFF_LIMIT 20
 #define DIFF_WIDTH 100
 
-CESTER__API void cester__check(int passed, const char *site) {
+CESTER__API void cester__check(const char *site, int passed) {
   struct text text = {NULL, 0, 0};
   if (QUIET_PASS(passed, site) || !needs_line(passed, site)) return;
   text_format(&text, site[0] == '!' ? "!(%s)" : "(%s)", site_field(site, SITE_A));
@@ -125,7 +125,7 @@ static void compare_strings(const char *a, const char *b, const char *site, enum
   said_with_sources(passed, site, site_field(site, source), a ? a : "", b ? b : "", &extras);
 }
 
-CESTER__API void cester__check_strings(const char *a, const char *b, const char *site) {
+CESTER__API void cester__check_strings(const char *site, const char *a, const char *b) {
   compare_strings(a, b, site, SITE_A);
 }
 
@@ -152,8 +152,8 @@ CESTER__API void cester__check_stream(FILE *stream, const char *text, const char
   evaluation_said(passed, site, &said, &extras);
 }
 
-CESTER__API void cester__check_pointers(const volatile void *a, const volatile void *b,
-                                        const char *site) {
+CESTER__API void cester__check_pointers(const char *site, const volatile void *a,
+                                        const volatile void *b) {
   struct text first = {NULL, 0, 0}, second = {NULL, 0, 0};
   int passed = site[0] & ORDER_NONE ? a != b : a == b;
   if (QUIET_PASS(passed, site) || !needs_line(passed, site)) return;

@@ -83,7 +83,7 @@
 
 /* A site is one literal, so that a call which passes costs one pointer. After two code characters
  * come NUL-separated fields: line, file, macro name, and the source text of up to three operands.
- */
+ * The commonest checks take it first, which saves gcc a move for each at -O0. */
 #define CESTER__SITE(code, name, a, b, c) \
   code CESTER__TEXT(__LINE__) "\0" __FILE__ "\0" name "\0" a "\0" b "\0" c
 #define CESTER__HERE(name) CESTER__SITE("..", name, "", "", "")
