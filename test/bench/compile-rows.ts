@@ -54,7 +54,7 @@ export const compile: Row = {
   title: (size) => `Compile a file of ${count(size)} cases with 5 assertions each`,
   size: CASES_IN_A_FILE,
   quickSize: 5,
-  repeats: 7,
+  repeats: 21,
   async ours(size) {
     const cwd = folderOf({ "work.c": typicalFile(cester, "work", size) });
     writeWhole(join(cwd, "expanded.c"), (await expandSource(join(cwd, "work.c"), [])).text);

@@ -18,9 +18,9 @@ interface Sample {
   readonly kilobytes: number;
 }
 
-/** A contender that has had this long sits out the later rounds, unless `repeats` was given. */
+/** After this long a contender sits out the later rounds, unless a ratio or `repeats` needs it. */
 const ENOUGH_SECONDS = 8;
-const FEWEST_RUNS_FOR_A_TARGET = 3;
+const FEWEST_LARGER_RUNS = 3;
 
 let tools: string | undefined;
 
@@ -81,8 +81,9 @@ export async function measure(row: Row, { quick, scaling, repeats }: Settings): 
     // Each round goes the other way, so that none always follows the same one.
     for (const [contender, taken] of round % 2 ? [...samples].reverse() : samples) {
       const spent = taken.reduce((sum, { seconds }) => sum + seconds, 0);
+      const isLarger = scaled.includes(contender);
       const owed =
-        repeats !== undefined || (isJudged(contender) && round < FEWEST_RUNS_FOR_A_TARGET);
+        repeats !== undefined || (isJudged(contender) && (!isLarger || round < FEWEST_LARGER_RUNS));
       if (owed || spent < ENOUGH_SECONDS) taken.push(await sample(contender));
     }
   }
