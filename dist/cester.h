@@ -1525,6 +1525,8 @@ struct cester__own_excerpt {
 CESTER__OWN_INTERNAL void *cester__own_must_grow(void *block, size_t size);
 CESTER__OWN_INTERNAL void *cester__own_must_zero(size_t count, size_t size);
 CESTER__OWN_INTERNAL char *cester__own_must_copy(const char *text, size_t size);
+/* Releases what those gave. */
+CESTER__OWN_INTERNAL void cester__own_free_own(void *block);
 
 CESTER__OWN_INTERNAL void cester__own_text_add(struct cester__own_text *text, const char *bytes, size_t size);
 CESTER__OWN_INTERNAL void cester__own_text_put(struct cester__own_text *text, const char *string);
@@ -2244,6 +2246,9 @@ CESTER__OWN_INTERNAL void cester__own_sanitizer_watch(void);
 /* While on, what is allocated is no case's leak. */
 CESTER__OWN_INTERNAL void cester__own_sanitizer_exempt(int on);
 CESTER__OWN_INTERNAL void cester__own_sanitizer_ignore(const void *block);
+/* The size of a block of ours if it is to be retired in place of being freed, and else 0. */
+CESTER__OWN_INTERNAL size_t cester__own_sanitizer_keeps(const void *block);
+CESTER__OWN_INTERNAL void cester__own_sanitizer_retire(void *block, size_t size);
 CESTER__OWN_INTERNAL int cester__own_sanitizer_found_leaks(void);
 
 /* Runs the file's blocks of one kind, which `phase` gives, and returns a signal that cut them
@@ -2853,7 +2858,7 @@ static void cester__own_platform_close_process(struct cester__own_process *proce
     if (process->pipes[end / 2][end % 2] > 0) CESTER__REAL(close)(process->pipes[end / 2][end % 2]);
   }
   if (process->channel) CESTER__REAL(munmap)(process->channel, process->channel_size);
-  CESTER__REAL(free)(process);
+  cester__own_free_own(process);
 }
 
 static struct cester__own_process *cester__own_platform_open_process(size_t channel_size, struct cester__own_channel **channel) {
@@ -3141,7 +3146,7 @@ static void cester__own_platform_end_redirection(struct cester__own_redirection 
   }
   CESTER__REAL(close)(redirection->original);
   CESTER__REAL(close)(redirection->scratch);
-  CESTER__REAL(free)(redirection);
+  cester__own_free_own(redirection);
 }
 
 static int cester__own_platform_make_temp_folder(struct cester__own_text *path) {
@@ -3565,7 +3570,7 @@ static void cester__own_platform_close_process(struct cester__own_process *proce
     UnmapViewOfFile(process->shared);
   }
   cester__own_close_handle(&process->mapping);
-  CESTER__REAL(free)(process);
+  cester__own_free_own(process);
 }
 
 static int cester__own_open_shared(struct cester__own_process *process, size_t channel_size) {
@@ -3630,7 +3635,7 @@ static int cester__own_platform_start(struct cester__own_process *process) {
                             &start, &child)) ||
             cester__own_system_refused();
   SetEnvironmentVariableA(CESTER__OWN_CHANNEL_VARIABLE, NULL);
-  CESTER__REAL(free)(words);
+  cester__own_free_own(words);
   if (!started) return -1;
   process->shared->child = child.dwProcessId;
   process->running = child.hProcess;
@@ -3868,7 +3873,7 @@ static void cester__own_platform_end_redirection(struct cester__own_redirection 
   }
   _close(redirection->original);
   _close(redirection->scratch);
-  CESTER__REAL(free)(redirection);
+  cester__own_free_own(redirection);
 }
 
 static int cester__own_platform_make_temp_folder(struct cester__own_text *path) {
@@ -4170,7 +4175,7 @@ static void cester__own_platform_end_redirection(struct cester__own_redirection 
     *redirection->stream = redirection->original;
   }
   cester__own_text_free(&redirection->held);
-  CESTER__REAL(free)(redirection);
+  cester__own_free_own(redirection);
 }
 #else
 static struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder) {
@@ -4442,7 +4447,22 @@ static void *cester__own_must_have(void *block) {
 }
 
 static void *cester__own_must_grow(void *block, size_t size) {
-  return cester__own_must_have(CESTER__REAL(realloc)(block, size ? size : 1));
+  size_t kept = cester__own_sanitizer_keeps(block);
+  void *moved = cester__own_must_have(CESTER__REAL(realloc)(kept ? NULL : block, size ? size : 1));
+  if (kept) {
+    CESTER__REAL(memcpy)(moved, block, kept < size ? kept : size);
+    cester__own_free_own(block);
+  }
+  return moved;
+}
+
+static void cester__own_free_own(void *block) {
+  size_t kept = cester__own_sanitizer_keeps(block);
+  if (kept) {
+    cester__own_sanitizer_retire(block, kept);
+  } else {
+    CESTER__REAL(free)(block);
+  }
 }
 
 static void *cester__own_must_zero(size_t count, size_t size) {
@@ -4525,7 +4545,7 @@ static const char *cester__own_text_string(const struct cester__own_text *text) 
 static void cester__own_text_clear(struct cester__own_text *text) { text->size = 0; }
 
 static void cester__own_text_free(struct cester__own_text *text) {
-  if (text->data) CESTER__REAL(free)(text->data);
+  if (text->data) cester__own_free_own(text->data);
   CESTER__REAL(memset)(text, 0, sizeof *text);
 }
 
@@ -5459,8 +5479,8 @@ static void cester__own_keep_shard(struct cester__own_group *groups, unsigned co
       if (shard != cester__own_flags.shard) entry->selected = 0;
     }
   }
-  CESTER__REAL(free)(bundles);
-  CESTER__REAL(free)(loads);
+  cester__own_free_own(bundles);
+  cester__own_free_own(loads);
 }
 
 static int cester__own_select_entries(struct cester__own_group *groups, unsigned count) {
@@ -5580,7 +5600,7 @@ static void cester__own_add_unregistered(struct cester__own_group *group) {
     cester__own_add_entry(group, &file->cases[index], CESTER__OWN_KIND_SKIP);
     group->entries[group->entry_count - 1].unregistered = 1;
   }
-  CESTER__REAL(free)(registered);
+  cester__own_free_own(registered);
 }
 
 static void cester__own_fill_group(struct cester__own_group *group, struct cester__own_test_file *file,
@@ -5683,19 +5703,19 @@ static void cester__own_repeat_groups(struct cester__own_group *chosen, unsigned
       cester__own_order_group(group, &state);
     }
   }
-  CESTER__REAL(free)(order);
+  cester__own_free_own(order);
 }
 
 static void cester__own_plan_free(void) {
   while (cester__own_plan.group_count > 0) {
     struct cester__own_group *group = &cester__own_plan.groups[--cester__own_plan.group_count];
-    if (group->queue != group->shown) CESTER__REAL(free)(group->queue);
-    CESTER__REAL(free)(group->shown);
-    CESTER__REAL(free)(group->entries);
-    CESTER__REAL(free)(group->folder);
+    if (group->queue != group->shown) cester__own_free_own(group->queue);
+    cester__own_free_own(group->shown);
+    cester__own_free_own(group->entries);
+    cester__own_free_own(group->folder);
     cester__own_text_free(&group->environment);
   }
-  CESTER__REAL(free)(cester__own_plan.groups);
+  cester__own_free_own(cester__own_plan.groups);
   CESTER__REAL(memset)(&cester__own_plan, 0, sizeof cester__own_plan);
 }
 
@@ -5715,11 +5735,11 @@ static int cester__own_plan_make(const struct cester__own_settings *settings) {
     if (status == CESTER__OWN_GO_ON && (cester__own_count_selected(&groups[index]) > 0 || whole_of_none)) {
       groups[kept++] = groups[index];
     } else {
-      CESTER__REAL(free)(groups[index].entries);
+      cester__own_free_own(groups[index].entries);
     }
   }
   cester__own_repeat_groups(groups, kept);
-  CESTER__REAL(free)(groups);
+  cester__own_free_own(groups);
   return status;
 }
 /* Expectations, limits and registration: what a suite says about its cases by name. */
@@ -6273,7 +6293,7 @@ static void cester__own_end_capture(struct cester__own_capture **link) {
   *link = capture->next;
   cester__own_platform_end_redirection(capture->redirection);
   cester__own_text_free(&capture->content);
-  CESTER__REAL(free)(capture);
+  cester__own_free_own(capture);
 }
 
 CESTER__API void cester__capture(FILE *stream, const char *site) {
@@ -6326,7 +6346,7 @@ CESTER__API char *cester__content(FILE *stream) {
 }
 
 CESTER__API void cester__capture_folder(const char *path) {
-  CESTER__REAL(free)(cester__own_capture_folder);
+  cester__own_free_own(cester__own_capture_folder);
   cester__own_capture_folder = path && *path ? cester__own_must_copy(path, CESTER__REAL(strlen)(path)) : NULL;
 }
 
@@ -6980,7 +7000,7 @@ static void cester__own_drop_keepsakes(struct cester__own_keepsakes *kept) {
   size_t index;
   if (!kept->folder.data && !kept->strings.data) return;
   for (index = 0; index < kept->strings.size / sizeof(char *); index++) {
-    CESTER__REAL(free)(((char **)kept->strings.data)[index]);
+    cester__own_free_own(((char **)kept->strings.data)[index]);
   }
   cester__own_text_free(&kept->strings);
   cester__own_text_free(&kept->folder);
@@ -7316,7 +7336,7 @@ static void cester__own_host_independent_cases(void) {
     if (!indexes[position] || !(cester__own_live.channel->marks[position] & CESTER__OWN_MARK_SHOWN)) continue;
     if (!cester__own_host_case(position, indexes[position], CESTER__OWN_MARK_SHOWN)) break;
   }
-  CESTER__REAL(free)(indexes);
+  cester__own_free_own(indexes);
 }
 
 static void cester__own_host_file(void) {
@@ -7880,6 +7900,9 @@ CESTER__EXTERN int __lsan_do_recoverable_leak_check(void) __attribute__((__weak_
 CESTER__EXTERN void __lsan_disable(void) __attribute__((__weak__));
 CESTER__EXTERN void __lsan_ignore_object(const void *block) __attribute__((__weak__));
 CESTER__EXTERN void __lsan_enable(void) __attribute__((__weak__));
+CESTER__EXTERN void __asan_init(void) __attribute__((__weak__));
+CESTER__EXTERN size_t __sanitizer_get_allocated_size(const volatile void *block)
+    __attribute__((__weak__));
 CESTER__EXTERN void __sanitizer_set_death_callback(void (*callback)(void))
     __attribute__((__weak__));
 
@@ -7900,6 +7923,23 @@ static void cester__own_sanitizer_ignore(const void *block) {
   if (__lsan_ignore_object) __lsan_ignore_object(block);
 }
 
+/* LeakSanitizer alone hands a freed address out again at once. An old copy of it in one of our
+ * frames would then hide a case's leak, so up to this many bytes of ours are never freed. */
+#define CESTER__OWN_MOST_RETIRED 0x4000000ul
+static size_t cester__own_retired_bytes;
+
+static size_t cester__own_sanitizer_keeps(const void *block) {
+  int is_alone = __lsan_ignore_object && __sanitizer_get_allocated_size && !__asan_init;
+  return is_alone && block && cester__own_retired_bytes < CESTER__OWN_MOST_RETIRED ? __sanitizer_get_allocated_size(block)
+                                                           : 0;
+}
+
+static void cester__own_sanitizer_retire(void *block, size_t size) {
+  cester__own_retired_bytes += size;
+  CESTER__REAL(memset)(block, 0, size);
+  cester__own_sanitizer_ignore(block);
+}
+
 /* A dead frame that still holds a block's address would hide the leak. */
 __attribute__((__noinline__, __no_sanitize_address__)) static void cester__own_wipe_stack(void) {
   volatile size_t words[4096];
@@ -7917,6 +7957,8 @@ static int cester__own_sanitizer_found_leaks(void) {
 static void cester__own_sanitizer_watch(void) {}
 static void cester__own_sanitizer_exempt(int on) { (void)on; }
 static void cester__own_sanitizer_ignore(const void *block) { (void)block; }
+static size_t cester__own_sanitizer_keeps(const void *block) { return (void)block, 0; }
+static void cester__own_sanitizer_retire(void *block, size_t size) { (void)block, (void)size; }
 static int cester__own_sanitizer_found_leaks(void) { return 0; }
 #endif
 
@@ -8157,10 +8199,10 @@ static int cester__own_finish_run(void) {
   if (leaves) cester__own_end_process(status);
   for (index = 0; index < cester__own_run.slot_count; index++) {
     if (cester__own_run.slots[index].process) cester__own_platform_close_process(cester__own_run.slots[index].process);
-    if (cester__own_live.direct) CESTER__REAL(free)(cester__own_run.slots[index].channel);
+    if (cester__own_live.direct) cester__own_free_own(cester__own_run.slots[index].channel);
   }
   if (cester__own_run.tickets) cester__own_platform_close_tickets(cester__own_run.tickets, cester__own_plan.group_count);
-  CESTER__REAL(free)(cester__own_run.slots);
+  cester__own_free_own(cester__own_run.slots);
   cester__own_run.slots = NULL;
   return status;
 }
@@ -8393,7 +8435,7 @@ static void cester__own_receive_skip(struct cester__own_slot *slot, const char *
   }
   reason = cester__own_must_copy(text, size);
   cester__own_pass_over(slot->group, reason);
-  CESTER__REAL(free)(reason);
+  cester__own_free_own(reason);
 }
 
 static void cester__own_receive_end(struct cester__own_slot *slot, const struct cester__own_message *message, const char *text) {
@@ -9120,7 +9162,7 @@ static void cester__own_put_dialect_name(struct cester__own_text *out, const cha
   const char *name = file ? file->id : cester__own_suite_name();
   char *cut = cester__own_must_copy(name, file && cester__own_catalog.file_count == 1 ? CESTER__REAL(strcspn)(name, ".") : CESTER__REAL(strlen)(name));
   cester__own_put_xml_attribute(out, attribute, cut);
-  CESTER__REAL(free)(cut);
+  cester__own_free_own(cut);
 }
 
 static void cester__own_join_lines(struct cester__own_text *out, const char *lines, size_t size, int with_extras) {
@@ -9238,7 +9280,7 @@ static struct cester__own_remark *cester__own_take_remark(struct cester__own_gro
 
 static void cester__own_free_remark(struct cester__own_remark *remark) {
   cester__own_text_free(&remark->text);
-  CESTER__REAL(free)(remark);
+  cester__own_free_own(remark);
 }
 
 static void cester__own_publish_remarks(struct cester__own_group *group, int early_only) {
@@ -9299,7 +9341,7 @@ static void cester__own_publish_case(struct cester__own_group *group, struct ces
   cester__own_text_free(&transcript->reason);
   cester__own_text_free(&transcript->out.head);
   cester__own_text_free(&transcript->err.head);
-  CESTER__REAL(free)(transcript);
+  cester__own_free_own(transcript);
   entry->transcript = NULL;
 }
 

@@ -9,7 +9,22 @@ static void *must_have(void *block) {
 }
 
 static void *must_grow(void *block, size_t size) {
-  return must_have(realloc(block, size ? size : 1));
+  size_t kept = sanitizer_keeps(block);
+  void *moved = must_have(realloc(kept ? NULL : block, size ? size : 1));
+  if (kept) {
+    memcpy(moved, block, kept < size ? kept : size);
+    free_own(block);
+  }
+  return moved;
+}
+
+static void free_own(void *block) {
+  size_t kept = sanitizer_keeps(block);
+  if (kept) {
+    sanitizer_retire(block, kept);
+  } else {
+    free(block);
+  }
 }
 
 static void *must_zero(size_t count, size_t size) {
@@ -92,7 +107,7 @@ static const char *text_string(const struct text *text) { return text->size ? te
 static void text_clear(struct text *text) { text->size = 0; }
 
 static void text_free(struct text *text) {
-  if (text->data) free(text->data);
+  if (text->data) free_own(text->data);
   memset(text, 0, sizeof *text);
 }
 

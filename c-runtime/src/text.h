@@ -20,6 +20,8 @@ struct excerpt {
 INTERNAL void *must_grow(void *block, size_t size);
 INTERNAL void *must_zero(size_t count, size_t size);
 INTERNAL char *must_copy(const char *text, size_t size);
+/* Releases what those gave. */
+INTERNAL void free_own(void *block);
 
 INTERNAL void text_add(struct text *text, const char *bytes, size_t size);
 INTERNAL void text_put(struct text *text, const char *string);

@@ -102,6 +102,29 @@ test.for(["gcc", "clang"])(
   },
 );
 
+test.for(["gcc", "clang"])(
+  "%s's LeakSanitizer alone finds a leak of any size, though the runner has used the heap",
+  async (compiler) => {
+    const suite = await build(
+      {
+        "code.c":
+          "#include <stdlib.h>\nvoid lose(int size) { void *volatile p = malloc(size); p = 0; }",
+        "t.c": `${header}void lose(int size);
+      CESTER_TEST(clean, t, ) CESTER_RANGE_TEST(leaks, t, n, 1, 24, lose(n * n);)`,
+      },
+      { env: { CC: compiler, CFLAGS: "-fsanitize=leak" } },
+    );
+    for (const mode of [[], ["--cester-noisolation"], ["--cester-jobs=25"]]) {
+      const { cases, errors } = await suite.json(mode);
+      expect(cases.map(({ result }) => result)).toEqual([
+        "success",
+        ...Array(24).fill("memory_leak"),
+      ]);
+      expect(errors).toEqual([]);
+    }
+  },
+);
+
 const calm = dialect.filter(({ name }) =>
   /^(assert_(generic|floating|string)|streams|fixtures_order|mocks_library|definitions)/.test(name),
 );

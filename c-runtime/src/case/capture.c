@@ -45,7 +45,7 @@ static void end_capture(struct capture **link) {
   *link = capture->next;
   platform_end_redirection(capture->redirection);
   text_free(&capture->content);
-  free(capture);
+  free_own(capture);
 }
 
 CESTER__API void cester__capture(FILE *stream, const char *site) {
@@ -98,7 +98,7 @@ CESTER__API char *cester__content(FILE *stream) {
 }
 
 CESTER__API void cester__capture_folder(const char *path) {
-  free(capture_folder);
+  free_own(capture_folder);
   capture_folder = path && *path ? must_copy(path, strlen(path)) : NULL;
 }
 

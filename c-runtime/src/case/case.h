@@ -120,6 +120,9 @@ INTERNAL void sanitizer_watch(void);
 /* While on, what is allocated is no case's leak. */
 INTERNAL void sanitizer_exempt(int on);
 INTERNAL void sanitizer_ignore(const void *block);
+/* The size of a block of ours if it is to be retired in place of being freed, and else 0. */
+INTERNAL size_t sanitizer_keeps(const void *block);
+INTERNAL void sanitizer_retire(void *block, size_t size);
 INTERNAL int sanitizer_found_leaks(void);
 
 /* Runs the file's blocks of one kind, which `phase` gives, and returns a signal that cut them

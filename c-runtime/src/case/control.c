@@ -53,7 +53,7 @@ static void drop_keepsakes(struct keepsakes *kept) {
   size_t index;
   if (!kept->folder.data && !kept->strings.data) return;
   for (index = 0; index < kept->strings.size / sizeof(char *); index++) {
-    free(((char **)kept->strings.data)[index]);
+    free_own(((char **)kept->strings.data)[index]);
   }
   text_free(&kept->strings);
   text_free(&kept->folder);

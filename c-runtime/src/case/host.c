@@ -160,7 +160,7 @@ static void host_independent_cases(void) {
     if (!indexes[position] || !(live.channel->marks[position] & MARK_SHOWN)) continue;
     if (!host_case(position, indexes[position], MARK_SHOWN)) break;
   }
-  free(indexes);
+  free_own(indexes);
 }
 
 static void host_file(void) {

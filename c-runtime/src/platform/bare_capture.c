@@ -71,7 +71,7 @@ static void platform_end_redirection(struct redirection *redirection) {
     *redirection->stream = redirection->original;
   }
   text_free(&redirection->held);
-  free(redirection);
+  free_own(redirection);
 }
 #else
 static struct redirection *platform_redirect(FILE *stream, const char *folder) {

@@ -99,7 +99,7 @@ static void platform_end_redirection(struct redirection *redirection) {
   }
   close(redirection->original);
   close(redirection->scratch);
-  free(redirection);
+  free_own(redirection);
 }
 
 static int platform_make_temp_folder(struct text *path) {

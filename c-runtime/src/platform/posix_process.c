@@ -105,7 +105,7 @@ static void platform_close_process(struct process *process) {
     if (process->pipes[end / 2][end % 2] > 0) close(process->pipes[end / 2][end % 2]);
   }
   if (process->channel) munmap(process->channel, process->channel_size);
-  free(process);
+  free_own(process);
 }
 
 static struct process *platform_open_process(size_t channel_size, struct channel **channel) {

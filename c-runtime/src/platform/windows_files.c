@@ -91,7 +91,7 @@ static void platform_end_redirection(struct redirection *redirection) {
   }
   _close(redirection->original);
   _close(redirection->scratch);
-  free(redirection);
+  free_own(redirection);
 }
 
 static int platform_make_temp_folder(struct text *path) {

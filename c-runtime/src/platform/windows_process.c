@@ -67,7 +67,7 @@ static void platform_close_process(struct process *process) {
     UnmapViewOfFile(process->shared);
   }
   close_handle(&process->mapping);
-  free(process);
+  free_own(process);
 }
 
 static int open_shared(struct process *process, size_t channel_size) {
@@ -132,7 +132,7 @@ static int platform_start(struct process *process) {
                             &start, &child)) ||
             system_refused();
   SetEnvironmentVariableA(CHANNEL_VARIABLE, NULL);
-  free(words);
+  free_own(words);
   if (!started) return -1;
   process->shared->child = child.dwProcessId;
   process->running = child.hProcess;

@@ -69,7 +69,7 @@ static void put_dialect_name(struct text *out, const char *attribute,
   const char *name = file ? file->id : suite_name();
   char *cut = must_copy(name, file && catalog.file_count == 1 ? strcspn(name, ".") : strlen(name));
   put_xml_attribute(out, attribute, cut);
-  free(cut);
+  free_own(cut);
 }
 
 static void join_lines(struct text *out, const char *lines, size_t size, int with_extras) {

@@ -80,7 +80,7 @@ static struct remark *take_remark(struct group *group) {
 
 static void free_remark(struct remark *remark) {
   text_free(&remark->text);
-  free(remark);
+  free_own(remark);
 }
 
 static void publish_remarks(struct group *group, int early_only) {
@@ -141,7 +141,7 @@ static void publish_case(struct group *group, struct entry *entry) {
   text_free(&transcript->reason);
   text_free(&transcript->out.head);
   text_free(&transcript->err.head);
-  free(transcript);
+  free_own(transcript);
   entry->transcript = NULL;
 }
 

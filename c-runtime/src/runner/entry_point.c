@@ -59,10 +59,10 @@ static int finish_run(void) {
   if (leaves) end_process(status);
   for (index = 0; index < run.slot_count; index++) {
     if (run.slots[index].process) platform_close_process(run.slots[index].process);
-    if (live.direct) free(run.slots[index].channel);
+    if (live.direct) free_own(run.slots[index].channel);
   }
   if (run.tickets) platform_close_tickets(run.tickets, plan.group_count);
-  free(run.slots);
+  free_own(run.slots);
   run.slots = NULL;
   return status;
 }

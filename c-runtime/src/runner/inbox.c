@@ -139,7 +139,7 @@ static void receive_skip(struct slot *slot, const char *text, size_t size) {
   }
   reason = must_copy(text, size);
   pass_over(slot->group, reason);
-  free(reason);
+  free_own(reason);
 }
 
 static void receive_end(struct slot *slot, const struct message *message, const char *text) {

@@ -28,7 +28,7 @@ static void add_unregistered(struct group *group) {
     add_entry(group, &file->cases[index], KIND_SKIP);
     group->entries[group->entry_count - 1].unregistered = 1;
   }
-  free(registered);
+  free_own(registered);
 }
 
 static void fill_group(struct group *group, struct test_file *file,
@@ -131,19 +131,19 @@ static void repeat_groups(struct group *chosen, unsigned count) {
       order_group(group, &state);
     }
   }
-  free(order);
+  free_own(order);
 }
 
 static void plan_free(void) {
   while (plan.group_count > 0) {
     struct group *group = &plan.groups[--plan.group_count];
-    if (group->queue != group->shown) free(group->queue);
-    free(group->shown);
-    free(group->entries);
-    free(group->folder);
+    if (group->queue != group->shown) free_own(group->queue);
+    free_own(group->shown);
+    free_own(group->entries);
+    free_own(group->folder);
     text_free(&group->environment);
   }
-  free(plan.groups);
+  free_own(plan.groups);
   memset(&plan, 0, sizeof plan);
 }
 
@@ -163,10 +163,10 @@ static int plan_make(const struct settings *settings) {
     if (status == GO_ON && (count_selected(&groups[index]) > 0 || whole_of_none)) {
       groups[kept++] = groups[index];
     } else {
-      free(groups[index].entries);
+      free_own(groups[index].entries);
     }
   }
   repeat_groups(groups, kept);
-  free(groups);
+  free_own(groups);
   return status;
 }

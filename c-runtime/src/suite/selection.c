@@ -246,8 +246,8 @@ static void keep_shard(struct group *groups, unsigned count) {
       if (shard != flags.shard) entry->selected = 0;
     }
   }
-  free(bundles);
-  free(loads);
+  free_own(bundles);
+  free_own(loads);
 }
 
 static int select_entries(struct group *groups, unsigned count) {
