@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { expand } from "../source/expand.ts";
+import { readSourceBytes } from "../source/includes.ts";
 import { inlineCaseFiles } from "../source/inline.ts";
-import { UserError } from "../support/diagnostic.ts";
 import { cString } from "../support/quote.ts";
 import { groupWords } from "../support/words.ts";
 import { judgeSnippets } from "./snippets.ts";
@@ -12,16 +11,6 @@ export interface Expanded {
   readonly rewrote: boolean;
   /** Included files whose text is now in `text`. */
   readonly inlined: readonly string[];
-}
-
-function readSource(file: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch (error) {
-    const cause = (error as NodeJS.ErrnoException).code ?? "unknown error";
-    const help = "check the path, and that it is a file you may read";
-    throw new UserError({ message: `cannot read this source (${cause})`, place: { file }, help });
-  }
 }
 
 function plainCopy(source: string, bytes: Buffer): Buffer {
@@ -43,7 +32,7 @@ function includeFolders(compiler: readonly string[]): string[] {
 
 /** `compiler` is the command with its flags, and with no input or output. */
 export async function expandSource(source: string, compiler: readonly string[]): Promise<Expanded> {
-  const bytes = readSource(source);
+  const bytes = readSourceBytes(source);
   const compilerDecodes = compiler.some((word) => word.startsWith("-finput-charset"));
   const expansion = expand(source, bytes, { compilerDecodes });
   const own = expansion?.render(await judgeSnippets(source, expansion, compiler));

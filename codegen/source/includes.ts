@@ -1,4 +1,4 @@
-// The scanner's only use of the file system.
+// How the scanner and the expander find and read sources.
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { UserError } from "../support/diagnostic.ts";
@@ -23,14 +23,18 @@ function sizeOfFile(path: string): number | undefined {
   }
 }
 
-export function readSource(path: string): Source {
+export function readSourceBytes(path: string): Buffer {
   const size = sizeOfFile(path);
   if (size === undefined) {
     const help = "check the spelling, and that it is not a folder";
     throw new UserError({ message: "there is no such file", place: { file: path }, help });
   }
   if (size > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path });
-  return new Source(path, readFileSync(path));
+  return readFileSync(path);
+}
+
+export function readSource(path: string): Source {
+  return new Source(path, readSourceBytes(path));
 }
 
 export function findInclude(
