@@ -2004,7 +2004,7 @@ CESTER__OWN_INTERNAL size_t cester__own_platform_read(struct cester__own_process
 /* Returns 1 and fills in `how`, `code` and the peak once the process is over. */
 CESTER__OWN_INTERNAL int cester__own_platform_reap(struct cester__own_process *process, struct cester__own_ending *ending);
 CESTER__OWN_INTERNAL void cester__own_platform_signal(struct cester__own_process *process, int number);
-/* Has a host pass `channel->relay` on to the case that it started. */
+/* Has a job pass `channel->relay` on to the case that it started. */
 CESTER__OWN_INTERNAL void cester__own_platform_relay(struct cester__own_process *process);
 /* Counters that later children share. Null where a child cannot watch a case as the runner does. */
 CESTER__OWN_INTERNAL volatile unsigned *cester__own_platform_open_tickets(unsigned count);
@@ -3695,10 +3695,6 @@ static void cester__own_platform_signal(struct cester__own_process *process, int
 }
 
 /* A host runs its cases itself, so there is nobody for it to pass a signal on to. */
-static void cester__own_platform_relay(struct cester__own_process *process) {
-  cester__own_platform_signal(process, process->shared->channel.relay);
-}
-
 /* Each family has gone with its job. */
 static void cester__own_platform_sweep(void) {}
 
@@ -3779,8 +3775,7 @@ static void cester__own_platform_restore_streams(void) {
     cester__own_point_descriptor(stream, cester__own_processes.self->runner_streams[stream], _O_TEXT);
   }
 }
-
-/* A process cannot be copied, which PLATFORM_FORKS tells the host. *//* Windows: redirected streams and scratch files. */
+/* Windows: redirected streams and scratch files. */
 
 struct cester__own_redirection {
   FILE *stream;
@@ -4008,6 +4003,7 @@ static int cester__own_platform_run_copy(void (*body)(void *), void *argument, s
   return 0;
 }
 
+static void cester__own_platform_relay(struct cester__own_process *process) { (void)process; }
 static int cester__own_platform_is_offspring(void) { return 0; }
 #else
 /* A board: one process, no clock, and whatever its C library offers. */
@@ -4207,7 +4203,6 @@ static int cester__own_platform_start(struct cester__own_process *process) { ret
 static struct cester__own_channel *cester__own_platform_inherited_channel(void) { return NULL; }
 static void cester__own_platform_close_process(struct cester__own_process *process) { (void)process; }
 static void cester__own_platform_wait(double seconds) { (void)seconds; }
-static void cester__own_platform_relay(struct cester__own_process *process) { (void)process; }
 static void cester__own_platform_sweep(void) {}
 static void cester__own_platform_wake_runner(void) {}
 static int cester__own_platform_output_pending(void) { return 0; }
@@ -7064,8 +7059,7 @@ CESTER__API cester_program cester__run_program(const char *site, const char *inp
 }
 /* Cases that run in a fork of a job's process: those of a batch, and a file's independent ones. */
 
-/* All that the fork needs to know, on its stack. A first look at the heap would cost it about 3%.
- */
+/* All that the fork needs to know, on its stack, to spare it a first look at the heap. */
 struct cester__own_copied_case {
   struct cester__own_entry entry;
   struct cester__own_definition test;
@@ -8554,8 +8548,13 @@ static size_t cester__own_take_output(struct cester__own_slot *slot) {
   return out + err;
 }
 
+/* The case in hand runs in a child of the job's process. */
+static int cester__own_has_forked_case(const struct cester__own_slot *slot) {
+  return CESTER__OWN_PLATFORM_FORKS && slot->entry && (slot->is_batch || slot->group->mode == CESTER__OWN_MODE_FORKED);
+}
+
 static void cester__own_signal_case(struct cester__own_slot *slot, int number) {
-  if (slot->entry && (slot->is_batch || slot->group->mode == CESTER__OWN_MODE_FORKED)) {
+  if (cester__own_has_forked_case(slot)) {
     slot->channel->relay_to = (unsigned)(slot->entry - slot->group->entries);
     slot->channel->relay = number;
     cester__own_platform_relay(slot->process);
@@ -8660,11 +8659,11 @@ static void cester__own_end_job(struct cester__own_slot *slot, struct cester__ow
     ending->faults |= CESTER__OWN_FAULT_BROKEN;
     slot->channel->signal = 0;
   }
+  /* This is how the case's parent ended, so it cannot be what the case was to do. */
+  if (cester__own_has_forked_case(slot) && !slot->overran) ending->faults |= CESTER__OWN_FAULT_BROKEN;
   if (slot->is_host) {
     cester__own_end_host(slot, ending);
   } else if (slot->entry) {
-    /* This is how the batch ended, not the case, so it cannot be what the case was to do. */
-    if (slot->is_batch && !slot->overran) ending->faults |= CESTER__OWN_FAULT_BROKEN;
     cester__own_channel_ending(slot->channel, ending);
     cester__own_end_entry(slot, ending, cester__own_platform_now());
   }

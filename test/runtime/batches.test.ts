@@ -71,19 +71,22 @@ test("what a case leaves running is gone before the next case", async () => {
   expect(report.case.looks_for_it.stdout ?? "").toBe("");
 });
 
-test("a case that ends the process which forked it fails, and the rest still run", async () => {
-  const suite = await build(`
+test.for(["", "CESTER_BEFORE_ALL(t, )"])(
+  "a case that ends the process which forked it fails, and the rest still run %s",
+  async (fixture) => {
+    const suite = await build(`${fixture}
     CESTER_TEST(before, t, )
     CESTER_TEST(ends_its_parent, t, kill(getppid(), SIGKILL); for (;;) pause();)
     CESTER_RANGE_TEST(after, t, n, 1, 9, )
-    CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(ends_its_parent);)`);
-  for (const jobs of jobCounts) {
-    const report = await suite.json([jobs]);
-    expect(report.verdicts.ends_its_parent).toBe("fail");
-    expect(report.summary).toMatchObject({ total: 11, passed: 10, failed: 1 });
-    expect(processesOf(suite.binary)).toEqual([]);
-  }
-});
+    CESTER_OPTIONS(CESTER_ISOLATION(); CESTER_TEST_SHOULD_FAIL(ends_its_parent);)`);
+    for (const jobs of jobCounts) {
+      const report = await suite.json([jobs]);
+      expect(report.verdicts.ends_its_parent).toBe("fail");
+      expect(report.summary).toMatchObject({ total: 11, passed: 10, failed: 1 });
+      expect(processesOf(suite.binary)).toEqual([]);
+    }
+  },
+);
 
 test("a case that was taken and never reported fails", async () => {
   // The batch reaps a case, and ends just after it has taken the third from the queue.

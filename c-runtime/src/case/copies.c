@@ -1,7 +1,6 @@
 /* Cases that run in a fork of a job's process: those of a batch, and a file's independent ones. */
 
-/* All that the fork needs to know, on its stack. A first look at the heap would cost it about 3%.
- */
+/* All that the fork needs to know, on its stack, to spare it a first look at the heap. */
 struct copied_case {
   struct entry entry;
   struct definition test;

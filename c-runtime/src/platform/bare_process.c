@@ -10,7 +10,6 @@ static int platform_start(struct process *process) { return refuse(process) - 1;
 static struct channel *platform_inherited_channel(void) { return NULL; }
 static void platform_close_process(struct process *process) { (void)process; }
 static void platform_wait(double seconds) { (void)seconds; }
-static void platform_relay(struct process *process) { (void)process; }
 static void platform_sweep(void) {}
 static void platform_wake_runner(void) {}
 static int platform_output_pending(void) { return 0; }

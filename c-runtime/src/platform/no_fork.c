@@ -15,4 +15,5 @@ static int platform_run_copy(void (*body)(void *), void *argument, struct ending
   return 0;
 }
 
+static void platform_relay(struct process *process) { (void)process; }
 static int platform_is_offspring(void) { return 0; }

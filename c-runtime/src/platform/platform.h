@@ -110,7 +110,7 @@ INTERNAL size_t platform_read(struct process *process, int output, char *bytes, 
 /* Returns 1 and fills in `how`, `code` and the peak once the process is over. */
 INTERNAL int platform_reap(struct process *process, struct ending *ending);
 INTERNAL void platform_signal(struct process *process, int number);
-/* Has a host pass `channel->relay` on to the case that it started. */
+/* Has a job pass `channel->relay` on to the case that it started. */
 INTERNAL void platform_relay(struct process *process);
 /* Counters that later children share. Null where a child cannot watch a case as the runner does. */
 INTERNAL volatile unsigned *platform_open_tickets(unsigned count);

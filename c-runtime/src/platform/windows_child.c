@@ -75,5 +75,3 @@ static void platform_restore_streams(void) {
     point_descriptor(stream, processes.self->runner_streams[stream], _O_TEXT);
   }
 }
-
-/* A process cannot be copied, which PLATFORM_FORKS tells the host. */

@@ -192,9 +192,5 @@ static void platform_signal(struct process *process, int number) {
 }
 
 /* A host runs its cases itself, so there is nobody for it to pass a signal on to. */
-static void platform_relay(struct process *process) {
-  platform_signal(process, process->shared->channel.relay);
-}
-
 /* Each family has gone with its job. */
 static void platform_sweep(void) {}

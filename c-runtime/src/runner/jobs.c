@@ -39,8 +39,13 @@ static size_t take_output(struct slot *slot) {
   return out + err;
 }
 
+/* The case in hand runs in a child of the job's process. */
+static int has_forked_case(const struct slot *slot) {
+  return PLATFORM_FORKS && slot->entry && (slot->is_batch || slot->group->mode == MODE_FORKED);
+}
+
 static void signal_case(struct slot *slot, int number) {
-  if (slot->entry && (slot->is_batch || slot->group->mode == MODE_FORKED)) {
+  if (has_forked_case(slot)) {
     slot->channel->relay_to = (unsigned)(slot->entry - slot->group->entries);
     slot->channel->relay = number;
     platform_relay(slot->process);
@@ -145,11 +150,11 @@ static void end_job(struct slot *slot, struct ending *ending) {
     ending->faults |= FAULT_BROKEN;
     slot->channel->signal = 0;
   }
+  /* This is how the case's parent ended, so it cannot be what the case was to do. */
+  if (has_forked_case(slot) && !slot->overran) ending->faults |= FAULT_BROKEN;
   if (slot->is_host) {
     end_host(slot, ending);
   } else if (slot->entry) {
-    /* This is how the batch ended, not the case, so it cannot be what the case was to do. */
-    if (slot->is_batch && !slot->overran) ending->faults |= FAULT_BROKEN;
     channel_ending(slot->channel, ending);
     end_entry(slot, ending, platform_now());
   }
