@@ -9201,12 +9201,13 @@ static const struct cester__own_result_words *cester__own_shown_words(const stru
 
 typedef void (*cester__own_reporter_body)(const cester_event *);
 
-static int cester__own_has_reporters, cester__own_wants_files;
+static int cester__own_wants_files;
 
 static void cester__own_tell_reporters(const struct cester__own_event *event) {
   const struct cester__own_test_file *file;
   unsigned index;
-  for (file = cester__own_catalog.files; cester__own_has_reporters && file < cester__own_catalog.files + cester__own_catalog.file_count; file++) {
+  if (!cester__own_any_file_has(CESTER__OWN_KIND_REPORTER)) return;
+  for (file = cester__own_catalog.files; file < cester__own_catalog.files + cester__own_catalog.file_count; file++) {
     for (index = 0; index < file->block_count; index++) {
       const struct cester__own_definition *block = &file->blocks[index];
       if (block->kind == CESTER__OWN_KIND_REPORTER) ((cester__own_reporter_body)block->body)(&event->told);
@@ -9266,7 +9267,6 @@ static void cester__own_report_begin(void) {
   cester__own_report.timed = CESTER__OWN_PLATFORM_HAS_CLOCK && !cester__own_all_built_with(CESTER__WITHOUT_TIME);
   cester__own_report.totals.total = cester__own_plan.case_count;
   cester__own_wants_files = cester__own_output_wants_files();
-  cester__own_has_reporters = cester__own_any_file_has(CESTER__OWN_KIND_REPORTER);
   cester__own_new_event(&event, CESTER_EVENT_RUN_START, NULL);
   cester__own_tell_reporters(&event);
 }
@@ -9351,7 +9351,7 @@ static void cester__own_publish_ready(void) {
       struct cester__own_entry *entry = &group->entries[group->shown[cester__own_report.position]];
       struct cester__own_event event;
       if (!group->cases_begun && group->host != CESTER__OWN_HOST_OVER) return;
-      if (cester__own_has_reporters && !cester__own_report.announced++) {
+      if (cester__own_any_file_has(CESTER__OWN_KIND_REPORTER) && !cester__own_report.announced++) {
         cester__own_new_case_event(&event, CESTER_EVENT_CASE_START, group, entry);
         cester__own_tell_reporters(&event);
       }

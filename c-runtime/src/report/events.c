@@ -2,12 +2,13 @@
 
 typedef void (*reporter_body)(const cester_event *);
 
-static int has_reporters, wants_files;
+static int wants_files;
 
 static void tell_reporters(const struct event *event) {
   const struct test_file *file;
   unsigned index;
-  for (file = catalog.files; has_reporters && file < catalog.files + catalog.file_count; file++) {
+  if (!any_file_has(KIND_REPORTER)) return;
+  for (file = catalog.files; file < catalog.files + catalog.file_count; file++) {
     for (index = 0; index < file->block_count; index++) {
       const struct definition *block = &file->blocks[index];
       if (block->kind == KIND_REPORTER) ((reporter_body)block->body)(&event->told);
@@ -67,7 +68,6 @@ static void report_begin(void) {
   report.timed = PLATFORM_HAS_CLOCK && !all_built_with(CESTER__WITHOUT_TIME);
   report.totals.total = plan.case_count;
   wants_files = output_wants_files();
-  has_reporters = any_file_has(KIND_REPORTER);
   new_event(&event, CESTER_EVENT_RUN_START, NULL);
   tell_reporters(&event);
 }
@@ -152,7 +152,7 @@ static void publish_ready(void) {
       struct entry *entry = &group->entries[group->shown[report.position]];
       struct event event;
       if (!group->cases_begun && group->host != HOST_OVER) return;
-      if (has_reporters && !report.announced++) {
+      if (any_file_has(KIND_REPORTER) && !report.announced++) {
         new_case_event(&event, CESTER_EVENT_CASE_START, group, entry);
         tell_reporters(&event);
       }
