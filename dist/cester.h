@@ -907,7 +907,9 @@ static const struct cester__unit cester__this_unit CESTER__UNUSED = {
 struct cester__record {
   /* After "\1cester\37" come kind, name, line, order, file and text, each ended by NUL. */
   const char *mark;
-  const char *name;
+  /* A single case has its name here too, as a literal that a suite may compare with `==`. Other
+   * records have null, so the runtime can count the cases without reading their marks. */
+  const char *case_name;
   cester__function body;
   const struct cester__unit *unit;
 };
@@ -972,14 +974,15 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 
 /* Each layer of macros slows the compile of every case, so there are as few as can be. `order` is
  * `__COUNTER__`, which the outer one expands so that all its uses get one number. */
-#define CESTER__RECORD_AT(order, kind, name, body, text)                                      \
-  CESTER__KEEP(cester__record_##order) = {CESTER__HEADING(order, kind, name) "\0" text, name, \
-                                          body, &cester__this_unit};                          \
+#define CESTER__RECORD_AT(order, case_name, kind, name, body, text)                                \
+  CESTER__KEEP(cester__record_##order) = {CESTER__HEADING(order, kind, name) "\0" text, case_name, \
+                                          body, &cester__this_unit};                               \
   CESTER__KEPT(cester__record_##order)
-#define CESTER__RECORD(order, kind, name, body, text) \
-  CESTER__RECORD_AT(order, kind, name, body, text)
+#define CESTER__RECORD(order, case_name, kind, name, body, text) \
+  CESTER__RECORD_AT(order, case_name, kind, name, body, text)
 /* A record that has no function. */
-#define CESTER__NOTE(kind, name, text) CESTER__RECORD(__COUNTER__, kind, name, CESTER__NULL, text)
+#define CESTER__NOTE(kind, name, text) \
+  CESTER__RECORD(__COUNTER__, CESTER__NULL, kind, name, CESTER__NULL, text)
 
 /* The compiler works out the bounds of a range and spells each as "+0x0000002a". The runtime and
  * the link step therefore never have to evaluate an expression. */
@@ -1010,7 +1013,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   } cester__range_##order = {CESTER__HEADING(order, "range", name),                               \
                              CESTER__BOUND(CESTER__CAST(int, first)),                             \
                              CESTER__BOUND(CESTER__CAST(int, last)), text};                       \
-  CESTER__KEEP(cester__record_##order) = {cester__range_##order.cester__heading, name,            \
+  CESTER__KEEP(cester__record_##order) = {cester__range_##order.cester__heading, CESTER__NULL,    \
                                           CESTER__CAST(cester__function, body),                   \
                                           &cester__this_unit};                                    \
   CESTER__KEPT(cester__record_##order)
@@ -1020,12 +1023,16 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 #endif
 
 /* Records a function and starts its definition, up to the opening brace. */
-#define CESTER__FUNCTION(id, kind, name, text, parameters)                          \
-  static void id parameters;                                                        \
-  CESTER__RECORD(__COUNTER__, kind, name, CESTER__CAST(cester__function, id), text) \
+#define CESTER__FUNCTION(id, case_name, kind, name, text, parameters)                          \
+  static void id parameters;                                                                   \
+  CESTER__RECORD(__COUNTER__, case_name, kind, name, CESTER__CAST(cester__function, id), text) \
   static void id parameters
-#define CESTER__BLOCK(kind, name, text, parameters) \
-  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), kind, name, text, parameters)
+#define CESTER__BLOCK(kind, name, text, parameters)                                           \
+  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), CESTER__NULL, kind, name, text, \
+                   parameters)
+#define CESTER__ROW(name, text)                                                        \
+  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), name, "row", name, text, \
+                   (TestInstance * cester__inst))
 #define CESTER__END }
 
 #define CESTER__INSTANCE(inst) TestInstance *inst CESTER__UNUSED
@@ -1059,9 +1066,9 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 
 #define CESTER__CASE(id, kind, name, inst, text) \
   CESTER__CASE_AT(__COUNTER__, id, kind, name, inst, text)
-#define CESTER__CASE_AT(order, id, kind, name, inst, text)                       \
-  static void id(TestInstance *);                                                \
-  CESTER__RECORD_AT(order, kind, name, CESTER__CAST(cester__function, id), text) \
+#define CESTER__CASE_AT(order, id, kind, name, inst, text)                             \
+  static void id(TestInstance *);                                                      \
+  CESTER__RECORD_AT(order, name, kind, name, CESTER__CAST(cester__function, id), text) \
   static void id(CESTER__INSTANCE(inst))
 
 #define CESTER_CASE(name) CESTER__CASE(cester__case_##name, "test", #name, cester__inst, "")
@@ -1099,10 +1106,10 @@ CESTER__API void cester__add_record(const struct cester__record *record);
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)                                       \
   }
 
-#define CESTER_ROW(name, label, ...)                                                    \
-  CESTER__BLOCK("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) { \
-    cester__row_##name cester__value = {__VA_ARGS__};                                   \
-    cester__table_##name(cester__inst, cester__value);                                  \
+#define CESTER_ROW(name, label, ...)                   \
+  CESTER__ROW(#name "." #label, #__VA_ARGS__) {        \
+    cester__row_##name cester__value = {__VA_ARGS__};  \
+    cester__table_##name(cester__inst, cester__value); \
   }
 
 /* Ranges */
@@ -1129,10 +1136,8 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   CESTER__NOTE("table", name, text)            \
   template <typename T>                        \
   static void id(CESTER__INSTANCE(inst))
-#define CESTER_TYPE(name, label, ...)                                                   \
-  CESTER__BLOCK("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) { \
-    cester__typed_##name<__VA_ARGS__>(cester__inst);                                    \
-  }
+#define CESTER_TYPE(name, label, ...) \
+  CESTER__ROW(#name "." #label, #__VA_ARGS__) { cester__typed_##name<__VA_ARGS__>(cester__inst); }
 #else
 #define CESTER__TYPED(id, name, inst, T, text)               \
   typedef char CESTER_TYPED_TEST_needs_a_cplusplus_file[-1]; \
@@ -7089,6 +7094,8 @@ struct cester__own_channel {
   volatile int lock;
   volatile unsigned written;
   volatile unsigned read;
+  /* The value of `written` at which the first byte of the ring is used. */
+  volatile unsigned origin;
   char ring[CESTER__OWN_RING_SIZE];
   /* The `enum case_flag` bits of each case of the file. The memory goes on past the struct. */
   unsigned char case_flags[1];
@@ -7106,7 +7113,7 @@ CESTER__OWN_INTERNAL int cester__own_channel_read(struct cester__own_channel *ch
 
 #include <string.h>
 
-#define CESTER__OWN_WAKE_EVERY 0x4000u
+#define CESTER__OWN_WAKE_EVERY 0x10000u
 
 void cester__own_channel_reset(struct cester__own_channel *channel) {
   cester__own_reset_progress(&channel->progress);
@@ -7117,11 +7124,12 @@ void cester__own_channel_reset(struct cester__own_channel *channel) {
   channel->lock = 0;
   channel->written = 0;
   channel->read = 0;
+  channel->origin = 0;
 }
 
 CESTER__OWN_OFTEN_CALLED static void cester__own_ring_put(struct cester__own_channel *channel, unsigned at, const void *bytes,
                                   unsigned size) {
-  unsigned start = at % CESTER__OWN_RING_SIZE;
+  unsigned start = (at - channel->origin) % CESTER__OWN_RING_SIZE;
   unsigned first = size < CESTER__OWN_RING_SIZE - start ? size : CESTER__OWN_RING_SIZE - start;
   if (size == 0) return;
   CESTER__REAL(memcpy)(channel->ring + start, bytes, first);
@@ -7130,7 +7138,7 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_ring_put(struct cester__own_cha
 
 CESTER__OWN_OFTEN_CALLED static void cester__own_ring_get(const struct cester__own_channel *channel, unsigned at, unsigned size,
                                   struct cester__own_text *text) {
-  unsigned start = at % CESTER__OWN_RING_SIZE;
+  unsigned start = (at - channel->origin) % CESTER__OWN_RING_SIZE;
   unsigned first = size < CESTER__OWN_RING_SIZE - start ? size : CESTER__OWN_RING_SIZE - start;
   cester__own_text_clear(text);
   cester__own_text_add(text, channel->ring + start, first);
@@ -7146,6 +7154,8 @@ void cester__own_channel_write(struct cester__own_channel *channel, const struct
     cester__own_platform_sleep(CESTER__OWN_POLL_INTERVAL);
     cester__own_spin_lock(&channel->lock);
   }
+  /* An empty ring starts again at its first byte, because each new page costs a page fault. */
+  if (channel->read == channel->written) channel->origin = channel->written;
   cester__own_ring_put(channel, channel->written, message, sizeof *message);
   cester__own_ring_put(channel, channel->written + (unsigned)sizeof *message, text, message->text_size);
   CESTER__OWN_ATOMIC_ADD(&channel->written, size);
@@ -7531,7 +7541,7 @@ void cester__own_text_site(struct cester__own_text *site, const char *path, unsi
 #define CESTER__PLAN_CATALOG_H
 
 
-/* The kinds of record that the header's macros leave. The first four are cases. */
+/* The kinds of record that the header's macros leave. */
 enum cester__own_kind {
   CESTER__OWN_KIND_TEST,
   CESTER__OWN_KIND_SKIP,
@@ -7591,11 +7601,14 @@ struct cester__own_registration {
 struct cester__own_test_file {
   const struct cester__unit *unit;
   const char *id;
-  /* Both lists are in source order. `blocks` holds every definition that is not a case. */
+  const struct cester__record *records;
+  /* Both lists are in source order. `cases` is null until `read_cases` is called, and `blocks`
+   * holds every definition that is not a case. */
   struct cester__own_definition *cases;
   unsigned case_count;
   struct cester__own_definition *blocks;
   unsigned block_count;
+  /* The kinds of all its records but the single cases. */
   unsigned long kinds;
   /* The cases sorted by name, or null until they are first searched. */
   struct cester__own_definition **by_name;
@@ -7616,9 +7629,10 @@ struct cester__own_catalog {
   struct cester__own_text errors;
 };
 
-/* Fills a zeroed catalog from the records between `first` and `end`. */
+/* Fills a zeroed catalog from the records between `first` and `end`, which must stay in place. */
 CESTER__OWN_INTERNAL void cester__own_catalog_load(struct cester__own_catalog *catalog, const struct cester__suite *suite,
                            const struct cester__record *first, const struct cester__record *end);
+CESTER__OWN_INTERNAL void cester__own_read_cases(struct cester__own_test_file *file);
 /* Returns null for a unit that has no records. */
 CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_catalog_file(const struct cester__own_catalog *catalog,
                                         const struct cester__unit *unit);
@@ -7662,14 +7676,15 @@ static void cester__own_read_record(const struct cester__record *record, struct 
   const char *field = record->mark + CESTER__REAL(strlen)("\1cester\37");
   CESTER__REAL(memset)(definition, 0, sizeof *definition);
   definition->kind = cester__own_kind_named(field);
-  field = cester__own_next_field(cester__own_next_field(field));
+  field = cester__own_next_field(field);
+  definition->name = record->case_name ? record->case_name : field;
+  field = cester__own_next_field(field);
   definition->line = cester__own_field_number(field);
   field = cester__own_next_field(field);
   definition->order = cester__own_field_number(field);
   field = cester__own_next_field(field);
   definition->path = field;
   definition->text = cester__own_next_field(field);
-  definition->name = record->name;
   definition->body = record->body;
 }
 
@@ -7681,18 +7696,24 @@ static long cester__own_read_bound(const char *text) {
   return *text == '-' && size > 0 ? -(long)(size - 1) - 1 : (long)size;
 }
 
-static void cester__own_add_range(struct cester__own_text *cases, const struct cester__own_definition *range) {
-  struct cester__own_definition one = *range;
-  long value = cester__own_read_bound(range->text), last = cester__own_read_bound(cester__own_next_field(range->text));
-  one.text = cester__own_next_field(cester__own_next_field(range->text));
-  for (;; value++) {
+static unsigned cester__own_range_size(const struct cester__own_definition *range) {
+  return (unsigned)(cester__own_read_bound(cester__own_next_field(range->text)) - cester__own_read_bound(range->text) + 1);
+}
+
+/* Puts a case for each value in place of the range's own definition, and returns how many. */
+static unsigned cester__own_spread_range(struct cester__own_definition *cases) {
+  struct cester__own_definition range = *cases;
+  unsigned count = cester__own_range_size(&range), index;
+  range.value = (int)cester__own_read_bound(range.text);
+  range.text = cester__own_next_field(cester__own_next_field(range.text));
+  for (index = 0; index < count; index++) {
     struct cester__own_text name = CESTER__OWN_EMPTY_TEXT;
-    cester__own_text_format(&name, "%s.%d", range->name, (int)value);
-    one.name = name.data;
-    one.value = (int)value;
-    cester__own_text_add(cases, (const char *)&one, sizeof one);
-    if (value >= last) break;
+    cases[index] = range;
+    cases[index].value += (int)index;
+    cester__own_text_format(&name, "%s.%d", range.name, cases[index].value);
+    cases[index].name = name.data;
   }
+  return count;
 }
 
 static int cester__own_by_order(const void *a, const void *b) {
@@ -7702,10 +7723,17 @@ static int cester__own_by_order(const void *a, const void *b) {
   return left->value < right->value ? -1 : left->value > right->value;
 }
 
-static struct cester__own_definition *cester__own_in_source_order(struct cester__own_text *list, unsigned *count) {
-  *count = (unsigned)(list->size / sizeof(struct cester__own_definition));
-  cester__own_sort_items(list->data, *count, sizeof(struct cester__own_definition), cester__own_by_order);
-  return (struct cester__own_definition *)list->data;
+void cester__own_read_cases(struct cester__own_test_file *file) {
+  const struct cester__record *record;
+  unsigned count = 0;
+  if (file->cases) return;
+  file->cases = (struct cester__own_definition *)cester__own_memory_zeroed(file->case_count, sizeof *file->cases);
+  for (record = file->records; count < file->case_count; record++) {
+    struct cester__own_definition *next = &file->cases[count];
+    cester__own_read_record(record, next);
+    count += next->kind == CESTER__OWN_KIND_RANGE ? cester__own_spread_range(next) : record->case_name != NULL;
+  }
+  cester__own_sort_items(file->cases, count, sizeof *file->cases, cester__own_by_order);
 }
 
 const char *cester__own_file_id_of(const struct cester__suite *suite, const char *source) {
@@ -7722,31 +7750,37 @@ static const struct cester__record *cester__own_read_file(struct cester__own_cat
                                               const struct cester__record *record,
                                               const struct cester__record *end,
                                               struct cester__own_test_file *file) {
-  struct cester__own_text cases = CESTER__OWN_EMPTY_TEXT, blocks = CESTER__OWN_EMPTY_TEXT;
-  const char *source = "";
+  struct cester__own_text blocks = CESTER__OWN_EMPTY_TEXT;
+  struct cester__own_definition block;
   CESTER__REAL(memset)(file, 0, sizeof *file);
   file->unit = record->unit;
+  file->records = record;
   for (; record < end && record->unit == file->unit; record++) {
-    struct cester__own_definition definition;
-    cester__own_read_record(record, &definition);
-    source = definition.path;
-    file->kinds |= CESTER__OWN_KIND_BIT(definition.kind);
-    if (CESTER__OWN_IS_FULL_BUILD && definition.kind == CESTER__OWN_KIND_COUNT) {
+    if (record->case_name) {
+      file->case_count++;
+      continue;
+    }
+    cester__own_read_record(record, &block);
+    file->kinds |= CESTER__OWN_KIND_BIT(block.kind);
+    if (CESTER__OWN_IS_FULL_BUILD && block.kind == CESTER__OWN_KIND_COUNT) {
       cester__own_text_format(&catalog->errors,
                   "%s:%u: the header that compiled this is newer than the runtime; rebuild both "
                   "from one release",
-                  definition.path, definition.line);
+                  block.path, block.line);
       cester__own_text_char(&catalog->errors, '\0');
-    } else if (definition.kind == CESTER__OWN_KIND_RANGE) {
-      cester__own_add_range(&cases, &definition);
+    } else if (block.kind == CESTER__OWN_KIND_RANGE) {
+      file->case_count += cester__own_range_size(&block);
     } else {
-      cester__own_text_add(definition.kind <= CESTER__OWN_KIND_ROW ? &cases : &blocks, (const char *)&definition,
-               sizeof definition);
+      cester__own_text_add(&blocks, (const char *)&block, sizeof block);
+      file->block_count++;
     }
   }
-  file->cases = cester__own_in_source_order(&cases, &file->case_count);
-  file->blocks = cester__own_in_source_order(&blocks, &file->block_count);
-  file->id = cester__own_file_id_of(catalog->suite, *file->unit->source ? file->unit->source : source);
+  file->blocks = (struct cester__own_definition *)blocks.data;
+  cester__own_sort_items(file->blocks, file->block_count, sizeof block, cester__own_by_order);
+  /* If the compiler could not name the source, the path of the last record stands in for it. */
+  block.path = file->unit->source;
+  if (!*block.path) cester__own_read_record(record - 1, &block);
+  file->id = cester__own_file_id_of(catalog->suite, block.path);
   return record;
 }
 
@@ -7807,6 +7841,7 @@ unsigned cester__own_cases_named(struct cester__own_test_file *file, const char 
   size_t length = CESTER__REAL(strlen)(name);
   unsigned low = 0, high = file->case_count, index;
   if (!file->by_name) {
+    cester__own_read_cases(file);
     file->by_name = (struct cester__own_definition **)cester__own_memory_zeroed(file->case_count, sizeof *file->by_name);
     for (index = 0; index < file->case_count; index++) file->by_name[index] = &file->cases[index];
     cester__own_sort_items(file->by_name, file->case_count, sizeof *file->by_name, cester__own_by_name);
@@ -8321,6 +8356,10 @@ struct cester__own_selection {
   struct cester__own_text *warnings;
 };
 
+/* Returns the one file that has the case which --cester-case names, if no pattern has to be matched
+ * against the other files. Otherwise it returns null. */
+CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_file_of_lone_target(const struct cester__own_catalog *catalog,
+                                               const struct cester__own_flags *flags);
 /* Keeps only the case that --cester-case names. Returns whether there is one. */
 CESTER__OWN_INTERNAL int cester__own_select_target(const struct cester__own_selection *selection);
 /* Keeps what a list of patterns matches. With `warn`, a pattern that matches nothing is a warning.
@@ -8456,10 +8495,12 @@ static void cester__own_add_passes(struct cester__own_plan *plan, const struct c
 
 int cester__own_plan_make(struct cester__own_plan *plan, const struct cester__own_catalog *catalog, const struct cester__own_flags *flags,
               const char *listed) {
-  struct cester__own_planned_file *files =
-      (struct cester__own_planned_file *)cester__own_memory_zeroed(catalog->file_count + 1, sizeof *files);
+  /* A build system runs each case on its own, so that must not take longer in a large suite. */
+  struct cester__own_test_file *lone = CESTER__OWN_IS_FULL_BUILD ? cester__own_file_of_lone_target(catalog, flags) : NULL;
+  struct cester__own_test_file *candidates = lone ? lone : catalog->files;
+  unsigned count = lone ? 1 : catalog->file_count, kept = 0, index;
+  struct cester__own_planned_file *files = (struct cester__own_planned_file *)cester__own_memory_zeroed(count + 1, sizeof *files);
   struct cester__own_selection selection;
-  unsigned count = catalog->file_count, kept = 0, index;
   int accepted, absent;
   CESTER__REAL(memset)(plan, 0, sizeof *plan);
   plan->catalog = catalog;
@@ -8470,7 +8511,7 @@ int cester__own_plan_make(struct cester__own_plan *plan, const struct cester__ow
   selection.file_count = count;
   selection.error = &plan->error;
   selection.warnings = &plan->warnings;
-  for (index = 0; index < count; index++) cester__own_list_cases(&files[index], &catalog->files[index], flags);
+  for (index = 0; index < count; index++) cester__own_list_cases(&files[index], &candidates[index], flags);
   absent = CESTER__OWN_IS_FULL_BUILD && flags->only_case && !cester__own_select_target(&selection);
   accepted = absent && !flags->if_built ? cester__own_refuse_selection(&selection, flags->only_case)
                                         : cester__own_select_cases(&selection, listed);
@@ -8541,6 +8582,7 @@ static void cester__own_add_unregistered(struct cester__own_planned_file *planne
 
 void cester__own_list_cases(struct cester__own_planned_file *planned, struct cester__own_test_file *file, const struct cester__own_flags *flags) {
   unsigned index;
+  cester__own_read_cases(file);
   CESTER__REAL(memset)(planned, 0, sizeof *planned);
   planned->file = file;
   planned->cases = (struct cester__own_planned_case *)cester__own_memory_zeroed(file->case_count + file->registered_count,
@@ -8683,6 +8725,25 @@ static const char *cester__own_name_in_target(const char *target, const struct c
   size_t id = CESTER__REAL(strlen)(file->id), source = CESTER__REAL(strlen)(file->unit->source);
   if (cester__own_starts_with(target, file->unit->source) && target[source] == ':') return target + source + 1;
   return cester__own_starts_with(target, file->id) && target[id] == '.' ? target + id + 1 : NULL;
+}
+
+static int cester__own_has_case(struct cester__own_test_file *file, const char *name) {
+  unsigned index = 0;
+  cester__own_read_cases(file);
+  while (index < file->case_count && !cester__own_equal(file->cases[index].name, name)) index++;
+  return index < file->case_count;
+}
+
+struct cester__own_test_file *cester__own_file_of_lone_target(const struct cester__own_catalog *catalog, const struct cester__own_flags *flags) {
+  struct cester__own_test_file *file, *holder = NULL;
+  if (!flags->only_case || flags->names || flags->excluded || flags->filter) return NULL;
+  for (file = catalog->files; file < catalog->files + catalog->file_count; file++) {
+    const char *name = cester__own_name_in_target(flags->only_case, file);
+    if (!name || !cester__own_has_case(file, name)) continue;
+    if (holder) return NULL;
+    holder = file;
+  }
+  return holder;
 }
 
 int cester__own_select_target(const struct cester__own_selection *selection) {
@@ -9916,10 +9977,11 @@ static void cester__own_put_info_entry(struct cester__own_text *out, const char 
 
 static void cester__own_put_info_entries(struct cester__own_text *out, const struct cester__own_plan *plan, unsigned heading,
                              int as_xml) {
-  const struct cester__own_test_file *file;
+  struct cester__own_test_file *file;
   for (file = plan->catalog->files; file < plan->catalog->files + plan->catalog->file_count;
        file++) {
     unsigned test = 0, block = 0;
+    cester__own_read_cases(file);
     while (test < file->case_count || block < file->block_count) {
       int test_first =
           block == file->block_count ||
@@ -15938,9 +16000,9 @@ void cester__own_fail_waiting_cases(struct cester__own_supervisor *supervisor, s
 #define CESTER__OWN_SUSPICIOUS_WAIT 3.0
 /* The seconds that a spawned worker may take to reach its job before they count as the case's. */
 #define CESTER__OWN_SLOWEST_START 10.0
-#define CESTER__OWN_READ_SIZE 0x10000ul
+#define CESTER__OWN_READ_SIZE 0x8000ul
 /* This many reads empty a pipe, without following an orphan that never stops printing. */
-#define CESTER__OWN_LAST_READS 32
+#define CESTER__OWN_LAST_READS 64
 
 static void cester__own_take_messages(struct cester__own_supervisor *supervisor, struct cester__own_slot *slot) {
   struct cester__own_text *text = &supervisor->message_text;

@@ -31,14 +31,15 @@ static void read_record(const struct cester__record *record, struct definition *
   const char *field = record->mark + strlen("\1cester\37");
   memset(definition, 0, sizeof *definition);
   definition->kind = kind_named(field);
-  field = next_field(next_field(field));
+  field = next_field(field);
+  definition->name = record->case_name ? record->case_name : field;
+  field = next_field(field);
   definition->line = field_number(field);
   field = next_field(field);
   definition->order = field_number(field);
   field = next_field(field);
   definition->path = field;
   definition->text = next_field(field);
-  definition->name = record->name;
   definition->body = record->body;
 }
 
@@ -50,18 +51,24 @@ static long read_bound(const char *text) {
   return *text == '-' && size > 0 ? -(long)(size - 1) - 1 : (long)size;
 }
 
-static void add_range(struct text *cases, const struct definition *range) {
-  struct definition one = *range;
-  long value = read_bound(range->text), last = read_bound(next_field(range->text));
-  one.text = next_field(next_field(range->text));
-  for (;; value++) {
+static unsigned range_size(const struct definition *range) {
+  return (unsigned)(read_bound(next_field(range->text)) - read_bound(range->text) + 1);
+}
+
+/* Puts a case for each value in place of the range's own definition, and returns how many. */
+static unsigned spread_range(struct definition *cases) {
+  struct definition range = *cases;
+  unsigned count = range_size(&range), index;
+  range.value = (int)read_bound(range.text);
+  range.text = next_field(next_field(range.text));
+  for (index = 0; index < count; index++) {
     struct text name = EMPTY_TEXT;
-    text_format(&name, "%s.%d", range->name, (int)value);
-    one.name = name.data;
-    one.value = (int)value;
-    text_add(cases, (const char *)&one, sizeof one);
-    if (value >= last) break;
+    cases[index] = range;
+    cases[index].value += (int)index;
+    text_format(&name, "%s.%d", range.name, cases[index].value);
+    cases[index].name = name.data;
   }
+  return count;
 }
 
 static int by_order(const void *a, const void *b) {
@@ -71,10 +78,17 @@ static int by_order(const void *a, const void *b) {
   return left->value < right->value ? -1 : left->value > right->value;
 }
 
-static struct definition *in_source_order(struct text *list, unsigned *count) {
-  *count = (unsigned)(list->size / sizeof(struct definition));
-  sort_items(list->data, *count, sizeof(struct definition), by_order);
-  return (struct definition *)list->data;
+void read_cases(struct test_file *file) {
+  const struct cester__record *record;
+  unsigned count = 0;
+  if (file->cases) return;
+  file->cases = (struct definition *)memory_zeroed(file->case_count, sizeof *file->cases);
+  for (record = file->records; count < file->case_count; record++) {
+    struct definition *next = &file->cases[count];
+    read_record(record, next);
+    count += next->kind == KIND_RANGE ? spread_range(next) : record->case_name != NULL;
+  }
+  sort_items(file->cases, count, sizeof *file->cases, by_order);
 }
 
 const char *file_id_of(const struct cester__suite *suite, const char *source) {
@@ -91,31 +105,37 @@ static const struct cester__record *read_file(struct catalog *catalog,
                                               const struct cester__record *record,
                                               const struct cester__record *end,
                                               struct test_file *file) {
-  struct text cases = EMPTY_TEXT, blocks = EMPTY_TEXT;
-  const char *source = "";
+  struct text blocks = EMPTY_TEXT;
+  struct definition block;
   memset(file, 0, sizeof *file);
   file->unit = record->unit;
+  file->records = record;
   for (; record < end && record->unit == file->unit; record++) {
-    struct definition definition;
-    read_record(record, &definition);
-    source = definition.path;
-    file->kinds |= KIND_BIT(definition.kind);
-    if (IS_FULL_BUILD && definition.kind == KIND_COUNT) {
+    if (record->case_name) {
+      file->case_count++;
+      continue;
+    }
+    read_record(record, &block);
+    file->kinds |= KIND_BIT(block.kind);
+    if (IS_FULL_BUILD && block.kind == KIND_COUNT) {
       text_format(&catalog->errors,
                   "%s:%u: the header that compiled this is newer than the runtime; rebuild both "
                   "from one release",
-                  definition.path, definition.line);
+                  block.path, block.line);
       text_char(&catalog->errors, '\0');
-    } else if (definition.kind == KIND_RANGE) {
-      add_range(&cases, &definition);
+    } else if (block.kind == KIND_RANGE) {
+      file->case_count += range_size(&block);
     } else {
-      text_add(definition.kind <= KIND_ROW ? &cases : &blocks, (const char *)&definition,
-               sizeof definition);
+      text_add(&blocks, (const char *)&block, sizeof block);
+      file->block_count++;
     }
   }
-  file->cases = in_source_order(&cases, &file->case_count);
-  file->blocks = in_source_order(&blocks, &file->block_count);
-  file->id = file_id_of(catalog->suite, *file->unit->source ? file->unit->source : source);
+  file->blocks = (struct definition *)blocks.data;
+  sort_items(file->blocks, file->block_count, sizeof block, by_order);
+  /* If the compiler could not name the source, the path of the last record stands in for it. */
+  block.path = file->unit->source;
+  if (!*block.path) read_record(record - 1, &block);
+  file->id = file_id_of(catalog->suite, block.path);
   return record;
 }
 
@@ -176,6 +196,7 @@ unsigned cases_named(struct test_file *file, const char *name, struct definition
   size_t length = strlen(name);
   unsigned low = 0, high = file->case_count, index;
   if (!file->by_name) {
+    read_cases(file);
     file->by_name = (struct definition **)memory_zeroed(file->case_count, sizeof *file->by_name);
     for (index = 0; index < file->case_count; index++) file->by_name[index] = &file->cases[index];
     sort_items(file->by_name, file->case_count, sizeof *file->by_name, by_name);

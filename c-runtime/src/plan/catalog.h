@@ -7,7 +7,7 @@
 #include "../protocol/ending.h"
 #include "../protocol/settings.h"
 
-/* The kinds of record that the header's macros leave. The first four are cases. */
+/* The kinds of record that the header's macros leave. */
 enum kind {
   KIND_TEST,
   KIND_SKIP,
@@ -67,11 +67,14 @@ struct registration {
 struct test_file {
   const struct cester__unit *unit;
   const char *id;
-  /* Both lists are in source order. `blocks` holds every definition that is not a case. */
+  const struct cester__record *records;
+  /* Both lists are in source order. `cases` is null until `read_cases` is called, and `blocks`
+   * holds every definition that is not a case. */
   struct definition *cases;
   unsigned case_count;
   struct definition *blocks;
   unsigned block_count;
+  /* The kinds of all its records but the single cases. */
   unsigned long kinds;
   /* The cases sorted by name, or null until they are first searched. */
   struct definition **by_name;
@@ -92,9 +95,10 @@ struct catalog {
   struct text errors;
 };
 
-/* Fills a zeroed catalog from the records between `first` and `end`. */
+/* Fills a zeroed catalog from the records between `first` and `end`, which must stay in place. */
 INTERNAL void catalog_load(struct catalog *catalog, const struct cester__suite *suite,
                            const struct cester__record *first, const struct cester__record *end);
+INTERNAL void read_cases(struct test_file *file);
 /* Returns null for a unit that has no records. */
 INTERNAL struct test_file *catalog_file(const struct catalog *catalog,
                                         const struct cester__unit *unit);

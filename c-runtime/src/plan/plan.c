@@ -120,10 +120,12 @@ static void add_passes(struct plan *plan, const struct planned_file *chosen, uns
 
 int plan_make(struct plan *plan, const struct catalog *catalog, const struct flags *flags,
               const char *listed) {
-  struct planned_file *files =
-      (struct planned_file *)memory_zeroed(catalog->file_count + 1, sizeof *files);
+  /* A build system runs each case on its own, so that must not take longer in a large suite. */
+  struct test_file *lone = IS_FULL_BUILD ? file_of_lone_target(catalog, flags) : NULL;
+  struct test_file *candidates = lone ? lone : catalog->files;
+  unsigned count = lone ? 1 : catalog->file_count, kept = 0, index;
+  struct planned_file *files = (struct planned_file *)memory_zeroed(count + 1, sizeof *files);
   struct selection selection;
-  unsigned count = catalog->file_count, kept = 0, index;
   int accepted, absent;
   memset(plan, 0, sizeof *plan);
   plan->catalog = catalog;
@@ -134,7 +136,7 @@ int plan_make(struct plan *plan, const struct catalog *catalog, const struct fla
   selection.file_count = count;
   selection.error = &plan->error;
   selection.warnings = &plan->warnings;
-  for (index = 0; index < count; index++) list_cases(&files[index], &catalog->files[index], flags);
+  for (index = 0; index < count; index++) list_cases(&files[index], &candidates[index], flags);
   absent = IS_FULL_BUILD && flags->only_case && !select_target(&selection);
   accepted = absent && !flags->if_built ? refuse_selection(&selection, flags->only_case)
                                         : select_cases(&selection, listed);

@@ -35,6 +35,7 @@ static void add_unregistered(struct planned_file *planned) {
 
 void list_cases(struct planned_file *planned, struct test_file *file, const struct flags *flags) {
   unsigned index;
+  read_cases(file);
   memset(planned, 0, sizeof *planned);
   planned->file = file;
   planned->cases = (struct planned_case *)memory_zeroed(file->case_count + file->registered_count,

@@ -110,6 +110,25 @@ static const char *name_in_target(const char *target, const struct test_file *fi
   return starts_with(target, file->id) && target[id] == '.' ? target + id + 1 : NULL;
 }
 
+static int has_case(struct test_file *file, const char *name) {
+  unsigned index = 0;
+  read_cases(file);
+  while (index < file->case_count && !equal(file->cases[index].name, name)) index++;
+  return index < file->case_count;
+}
+
+struct test_file *file_of_lone_target(const struct catalog *catalog, const struct flags *flags) {
+  struct test_file *file, *holder = NULL;
+  if (!flags->only_case || flags->names || flags->excluded || flags->filter) return NULL;
+  for (file = catalog->files; file < catalog->files + catalog->file_count; file++) {
+    const char *name = name_in_target(flags->only_case, file);
+    if (!name || !has_case(file, name)) continue;
+    if (holder) return NULL;
+    holder = file;
+  }
+  return holder;
+}
+
 int select_target(const struct selection *selection) {
   struct planned_file *planned;
   struct planned_case *one;

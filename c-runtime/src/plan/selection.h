@@ -5,6 +5,7 @@
 
 #include "../base/config.h"
 #include "../base/text.h"
+#include "catalog.h"
 #include "flags.h"
 #include "planned.h"
 
@@ -18,6 +19,10 @@ struct selection {
   struct text *warnings;
 };
 
+/* Returns the one file that has the case which --cester-case names, if no pattern has to be matched
+ * against the other files. Otherwise it returns null. */
+INTERNAL struct test_file *file_of_lone_target(const struct catalog *catalog,
+                                               const struct flags *flags);
 /* Keeps only the case that --cester-case names. Returns whether there is one. */
 INTERNAL int select_target(const struct selection *selection);
 /* Keeps what a list of patterns matches. With `warn`, a pattern that matches nothing is a warning.

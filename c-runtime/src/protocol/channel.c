@@ -12,7 +12,7 @@
 
 #include <string.h>
 
-#define WAKE_EVERY 0x4000u
+#define WAKE_EVERY 0x10000u
 
 void channel_reset(struct channel *channel) {
   reset_progress(&channel->progress);
@@ -23,11 +23,12 @@ void channel_reset(struct channel *channel) {
   channel->lock = 0;
   channel->written = 0;
   channel->read = 0;
+  channel->origin = 0;
 }
 
 OFTEN_CALLED static void ring_put(struct channel *channel, unsigned at, const void *bytes,
                                   unsigned size) {
-  unsigned start = at % RING_SIZE;
+  unsigned start = (at - channel->origin) % RING_SIZE;
   unsigned first = size < RING_SIZE - start ? size : RING_SIZE - start;
   if (size == 0) return;
   memcpy(channel->ring + start, bytes, first);
@@ -36,7 +37,7 @@ OFTEN_CALLED static void ring_put(struct channel *channel, unsigned at, const vo
 
 OFTEN_CALLED static void ring_get(const struct channel *channel, unsigned at, unsigned size,
                                   struct text *text) {
-  unsigned start = at % RING_SIZE;
+  unsigned start = (at - channel->origin) % RING_SIZE;
   unsigned first = size < RING_SIZE - start ? size : RING_SIZE - start;
   text_clear(text);
   text_add(text, channel->ring + start, first);
@@ -52,6 +53,8 @@ void channel_write(struct channel *channel, const struct message *message, const
     platform_sleep(POLL_INTERVAL);
     spin_lock(&channel->lock);
   }
+  /* An empty ring starts again at its first byte, because each new page costs a page fault. */
+  if (channel->read == channel->written) channel->origin = channel->written;
   ring_put(channel, channel->written, message, sizeof *message);
   ring_put(channel, channel->written + (unsigned)sizeof *message, text, message->text_size);
   ATOMIC_ADD(&channel->written, size);

@@ -71,6 +71,8 @@ struct channel {
   volatile int lock;
   volatile unsigned written;
   volatile unsigned read;
+  /* The value of `written` at which the first byte of the ring is used. */
+  volatile unsigned origin;
   char ring[RING_SIZE];
   /* The `enum case_flag` bits of each case of the file. The memory goes on past the struct. */
   unsigned char case_flags[1];

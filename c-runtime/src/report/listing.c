@@ -119,10 +119,11 @@ static void put_info_entry(struct text *out, const char *sections,
 
 static void put_info_entries(struct text *out, const struct plan *plan, unsigned heading,
                              int as_xml) {
-  const struct test_file *file;
+  struct test_file *file;
   for (file = plan->catalog->files; file < plan->catalog->files + plan->catalog->file_count;
        file++) {
     unsigned test = 0, block = 0;
+    read_cases(file);
     while (test < file->case_count || block < file->block_count) {
       int test_first =
           block == file->block_count ||

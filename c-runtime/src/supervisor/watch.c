@@ -32,9 +32,9 @@
 #define SUSPICIOUS_WAIT 3.0
 /* The seconds that a spawned worker may take to reach its job before they count as the case's. */
 #define SLOWEST_START 10.0
-#define READ_SIZE 0x10000ul
+#define READ_SIZE 0x8000ul
 /* This many reads empty a pipe, without following an orphan that never stops printing. */
-#define LAST_READS 32
+#define LAST_READS 64
 
 static void take_messages(struct supervisor *supervisor, struct slot *slot) {
   struct text *text = &supervisor->message_text;

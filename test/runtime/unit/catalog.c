@@ -12,16 +12,17 @@ static void load_records(struct sample *sample) {
     const char *mark;
     const char *name;
     int unit;
-  } rows[] = {
-      {MARK("before_each", "1", "till.c"), "", 1}, {MARK("test", "2", "till.c"), "opens", 1},
-      {MARK("test", "3", "till.c"), "adds", 1},    {MARK("skip", "3", "cart.c"), "ships", 0},
-      {MARK("test", "1", "cart.c"), "adds", 0},    {MARK("row", "2", "cart.c"), "totals.small", 0}};
-  struct cester__record records[COUNT_OF(rows)];
+  } rows[] = {{MARK("before_each", "1", "till.c"), NULL, 1},
+              {MARK("test", "2", "till.c"), "opens", 1},
+              {MARK("test", "3", "till.c"), "adds", 1},
+              {MARK("skip", "3", "cart.c"), "ships", 0},
+              {MARK("test", "1", "cart.c"), "adds", 0},
+              {MARK("row", "2", "cart.c"), "totals.small", 0}};
+  static struct cester__record records[COUNT_OF(rows)];
   size_t index;
-  memset(records, 0, sizeof records);
   for (index = 0; index < COUNT_OF(rows); index++) {
     records[index].mark = rows[index].mark;
-    records[index].name = rows[index].name;
+    records[index].case_name = rows[index].name;
     records[index].unit = &sample->units[rows[index].unit];
   }
   sample->units[0].source = "cart.c";

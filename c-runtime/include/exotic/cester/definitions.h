@@ -10,12 +10,16 @@
 #include "records.h"
 
 /* Records a function and starts its definition, up to the opening brace. */
-#define CESTER__FUNCTION(id, kind, name, text, parameters)                          \
-  static void id parameters;                                                        \
-  CESTER__RECORD(__COUNTER__, kind, name, CESTER__CAST(cester__function, id), text) \
+#define CESTER__FUNCTION(id, case_name, kind, name, text, parameters)                          \
+  static void id parameters;                                                                   \
+  CESTER__RECORD(__COUNTER__, case_name, kind, name, CESTER__CAST(cester__function, id), text) \
   static void id parameters
-#define CESTER__BLOCK(kind, name, text, parameters) \
-  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), kind, name, text, parameters)
+#define CESTER__BLOCK(kind, name, text, parameters)                                           \
+  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), CESTER__NULL, kind, name, text, \
+                   parameters)
+#define CESTER__ROW(name, text)                                                        \
+  CESTER__FUNCTION(CESTER__JOIN(cester__block_, __COUNTER__), name, "row", name, text, \
+                   (TestInstance * cester__inst))
 #define CESTER__END }
 
 #define CESTER__INSTANCE(inst) TestInstance *inst CESTER__UNUSED
@@ -49,9 +53,9 @@
 
 #define CESTER__CASE(id, kind, name, inst, text) \
   CESTER__CASE_AT(__COUNTER__, id, kind, name, inst, text)
-#define CESTER__CASE_AT(order, id, kind, name, inst, text)                       \
-  static void id(TestInstance *);                                                \
-  CESTER__RECORD_AT(order, kind, name, CESTER__CAST(cester__function, id), text) \
+#define CESTER__CASE_AT(order, id, kind, name, inst, text)                             \
+  static void id(TestInstance *);                                                      \
+  CESTER__RECORD_AT(order, name, kind, name, CESTER__CAST(cester__function, id), text) \
   static void id(CESTER__INSTANCE(inst))
 
 #define CESTER_CASE(name) CESTER__CASE(cester__case_##name, "test", #name, cester__inst, "")
@@ -89,10 +93,10 @@
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)                                       \
   }
 
-#define CESTER_ROW(name, label, ...)                                                    \
-  CESTER__BLOCK("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) { \
-    cester__row_##name cester__value = {__VA_ARGS__};                                   \
-    cester__table_##name(cester__inst, cester__value);                                  \
+#define CESTER_ROW(name, label, ...)                   \
+  CESTER__ROW(#name "." #label, #__VA_ARGS__) {        \
+    cester__row_##name cester__value = {__VA_ARGS__};  \
+    cester__table_##name(cester__inst, cester__value); \
   }
 
 /* Ranges */
@@ -119,10 +123,8 @@
   CESTER__NOTE("table", name, text)            \
   template <typename T>                        \
   static void id(CESTER__INSTANCE(inst))
-#define CESTER_TYPE(name, label, ...)                                                   \
-  CESTER__BLOCK("row", #name "." #label, #__VA_ARGS__, (TestInstance * cester__inst)) { \
-    cester__typed_##name<__VA_ARGS__>(cester__inst);                                    \
-  }
+#define CESTER_TYPE(name, label, ...) \
+  CESTER__ROW(#name "." #label, #__VA_ARGS__) { cester__typed_##name<__VA_ARGS__>(cester__inst); }
 #else
 #define CESTER__TYPED(id, name, inst, T, text)               \
   typedef char CESTER_TYPED_TEST_needs_a_cplusplus_file[-1]; \

@@ -9,7 +9,9 @@
 struct cester__record {
   /* After "\1cester\37" come kind, name, line, order, file and text, each ended by NUL. */
   const char *mark;
-  const char *name;
+  /* A single case has its name here too, as a literal that a suite may compare with `==`. Other
+   * records have null, so the runtime can count the cases without reading their marks. */
+  const char *case_name;
   cester__function body;
   const struct cester__unit *unit;
 };
@@ -74,14 +76,15 @@ CESTER__API void cester__add_record(const struct cester__record *record);
 
 /* Each layer of macros slows the compile of every case, so there are as few as can be. `order` is
  * `__COUNTER__`, which the outer one expands so that all its uses get one number. */
-#define CESTER__RECORD_AT(order, kind, name, body, text)                                      \
-  CESTER__KEEP(cester__record_##order) = {CESTER__HEADING(order, kind, name) "\0" text, name, \
-                                          body, &cester__this_unit};                          \
+#define CESTER__RECORD_AT(order, case_name, kind, name, body, text)                                \
+  CESTER__KEEP(cester__record_##order) = {CESTER__HEADING(order, kind, name) "\0" text, case_name, \
+                                          body, &cester__this_unit};                               \
   CESTER__KEPT(cester__record_##order)
-#define CESTER__RECORD(order, kind, name, body, text) \
-  CESTER__RECORD_AT(order, kind, name, body, text)
+#define CESTER__RECORD(order, case_name, kind, name, body, text) \
+  CESTER__RECORD_AT(order, case_name, kind, name, body, text)
 /* A record that has no function. */
-#define CESTER__NOTE(kind, name, text) CESTER__RECORD(__COUNTER__, kind, name, CESTER__NULL, text)
+#define CESTER__NOTE(kind, name, text) \
+  CESTER__RECORD(__COUNTER__, CESTER__NULL, kind, name, CESTER__NULL, text)
 
 /* The compiler works out the bounds of a range and spells each as "+0x0000002a". The runtime and
  * the link step therefore never have to evaluate an expression. */
@@ -112,7 +115,7 @@ CESTER__API void cester__add_record(const struct cester__record *record);
   } cester__range_##order = {CESTER__HEADING(order, "range", name),                               \
                              CESTER__BOUND(CESTER__CAST(int, first)),                             \
                              CESTER__BOUND(CESTER__CAST(int, last)), text};                       \
-  CESTER__KEEP(cester__record_##order) = {cester__range_##order.cester__heading, name,            \
+  CESTER__KEEP(cester__record_##order) = {cester__range_##order.cester__heading, CESTER__NULL,    \
                                           CESTER__CAST(cester__function, body),                   \
                                           &cester__this_unit};                                    \
   CESTER__KEPT(cester__record_##order)
