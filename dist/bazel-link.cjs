@@ -4708,6 +4708,9 @@ var classes = Uint8Array.from({ length: 256 }, (_, code) => {
   if ("(),;{}[]?~".includes(letter)) return 2 /* Single */;
   return " 	\v\f\0".includes(letter) ? 1 /* Space */ : 0 /* Other */;
 });
+var plainText = String.raw`[^()"'/#%\\;]*`;
+var balancedText = (depth) => depth === 0 ? plainText : String.raw`${plainText}(?:\(${balancedText(depth - 1)}\)${plainText}){0,30}`;
+var plainStatement = new RegExp(`${balancedText(3)};`, "y");
 
 // codegen/probe/exposed.ts
 var recordMagic = "cester declarations";

@@ -9908,6 +9908,9 @@ var operator = /%:%:|\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||::|##|<%|%>|%:|[-+*
 var universalName = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
 var rawOpening = /"([^\s()\\]{0,16})\(/y;
 var quotation = /'(?:[^\\\n]|\\.\w{0,8})'|(?<!\w)'[^'\\\n]+'(?!\w)/y;
+var plainText = String.raw`[^()"'/#%\\;]*`;
+var balancedText = (depth) => depth === 0 ? plainText : String.raw`${plainText}(?:\(${balancedText(depth - 1)}\)${plainText}){0,30}`;
+var plainStatement = new RegExp(`${balancedText(3)};`, "y");
 function matchAt(pattern, text2, at) {
   pattern.lastIndex = at;
   return pattern.exec(text2);
@@ -9941,6 +9944,18 @@ var Lexer = class {
   /** Makes the current token the next one again. */
   back() {
     this.seek(this.start, this.kind === 6 /* Directive */);
+  }
+  /**
+   * Passes over the statements that follow, as long as they hold only words, numbers, operators and
+   * balanced parentheses, and do not hold `unless`. That is many times quicker than `next`.
+   */
+  skipPlainStatements(unless) {
+    for (; ; ) {
+      const statement = matchAt(plainStatement, this.text, this.end)?.[0];
+      if (!statement || this.end + statement.length > this.limit || statement.includes(unless))
+        return;
+      this.seek(this.end + statement.length);
+    }
   }
   spelling() {
     const text2 = this.text.slice(this.start, this.end);
@@ -10248,8 +10263,9 @@ function usage({ macro, head, tail }) {
   if (tail === void 0) return `${macro}(${head.join(", ")}) { ... }`;
   return `${macro}(${[...head, tail].join(", ")})`;
 }
+var FORM_PREFIX = "CESTER_";
 function formAt(text2, start, end) {
-  if (text2.charCodeAt(start) !== 67 || !text2.startsWith("CESTER_", start)) return void 0;
+  if (text2.charCodeAt(start) !== 67 || !text2.startsWith(FORM_PREFIX, start)) return void 0;
   return forms.get(text2.slice(start, end));
 }
 function holdsProse({ shape }) {
@@ -10346,11 +10362,13 @@ function readCall(source, lexer, form2) {
       call.bodyStart = lexer.end;
       argument = call.head.length < form2.head.length ? [] : void 0;
       if (argument) call.head.push(argument);
+      else lexer.skipPlainStatements(FORM_PREFIX);
       continue;
     }
     argument?.push(lexer.token());
     if (code === 40 /* Open */) nesting.depth++;
     else if (code === 41 /* Close */) nesting.depth--;
+    else if (code === 59 /* Semicolon */ && !argument) lexer.skipPlainStatements(FORM_PREFIX);
     else if (kind >= 7 /* OpenLiteral */ && nesting.conditionals === 0) call.open ??= lexer.token();
     else if (kind === 1 /* Word */ && nesting.depth === 0 && nesting.conditionals === 0 && !prose) {
       const name = formAt(lexer.text, lexer.start, lexer.end) && lexer.token();

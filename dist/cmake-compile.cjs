@@ -258,7 +258,7 @@ function tokensIn(text, from, to) {
 function spell(tokens) {
   return tokens.map(({ text, spaced }, index) => spaced && index > 0 ? ` ${text}` : text).join("");
 }
-var classes, digraphs, operator, universalName, rawOpening, quotation, Lexer;
+var classes, digraphs, operator, universalName, rawOpening, quotation, plainText, balancedText, plainStatement, Lexer;
 var init_lexer = __esm({
   "codegen/lex/lexer.ts"() {
     "use strict";
@@ -279,6 +279,9 @@ var init_lexer = __esm({
     universalName = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
     rawOpening = /"([^\s()\\]{0,16})\(/y;
     quotation = /'(?:[^\\\n]|\\.\w{0,8})'|(?<!\w)'[^'\\\n]+'(?!\w)/y;
+    plainText = String.raw`[^()"'/#%\\;]*`;
+    balancedText = (depth) => depth === 0 ? plainText : String.raw`${plainText}(?:\(${balancedText(depth - 1)}\)${plainText}){0,30}`;
+    plainStatement = new RegExp(`${balancedText(3)};`, "y");
     Lexer = class {
       kind = 0 /* End */;
       start = 0;
@@ -308,6 +311,18 @@ var init_lexer = __esm({
       /** Makes the current token the next one again. */
       back() {
         this.seek(this.start, this.kind === 6 /* Directive */);
+      }
+      /**
+       * Passes over the statements that follow, as long as they hold only words, numbers, operators and
+       * balanced parentheses, and do not hold `unless`. That is many times quicker than `next`.
+       */
+      skipPlainStatements(unless) {
+        for (; ; ) {
+          const statement = matchAt(plainStatement, this.text, this.end)?.[0];
+          if (!statement || this.end + statement.length > this.limit || statement.includes(unless))
+            return;
+          this.seek(this.end + statement.length);
+        }
       }
       spelling() {
         const text = this.text.slice(this.start, this.end);
@@ -4996,8 +5011,9 @@ function usage({ macro, head, tail }) {
   if (tail === void 0) return `${macro}(${head.join(", ")}) { ... }`;
   return `${macro}(${[...head, tail].join(", ")})`;
 }
+var FORM_PREFIX = "CESTER_";
 function formAt(text, start2, end) {
-  if (text.charCodeAt(start2) !== 67 || !text.startsWith("CESTER_", start2)) return void 0;
+  if (text.charCodeAt(start2) !== 67 || !text.startsWith(FORM_PREFIX, start2)) return void 0;
   return forms.get(text.slice(start2, end));
 }
 function holdsProse({ shape }) {
@@ -5357,11 +5373,13 @@ function readCall(source, lexer, form2) {
       call.bodyStart = lexer.end;
       argument = call.head.length < form2.head.length ? [] : void 0;
       if (argument) call.head.push(argument);
+      else lexer.skipPlainStatements(FORM_PREFIX);
       continue;
     }
     argument?.push(lexer.token());
     if (code === 40 /* Open */) nesting2.depth++;
     else if (code === 41 /* Close */) nesting2.depth--;
+    else if (code === 59 /* Semicolon */ && !argument) lexer.skipPlainStatements(FORM_PREFIX);
     else if (kind >= 7 /* OpenLiteral */ && nesting2.conditionals === 0) call.open ??= lexer.token();
     else if (kind === 1 /* Word */ && nesting2.depth === 0 && nesting2.conditionals === 0 && !prose) {
       const name = formAt(lexer.text, lexer.start, lexer.end) && lexer.token();

@@ -3,7 +3,7 @@ import { type Directive, directiveAt, skipIfZero } from "../lex/directives.ts";
 import { Code, Kind, type Lexer, type Token } from "../lex/lexer.ts";
 import { limits, overLimit } from "../lex/limits.ts";
 import type { Source } from "../lex/source.ts";
-import { type Form, formAt, holdsProse } from "./forms.ts";
+import { FORM_PREFIX, type Form, formAt, holdsProse } from "./forms.ts";
 import { Nesting } from "./nesting.ts";
 
 export interface Call {
@@ -93,11 +93,13 @@ export function readCall(source: Source, lexer: Lexer, form: Form): Call | undef
       call.bodyStart = lexer.end;
       argument = call.head.length < form.head.length ? [] : undefined;
       if (argument) call.head.push(argument);
+      else lexer.skipPlainStatements(FORM_PREFIX);
       continue;
     }
     argument?.push(lexer.token());
     if (code === Code.Open) nesting.depth++;
     else if (code === Code.Close) nesting.depth--;
+    else if (code === Code.Semicolon && !argument) lexer.skipPlainStatements(FORM_PREFIX);
     else if (kind >= Kind.OpenLiteral && nesting.conditionals === 0) call.open ??= lexer.token();
     else if (kind === Kind.Word && nesting.depth === 0 && nesting.conditionals === 0 && !prose) {
       const name = formAt(lexer.text, lexer.start, lexer.end) && lexer.token();

@@ -61,12 +61,15 @@ export function usage({ macro, head, tail }: Form): string {
   return `${macro}(${[...head, tail].join(", ")})`;
 }
 
+/** The name of every form starts with this. */
+export const FORM_PREFIX = "CESTER_";
+
 /**
  * Finds the form whose name runs from `start` to `end`. Most words are rejected without being
  * copied.
  */
 export function formAt(text: string, start: number, end: number): Form | undefined {
-  if (text.charCodeAt(start) !== 67 || !text.startsWith("CESTER_", start)) return undefined;
+  if (text.charCodeAt(start) !== 67 || !text.startsWith(FORM_PREFIX, start)) return undefined;
   return forms.get(text.slice(start, end));
 }
 

@@ -36,6 +36,7 @@ export enum Code {
   Dot = 46,
   Slash = 47,
   Colon = 58,
+  Semicolon = 59,
   Backslash = 92,
   OpenBrace = 123,
   CloseBrace = 125,
@@ -71,6 +72,15 @@ const rawOpening = /"([^\s()\\]{0,16})\(/y;
  * literal.
  */
 const quotation = /'(?:[^\\\n]|\\.\w{0,8})'|(?<!\w)'[^'\\\n]+'(?!\w)/y;
+
+/** Text that cannot start a literal, a comment or a directive, and has no parenthesis or `;`. */
+const plainText = String.raw`[^()"'/#%\\;]*`;
+/** The repeat has a bound so that the stack of the pattern has one. */
+const balancedText = (depth: number): string =>
+  depth === 0
+    ? plainText
+    : String.raw`${plainText}(?:\(${balancedText(depth - 1)}\)${plainText}){0,30}`;
+const plainStatement = new RegExp(`${balancedText(3)};`, "y");
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -109,6 +119,19 @@ export class Lexer {
   /** Makes the current token the next one again. */
   back(): void {
     this.seek(this.start, this.kind === Kind.Directive);
+  }
+
+  /**
+   * Passes over the statements that follow, as long as they hold only words, numbers, operators and
+   * balanced parentheses, and do not hold `unless`. That is many times quicker than `next`.
+   */
+  skipPlainStatements(unless: string): void {
+    for (;;) {
+      const statement = matchAt(plainStatement, this.text, this.end)?.[0];
+      if (!statement || this.end + statement.length > this.limit || statement.includes(unless))
+        return;
+      this.seek(this.end + statement.length);
+    }
   }
 
   spelling(): string {

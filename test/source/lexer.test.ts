@@ -1,5 +1,6 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Kind, tokensIn } from "../../codegen/lex/lexer.ts";
+import { Kind, Lexer, tokensIn } from "../../codegen/lex/lexer.ts";
 
 test.each([
   ["a+++b->c<<=d", ["a", "++", "+", "b", "->", "c", "<<=", "d"]],
@@ -25,4 +26,52 @@ test("a literal with no end takes its line, and a comment the file", () => {
     [Kind.Word, 7],
     [Kind.OpenComment, 9],
   ]);
+});
+
+test("passing over plain statements leaves the same tokens to come, and loses no bracket", () => {
+  const pieces = [
+    "a",
+    "L",
+    "R",
+    "1",
+    " ",
+    "\n",
+    ";",
+    ";",
+    ";",
+    "(",
+    ")",
+    "f(x)",
+    "f(x);",
+    ",",
+    "=",
+  ];
+  const rare = ['"', "'", "/*", "*/", "//", "#", "%:", "\\", "STOP"];
+  const piece = fc.oneof(
+    { arbitrary: fc.constantFrom(...pieces), weight: 12 },
+    { arbitrary: fc.constantFrom(...rare), weight: 1 },
+  );
+  let moves = 0;
+  const agrees = (parts) => {
+    const text = `;${parts.join("")}`;
+    const lexer = new Lexer(text);
+    lexer.next();
+    lexer.skipPlainStatements("STOP");
+    const all = tokensIn(text, 0, text.length).slice(1);
+    const passed = all.filter(({ start }) => start < lexer.end);
+    const rest = [];
+    while (lexer.next() !== Kind.End) rest.push(lexer.token());
+    expect([...passed, ...rest]).toEqual(all);
+    let depth = 0;
+    for (const { kind, text: spelling } of passed) {
+      expect([Kind.Word, Kind.Number, Kind.Punctuator]).toContain(kind);
+      expect(spelling).not.toContain("STOP");
+      depth += Number(spelling === "(") - Number(spelling === ")");
+      expect(depth).toBeGreaterThanOrEqual(0);
+    }
+    expect(depth).toBe(0);
+    if (passed.length > 0) moves++;
+  };
+  fc.assert(fc.property(fc.array(piece, { size: "medium" }), agrees), { seed: 1, numRuns: 1000 });
+  expect(moves).toBeGreaterThan(100);
 });
