@@ -333,6 +333,9 @@ function removeFile(path) {
     if (error.code !== "ENOENT") throw error;
   }
 }
+function removeOutput(path) {
+  if ((0, import_node_fs2.statSync)(path, { throwIfNoEntry: false })?.isFile()) removeFile(path);
+}
 function writeWhole(path, contents, mode = 420) {
   (0, import_node_fs2.mkdirSync)((0, import_node_path.dirname)(path), { recursive: true });
   const partial = `${path}.${process.pid}.partial`;
@@ -346,6 +349,7 @@ function writeWhole(path, contents, mode = 420) {
 }
 function writeIfChanged(path, contents, mode = 420) {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  removeOutput(path);
   writeWhole(path, contents, mode);
   return true;
 }
@@ -3052,6 +3056,7 @@ var init_process = __esm({
     import_node_child_process = require("node:child_process");
     import_node_os = require("node:os");
     init_diagnostic();
+    init_files();
     children = /* @__PURE__ */ new Set();
     relayed = ["SIGINT", "SIGTERM", "SIGHUP"];
     inCLocale = () => ({
@@ -6041,6 +6046,7 @@ function step2(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 

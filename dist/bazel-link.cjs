@@ -1305,6 +1305,9 @@ function removeFile(path) {
     if (error.code !== "ENOENT") throw error;
   }
 }
+function removeOutput(path) {
+  if ((0, import_node_fs2.statSync)(path, { throwIfNoEntry: false })?.isFile()) removeFile(path);
+}
 function writeWhole(path, contents, mode = 420) {
   (0, import_node_fs2.mkdirSync)((0, import_node_path.dirname)(path), { recursive: true });
   const partial = `${path}.${process.pid}.partial`;
@@ -1318,6 +1321,7 @@ function writeWhole(path, contents, mode = 420) {
 }
 function writeIfChanged(path, contents, mode = 420) {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  removeOutput(path);
   writeWhole(path, contents, mode);
   return true;
 }
@@ -5298,6 +5302,7 @@ function step(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 

@@ -11653,6 +11653,7 @@ function step(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 

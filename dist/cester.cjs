@@ -12134,7 +12134,7 @@ var init_ignore = __esm({
         throw createGitConfigReadError(normalizedPath, error);
       }
     };
-    getExcludesFileFromGitConfigSync = (filePath, readFileSync10, gitDirectory, options2 = {}) => {
+    getExcludesFileFromGitConfigSync = (filePath, readFileSync11, gitDirectory, options2 = {}) => {
       const { suppressErrors, includeStack = /* @__PURE__ */ new Set(), depth = 0 } = options2;
       const normalizedPath = import_node_path5.default.resolve(filePath);
       if (includeStack.has(normalizedPath)) {
@@ -12144,14 +12144,14 @@ var init_ignore = __esm({
         return void 0;
       }
       includeStack.add(normalizedPath);
-      const content2 = readGitConfigFile(normalizedPath, readFileSync10, suppressErrors);
+      const content2 = readGitConfigFile(normalizedPath, readFileSync11, suppressErrors);
       if (content2 === void 0) {
         includeStack.delete(normalizedPath);
         return void 0;
       }
       let { excludesFile, includePaths } = parseGitConfigForExcludesFile(content2, normalizedPath, gitDirectory);
       for (const includePath of includePaths) {
-        const includedExcludesFile = getExcludesFileFromGitConfigSync(includePath, readFileSync10, gitDirectory, { suppressErrors, includeStack, depth: depth + 1 });
+        const includedExcludesFile = getExcludesFileFromGitConfigSync(includePath, readFileSync11, gitDirectory, { suppressErrors, includeStack, depth: depth + 1 });
         if (includedExcludesFile !== void 0) {
           excludesFile = includedExcludesFile;
         }
@@ -12196,13 +12196,13 @@ var init_ignore = __esm({
       }
       return import_node_path5.default.resolve(import_node_path5.default.dirname(gitFilePath), match[1]);
     };
-    getGitDirectorySync = (gitRoot, readFileSync10) => {
+    getGitDirectorySync = (gitRoot, readFileSync11) => {
       if (!gitRoot) {
         return void 0;
       }
       const gitFilePath = import_node_path5.default.join(gitRoot, ".git");
       try {
-        return resolveGitDirectoryFromFile(gitFilePath, readFileSync10(gitFilePath, "utf8"));
+        return resolveGitDirectoryFromFile(gitFilePath, readFileSync11(gitFilePath, "utf8"));
       } catch {
         return gitFilePath;
       }
@@ -12252,18 +12252,18 @@ var init_ignore = __esm({
     };
     getGlobalGitignoreFile = (options2 = {}) => {
       const cwd = toPath(options2.cwd) ?? import_node_process.default.cwd();
-      const readFileSync10 = getReadFileSyncMethod(options2.fs);
+      const readFileSync11 = getReadFileSyncMethod(options2.fs);
       const gitRoot = findGitRootSync(cwd, options2.fs);
-      const gitDirectory = getGitDirectorySync(gitRoot, readFileSync10);
+      const gitDirectory = getGitDirectorySync(gitRoot, readFileSync11);
       let excludesFileConfig;
       for (const gitConfigPath of getGitConfigPaths()) {
-        const value = getExcludesFileFromGitConfigSync(gitConfigPath, readFileSync10, gitDirectory, { suppressErrors: options2.suppressErrors });
+        const value = getExcludesFileFromGitConfigSync(gitConfigPath, readFileSync11, gitDirectory, { suppressErrors: options2.suppressErrors });
         if (value !== void 0) {
           excludesFileConfig = value;
         }
       }
       const filePath = resolveExcludesFilePath(excludesFileConfig);
-      return filePath === void 0 ? void 0 : readGlobalGitignoreContent(filePath, readFileSync10, options2.suppressErrors);
+      return filePath === void 0 ? void 0 : readGlobalGitignoreContent(filePath, readFileSync11, options2.suppressErrors);
     };
     getGlobalGitignoreFileAsync = async (options2 = {}) => {
       const cwd = toPath(options2.cwd) ?? import_node_process.default.cwd();
@@ -13124,6 +13124,7 @@ function writeWhole(path4, contents, mode = 420) {
 }
 function writeIfChanged(path4, contents, mode = 420) {
   if (readIfPresent(path4)?.equals(Buffer.from(contents))) return false;
+  removeOutput(path4);
   writeWhole(path4, contents, mode);
   return true;
 }
@@ -13298,8 +13299,20 @@ function start(command2, options2) {
     });
   });
 }
-function collect(command2) {
-  return start(command2, { stdio: ["ignore", "pipe", "pipe"] });
+async function collect(command2, stem) {
+  const [out, err] = [`${stem}.out`, `${stem}.err`];
+  const descriptors = [out, err].map((path4) => (0, import_node_fs8.openSync)(path4, "w"));
+  try {
+    const { status } = await start(command2, { stdio: ["ignore", ...descriptors] });
+    return { status, stdout: (0, import_node_fs8.readFileSync)(out, "utf8"), stderr: (0, import_node_fs8.readFileSync)(err, "utf8") };
+  } finally {
+    for (const descriptor of descriptors) (0, import_node_fs8.closeSync)(descriptor);
+    for (const path4 of [out, err]) removeFile(path4);
+  }
+}
+function showOutput(stdout, stderr) {
+  if (stdout.length > 0) process.stdout.write(stdout);
+  if (stderr.length > 0) process.stderr.write(stderr);
 }
 function capture(command2) {
   return start(command2, inCLocale());
@@ -13334,13 +13347,15 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process2, import_node_os2, children, relayed, interruption, inCLocale;
+var import_node_child_process2, import_node_fs8, import_node_os2, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process2 = require("node:child_process");
+    import_node_fs8 = require("node:fs");
     import_node_os2 = require("node:os");
     init_diagnostic();
+    init_files();
     children = /* @__PURE__ */ new Set();
     relayed = ["SIGINT", "SIGTERM", "SIGHUP"];
     inCLocale = () => ({
@@ -13442,6 +13457,15 @@ var init_command2 = __esm({
   }
 });
 
+// codegen/link/model.ts
+var workFolderOf;
+var init_model = __esm({
+  "codegen/link/model.ts"() {
+    "use strict";
+    workFolderOf = (binary2) => `${binary2}.cester`;
+  }
+});
+
 // codegen/support/digest.ts
 function digestOf(contents) {
   return (0, import_node_crypto.createHash)("sha256").update(contents).digest("hex").slice(0, 24);
@@ -13457,7 +13481,7 @@ var init_digest = __esm({
 // codegen/support/stamps.ts
 function stampOf(path4) {
   try {
-    const about = (0, import_node_fs8.statSync)(path4, { throwIfNoEntry: false });
+    const about = (0, import_node_fs9.statSync)(path4, { throwIfNoEntry: false });
     if (!about?.isFile()) return void 0;
     return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
   } catch {
@@ -13468,11 +13492,11 @@ function isSettled({ changed }) {
   const keepsWholeSeconds = changed % 1e3 === 0;
   return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
 }
-var import_node_fs8;
+var import_node_fs9;
 var init_stamps = __esm({
   "codegen/support/stamps.ts"() {
     "use strict";
-    import_node_fs8 = require("node:fs");
+    import_node_fs9 = require("node:fs");
   }
 });
 
@@ -13710,7 +13734,7 @@ function readArchive(bytes, path4) {
       body = body.subarray(Number(label.slice(3)));
     }
     if (isTable2 || name.startsWith("__.SYMDEF")) continue;
-    members.push({ name, bytes: isThin ? (0, import_node_fs9.readFileSync)((0, import_node_path11.resolve)((0, import_node_path11.dirname)(path4), name)) : body });
+    members.push({ name, bytes: isThin ? (0, import_node_fs10.readFileSync)((0, import_node_path11.resolve)((0, import_node_path11.dirname)(path4), name)) : body });
   }
   return members;
 }
@@ -13720,11 +13744,11 @@ function readArchiveIndex(bytes, path4) {
   const index = file.with(file.slice(8 + headerSize, sizeAt(file, 8)));
   return index.buffer.toString("utf8", 4 + 4 * index.u32(0)).split("\0");
 }
-var import_node_fs9, import_node_path11, magic, headerSize, isArchive, isThinArchive;
+var import_node_fs10, import_node_path11, magic, headerSize, isArchive, isThinArchive;
 var init_archive = __esm({
   "codegen/objects/archive.ts"() {
     "use strict";
-    import_node_fs9 = require("node:fs");
+    import_node_fs10 = require("node:fs");
     import_node_path11 = require("node:path");
     init_bytes();
     magic = { whole: "!<arch>\n", thin: "!<thin>\n" };
@@ -15081,6 +15105,32 @@ var init_cases = __esm({
   }
 });
 
+// codegen/link/reuse/copies.ts
+function savedCopy(name, edits) {
+  if (edits === void 0) return { name };
+  const { renames, redirects, exports: exports2 } = edits;
+  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
+  return { name, edits: { ...edits, ...lists } };
+}
+function editsOf({ edits }) {
+  if (edits === void 0) return void 0;
+  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
+  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
+}
+function writeCopies(copies, edited, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path15.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+}
+var import_node_path15, copyIndexIn;
+var init_copies = __esm({
+  "codegen/link/reuse/copies.ts"() {
+    "use strict";
+    import_node_path15 = require("node:path");
+    init_read();
+    init_files();
+    copyIndexIn = (workFolder) => (0, import_node_path15.join)(workFolder, "copies.json");
+  }
+});
+
 // codegen/link/reuse/summary.ts
 function summaryOf(description) {
   const { globals, marks, target, hasConstructor, coverage } = description;
@@ -15106,62 +15156,6 @@ var init_summary = __esm({
   }
 });
 
-// codegen/link/reuse/saved-plan.ts
-function takePlan(workFolder, key) {
-  const text = readIfPresent(pathIn(workFolder))?.toString();
-  if (text === void 0) return void 0;
-  removeFile(pathIn(workFolder));
-  try {
-    const saved = JSON.parse(text);
-    return saved.key === key ? saved : void 0;
-  } catch {
-    return void 0;
-  }
-}
-function savePlan(workFolder, saved) {
-  writeWhole(pathIn(workFolder), JSON.stringify(saved));
-}
-function savedCopy({ name, edits }) {
-  if (edits === void 0) return { name };
-  const { renames, redirects, exports: exports2 } = edits;
-  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
-  return { name, edits: { ...edits, ...lists } };
-}
-function editsOf({ edits }) {
-  if (edits === void 0) return void 0;
-  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
-  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
-}
-function savedFiles({ inputs }, written) {
-  const copies = groupBy(written, ({ input }) => input.contents);
-  const savedInput = (input) => ({
-    name: input.fileName,
-    digest: digestOf(input.contents.bytes),
-    summary: summaryOf(input),
-    answers: input.contents.answers(),
-    copies: (copies.get(input.contents) ?? []).map(savedCopy)
-  });
-  return [...groupBy(inputs, ({ file }) => file)].map(([{ path: path4, kind, bytes }, members]) => ({
-    path: path4,
-    kind,
-    isThin: isThinArchive(bytes),
-    inputs: members.map(savedInput)
-  }));
-}
-var import_node_path15, pathIn;
-var init_saved_plan = __esm({
-  "codegen/link/reuse/saved-plan.ts"() {
-    "use strict";
-    import_node_path15 = require("node:path");
-    init_archive();
-    init_digest();
-    init_files();
-    init_groups();
-    init_summary();
-    pathIn = (workFolder) => (0, import_node_path15.join)(workFolder, "plan.json");
-  }
-});
-
 // codegen/link/reuse/reuse.ts
 function reusePlan(saved, suite, disk, workFolder) {
   const changed = new Set(
@@ -15169,7 +15163,7 @@ function reusePlan(saved, suite, disk, workFolder) {
   );
   const ofInputs = new Set(saved.files.map(({ path: path4 }) => path4));
   if (![...changed].every((path4) => ofInputs.has(path4))) return void 0;
-  if (!saved.written.every((name) => (0, import_node_fs10.existsSync)((0, import_node_path16.join)(workFolder, name)))) return void 0;
+  if (!saved.link.copies.every(({ path: path4 }) => (0, import_node_fs11.existsSync)(path4))) return void 0;
   const comparison = new Comparison(disk, saved.names);
   const files = [];
   for (const earlier of saved.files) {
@@ -15179,34 +15173,35 @@ function reusePlan(saved, suite, disk, workFolder) {
     files.push(file);
   }
   let built = saved.link.files;
+  let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    for (const copy of input.copies) {
-      writeIfChanged((0, import_node_path16.join)(workFolder, copy.name), now.contents.edited(editsOf(copy)));
+    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
+      hasChangedCopies = true;
     }
   }
-  return {
+  const plan2 = {
     ...saved,
     states: [...disk.states],
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built }
   };
+  return { plan: plan2, hasChangedCopies };
 }
-var import_node_fs10, import_node_path16, ordinaryName, Comparison;
+var import_node_fs11, import_node_path16, ordinaryName, Comparison;
 var init_reuse = __esm({
   "codegen/link/reuse/reuse.ts"() {
     "use strict";
-    import_node_fs10 = require("node:fs");
+    import_node_fs11 = require("node:fs");
     import_node_path16 = require("node:path");
     init_archive();
     init_digest();
-    init_files();
     init_lazy();
     init_files2();
     init_inputs();
     init_cases();
-    init_saved_plan();
+    init_copies();
     init_summary();
     ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
     Comparison = class {
@@ -15231,10 +15226,13 @@ var init_reuse = __esm({
         const globals = now.globals.filter((symbol) => !added.has(symbol));
         return summaryOf({ ...now, globals }) === saved.summary;
       }
-      currentInput(saved, { name, bytes }) {
+      currentInput(saved, { name, bytes }, kind) {
         if ((0, import_node_path16.basename)(name) !== saved.name) return void 0;
         const digest3 = digestOf(bytes);
-        if (digest3 === saved.digest) return saved;
+        if (digest3 === saved.digest) {
+          if (kind === "object") this.changes.push({ input: saved, now: describe(bytes, name) });
+          return saved;
+        }
         const now = describe(bytes, name);
         if (now.target === void 0 || saved.answers === void 0) return void 0;
         const summary = summaryOf(now);
@@ -15254,13 +15252,62 @@ var init_reuse = __esm({
         const inputs = [];
         for (const [index, member] of members.entries()) {
           const earlier = saved.inputs[index];
-          const input = earlier && this.currentInput(earlier, member);
+          const input = earlier && this.currentInput(earlier, member, kind);
           if (input === void 0) return void 0;
           inputs.push(input);
         }
         return { ...saved, isThin: isThinArchive(bytes), inputs };
       }
     };
+  }
+});
+
+// codegen/link/reuse/saved-plan.ts
+function takePlan(workFolder, key) {
+  removeFile(copyIndexIn(workFolder));
+  const text = readIfPresent(pathIn(workFolder))?.toString();
+  if (text === void 0) return void 0;
+  removeFile(pathIn(workFolder));
+  try {
+    const saved = JSON.parse(text);
+    return saved.key === key ? saved : void 0;
+  } catch {
+    return void 0;
+  }
+}
+function savePlan(workFolder, saved) {
+  const index = saved.files.filter(({ kind }) => kind === "object").map(({ path: path4, inputs }) => [path4, inputs.flatMap(({ copies }) => copies)]).filter(([, copies]) => copies.length > 0);
+  writeWhole(pathIn(workFolder), JSON.stringify(saved));
+  writeWhole(copyIndexIn(workFolder), JSON.stringify(index));
+}
+function savedFiles({ inputs }, written) {
+  const copies = groupBy(written, ({ input }) => input.contents);
+  const savedInput = (input) => ({
+    name: input.fileName,
+    digest: digestOf(input.contents.bytes),
+    summary: summaryOf(input),
+    answers: input.contents.answers(),
+    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => savedCopy(name, edits))
+  });
+  return [...groupBy(inputs, ({ file }) => file)].map(([{ path: path4, kind, bytes }, members]) => ({
+    path: path4,
+    kind,
+    isThin: isThinArchive(bytes),
+    inputs: members.map(savedInput)
+  }));
+}
+var import_node_path17, pathIn;
+var init_saved_plan = __esm({
+  "codegen/link/reuse/saved-plan.ts"() {
+    "use strict";
+    import_node_path17 = require("node:path");
+    init_archive();
+    init_digest();
+    init_files();
+    init_groups();
+    init_copies();
+    init_summary();
+    pathIn = (workFolder) => (0, import_node_path17.join)(workFolder, "plan.json");
   }
 });
 
@@ -15312,10 +15359,10 @@ function readLibraries(files, system, searchFolders, disk) {
     });
     if (isSystem || shared === void 0) return;
     refuseTestCode(file);
-    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path17.dirname)(file.path)];
-    const isKnown = (name) => files.some(({ path: path4 }) => (0, import_node_path17.basename)(path4) === name);
+    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path18.dirname)(file.path)];
+    const isKnown = (name) => files.some(({ path: path4 }) => (0, import_node_path18.basename)(path4) === name);
     for (const name of shared.needs.filter((needed) => !isKnown(needed))) {
-      const path4 = folders.map((folder) => (0, import_node_path17.join)(folder, name)).find(disk.has);
+      const path4 = folders.map((folder) => (0, import_node_path18.join)(folder, name)).find(disk.has);
       const bytes = path4 === void 0 ? void 0 : disk.read(path4);
       if (path4 && bytes && isSharedLibrary(bytes)) add({ ...file, path: path4, bytes }, files.length);
     }
@@ -15327,11 +15374,11 @@ function readLibraries(files, system, searchFolders, disk) {
   }
   return [...libraries.values()];
 }
-var import_node_path17;
+var import_node_path18;
 var init_libraries = __esm({
   "codegen/link/gather/libraries.ts"() {
     "use strict";
-    import_node_path17 = require("node:path");
+    import_node_path18 = require("node:path");
     init_archive();
     init_read();
     init_shared_library();
@@ -15381,14 +15428,14 @@ var init_gather = __esm({
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
   const key = (0, import_node_crypto2.createHash)("sha256").update(bytes).update(driver.join("\0")).digest("hex");
-  const stem = pathWord((0, import_node_path18.join)(folder, "native", key));
+  const stem = pathWord((0, import_node_path19.join)(folder, "native", key));
   const cached = readIfPresent(`${stem}.o`);
   if (cached) return withBytes(input, cached);
   const how = isBitcode(bytes) ? ["-Qunused-arguments", "-fno-lto", "-O0", "-fPIC", "-c", "-x", "ir"] : ["-flto", "-r", "-nostdlib", "-flinker-output=nolto-rel", "-fuse-ld=bfd"];
   const [source, output] = [`${stem}-${input.index}.lto.o`, `${stem}-${input.index}.partial`];
   writeIfChanged(source, bytes);
   const { status, stderr } = await capture([...driver, ...how, source, "-o", output]);
-  const lowered = status === 0 ? withBytes(input, (0, import_node_fs11.readFileSync)(output)) : void 0;
+  const lowered = status === 0 ? withBytes(input, (0, import_node_fs12.readFileSync)(output)) : void 0;
   if (lowered?.target === void 0) {
     throw new UserError({
       message: "this was built for link-time optimisation, and cannot be compiled to machine code",
@@ -15397,7 +15444,7 @@ async function lower(input, driver, folder) {
       help: "compile it with -fno-lto, or list its source in the suite"
     });
   }
-  (0, import_node_fs11.renameSync)(output, `${stem}.o`);
+  (0, import_node_fs12.renameSync)(output, `${stem}.o`);
   return lowered;
 }
 function lowerInputs(inputs, chosen, driver, folder) {
@@ -15407,13 +15454,13 @@ function lowerInputs(inputs, chosen, driver, folder) {
     async (input) => indices.has(input.index) ? lower(input, driver, folder) : input
   );
 }
-var import_node_crypto2, import_node_fs11, import_node_path18;
+var import_node_crypto2, import_node_fs12, import_node_path19;
 var init_lower = __esm({
   "codegen/link/gather/lower.ts"() {
     "use strict";
     import_node_crypto2 = require("node:crypto");
-    import_node_fs11 = require("node:fs");
-    import_node_path18 = require("node:path");
+    import_node_fs12 = require("node:fs");
+    import_node_path19 = require("node:path");
     init_lto();
     init_diagnostic();
     init_files();
@@ -15988,7 +16035,7 @@ function makePrivateCopies(resolution, firstIndex) {
   }
   return { copies, contested };
 }
-var init_copies = __esm({
+var init_copies2 = __esm({
   "codegen/link/resolve/copies.ts"() {
     "use strict";
     init_diagnostic();
@@ -16049,7 +16096,7 @@ var init_destinations = __esm({
     init_inputs();
     init_bindings();
     init_contested();
-    init_copies();
+    init_copies2();
   }
 });
 
@@ -16532,7 +16579,7 @@ function plain(type) {
 function unqualified(type) {
   return type.kind === "qualified" ? unqualified(type.target) : type;
 }
-var init_model = __esm({
+var init_model2 = __esm({
   "codegen/objects/dwarf/model.ts"() {
     "use strict";
   }
@@ -16570,7 +16617,7 @@ var Comparison2;
 var init_compatible = __esm({
   "codegen/objects/dwarf/compatible.ts"() {
     "use strict";
-    init_model();
+    init_model2();
     Comparison2 = class {
       /** Pairs that are being compared, or were found alike. A struct may point to itself. */
       assumed = /* @__PURE__ */ new Map();
@@ -16991,14 +17038,14 @@ function readFiles(root) {
   const folders = version3 >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 0);
   const files = version3 >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 3);
   return files.map(
-    ({ name, folder }) => folder === 0 || import_node_path19.posix.isAbsolute(name) ? name : import_node_path19.posix.join(folders[folder]?.name ?? "", name)
+    ({ name, folder }) => folder === 0 || import_node_path20.posix.isAbsolute(name) ? name : import_node_path20.posix.join(folders[folder]?.name ?? "", name)
   );
 }
-var import_node_path19, content;
+var import_node_path20, content;
 var init_files3 = __esm({
   "codegen/objects/dwarf/files.ts"() {
     "use strict";
-    import_node_path19 = require("node:path");
+    import_node_path20 = require("node:path");
     init_codes();
     init_cursor();
     init_forms2();
@@ -17032,7 +17079,7 @@ var init_types = __esm({
     "use strict";
     init_codes();
     init_cursor();
-    init_model();
+    init_model2();
     deepestType = 200;
     encodings = {
       [2 /* Boolean */]: "boolean",
@@ -17254,7 +17301,7 @@ var noTag;
 var init_spell = __esm({
   "codegen/objects/dwarf/spell.ts"() {
     "use strict";
-    init_model();
+    init_model2();
     noTag = "<anonymous>";
   }
 });
@@ -17411,7 +17458,7 @@ var init_exposed = __esm({
     "use strict";
     init_compatible();
     init_declarations();
-    init_model();
+    init_model2();
     init_spell();
     init_diagnostic();
     init_quote();
@@ -17713,7 +17760,7 @@ var init_resolve = __esm({
     "use strict";
     init_exposed();
     init_diagnostic();
-    init_copies();
+    init_copies2();
     init_exposed2();
     init_linkers();
     init_mocks();
@@ -19197,12 +19244,13 @@ var init_step = __esm({
 // codegen/link/write/command.ts
 function writeLink(command2, result, folder) {
   const written = [];
+  let hasChangedCopies = false;
   const write = (object) => {
     const { input, name, bytes, isChanged } = object;
     if (!isChanged && input.file.kind === "object") return pathWord(input.file.path);
-    writeIfChanged((0, import_node_path20.join)(folder, name), bytes);
+    if (writeIfChanged((0, import_node_path21.join)(folder, name), bytes)) hasChangedCopies = true;
     written.push(object);
-    return pathWord((0, import_node_path20.join)(folder, name));
+    return pathWord((0, import_node_path21.join)(folder, name));
   };
   const objects = groupBy(result.objects, ({ input }) => input.file.named.argument);
   const needed = new Set(result.neededLibraries.map(({ named }) => named.argument));
@@ -19221,18 +19269,22 @@ function writeLink(command2, result, folder) {
     ...wordsOf(argument)
   ]);
   const { dispatch, files, warnings } = result;
-  return { link: { words: words2, dispatch, files, warnings }, written };
+  const copies = written.map(({ name, input }) => ({
+    path: (0, import_node_path21.join)(folder, name),
+    original: input.file.path
+  }));
+  return { link: { words: words2, copies, dispatch, files, warnings }, written, hasChangedCopies };
 }
-var import_node_path20, dispatchObject;
+var import_node_path21, dispatchObject;
 var init_command3 = __esm({
   "codegen/link/write/command.ts"() {
     "use strict";
-    import_node_path20 = require("node:path");
+    import_node_path21 = require("node:path");
     init_files();
     init_groups();
     init_words();
     init_command2();
-    dispatchObject = (folder) => pathWord((0, import_node_path20.join)(folder, "dispatch.o"));
+    dispatchObject = (folder) => pathWord((0, import_node_path21.join)(folder, "dispatch.o"));
   }
 });
 
@@ -19247,22 +19299,24 @@ async function prepareLink(request) {
   const key = keyOf(request, toolchain);
   const saved = takePlan(workFolder, key);
   const reused = saved && reusePlan(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => savePlan(workFolder, reused) };
+  if (reused) {
+    const { plan: plan2, hasChangedCopies: hasChangedCopies2 } = reused;
+    return { ...plan2.link, hasChangedCopies: hasChangedCopies2, save: () => savePlan(workFolder, plan2) };
+  }
   const disk = new Disk();
   const result = await runLinkStep(request, { ...toolchain, disk });
-  const { link, written } = writeLink(command2, result, workFolder);
+  const { link, written, hasChangedCopies } = writeLink(command2, result, workFolder);
   const save2 = () => {
     if (result.hasLowered) return;
     savePlan(workFolder, {
       key,
       states: [...disk.states],
       files: savedFiles(result, written),
-      written: written.map(({ name }) => name),
       names: result.names().join("\n"),
       link
     });
   };
-  return { ...link, save: save2 };
+  return { ...link, hasChangedCopies, save: save2 };
 }
 var init_prepare = __esm({
   "codegen/link/prepare.ts"() {
@@ -19280,22 +19334,24 @@ var init_prepare = __esm({
 
 // codegen/link/link.ts
 async function compileDispatch(text, compiler, workFolder) {
-  const source = pathWord((0, import_node_path21.join)(workFolder, "dispatch.c"));
+  const source = pathWord((0, import_node_path22.join)(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
-  const stamp = (0, import_node_path21.join)(workFolder, "dispatch.stamp");
-  const include = (0, import_node_path21.join)(installRoot(), "c-runtime/include");
+  const stamp = (0, import_node_path22.join)(workFolder, "dispatch.stamp");
+  const include = (0, import_node_path22.join)(installRoot(), "c-runtime/include");
   const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
   const headers = [...text.matchAll(/^#include "(.*)"/gm)].map(
-    ([, name = ""]) => (0, import_node_fs12.readFileSync)((0, import_node_path21.join)(include, name), "utf8")
+    ([, name = ""]) => (0, import_node_fs13.readFileSync)((0, import_node_path22.join)(include, name), "utf8")
   );
   const changed = [
     writeIfChanged(source, text),
     writeIfChanged(stamp, JSON.stringify([compiler, headers]))
   ];
   if (changed.includes(true)) removeFile(object);
-  if (!(0, import_node_fs12.existsSync)(object)) await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  if ((0, import_node_fs13.existsSync)(object)) return false;
+  await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  return true;
 }
-async function linkSuite(words2, options2, meanwhile) {
+async function readyLink(words2, options2) {
   const start2 = words2.findIndex(
     (word, at) => at > options2.launcherWords && /^[-@]|\.o(bj)?$/.test(word)
   );
@@ -19307,33 +19363,35 @@ async function linkSuite(words2, options2, meanwhile) {
     const help = "use a compiler driver that takes gcc's flags";
     throw new UserError({ message: "the link command has no `-o`", help });
   }
-  const workFolder = `${output}.cester`;
-  removeOutput(output);
+  const workFolder = workFolderOf(output);
   const { suite, sourceOf: sourceOf2 } = options2;
   const prepared = await prepareLink({ suite, driver, command: command2, sourceOf: sourceOf2, workFolder });
   prepared.warnings.forEach(warn);
   const compiler = [...options2.cCompiler ?? driver, ...targetFlags(driverFlags(command2))];
-  await compileDispatch(prepared.dispatch, compiler, workFolder);
+  const changes = [
+    prepared.hasChangedCopies,
+    await compileDispatch(prepared.dispatch, compiler, workFolder)
+  ];
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
-    const all = (0, import_node_path21.join)(workFolder, "link.rsp");
-    writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
+    const all = (0, import_node_path22.join)(workFolder, "link.rsp");
+    changes.push(writeIfChanged(all, linked.splice(0).map(responseWord).join("\n")));
     linked.push(`@${all}`);
   }
-  const linking = runTool([...program2, ...linked]);
-  try {
-    if (options2.savesPlan) prepared.save();
-    return meanwhile(prepared.files);
-  } finally {
-    await linking;
-  }
+  return {
+    command: [...program2, ...linked],
+    files: prepared.files,
+    copies: prepared.copies,
+    hasChangedInputs: changes.includes(true),
+    savePlan: prepared.save
+  };
 }
-var import_node_fs12, import_node_path21, longestCommand;
+var import_node_fs13, import_node_path22, longestCommand;
 var init_link = __esm({
   "codegen/link/link.ts"() {
     "use strict";
-    import_node_fs12 = require("node:fs");
-    import_node_path21 = require("node:path");
+    import_node_fs13 = require("node:fs");
+    import_node_path22 = require("node:path");
     init_diagnostic();
     init_files();
     init_install();
@@ -19341,6 +19399,7 @@ var init_link = __esm({
     init_quote();
     init_words();
     init_command2();
+    init_model();
     init_prepare();
     init_command3();
     longestCommand = 1e5;
@@ -19370,8 +19429,7 @@ var init_prelude = __esm({
 
 // codegen/compile/attempts.ts
 function show({ status, stdout, stderr }) {
-  if (stdout !== "") process.stdout.write(stdout);
-  if (stderr !== "") process.stderr.write(stderr);
+  showOutput(stdout, stderr);
   return status;
 }
 function warnOfLoss(source, lost) {
@@ -19383,8 +19441,8 @@ function warnOfLoss(source, lost) {
     });
   }
 }
-async function compileWithGroups(source, command2, groups) {
-  const attempt = (flags) => collect([...command2, ...flags]);
+async function compileWithGroups(source, object, command2, groups) {
+  const attempt = (flags) => collect([...command2, ...flags], object);
   const givingUp = (lost) => groups.flatMap((group) => lost.includes(group) ? group.fallback ?? [] : group.flags);
   const first = await attempt(givingUp([]));
   if (first.status === 0 || first.status > KILLED_BY_SIGNAL) return show(first);
@@ -20097,7 +20155,7 @@ function holdsCases({ text }) {
   return /^[ \t]*CESTER_\w*(TEST|BODY|EACH|ALL)\s*\(/m.test(text) && !/^[ \t]*#[ \t]*(pragma[ \t]+(once|GCC[ \t]+system_header)|include_next|line)\b/m.test(text);
 }
 function expansionOf(path4, walk) {
-  const expansion = expand(path4, (0, import_node_fs13.readFileSync)(path4), walk);
+  const expansion = expand(path4, (0, import_node_fs14.readFileSync)(path4), walk);
   const text = expansion?.render(expansion.snippets.map(() => notWrittenOut));
   return text && Buffer.from(text).toString("latin1").replace(/^.*\n/, "");
 }
@@ -20125,8 +20183,8 @@ function inlineInto(text, path4, folder, open, walk) {
     const file = isOurHeader(written) ? void 0 : findInclude(written, path4, walk.includeDirs, walk.cache);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path22.posix.isAbsolute(written) && (0, import_node_fs13.existsSync)(import_node_path22.posix.join(import_node_path22.posix.dirname(path4), written));
-    const fromSource = isBeside ? import_node_path22.posix.join(folder, written) : written;
+    const isBeside = !import_node_path23.posix.isAbsolute(written) && (0, import_node_fs14.existsSync)(import_node_path23.posix.join(import_node_path23.posix.dirname(path4), written));
+    const fromSource = isBeside ? import_node_path23.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
       walk.bytes += inner.length;
@@ -20137,7 +20195,7 @@ function inlineInto(text, path4, folder, open, walk) {
       const nested2 = inlineInto(
         inner,
         file.source.path,
-        import_node_path22.posix.dirname(fromSource),
+        import_node_path23.posix.dirname(fromSource),
         [...open, file.identity],
         walk
       );
@@ -20154,12 +20212,12 @@ function inlineCaseFiles(text, path4, options2) {
   const mayInline = /include\s*"/.test(text) && (text.match(/^[ \t]*#[ \t]*line\b/gm) ?? []).length === 1;
   return { text: mayInline ? inlineInto(text, path4, ".", [], walk) : text, files: walk.files };
 }
-var import_node_fs13, import_node_path22, notWrittenOut;
+var import_node_fs14, import_node_path23, notWrittenOut;
 var init_inline = __esm({
   "codegen/expand/inline.ts"() {
     "use strict";
-    import_node_fs13 = require("node:fs");
-    import_node_path22 = require("node:path");
+    import_node_fs14 = require("node:fs");
+    import_node_path23 = require("node:path");
     init_directives();
     init_includes();
     init_lexer();
@@ -20197,18 +20255,18 @@ function findMentions(text, source, folders) {
     for (const [, bracket, written = ""] of own.matchAll(includeLine)) {
       const name = Buffer.from(written, "latin1").toString();
       if (isOurHeader(name) || bracket === "<" && !isOfTests && path4 !== source) continue;
-      const places = bracket === "<" ? folders : [(0, import_node_path23.dirname)(path4), ...folders];
-      if ((0, import_node_path23.isAbsolute)(name)) read(name);
-      else places.some((folder) => read((0, import_node_path23.join)(folder, name)));
+      const places = bracket === "<" ? folders : [(0, import_node_path24.dirname)(path4), ...folders];
+      if ((0, import_node_path24.isAbsolute)(name)) read(name);
+      else places.some((folder) => read((0, import_node_path24.join)(folder, name)));
     }
   }
   return found;
 }
-var import_node_path23, includeLine;
+var import_node_path24, includeLine;
 var init_mentions = __esm({
   "codegen/probe/mentions.ts"() {
     "use strict";
-    import_node_path23 = require("node:path");
+    import_node_path24 = require("node:path");
     init_directives();
     init_files();
     includeLine = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)/gm;
@@ -20217,7 +20275,7 @@ var init_mentions = __esm({
 
 // codegen/probe/model.ts
 var ProbeFailed;
-var init_model2 = __esm({
+var init_model3 = __esm({
   "codegen/probe/model.ts"() {
     "use strict";
     ProbeFailed = class extends Error {
@@ -20432,22 +20490,22 @@ var init_braces = __esm({
 });
 
 // codegen/probe/compiler.ts
-var import_node_fs14, import_node_os4, import_node_path24, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
+var import_node_fs15, import_node_os4, import_node_path25, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
 var init_compiler = __esm({
   "codegen/probe/compiler.ts"() {
     "use strict";
-    import_node_fs14 = require("node:fs");
+    import_node_fs15 = require("node:fs");
     import_node_os4 = require("node:os");
-    import_node_path24 = require("node:path");
+    import_node_path25 = require("node:path");
     init_read();
     init_files();
     init_process();
-    init_model2();
+    init_model3();
     unwantedFlag = /^-(g(?!cc-)|fdebug-types-section|femit-struct-debug|save-temps|fsyntax-only|fembed-bitcode)/;
     passesOn = /^-(X\w+|mllvm)$/;
     compileFlags = ["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"];
     ProbeCompiler = class {
-      folder = (0, import_node_fs14.mkdtempSync)((0, import_node_path24.join)((0, import_node_os4.tmpdir)(), "cester-"));
+      folder = (0, import_node_fs15.mkdtempSync)((0, import_node_path25.join)((0, import_node_os4.tmpdir)(), "cester-"));
       compilation;
       command;
       constructor(compilation) {
@@ -20475,7 +20533,7 @@ var init_compiler = __esm({
         const key = Buffer.from(
           JSON.stringify([this.command, flags, text.replaceAll(this.folder, "")])
         );
-        const path4 = folder && (0, import_node_path24.join)(folder, "signatures.probe");
+        const path4 = folder && (0, import_node_path25.join)(folder, "signatures.probe");
         const kept = path4 ? readIfPresent(path4) : void 0;
         if (kept?.subarray(0, key.length).equals(key))
           return readObject(kept.subarray(key.length), source);
@@ -20484,19 +20542,19 @@ var init_compiler = __esm({
         return readObject(bytes, source);
       }
       dispose() {
-        (0, import_node_fs14.rmSync)(this.folder, { recursive: true, force: true });
+        (0, import_node_fs15.rmSync)(this.folder, { recursive: true, force: true });
       }
       runOnSource(text, flags) {
         const copy = this.compilation.relocate(Buffer.from(text, "latin1"), this.compilation.source);
         return this.run(copy.text, [...copy.flags, ...flags]);
       }
       async run(text, flags) {
-        const input = (0, import_node_path24.join)(this.folder, (0, import_node_path24.basename)(this.compilation.source));
+        const input = (0, import_node_path25.join)(this.folder, (0, import_node_path25.basename)(this.compilation.source));
         const output = `${input}.out`;
-        (0, import_node_fs14.writeFileSync)(input, text);
+        (0, import_node_fs15.writeFileSync)(input, text);
         const { status, stderr } = await capture([...this.command, ...flags, input, "-o", output]);
         if (status !== 0) throw new ProbeFailed(stderr);
-        return (0, import_node_fs14.readFileSync)(output);
+        return (0, import_node_fs15.readFileSync)(output);
       }
     };
   }
@@ -20603,7 +20661,7 @@ var init_signatures = __esm({
   "codegen/probe/signatures.ts"() {
     "use strict";
     init_declarations();
-    init_model();
+    init_model2();
     init_spell();
     init_diagnostic();
     signaturePrefix = "cester__signature_";
@@ -20674,7 +20732,7 @@ var UnsupportedType, blank, standardReal, booleans, TypeTable;
 var init_tables2 = __esm({
   "codegen/probe/tables.ts"() {
     "use strict";
-    init_model();
+    init_model2();
     init_spell();
     init_quote();
     UnsupportedType = class extends Error {
@@ -20857,7 +20915,7 @@ var writeMock, vaList, vaListMatcher;
 var init_fakes = __esm({
   "codegen/probe/fakes.ts"() {
     "use strict";
-    init_model();
+    init_model2();
     init_spell();
     init_quote();
     init_signatures();
@@ -20941,7 +20999,7 @@ var init_operands = __esm({
     "use strict";
     init_compatible();
     init_declarations();
-    init_model();
+    init_model2();
     init_spell();
     init_diagnostic();
     init_tables2();
@@ -21158,7 +21216,7 @@ var init_add_types = __esm({
     init_diagnostic();
     init_words();
     init_mentions();
-    init_model2();
+    init_model3();
   }
 });
 
@@ -21176,7 +21234,7 @@ function anchorIncludes(expanded, locate) {
       return;
     }
     const name = expanded.toString("utf8", operands2.start + 1, operands2.end - 1);
-    const path4 = (0, import_node_path25.isAbsolute)(name) ? void 0 : locate(name);
+    const path4 = (0, import_node_path26.isAbsolute)(name) ? void 0 : locate(name);
     if (path4 === void 0) return;
     parts.push(expanded.subarray(copied, operands2.start), Buffer.from(`"${path4}"`));
     copied = operands2.end;
@@ -21196,14 +21254,14 @@ function anchorIncludes(expanded, locate) {
 }
 function isFile(path4) {
   try {
-    return (0, import_node_fs15.statSync)(path4).isFile();
+    return (0, import_node_fs16.statSync)(path4).isFile();
   } catch {
     return false;
   }
 }
 function relocate(expanded, source) {
-  const folder = (0, import_node_path25.dirname)(source);
-  const base = (0, import_node_path25.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
+  const folder = (0, import_node_path26.dirname)(source);
+  const base = (0, import_node_path26.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
   const prefix2 = folder === "." ? base : `${base}${folder}/`;
   const onPath = ["-iquote", pathWord(folder)];
   if (/["\n]/.test(prefix2)) return { text: expanded, flags: onPath };
@@ -21214,12 +21272,12 @@ function relocate(expanded, source) {
   const mapped = base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];
   return { text, flags: [...mapped, ...hasComputedName ? onPath : []] };
 }
-var import_node_fs15, import_node_path25, inclusions;
+var import_node_fs16, import_node_path26, inclusions;
 var init_includes2 = __esm({
   "codegen/compile/includes.ts"() {
     "use strict";
-    import_node_fs15 = require("node:fs");
-    import_node_path25 = require("node:path");
+    import_node_fs16 = require("node:fs");
+    import_node_path26 = require("node:path");
     init_directives();
     init_lexer();
     init_words();
@@ -21241,7 +21299,7 @@ function problemOf(snippet, { status, stderr }) {
 }
 function writeTrial({ source, text, path: path4, compiler }) {
   const copy = relocate(text, source);
-  (0, import_node_fs16.writeFileSync)(path4, copy.text);
+  (0, import_node_fs17.writeFileSync)(path4, copy.text);
   return [...compiler, ...copy.flags, path4];
 }
 async function compileTrial(trial) {
@@ -21253,12 +21311,12 @@ async function compileTrial(trial) {
 }
 async function headersOf(trial) {
   const { stdout } = await capture([...writeTrial(trial), "-M", "-MG"]);
-  return dependenciesIn(stdout).filter((path4) => (0, import_node_path26.basename)(path4) !== (0, import_node_path26.basename)(trial.path));
+  return dependenciesIn(stdout).filter((path4) => (0, import_node_path27.basename)(path4) !== (0, import_node_path27.basename)(trial.path));
 }
 async function judgeSnippets(source, expansion, compiler) {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = (0, import_node_fs16.mkdtempSync)((0, import_node_path26.join)((0, import_node_os5.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs17.mkdtempSync)((0, import_node_path27.join)((0, import_node_os5.tmpdir)(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text) => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
@@ -21267,7 +21325,7 @@ async function judgeSnippets(source, expansion, compiler) {
       const trial = {
         source,
         text: Buffer.from(expansion.render(none, index)),
-        path: (0, import_node_path26.join)(folder, `${index}-${(0, import_node_path26.basename)(source)}`),
+        path: (0, import_node_path27.join)(folder, `${index}-${(0, import_node_path27.basename)(source)}`),
         compiler: [...compiler, "-fdiagnostics-color=never"]
       };
       const hasOwnIncludes = countIncludes(trial.text) > includesOutside;
@@ -21277,16 +21335,16 @@ async function judgeSnippets(source, expansion, compiler) {
       };
     });
   } finally {
-    (0, import_node_fs16.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs17.rmSync)(folder, { recursive: true, force: true });
   }
 }
-var import_node_fs16, import_node_os5, import_node_path26, longestQuote;
+var import_node_fs17, import_node_os5, import_node_path27, longestQuote;
 var init_snippets = __esm({
   "codegen/compile/snippets.ts"() {
     "use strict";
-    import_node_fs16 = require("node:fs");
+    import_node_fs17 = require("node:fs");
     import_node_os5 = require("node:os");
-    import_node_path26 = require("node:path");
+    import_node_path27 = require("node:path");
     init_add_types();
     init_process();
     init_command();
@@ -21347,9 +21405,9 @@ var init_expand_file = __esm({
 
 // codegen/compile/other-header.ts
 function refuseOtherHeader(source, dependencies) {
-  const ours = (0, import_node_fs17.realpathSync)((0, import_node_path27.join)(installRoot(), "c-runtime")) + import_node_path27.sep;
+  const ours = (0, import_node_fs18.realpathSync)((0, import_node_path28.join)(installRoot(), "c-runtime")) + import_node_path28.sep;
   const other = dependencies.find(
-    (path4) => (0, import_node_path27.basename)(path4) === "cester.h" && (0, import_node_fs17.existsSync)(path4) && !(0, import_node_fs17.realpathSync)(path4).startsWith(ours)
+    (path4) => (0, import_node_path28.basename)(path4) === "cester.h" && (0, import_node_fs18.existsSync)(path4) && !(0, import_node_fs18.realpathSync)(path4).startsWith(ours)
   );
   if (other === void 0) return;
   throw new UserError({
@@ -21361,12 +21419,12 @@ function refuseOtherHeader(source, dependencies) {
     help: "delete the copy, and have the header that includes it use `#include <exotic/cester.h>`"
   });
 }
-var import_node_fs17, import_node_path27;
+var import_node_fs18, import_node_path28;
 var init_other_header = __esm({
   "codegen/compile/other-header.ts"() {
     "use strict";
-    import_node_fs17 = require("node:fs");
-    import_node_path27 = require("node:path");
+    import_node_fs18 = require("node:fs");
+    import_node_path28 = require("node:path");
     init_diagnostic();
     init_install();
   }
@@ -21514,10 +21572,10 @@ async function compile(words2, target, options2) {
     [...compiler, ...own],
     folder
   );
-  const copy = (0, import_node_path28.join)(folder, (0, import_node_path28.basename)(source));
+  const copy = (0, import_node_path29.join)(folder, (0, import_node_path29.basename)(source));
   const input = rewrote ? writeCopy(copy, withMappedSource(text, source, compiler), source) : [source];
   const command2 = [...withInput(input), ...requiredFlags, ...own];
-  const status = await compileWithGroups(source, command2, flagGroups(target, compiler));
+  const status = await compileWithGroups(source, object, command2, flagGroups(target, compiler));
   if (status !== 0) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...input]);
     refuseOtherHeader(source, dependenciesIn(stdout));
@@ -21534,14 +21592,14 @@ async function compile(words2, target, options2) {
     throw error;
   }
   if (!rewrote) return;
-  const headers = read.filter((path4) => !path4.endsWith(`.cester/${(0, import_node_path28.basename)(source)}`));
+  const headers = read.filter((path4) => !path4.endsWith(`.cester/${(0, import_node_path29.basename)(source)}`));
   writeIfChanged(depfile, withDependencies(rule, [source, ...inlined, ...probed, ...headers]));
 }
-var import_node_path28;
+var import_node_path29;
 var init_compile = __esm({
   "codegen/compile/compile.ts"() {
     "use strict";
-    import_node_path28 = require("node:path");
+    import_node_path29 = require("node:path");
     init_prelude();
     init_diagnostic();
     init_files();
@@ -21594,7 +21652,7 @@ function hiddenInputsOf(path4) {
 }
 function listingOf(folder) {
   try {
-    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs18.readdirSync)(folder).map((name) => name.toLowerCase())]);
+    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs19.readdirSync)(folder).map((name) => name.toLowerCase())]);
   } catch {
     return /* @__PURE__ */ new Set();
   }
@@ -21606,12 +21664,12 @@ function remembering(compute) {
     return known.get(path4);
   };
 }
-var import_node_fs18, import_node_path29, Snapshot;
+var import_node_fs19, import_node_path30, Snapshot;
 var init_stamps2 = __esm({
   "codegen/run/stamps.ts"() {
     "use strict";
-    import_node_fs18 = require("node:fs");
-    import_node_path29 = require("node:path");
+    import_node_fs19 = require("node:fs");
+    import_node_path30 = require("node:path");
     init_files();
     init_install();
     init_stamps();
@@ -21624,19 +21682,19 @@ var init_stamps2 = __esm({
        * searches. A new header that hides an old one then changes the result.
        */
       stampsFor(dependencies, otherNames, searchPath) {
-        const ours = (0, import_node_path29.join)(installRoot(), "c-runtime/");
-        const beside = dependencies.filter((path4) => !path4.startsWith(ours)).map(import_node_path29.dirname);
+        const ours = (0, import_node_path30.join)(installRoot(), "c-runtime/");
+        const beside = dependencies.filter((path4) => !path4.startsWith(ours)).map(import_node_path30.dirname);
         const folders = [.../* @__PURE__ */ new Set([...searchPath, ...beside])];
         const prefixes = folders.map((folder) => `${folder}/`.replace(/^(\.\/+)+|(?<=\/)\/+$/g, ""));
         const names = new Set(otherNames);
         for (const path4 of dependencies) {
-          if (!(0, import_node_path29.isAbsolute)(path4)) names.add(path4);
+          if (!(0, import_node_path30.isAbsolute)(path4)) names.add(path4);
           for (const prefix2 of prefixes) {
             if (prefix2 !== "" && path4.startsWith(prefix2)) names.add(path4.slice(prefix2.length));
           }
         }
         const candidates2 = [...dependencies];
-        const listings = folders.map((folder) => [folder, this.listing((0, import_node_path29.resolve)(folder))]);
+        const listings = folders.map((folder) => [folder, this.listing((0, import_node_path30.resolve)(folder))]);
         for (const name of [...names].flatMap((header) => [header, `${header}.gch`])) {
           const first = name.replace(/\/.*/s, "").toLowerCase();
           for (const [folder, listing] of listings) {
@@ -21657,23 +21715,23 @@ var init_stamps2 = __esm({
 // codegen/run/cache.ts
 function cacheRoot() {
   const { CESTER_CACHE, XDG_CACHE_HOME } = process.env;
-  return (0, import_node_path30.resolve)(
-    CESTER_CACHE || (0, import_node_path30.join)(XDG_CACHE_HOME || (0, import_node_path30.join)((0, import_node_os6.homedir)(), ".cache"), "cester-build"),
+  return (0, import_node_path31.resolve)(
+    CESTER_CACHE || (0, import_node_path31.join)(XDG_CACHE_HOME || (0, import_node_path31.join)((0, import_node_os6.homedir)(), ".cache"), "cester-build"),
     "objects"
   );
 }
 function dropUnused(root) {
   const oldest = Date.now() - keptForDays * 864e5;
-  for (const name of (0, import_node_fs19.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
-    const used = (0, import_node_fs19.statSync)((0, import_node_path30.join)(root, name), { throwIfNoEntry: false })?.mtimeMs ?? oldest;
-    if (used < oldest) (0, import_node_fs19.rmSync)((0, import_node_path30.join)(root, name), { recursive: true, force: true });
+  for (const name of (0, import_node_fs20.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
+    const used = (0, import_node_fs20.statSync)((0, import_node_path31.join)(root, name), { throwIfNoEntry: false })?.mtimeMs ?? oldest;
+    if (used < oldest) (0, import_node_fs20.rmSync)((0, import_node_path31.join)(root, name), { recursive: true, force: true });
   }
 }
 function cacheFolder(key) {
   const root = cacheRoot();
-  const folder = (0, import_node_path30.join)(root, digest(key));
-  if ((0, import_node_fs19.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
-  (0, import_node_fs19.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
+  const folder = (0, import_node_path31.join)(root, digest(key));
+  if ((0, import_node_fs20.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
+  (0, import_node_fs20.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
   return folder;
 }
 function readManifest(path4) {
@@ -21684,13 +21742,13 @@ function readManifest(path4) {
     return void 0;
   }
 }
-var import_node_fs19, import_node_os6, import_node_path30, keptForDays, digest, digestOfStamps, ObjectCache;
+var import_node_fs20, import_node_os6, import_node_path31, keptForDays, digest, digestOfStamps, ObjectCache;
 var init_cache = __esm({
   "codegen/run/cache.ts"() {
     "use strict";
-    import_node_fs19 = require("node:fs");
+    import_node_fs20 = require("node:fs");
     import_node_os6 = require("node:os");
-    import_node_path30 = require("node:path");
+    import_node_path31 = require("node:path");
     init_depfile();
     init_digest();
     init_files();
@@ -21701,16 +21759,16 @@ var init_cache = __esm({
     ObjectCache = class {
       snapshot = new Snapshot();
       async get({ name, probe, key, make }) {
-        const object = (0, import_node_path30.join)(cacheFolder([probe.identity, key]), name);
+        const object = (0, import_node_path31.join)(cacheFolder([probe.identity, key]), name);
         const manifestPath = `${object}.json`;
-        const known = (0, import_node_fs19.existsSync)(object) ? readManifest(manifestPath) : void 0;
+        const known = (0, import_node_fs20.existsSync)(object) ? readManifest(manifestPath) : void 0;
         if (known && this.isCurrent(known, probe)) return { object, dependencies: known.dependencies };
         const partial = `${object}.${process.pid}`;
         const began = Date.now();
         removeFile(manifestPath);
         try {
           await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
-          (0, import_node_fs19.renameSync)(`${partial}.o`, object);
+          (0, import_node_fs20.renameSync)(`${partial}.o`, object);
           const dependencies = dependenciesIn(readIfPresent(`${partial}.d`)?.toString() ?? "");
           const manifest = this.manifestFor(dependencies, probe, began);
           if (manifest) writeWhole(manifestPath, JSON.stringify(manifest));
@@ -21751,10 +21809,10 @@ var init_target = __esm({
 
 // codegen/run/probe.ts
 function stampsOfNamedFiles(command2, output) {
-  const folders = process.env["PATH"]?.split(import_node_path31.delimiter) ?? [];
+  const folders = process.env["PATH"]?.split(import_node_path32.delimiter) ?? [];
   const programs = [...command2.filter((word) => /^\w[^/]*$/.test(word)), "as"];
   const paths = /* @__PURE__ */ new Set([
-    ...programs.flatMap((name) => folders.map((folder) => (0, import_node_path31.join)(folder, name))),
+    ...programs.flatMap((name) => folders.map((folder) => (0, import_node_path32.join)(folder, name))),
     ...command2.flatMap((word) => [word, word.slice(word.indexOf("=") + 1)]),
     ...output.split(/[\s"'=]+/).filter((word) => word.includes("/"))
   ]);
@@ -21780,12 +21838,12 @@ async function probeCompiler(command2, language) {
     identity: JSON.stringify([command2, description, stampsOfNamedFiles(command2, stderr)])
   };
 }
-var import_node_os7, import_node_path31;
+var import_node_os7, import_node_path32;
 var init_probe = __esm({
   "codegen/run/probe.ts"() {
     "use strict";
     import_node_os7 = require("node:os");
-    import_node_path31 = require("node:path");
+    import_node_path32 = require("node:path");
     init_target();
     init_diagnostic();
     init_process();
@@ -21806,12 +21864,12 @@ function buildObjects(sources, binary2, toolchain, options2) {
     (source) => source === void 0 ? builder.runtime() : builder.source(source, binary2)
   );
 }
-var import_node_fs20, import_node_path32, hasCompanionFiles, ObjectBuilder;
+var import_node_fs21, import_node_path33, hasCompanionFiles, ObjectBuilder;
 var init_objects2 = __esm({
   "codegen/run/objects.ts"() {
     "use strict";
-    import_node_fs20 = require("node:fs");
-    import_node_path32 = require("node:path");
+    import_node_fs21 = require("node:fs");
+    import_node_path33 = require("node:path");
     init_command();
     init_compile();
     init_runtime_flags();
@@ -21836,9 +21894,9 @@ var init_objects2 = __esm({
         const { program: program2, flags } = this.toolchain.c;
         const probe = await probeCompiler([...program2, ...targetFlags(flags)], "c");
         const { system } = probe.target;
-        const root = (0, import_node_path32.join)(installRoot(), "c-runtime");
-        const ours = [...runtimeFlags(system), "-c", (0, import_node_path32.join)(root, "cester.c")];
-        const include = ["-I", (0, import_node_path32.join)(root, "include")];
+        const root = (0, import_node_path33.join)(installRoot(), "c-runtime");
+        const ours = [...runtimeFlags(system), "-c", (0, import_node_path33.join)(root, "cester.c")];
+        const include = ["-I", (0, import_node_path33.join)(root, "include")];
         const command2 = [...program2, ...include, ...inheritedFlags(system, flags), ...ours];
         const make = (outputs) => runTool([...command2, ...outputs]);
         return this.cache.get({ name: "cester.o", probe, key: command2, make });
@@ -21850,14 +21908,14 @@ var init_objects2 = __esm({
         const probe = await this.probes[language];
         const command2 = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
         const make = (outputs) => compile([...command2, ...outputs], probe.target, this.options);
-        const name = `${(0, import_node_path32.basename)(source)}-${digestOf(source).slice(0, 8)}.o`;
+        const name = `${(0, import_node_path33.basename)(source)}-${digestOf(source).slice(0, 8)}.o`;
         if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
-          const version3 = (0, import_node_fs20.statSync)(__filename).ctimeMs;
+          const version3 = (0, import_node_fs21.statSync)(__filename).ctimeMs;
           const key = [process.cwd(), version3, flagsOfSource(source, compiler.command, this.options)];
           return this.cache.get({ name, probe, key, make });
         }
-        const object = (0, import_node_path32.resolve)(`${binary2}.objects`, name);
-        (0, import_node_fs20.mkdirSync)((0, import_node_path32.dirname)(object), { recursive: true });
+        const object = (0, import_node_path33.resolve)(`${binary2}.objects`, name);
+        (0, import_node_fs21.mkdirSync)((0, import_node_path33.dirname)(object), { recursive: true });
         removeFile(object.replace(/\.o$/, ".gcda"));
         await make(["-o", object]);
         return { object, dependencies: [source] };
@@ -21877,12 +21935,12 @@ function cxxBeside(c) {
   );
 }
 function currentFolderLast(flags) {
-  const isGiven = includeFolders(flags, ["-I"]).some((folder) => (0, import_node_path33.resolve)(folder) === (0, import_node_path33.resolve)());
+  const isGiven = includeFolders(flags, ["-I"]).some((folder) => (0, import_node_path34.resolve)(folder) === (0, import_node_path34.resolve)());
   return isGiven ? [] : ["-idirafter", "."];
 }
 function compilerOf(program2, variable) {
   const flags = groupWords(["-g", ...words("CPPFLAGS"), ...words(variable)]).filter((group) => !isDependencyFlag(group)).flat();
-  const ours = (0, import_node_path33.join)(installRoot(), "c-runtime/include");
+  const ours = (0, import_node_path34.join)(installRoot(), "c-runtime/include");
   return {
     program: program2,
     flags,
@@ -21898,11 +21956,11 @@ function findToolchain() {
     linkFlags: words("LDFLAGS")
   };
 }
-var import_node_path33;
+var import_node_path34;
 var init_toolchain2 = __esm({
   "codegen/run/toolchain.ts"() {
     "use strict";
-    import_node_path33 = require("node:path");
+    import_node_path34 = require("node:path");
     init_command();
     init_install();
     init_quote();
@@ -21922,7 +21980,7 @@ function checkInputs({ inputs, output }) {
       });
     }
   }
-  if (languageOf(output) || isHeader(output) || inputs.some((file) => (0, import_node_path34.resolve)(file) === (0, import_node_path34.resolve)(output))) {
+  if (languageOf(output) || isHeader(output) || inputs.some((file) => (0, import_node_path35.resolve)(file) === (0, import_node_path35.resolve)(output))) {
     const help = "give --output the path of the binary";
     throw new UserError({
       message: "the binary would overwrite a source or an input",
@@ -21930,7 +21988,7 @@ function checkInputs({ inputs, output }) {
       help
     });
   }
-  if ((0, import_node_fs21.statSync)(output, { throwIfNoEntry: false })?.isFile() === false) {
+  if ((0, import_node_fs22.statSync)(output, { throwIfNoEntry: false })?.isFile() === false) {
     throw new UserError({
       message: "this is not a file",
       place: { file: output },
@@ -21944,14 +22002,14 @@ async function buildSuite(request) {
   checkInputs(request);
   const toolchain = findToolchain();
   const sources = inputs.filter((path4) => languageOf(path4));
-  const built = inputs.filter(isBuilt).map((path4) => /\.(so|dylib)/.test((0, import_node_path34.basename)(path4)) ? (0, import_node_path34.resolve)(path4) : pathWord(path4));
-  (0, import_node_fs21.mkdirSync)((0, import_node_path34.dirname)(output), { recursive: true });
+  const built = inputs.filter(isBuilt).map((path4) => /\.(so|dylib)/.test((0, import_node_path35.basename)(path4)) ? (0, import_node_path35.resolve)(path4) : pathWord(path4));
+  (0, import_node_fs22.mkdirSync)((0, import_node_path35.dirname)(output), { recursive: true });
   removeOutput(output);
   const objects = await buildObjects(sources, output, toolchain, options2);
   const linker = toolchain[sources.some((path4) => languageOf(path4) === "c++") ? "c++" : "c"];
   const paths = objects.map(({ object }) => object);
   const { timeout, isolate } = options2;
-  const suite = { name: (0, import_node_path34.parse)(output).name, root: process.cwd(), timeout, isolate };
+  const suite = { name: (0, import_node_path35.parse)(output).name, root: process.cwd(), timeout, isolate };
   try {
     const command2 = [
       ...linker.program,
@@ -21967,30 +22025,32 @@ async function buildSuite(request) {
       launcherWords: 0,
       cCompiler: toolchain.c.program,
       // The first object is the runtime.
-      sourceOf: (path4) => sources[paths.indexOf(path4) - 1],
-      savesPlan: false
+      sourceOf: (path4) => sources[paths.indexOf(path4) - 1]
     };
-    const files = await linkSuite(command2, settings, (listed) => listed);
+    const link = await readyLink(command2, settings);
+    await runTool(link.command);
     return {
-      files,
+      files: link.files,
       dependencies: [
         .../* @__PURE__ */ new Set([...inputs, ...objects.slice(1).flatMap(({ dependencies }) => dependencies)])
       ]
     };
   } finally {
-    (0, import_node_fs21.rmSync)(`${output}.cester`, { recursive: true, force: true });
+    (0, import_node_fs22.rmSync)(workFolderOf(output), { recursive: true, force: true });
   }
 }
-var import_node_fs21, import_node_path34, isBuilt, isHeader;
+var import_node_fs22, import_node_path35, isBuilt, isHeader;
 var init_build = __esm({
   "codegen/run/build.ts"() {
     "use strict";
-    import_node_fs21 = require("node:fs");
-    import_node_path34 = require("node:path");
+    import_node_fs22 = require("node:fs");
+    import_node_path35 = require("node:path");
     init_command();
     init_link();
+    init_model();
     init_diagnostic();
     init_files();
+    init_process();
     init_words();
     init_objects2();
     init_toolchain2();
@@ -22029,7 +22089,7 @@ function allPatterns({ patterns, given }) {
 async function matchSources(patterns, flag) {
   const paths = await matchFiles(patterns);
   const file = paths.find((path4) => !languageOf(path4));
-  if (file === void 0) return paths.map((path4) => (0, import_node_path35.resolve)(path4));
+  if (file === void 0) return paths.map((path4) => (0, import_node_path36.resolve)(path4));
   throw new UserError({
     message: `\`${flag}\` takes C or C++ sources, and this is not one`,
     place: { file },
@@ -22043,16 +22103,16 @@ async function findInputs(words2) {
   }
   const inputs = await matchFiles(allPatterns(words2));
   return {
-    name: inputs.length === 1 ? (0, import_node_path35.parse)(inputs[0] ?? "").name.replaceAll(".", "_") : "tests",
+    name: inputs.length === 1 ? (0, import_node_path36.parse)(inputs[0] ?? "").name.replaceAll(".", "_") : "tests",
     inputs,
     options: readOptions(({ name }) => given[name] ?? [])
   };
 }
-var import_node_path35, sourceOptions;
+var import_node_path36, sourceOptions;
 var init_request = __esm({
   "codegen/run/request.ts"() {
     "use strict";
-    import_node_path35 = require("node:path");
+    import_node_path36 = require("node:path");
     init_command();
     init_table();
     init_values();
@@ -22085,6 +22145,7 @@ function step2(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 var init_main2 = __esm({
@@ -22099,10 +22160,10 @@ async function headersOf2(source, toolchain) {
   const compiler = toolchain[languageOf(source) ?? "c"].command;
   const { stdout } = await capture([...compiler, "-M", "-MG", pathWord(source)]);
   const headers = dependenciesIn(stdout);
-  const own = headers.filter((path4) => (0, import_node_path36.resolve)(path4) !== path4);
+  const own = headers.filter((path4) => (0, import_node_path37.resolve)(path4) !== path4);
   const searched = includeFolders(compiler, ["-iquote", "-I", "-isystem", "-idirafter"]);
-  const folders = /* @__PURE__ */ new Set([...searched, ...own.map(import_node_path36.dirname)]);
-  return [...headers, ...[...folders].flatMap((folder) => own.map((path4) => (0, import_node_path36.join)(folder, path4)))];
+  const folders = /* @__PURE__ */ new Set([...searched, ...own.map(import_node_path37.dirname)]);
+  return [...headers, ...[...folders].flatMap((folder) => own.map((path4) => (0, import_node_path37.join)(folder, path4)))];
 }
 async function includedBy(inputs) {
   const toolchain = findToolchain();
@@ -22115,7 +22176,7 @@ async function buildWatched(suite, folder) {
   let read = [];
   try {
     const found = await findInputs(suite);
-    const output = (0, import_node_path36.join)(folder, found.name);
+    const output = (0, import_node_path37.join)(folder, found.name);
     inputs = found.inputs;
     read = (await buildSuite({ ...found, output })).dependencies;
     binary2 = output;
@@ -22125,11 +22186,11 @@ async function buildWatched(suite, folder) {
   if (read.length <= inputs.length) read = await includedBy(inputs).catch(() => []);
   return { inputs, binary: binary2, paths: [.../* @__PURE__ */ new Set([...inputs, ...read])] };
 }
-var import_node_path36;
+var import_node_path37;
 var init_build2 = __esm({
   "codegen/watch/build.ts"() {
     "use strict";
-    import_node_path36 = require("node:path");
+    import_node_path37 = require("node:path");
     init_command();
     init_depfile();
     init_build();
@@ -22156,7 +22217,7 @@ function totalsOf(cases) {
   }
   return totals;
 }
-var init_model3 = __esm({
+var init_model4 = __esm({
   "codegen/report/model.ts"() {
     "use strict";
   }
@@ -22234,7 +22295,7 @@ var STYLES;
 var init_display = __esm({
   "codegen/watch/display.ts"() {
     "use strict";
-    init_model3();
+    init_model4();
     init_text();
     STYLES = { error: "1;31", fail: "1;31", skip: "33", pass: "32", faint: "2", heading: "1" };
   }
@@ -22243,16 +22304,16 @@ var init_display = __esm({
 // codegen/watch/files.ts
 function changedAt(path4) {
   try {
-    return (0, import_node_fs22.statSync)(path4).ctimeMs;
+    return (0, import_node_fs23.statSync)(path4).ctimeMs;
   } catch {
     return void 0;
   }
 }
-var import_node_fs22, POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
+var import_node_fs23, POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
 var init_files4 = __esm({
   "codegen/watch/files.ts"() {
     "use strict";
-    import_node_fs22 = require("node:fs");
+    import_node_fs23 = require("node:fs");
     init_patterns();
     POLL_EVERY_MS = 100;
     PAUSE_FACTOR = 20;
@@ -22491,7 +22552,7 @@ var EVERYTHING, LONGEST_FLAG, Failures;
 var init_selection = __esm({
   "codegen/watch/selection.ts"() {
     "use strict";
-    init_model3();
+    init_model4();
     EVERYTHING = { title: "all cases", flags: [] };
     LONGEST_FLAG = 1e5;
     Failures = class {
@@ -22524,22 +22585,22 @@ __export(session_exports, {
   watchSuite: () => watchSuite
 });
 async function watchSuite(request) {
-  const folder = (0, import_node_fs23.mkdtempSync)((0, import_node_path37.join)((0, import_node_os8.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs24.mkdtempSync)((0, import_node_path38.join)((0, import_node_os8.tmpdir)(), "cester-"));
   const session = new Session(request, folder);
   process.once("exit", () => {
     session.quit();
-    (0, import_node_fs23.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs24.rmSync)(folder, { recursive: true, force: true });
   });
   for (const signal of SIGNALS) process.on(signal, () => session.quit(signal));
   return session.loop();
 }
-var import_node_fs23, import_node_os8, import_node_path37, SIGNALS, Session;
+var import_node_fs24, import_node_os8, import_node_path38, SIGNALS, Session;
 var init_session = __esm({
   "codegen/watch/session.ts"() {
     "use strict";
-    import_node_fs23 = require("node:fs");
+    import_node_fs24 = require("node:fs");
     import_node_os8 = require("node:os");
-    import_node_path37 = require("node:path");
+    import_node_path38 = require("node:path");
     init_request();
     init_build2();
     init_display();
@@ -22869,27 +22930,27 @@ var init_entry = __esm({
 function flatten(root, includeFolder, seen = /* @__PURE__ */ new Set()) {
   if (seen.has(root)) return [];
   seen.add(root);
-  return (0, import_node_fs25.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
+  return (0, import_node_fs26.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
     if (index % 2 === 0) return [{ path: root, text }];
-    const beside = (0, import_node_path39.join)((0, import_node_path39.dirname)(root), text);
-    return flatten((0, import_node_fs25.existsSync)(beside) ? beside : (0, import_node_path39.join)(includeFolder, text), includeFolder, seen);
+    const beside = (0, import_node_path40.join)((0, import_node_path40.dirname)(root), text);
+    return flatten((0, import_node_fs26.existsSync)(beside) ? beside : (0, import_node_path40.join)(includeFolder, text), includeFolder, seen);
   });
 }
-var import_node_fs25, import_node_path39;
+var import_node_fs26, import_node_path40;
 var init_flatten = __esm({
   "codegen/single-header/flatten.ts"() {
     "use strict";
-    import_node_fs25 = require("node:fs");
-    import_node_path39 = require("node:path");
+    import_node_fs26 = require("node:fs");
+    import_node_path40 = require("node:path");
   }
 });
 
 // codegen/init/contents.ts
 function piecesOf(path4) {
-  return flatten((0, import_node_path40.join)(installRoot(), path4), (0, import_node_path40.join)(installRoot(), INCLUDE_FOLDER));
+  return flatten((0, import_node_path41.join)(installRoot(), path4), (0, import_node_path41.join)(installRoot(), INCLUDE_FOLDER));
 }
 function pathOf(piece) {
-  return import_node_path40.posix.join(...(0, import_node_path40.relative)(installRoot(), piece.path).split(/[/\\]/));
+  return import_node_path41.posix.join(...(0, import_node_path41.relative)(installRoot(), piece.path).split(/[/\\]/));
 }
 function amalgamated(path4) {
   const banner = `/* cester-build ${version2}: ${path4}, with the files that it includes. */
@@ -22912,17 +22973,17 @@ function vendoredFiles(systems) {
   const copied = globbySync([...LICENCES, SHORT_HEADER, ...patterns], { cwd });
   const written = [...runtimeFiles(), ...systems.map(generatedFor).flatMap(Object.entries)];
   const files = [
-    ...copied.map((path4) => [path4, (0, import_node_fs26.readFileSync)((0, import_node_path40.join)(cwd, path4))]),
+    ...copied.map((path4) => [path4, (0, import_node_fs27.readFileSync)((0, import_node_path41.join)(cwd, path4))]),
     ...written.map(([path4, text]) => [path4, Buffer.from(text)])
   ];
   return new Map(files.sort(([a], [b]) => a < b ? -1 : 1));
 }
-var import_node_fs26, import_node_path40, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
+var import_node_fs27, import_node_path41, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
 var init_contents2 = __esm({
   "codegen/init/contents.ts"() {
     "use strict";
-    import_node_fs26 = require("node:fs");
-    import_node_path40 = require("node:path");
+    import_node_fs27 = require("node:fs");
+    import_node_path41 = require("node:path");
     init_globby();
     init_entry();
     init_wiring();
@@ -22942,14 +23003,14 @@ function digest2(contents) {
   return (0, import_node_crypto3.createHash)("sha256").update(text, "latin1").digest("hex");
 }
 function readManifest2(folder) {
-  const text = readIfPresent((0, import_node_path41.join)(folder, MANIFEST))?.toString() ?? "";
+  const text = readIfPresent((0, import_node_path42.join)(folder, MANIFEST))?.toString() ?? "";
   const entries = [...text.matchAll(/^([0-9a-f]{64}) {2}(.+)$/gm)];
   return new Map(
     entries.map(([, sum = "", path4 = ""]) => [path4, sum]).filter(([path4]) => !path4.split(/[/\\]/).includes(".."))
   );
 }
 function refuse2(folder, paths) {
-  const [first = "", ...others] = paths.map((path4) => (0, import_node_path41.join)(folder, path4));
+  const [first = "", ...others] = paths.map((path4) => (0, import_node_path42.join)(folder, path4));
   throw new UserError({
     place: { file: first },
     message: "this file is not as `cester init` left it, and this version would replace it",
@@ -22958,19 +23019,19 @@ function refuse2(folder, paths) {
   });
 }
 function remove(folder, path4) {
-  (0, import_node_fs27.rmSync)((0, import_node_path41.join)(folder, path4));
-  for (let parent = (0, import_node_path41.dirname)(path4); parent !== "."; parent = (0, import_node_path41.dirname)(parent)) {
-    if ((0, import_node_fs27.readdirSync)((0, import_node_path41.join)(folder, parent)).length > 0) return;
-    (0, import_node_fs27.rmdirSync)((0, import_node_path41.join)(folder, parent));
+  (0, import_node_fs28.rmSync)((0, import_node_path42.join)(folder, path4));
+  for (let parent = (0, import_node_path42.dirname)(path4); parent !== "."; parent = (0, import_node_path42.dirname)(parent)) {
+    if ((0, import_node_fs28.readdirSync)((0, import_node_path42.join)(folder, parent)).length > 0) return;
+    (0, import_node_fs28.rmdirSync)((0, import_node_path42.join)(folder, parent));
   }
 }
 function vendor(project, systems) {
-  const folder = (0, import_node_path41.join)(project, VENDOR_FOLDER);
+  const folder = (0, import_node_path42.join)(project, VENDOR_FOLDER);
   const files = vendoredFiles(systems);
   const before2 = readManifest2(folder);
   const after = new Map([...files].map(([path4, contents]) => [path4, digest2(contents)]));
   const onDisk = (path4) => {
-    const contents = readIfPresent((0, import_node_path41.join)(folder, path4));
+    const contents = readIfPresent((0, import_node_path42.join)(folder, path4));
     return contents && digest2(contents);
   };
   const outdated = [];
@@ -22983,21 +23044,21 @@ function vendor(project, systems) {
   }
   if (before2.size === 0 && onDisk(MANIFEST) !== void 0) conflicts.push(MANIFEST);
   if (conflicts.length > 0) refuse2(folder, conflicts);
-  for (const path4 of outdated) writeIfChanged((0, import_node_path41.join)(folder, path4), files.get(path4) ?? "");
+  for (const path4 of outdated) writeIfChanged((0, import_node_path42.join)(folder, path4), files.get(path4) ?? "");
   for (const [path4, sum] of before2) {
     if (!after.has(path4) && onDisk(path4) === sum) remove(folder, path4);
   }
   const manifest = [...after].map(([path4, sum]) => `${sum}  ${path4}
 `).join("");
-  return writeIfChanged((0, import_node_path41.join)(folder, MANIFEST), manifest) || outdated.length > 0;
+  return writeIfChanged((0, import_node_path42.join)(folder, MANIFEST), manifest) || outdated.length > 0;
 }
-var import_node_crypto3, import_node_fs27, import_node_path41, VENDOR_FOLDER, MANIFEST;
+var import_node_crypto3, import_node_fs28, import_node_path42, VENDOR_FOLDER, MANIFEST;
 var init_vendor = __esm({
   "codegen/init/vendor.ts"() {
     "use strict";
     import_node_crypto3 = require("node:crypto");
-    import_node_fs27 = require("node:fs");
-    import_node_path41 = require("node:path");
+    import_node_fs28 = require("node:fs");
+    import_node_path42 = require("node:path");
     init_diagnostic();
     init_files();
     init_contents2();
@@ -23079,13 +23140,13 @@ var init_cmake_wiring = __esm({
 
 // codegen/init/project.ts
 function textOf(folder, name) {
-  return readIfPresent((0, import_node_path42.join)(folder, name))?.toString("latin1");
+  return readIfPresent((0, import_node_path43.join)(folder, name))?.toString("latin1");
 }
 function findFiles(folder, patterns) {
   const ignore = ["**/node_modules", VENDOR_FOLDER];
   const links = { onlyFiles: false, followSymbolicLinks: false };
   const options2 = { cwd: folder, ignore, suppressErrors: true, ...links };
-  return (0, import_node_fs28.existsSync)(folder) ? globbySync(patterns, options2) : [];
+  return (0, import_node_fs29.existsSync)(folder) ? globbySync(patterns, options2) : [];
 }
 function loadsOurRules(folder, system) {
   const [names, loading] = system === "cmake" ? [[CMAKE_FILE, "*.cmake"], /\bcester\.cmake\b/] : [BOUNDARY_FILES, /\bcester/];
@@ -23105,7 +23166,7 @@ function forBazel(folder) {
   return files;
 }
 function forCMake(folder, sample) {
-  const name = (0, import_node_path42.basename)((0, import_node_path42.resolve)(folder)).replace(/\W+/g, "_") || "tests";
+  const name = (0, import_node_path43.basename)((0, import_node_path43.resolve)(folder)).replace(/\W+/g, "_") || "tests";
   return {
     [CMAKE_FILE]: wireCMake(textOf(folder, CMAKE_FILE) ?? CMakeLists_default({ name, sample }))
   };
@@ -23120,8 +23181,8 @@ function sampleFiles(folder, systems) {
   };
 }
 function systemsIn(folder) {
-  const systems = (0, import_node_fs28.existsSync)((0, import_node_path42.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
-  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs28.existsSync)((0, import_node_path42.join)(folder, name)));
+  const systems = (0, import_node_fs29.existsSync)((0, import_node_path43.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
+  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs29.existsSync)((0, import_node_path43.join)(folder, name)));
   return usesBazel ? [...systems, "bazel"] : systems;
 }
 function planProject(folder, asked) {
@@ -23138,12 +23199,12 @@ function planProject(folder, asked) {
   const vendored = inUse.length > 0 ? inUse : SYSTEMS;
   return { systems, vendored, scaffolded, files: new Map(changed) };
 }
-var import_node_fs28, import_node_path42, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
+var import_node_fs29, import_node_path43, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
 var init_project = __esm({
   "codegen/init/project.ts"() {
     "use strict";
-    import_node_fs28 = require("node:fs");
-    import_node_path42 = require("node:path");
+    import_node_fs29 = require("node:fs");
+    import_node_path43 = require("node:path");
     init_globby();
     init_CMakeLists();
     init_gitignore();
@@ -23185,15 +23246,15 @@ function nextSteps({ systems, scaffolded, files }) {
 }
 function save(path4, text) {
   const contents = Buffer.from(text, "latin1");
-  if (!(0, import_node_fs29.existsSync)(path4)) {
+  if (!(0, import_node_fs30.existsSync)(path4)) {
     writeWhole(path4, contents);
     return "created";
   }
-  writeWhole((0, import_node_fs29.realpathSync)(path4), contents, (0, import_node_fs29.statSync)(path4).mode);
+  writeWhole((0, import_node_fs30.realpathSync)(path4), contents, (0, import_node_fs30.statSync)(path4).mode);
   return "updated";
 }
 function init(folder, options2) {
-  if ((0, import_node_fs29.existsSync)(folder) && !(0, import_node_fs29.statSync)(folder).isDirectory()) {
+  if ((0, import_node_fs30.existsSync)(folder) && !(0, import_node_fs30.statSync)(folder).isDirectory()) {
     const help = "name the top folder of the project";
     throw new UserError({ place: { file: folder }, message: "this is not a folder", help });
   }
@@ -23201,18 +23262,18 @@ function init(folder, options2) {
   const plan2 = planProject(folder, asked);
   const wrote = vendor(folder, plan2.vendored);
   console.log(`${wrote ? "wrote" : "up to date:"} ${VENDOR_FOLDER}/ (version ${version2})`);
-  for (const [name, text] of plan2.files) console.log(`${save((0, import_node_path43.join)(folder, name), text)} ${name}`);
+  for (const [name, text] of plan2.files) console.log(`${save((0, import_node_path44.join)(folder, name), text)} ${name}`);
   if (wrote || plan2.files.size > 0) console.log(["", ...nextSteps(plan2)].join("\n"));
 }
 function addInit(program2) {
   program2.command("init").description(`write or upgrade ${VENDOR_FOLDER}/, and wire it into the project`).argument("[folder]", "the top folder of the project", ".").option("--cmake", "wire CMake, creating CMakeLists.txt if there is none").option("--bazel", "wire Bazel, creating WORKSPACE and MODULE.bazel if there is neither").action(init);
 }
-var import_node_fs29, import_node_path43, HOW_TO_RUN, HOW_TO_DECLARE;
+var import_node_fs30, import_node_path44, HOW_TO_RUN, HOW_TO_DECLARE;
 var init_init = __esm({
   "codegen/commands/init.ts"() {
     "use strict";
-    import_node_fs29 = require("node:fs");
-    import_node_path43 = require("node:path");
+    import_node_fs30 = require("node:fs");
+    import_node_path44 = require("node:path");
     init_project();
     init_vendor();
     init_diagnostic();
@@ -24008,9 +24069,9 @@ function addReport(program2) {
 }
 
 // codegen/commands/run.ts
-var import_node_fs24 = require("node:fs");
+var import_node_fs25 = require("node:fs");
 var import_node_os9 = require("node:os");
-var import_node_path38 = require("node:path");
+var import_node_path39 = require("node:path");
 init_table();
 init_build();
 init_request();
@@ -24044,13 +24105,13 @@ async function run(suite, testWords, { output, watch }) {
     await buildSuite({ inputs, output, options: options2 });
     return 0;
   }
-  const folder = (0, import_node_fs24.mkdtempSync)((0, import_node_path38.join)((0, import_node_os9.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs25.mkdtempSync)((0, import_node_path39.join)((0, import_node_os9.tmpdir)(), "cester-"));
   try {
-    const binary2 = (0, import_node_path38.join)(folder, name);
+    const binary2 = (0, import_node_path39.join)(folder, name);
     await buildSuite({ inputs, output: binary2, options: options2 });
     return await passThrough([binary2, ...testWords]);
   } finally {
-    (0, import_node_fs24.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs25.rmSync)(folder, { recursive: true, force: true });
   }
 }
 function addRun(program2, testWords) {

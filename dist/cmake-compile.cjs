@@ -77,6 +77,7 @@ function writeWhole(path, contents, mode = 420) {
 }
 function writeIfChanged(path, contents, mode = 420) {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  removeOutput(path);
   writeWhole(path, contents, mode);
   return true;
 }
@@ -197,8 +198,20 @@ function start(command2, options2) {
     });
   });
 }
-function collect(command2) {
-  return start(command2, { stdio: ["ignore", "pipe", "pipe"] });
+async function collect(command2, stem) {
+  const [out, err] = [`${stem}.out`, `${stem}.err`];
+  const descriptors = [out, err].map((path) => (0, import_node_fs4.openSync)(path, "w"));
+  try {
+    const { status } = await start(command2, { stdio: ["ignore", ...descriptors] });
+    return { status, stdout: (0, import_node_fs4.readFileSync)(out, "utf8"), stderr: (0, import_node_fs4.readFileSync)(err, "utf8") };
+  } finally {
+    for (const descriptor of descriptors) (0, import_node_fs4.closeSync)(descriptor);
+    for (const path of [out, err]) removeFile(path);
+  }
+}
+function showOutput(stdout, stderr) {
+  if (stdout.length > 0) process.stdout.write(stdout);
+  if (stderr.length > 0) process.stderr.write(stderr);
 }
 function capture(command2) {
   return start(command2, inCLocale());
@@ -228,13 +241,15 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process, import_node_os, children, relayed, interruption, inCLocale;
+var import_node_child_process, import_node_fs4, import_node_os, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process = require("node:child_process");
+    import_node_fs4 = require("node:fs");
     import_node_os = require("node:os");
     init_diagnostic();
+    init_files();
     children = /* @__PURE__ */ new Set();
     relayed = ["SIGINT", "SIGTERM", "SIGHUP"];
     inCLocale = () => ({
@@ -2892,10 +2907,82 @@ var init_elf = __esm({
 });
 
 // codegen/objects/lto.ts
+function blocksOf(whole) {
+  const isWrapped = whole.buffer.toString("hex", 0, 4) === wrapperMagic;
+  const file = isWrapped ? whole.with(whole.slice(whole.u32(8), whole.u32(12))) : whole;
+  const blocks = /* @__PURE__ */ new Map();
+  for (let at = 4; at + 8 <= file.buffer.length; at += 8 + file.u32(at + 4) * 4) {
+    blocks.set(file.u32(at) >> 2 & 255, file.slice(at + 8, file.u32(at + 4) * 4));
+  }
+  return blocks;
+}
+function blobOf(file, block) {
+  if (block === void 0) throw damaged(file.label);
+  const bits = file.with(block);
+  let end = 24;
+  while (bits.u16(end >> 3) >> (end & 7) & 32) end += 6;
+  return file.with(block.subarray(Math.ceil((end + 6) / 32) * 4));
+}
+function readBitcode(bytes, label) {
+  const file = new Bytes(bytes, label);
+  const blocks = blocksOf(file);
+  const [names, table2] = [blobOf(file, blocks.get(23)), blobOf(file, blocks.get(25))];
+  const flag = { undefined: 8, weak: 16, common: 32, global: 1024, own: 2048, code: 8192 };
+  const symbols = table2.records(table2.u32(28), table2.u32(32), 24, (at, index) => {
+    const flags = table2.u32(at + 20);
+    if (!(flags & flag.global) || flags & flag.own) return [];
+    const nameAt = table2.u32(at + 12) === 0 ? at : at + 8;
+    const name = names.slice(table2.u32(nameAt), table2.u32(nameAt + 4)).toString();
+    return [
+      {
+        ...placeless,
+        name: name.replace("", ""),
+        index,
+        binding: flags & flag.weak ? "weak" : "global",
+        state: flags & flag.undefined ? "undefined" : flags & flag.common ? "common" : "defined",
+        kind: flags & flag.code ? "function" : "variable",
+        isInline: table2.signed(at + 16, 4) >= 0
+      }
+    ];
+  });
+  return { globals: symbols.flat() };
+}
+function readGccSymbols(object, label) {
+  const find = (prefix) => object.sections.find(({ name }) => name.startsWith(prefix))?.bytes;
+  const table2 = find(".gnu.lto_.symtab");
+  if (table2 === void 0) return void 0;
+  const file = new Bytes(table2, label);
+  const nameTable = file.names(table2);
+  const kinds = find(".gnu.lto_.ext_symtab");
+  const states = ["defined", "defined", "undefined", "undefined", "common"];
+  const globals = [];
+  for (let at = 0; at < table2.length && table2[at] !== 0; ) {
+    const name = nameTable.at(at);
+    const group = nameTable.at(at + Buffer.byteLength(name) + 1);
+    const fields2 = at + Buffer.byteLength(name + group) + 2;
+    const index = globals.length;
+    globals.push({
+      ...placeless,
+      name,
+      index,
+      binding: file.u8(fields2) % 2 === 1 ? "weak" : "global",
+      state: file.entry(states, file.u8(fields2)),
+      kind: kinds?.[1 + 2 * index] === 2 ? "variable" : "function",
+      isInline: group !== ""
+    });
+    at = fields2 + 14;
+  }
+  return { globals };
+}
+var placeless, bitcodeMagic, wrapperMagic, isBitcode;
 var init_lto = __esm({
   "codegen/objects/lto.ts"() {
     "use strict";
     init_bytes();
+    placeless = { isHidden: false, section: void 0, offset: 0 };
+    bitcodeMagic = "4243c0de";
+    wrapperMagic = "dec0170b";
+    isBitcode = (bytes) => [bitcodeMagic, wrapperMagic].includes(bytes.toString("hex", 0, 4));
   }
 });
 
@@ -3068,6 +3155,12 @@ function readObject(bytes, label) {
     help: "build it again with the suite's compiler, for one processor at a time"
   });
 }
+function readCompiled(bytes, label) {
+  if (isBitcode(bytes)) return { ...readBitcode(bytes, label), object: void 0 };
+  const object = readObject(bytes, label);
+  const intermediate = object.hasIntermediateCode && readGccSymbols(object, label);
+  return intermediate ? { ...intermediate, object: void 0 } : { globals: object.globals, object };
+}
 var init_read = __esm({
   "codegen/objects/read.ts"() {
     "use strict";
@@ -3081,11 +3174,11 @@ var init_read = __esm({
 });
 
 // codegen/probe/compiler.ts
-var import_node_fs6, import_node_os2, import_node_path8, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
+var import_node_fs7, import_node_os2, import_node_path8, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
 var init_compiler = __esm({
   "codegen/probe/compiler.ts"() {
     "use strict";
-    import_node_fs6 = require("node:fs");
+    import_node_fs7 = require("node:fs");
     import_node_os2 = require("node:os");
     import_node_path8 = require("node:path");
     init_read();
@@ -3096,7 +3189,7 @@ var init_compiler = __esm({
     passesOn = /^-(X\w+|mllvm)$/;
     compileFlags = ["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"];
     ProbeCompiler = class {
-      folder = (0, import_node_fs6.mkdtempSync)((0, import_node_path8.join)((0, import_node_os2.tmpdir)(), "cester-"));
+      folder = (0, import_node_fs7.mkdtempSync)((0, import_node_path8.join)((0, import_node_os2.tmpdir)(), "cester-"));
       compilation;
       command;
       constructor(compilation) {
@@ -3133,7 +3226,7 @@ var init_compiler = __esm({
         return readObject(bytes, source);
       }
       dispose() {
-        (0, import_node_fs6.rmSync)(this.folder, { recursive: true, force: true });
+        (0, import_node_fs7.rmSync)(this.folder, { recursive: true, force: true });
       }
       runOnSource(text, flags) {
         const copy = this.compilation.relocate(Buffer.from(text, "latin1"), this.compilation.source);
@@ -3142,10 +3235,10 @@ var init_compiler = __esm({
       async run(text, flags) {
         const input = (0, import_node_path8.join)(this.folder, (0, import_node_path8.basename)(this.compilation.source));
         const output = `${input}.out`;
-        (0, import_node_fs6.writeFileSync)(input, text);
+        (0, import_node_fs7.writeFileSync)(input, text);
         const { status, stderr } = await capture([...this.command, ...flags, input, "-o", output]);
         if (status !== 0) throw new ProbeFailed(stderr);
-        return (0, import_node_fs6.readFileSync)(output);
+        return (0, import_node_fs7.readFileSync)(output);
       }
     };
   }
@@ -4816,16 +4909,19 @@ function readSettings(folder) {
 }
 
 // codegen/cmake/built.ts
-function markUnbuilt({ folder, binary, resultsFolder }) {
+function forgetBuild({ folder, resultsFolder }) {
   const record = (0, import_node_path4.join)(folder, "built");
   const reports = new Set(readIfPresent(record)?.toString().split("\n"));
-  removeFile(binary);
   if (resultsFolder !== void 0 && (0, import_node_fs3.existsSync)(resultsFolder)) {
     for (const name of (0, import_node_fs3.readdirSync)(resultsFolder)) {
       if (reports.has(name)) removeFile((0, import_node_path4.join)(resultsFolder, name));
     }
   }
   removeFile(record);
+}
+function markUnbuilt(settings) {
+  removeFile(settings.binary);
+  forgetBuild(settings);
 }
 function markUsersUnbuilt(list) {
   for (const suiteFolder of (0, import_node_fs3.readFileSync)(list, "utf8").split("\n").filter(Boolean)) {
@@ -4837,7 +4933,7 @@ function markUsersUnbuilt(list) {
 }
 
 // codegen/cmake/compile.ts
-var import_node_path14 = require("node:path");
+var import_node_path15 = require("node:path");
 
 // codegen/support/words.ts
 init_files();
@@ -4926,8 +5022,7 @@ init_diagnostic();
 init_process();
 var KILLED_BY_SIGNAL = 128;
 function show({ status, stdout, stderr }) {
-  if (stdout !== "") process.stdout.write(stdout);
-  if (stderr !== "") process.stderr.write(stderr);
+  showOutput(stdout, stderr);
   return status;
 }
 function warnOfLoss(source, lost) {
@@ -4939,8 +5034,8 @@ function warnOfLoss(source, lost) {
     });
   }
 }
-async function compileWithGroups(source, command2, groups) {
-  const attempt = (flags) => collect([...command2, ...flags]);
+async function compileWithGroups(source, object, command2, groups) {
+  const attempt = (flags) => collect([...command2, ...flags], object);
   const givingUp = (lost) => groups.flatMap((group) => lost.includes(group) ? group.fallback ?? [] : group.flags);
   const first = await attempt(givingUp([]));
   if (first.status === 0 || first.status > KILLED_BY_SIGNAL) return show(first);
@@ -5934,18 +6029,18 @@ ${records.join("\n")}
 }
 
 // codegen/expand/inline.ts
-var import_node_fs5 = require("node:fs");
+var import_node_fs6 = require("node:fs");
 var import_node_path6 = require("node:path");
 
 // codegen/lex/includes.ts
-var import_node_fs4 = require("node:fs");
+var import_node_fs5 = require("node:fs");
 var import_node_path5 = require("node:path");
 init_diagnostic();
 init_limits();
 init_source();
 function sizeOfFile(path) {
   try {
-    const status = (0, import_node_fs4.statSync)(path, { throwIfNoEntry: false });
+    const status = (0, import_node_fs5.statSync)(path, { throwIfNoEntry: false });
     return status?.isFile() ? status.size : void 0;
   } catch {
     return void 0;
@@ -5958,7 +6053,7 @@ function readSourceBytes(path) {
     throw new UserError({ message: "there is no such file", place: { file: path }, help });
   }
   if (size3 > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path });
-  return (0, import_node_fs4.readFileSync)(path);
+  return (0, import_node_fs5.readFileSync)(path);
 }
 function readSource(path) {
   return new Source(path, readSourceBytes(path));
@@ -5970,7 +6065,7 @@ function findInclude(name, from, folders, cache) {
       const exists = sizeOfFile(path) !== void 0;
       cache.set(
         path,
-        exists ? { source: readSource(path), identity: import_node_fs4.realpathSync.native(path) } : void 0
+        exists ? { source: readSource(path), identity: import_node_fs5.realpathSync.native(path) } : void 0
       );
     }
     const file = cache.get(path);
@@ -5989,7 +6084,7 @@ function holdsCases({ text }) {
   return /^[ \t]*CESTER_\w*(TEST|BODY|EACH|ALL)\s*\(/m.test(text) && !/^[ \t]*#[ \t]*(pragma[ \t]+(once|GCC[ \t]+system_header)|include_next|line)\b/m.test(text);
 }
 function expansionOf(path, walk) {
-  const expansion = expand(path, (0, import_node_fs5.readFileSync)(path), walk);
+  const expansion = expand(path, (0, import_node_fs6.readFileSync)(path), walk);
   const text = expansion?.render(expansion.snippets.map(() => notWrittenOut));
   return text && Buffer.from(text).toString("latin1").replace(/^.*\n/, "");
 }
@@ -6017,7 +6112,7 @@ function inlineInto(text, path, folder, open, walk) {
     const file = isOurHeader(written) ? void 0 : findInclude(written, path, walk.includeDirs, walk.cache);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path6.posix.isAbsolute(written) && (0, import_node_fs5.existsSync)(import_node_path6.posix.join(import_node_path6.posix.dirname(path), written));
+    const isBeside = !import_node_path6.posix.isAbsolute(written) && (0, import_node_fs6.existsSync)(import_node_path6.posix.join(import_node_path6.posix.dirname(path), written));
     const fromSource = isBeside ? import_node_path6.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
@@ -6105,7 +6200,7 @@ async function addTypes(expanded, compilation) {
 init_diagnostic();
 
 // codegen/compile/includes.ts
-var import_node_fs7 = require("node:fs");
+var import_node_fs8 = require("node:fs");
 var import_node_path10 = require("node:path");
 init_lexer();
 var inclusions = ["include", "import", "embed"];
@@ -6142,7 +6237,7 @@ function anchorIncludes(expanded, locate) {
 }
 function isFile(path) {
   try {
-    return (0, import_node_fs7.statSync)(path).isFile();
+    return (0, import_node_fs8.statSync)(path).isFile();
   } catch {
     return false;
   }
@@ -6162,7 +6257,7 @@ function relocate(expanded, source) {
 }
 
 // codegen/compile/snippets.ts
-var import_node_fs8 = require("node:fs");
+var import_node_fs9 = require("node:fs");
 var import_node_os3 = require("node:os");
 var import_node_path11 = require("node:path");
 init_process();
@@ -6180,7 +6275,7 @@ function problemOf(snippet, { status, stderr }) {
 }
 function writeTrial({ source, text, path, compiler }) {
   const copy = relocate(text, source);
-  (0, import_node_fs8.writeFileSync)(path, copy.text);
+  (0, import_node_fs9.writeFileSync)(path, copy.text);
   return [...compiler, ...copy.flags, path];
 }
 async function compileTrial(trial) {
@@ -6197,7 +6292,7 @@ async function headersOf(trial) {
 async function judgeSnippets(source, expansion, compiler) {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = (0, import_node_fs8.mkdtempSync)((0, import_node_path11.join)((0, import_node_os3.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs9.mkdtempSync)((0, import_node_path11.join)((0, import_node_os3.tmpdir)(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text) => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
@@ -6216,7 +6311,7 @@ async function judgeSnippets(source, expansion, compiler) {
       };
     });
   } finally {
-    (0, import_node_fs8.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs9.rmSync)(folder, { recursive: true, force: true });
   }
 }
 
@@ -6255,13 +6350,13 @@ async function expandSource(source, compiler, folder) {
 }
 
 // codegen/compile/other-header.ts
-var import_node_fs9 = require("node:fs");
+var import_node_fs10 = require("node:fs");
 var import_node_path12 = require("node:path");
 init_diagnostic();
 function refuseOtherHeader(source, dependencies) {
-  const ours = (0, import_node_fs9.realpathSync)((0, import_node_path12.join)(installRoot(), "c-runtime")) + import_node_path12.sep;
+  const ours = (0, import_node_fs10.realpathSync)((0, import_node_path12.join)(installRoot(), "c-runtime")) + import_node_path12.sep;
   const other = dependencies.find(
-    (path) => (0, import_node_path12.basename)(path) === "cester.h" && (0, import_node_fs9.existsSync)(path) && !(0, import_node_fs9.realpathSync)(path).startsWith(ours)
+    (path) => (0, import_node_path12.basename)(path) === "cester.h" && (0, import_node_fs10.existsSync)(path) && !(0, import_node_fs10.realpathSync)(path).startsWith(ours)
   );
   if (other === void 0) return;
   throw new UserError({
@@ -6405,7 +6500,7 @@ async function compile(words, target, options2) {
   const copy = (0, import_node_path13.join)(folder, (0, import_node_path13.basename)(source));
   const input = rewrote ? writeCopy(copy, withMappedSource(text, source, compiler), source) : [source];
   const command2 = [...withInput(input), ...requiredFlags, ...own];
-  const status = await compileWithGroups(source, command2, flagGroups(target, compiler));
+  const status = await compileWithGroups(source, object, command2, flagGroups(target, compiler));
   if (status !== 0) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...input]);
     refuseOtherHeader(source, dependenciesIn(stdout));
@@ -6445,6 +6540,35 @@ function inheritedFlags(system, user) {
   return groupWords(user).filter(isInherited).flat();
 }
 
+// codegen/link/model.ts
+var workFolderOf = (binary) => `${binary}.cester`;
+
+// codegen/link/reuse/copies.ts
+var import_node_path14 = require("node:path");
+init_read();
+init_files();
+var copyIndexIn = (workFolder) => (0, import_node_path14.join)(workFolder, "copies.json");
+function editsOf({ edits }) {
+  if (edits === void 0) return void 0;
+  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
+  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
+}
+function writeCopies(copies, edited, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path14.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+}
+function updateCopies(path, workFolder) {
+  try {
+    const index = JSON.parse(readIfPresent(copyIndexIn(workFolder))?.toString() ?? "[]");
+    const copies = new Map(index).get(path);
+    const bytes = copies && readIfPresent(path);
+    if (copies === void 0 || bytes === void 0) return;
+    const { object } = readCompiled(bytes, path);
+    for (const { name } of copies) removeFile((0, import_node_path14.join)(workFolder, name));
+    writeCopies(copies, (edits) => (edits && object?.edit(edits)) ?? bytes, workFolder);
+  } catch {
+  }
+}
+
 // codegen/cmake/compile.ts
 init_process();
 function configOf(words) {
@@ -6465,6 +6589,7 @@ async function compileSource(words) {
     markUnbuilt(settings);
     throw error;
   }
+  updateCopies(parseCompile(command2).value("-o") ?? "", workFolderOf(settings.binary));
 }
 function compileRuntime([systemName, ...words]) {
   const system = systemName;
@@ -6474,7 +6599,7 @@ function compileRuntime([systemName, ...words]) {
   return runTool([
     ...launcher,
     ...compiler.slice(0, firstFlag),
-    ...["-I", (0, import_node_path14.join)(installRoot(), "c-runtime/include")],
+    ...["-I", (0, import_node_path15.join)(installRoot(), "c-runtime/include")],
     ...inheritedFlags(system, compiler.slice(firstFlag)),
     ...runtimeFlags(system),
     ...outputs,
@@ -6502,6 +6627,7 @@ function step2(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 

@@ -1176,7 +1176,7 @@ var require_handlebars_runtime = __commonJS({
     var _handlebarsUtils = require_utils();
     var Utils = _interopRequireWildcard(_handlebarsUtils);
     var _handlebarsRuntime = require_runtime();
-    var runtime4 = _interopRequireWildcard(_handlebarsRuntime);
+    var runtime5 = _interopRequireWildcard(_handlebarsRuntime);
     var _handlebarsNoConflict = require_no_conflict();
     var _handlebarsNoConflict2 = _interopRequireDefault(_handlebarsNoConflict);
     function create() {
@@ -1186,9 +1186,9 @@ var require_handlebars_runtime = __commonJS({
       hb.Exception = _handlebarsException2["default"];
       hb.Utils = Utils;
       hb.escapeExpression = Utils.escapeExpression;
-      hb.VM = runtime4;
+      hb.VM = runtime5;
       hb.template = function(spec) {
-        return runtime4.template(spec, hb);
+        return runtime5.template(spec, hb);
       };
       return hb;
     }
@@ -1209,11 +1209,11 @@ var require_runtime2 = __commonJS({
 });
 
 // codegen/cmake/link.ts
-var import_node_path20 = require("node:path");
+var import_node_path22 = require("node:path");
 
 // codegen/link/link.ts
 var import_node_fs6 = require("node:fs");
-var import_node_path15 = require("node:path");
+var import_node_path16 = require("node:path");
 
 // codegen/support/diagnostic.ts
 var UserError = class extends Error {
@@ -1286,6 +1286,7 @@ function writeWhole(path, contents, mode = 420) {
 }
 function writeIfChanged(path, contents, mode = 420) {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  removeOutput(path);
   writeWhole(path, contents, mode);
   return true;
 }
@@ -1339,6 +1340,10 @@ function start(command2, options) {
     });
   });
 }
+function showOutput(stdout, stderr) {
+  if (stdout.length > 0) process.stdout.write(stdout);
+  if (stderr.length > 0) process.stderr.write(stderr);
+}
 var inCLocale = () => ({
   stdio: ["ignore", "pipe", "pipe"],
   env: { ...process.env, LC_ALL: "C" }
@@ -1387,6 +1392,9 @@ function cString(text) {
     else literal += `\\${byte.toString(8).padStart(3, "0")}`;
   }
   return `${literal}"`;
+}
+function shellWord(text) {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 function responseWord(text) {
   return text === "" ? '""' : text.replace(/[\s"'\\]/g, "\\$&");
@@ -1509,6 +1517,9 @@ function driverFlags(command2) {
   const inputs = new Set(command2.named.map(({ argument }) => argument));
   return command2.arguments.filter((one) => !one.isForLinker && !inputs.has(one) && one.words[0] !== "-o").flatMap(({ words }) => words);
 }
+
+// codegen/link/model.ts
+var workFolderOf = (binary) => `${binary}.cester`;
 
 // codegen/support/digest.ts
 var import_node_crypto = require("node:crypto");
@@ -2987,8 +2998,23 @@ function listFiles(testFiles, suite, maySkip2) {
   return files.sort((a, b) => Buffer.compare(Buffer.from(a.id), Buffer.from(b.id)));
 }
 
-// codegen/link/reuse/saved-plan.ts
+// codegen/link/reuse/copies.ts
 var import_node_path9 = require("node:path");
+var copyIndexIn = (workFolder) => (0, import_node_path9.join)(workFolder, "copies.json");
+function savedCopy(name, edits) {
+  if (edits === void 0) return { name };
+  const { renames, redirects, exports: exports2 } = edits;
+  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
+  return { name, edits: { ...edits, ...lists } };
+}
+function editsOf({ edits }) {
+  if (edits === void 0) return void 0;
+  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
+  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
+}
+function writeCopies(copies, edited, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path9.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+}
 
 // codegen/link/reuse/summary.ts
 function summaryOf(description) {
@@ -3006,50 +3032,6 @@ function summaryOf(description) {
     coverage
   };
   return digestOf(JSON.stringify(facts));
-}
-
-// codegen/link/reuse/saved-plan.ts
-var pathIn = (workFolder) => (0, import_node_path9.join)(workFolder, "plan.json");
-function takePlan(workFolder, key) {
-  const text = readIfPresent(pathIn(workFolder))?.toString();
-  if (text === void 0) return void 0;
-  removeFile(pathIn(workFolder));
-  try {
-    const saved = JSON.parse(text);
-    return saved.key === key ? saved : void 0;
-  } catch {
-    return void 0;
-  }
-}
-function savePlan(workFolder, saved) {
-  writeWhole(pathIn(workFolder), JSON.stringify(saved));
-}
-function savedCopy({ name, edits }) {
-  if (edits === void 0) return { name };
-  const { renames, redirects, exports: exports2 } = edits;
-  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
-  return { name, edits: { ...edits, ...lists } };
-}
-function editsOf({ edits }) {
-  if (edits === void 0) return void 0;
-  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
-  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
-}
-function savedFiles({ inputs }, written) {
-  const copies = groupBy(written, ({ input }) => input.contents);
-  const savedInput = (input) => ({
-    name: input.fileName,
-    digest: digestOf(input.contents.bytes),
-    summary: summaryOf(input),
-    answers: input.contents.answers(),
-    copies: (copies.get(input.contents) ?? []).map(savedCopy)
-  });
-  return [...groupBy(inputs, ({ file }) => file)].map(([{ path, kind, bytes }, members]) => ({
-    path,
-    kind,
-    isThin: isThinArchive(bytes),
-    inputs: members.map(savedInput)
-  }));
 }
 
 // codegen/link/reuse/reuse.ts
@@ -3076,10 +3058,13 @@ var Comparison = class {
     const globals = now.globals.filter((symbol) => !added.has(symbol));
     return summaryOf({ ...now, globals }) === saved.summary;
   }
-  currentInput(saved, { name, bytes }) {
+  currentInput(saved, { name, bytes }, kind) {
     if ((0, import_node_path10.basename)(name) !== saved.name) return void 0;
     const digest = digestOf(bytes);
-    if (digest === saved.digest) return saved;
+    if (digest === saved.digest) {
+      if (kind === "object") this.changes.push({ input: saved, now: describe(bytes, name) });
+      return saved;
+    }
     const now = describe(bytes, name);
     if (now.target === void 0 || saved.answers === void 0) return void 0;
     const summary = summaryOf(now);
@@ -3099,7 +3084,7 @@ var Comparison = class {
     const inputs = [];
     for (const [index, member] of members.entries()) {
       const earlier = saved.inputs[index];
-      const input = earlier && this.currentInput(earlier, member);
+      const input = earlier && this.currentInput(earlier, member, kind);
       if (input === void 0) return void 0;
       inputs.push(input);
     }
@@ -3112,7 +3097,7 @@ function reusePlan(saved, suite, disk, workFolder) {
   );
   const ofInputs = new Set(saved.files.map(({ path }) => path));
   if (![...changed].every((path) => ofInputs.has(path))) return void 0;
-  if (!saved.written.every((name) => (0, import_node_fs4.existsSync)((0, import_node_path10.join)(workFolder, name)))) return void 0;
+  if (!saved.link.copies.every(({ path }) => (0, import_node_fs4.existsSync)(path))) return void 0;
   const comparison = new Comparison(disk, saved.names);
   const files = [];
   for (const earlier of saved.files) {
@@ -3122,23 +3107,62 @@ function reusePlan(saved, suite, disk, workFolder) {
     files.push(file);
   }
   let built = saved.link.files;
+  let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    for (const copy of input.copies) {
-      writeIfChanged((0, import_node_path10.join)(workFolder, copy.name), now.contents.edited(editsOf(copy)));
+    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
+      hasChangedCopies = true;
     }
   }
-  return {
+  const plan2 = {
     ...saved,
     states: [...disk.states],
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built }
   };
+  return { plan: plan2, hasChangedCopies };
+}
+
+// codegen/link/reuse/saved-plan.ts
+var import_node_path11 = require("node:path");
+var pathIn = (workFolder) => (0, import_node_path11.join)(workFolder, "plan.json");
+function takePlan(workFolder, key) {
+  removeFile(copyIndexIn(workFolder));
+  const text = readIfPresent(pathIn(workFolder))?.toString();
+  if (text === void 0) return void 0;
+  removeFile(pathIn(workFolder));
+  try {
+    const saved = JSON.parse(text);
+    return saved.key === key ? saved : void 0;
+  } catch {
+    return void 0;
+  }
+}
+function savePlan(workFolder, saved) {
+  const index = saved.files.filter(({ kind }) => kind === "object").map(({ path, inputs }) => [path, inputs.flatMap(({ copies }) => copies)]).filter(([, copies]) => copies.length > 0);
+  writeWhole(pathIn(workFolder), JSON.stringify(saved));
+  writeWhole(copyIndexIn(workFolder), JSON.stringify(index));
+}
+function savedFiles({ inputs }, written) {
+  const copies = groupBy(written, ({ input }) => input.contents);
+  const savedInput = (input) => ({
+    name: input.fileName,
+    digest: digestOf(input.contents.bytes),
+    summary: summaryOf(input),
+    answers: input.contents.answers(),
+    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => savedCopy(name, edits))
+  });
+  return [...groupBy(inputs, ({ file }) => file)].map(([{ path, kind, bytes }, members]) => ({
+    path,
+    kind,
+    isThin: isThinArchive(bytes),
+    inputs: members.map(savedInput)
+  }));
 }
 
 // codegen/link/gather/libraries.ts
-var import_node_path11 = require("node:path");
+var import_node_path12 = require("node:path");
 function definitionsOf(symbols) {
   const definitions = /* @__PURE__ */ new Map();
   for (const { name, state, binding } of symbols) {
@@ -3186,10 +3210,10 @@ function readLibraries(files, system, searchFolders, disk) {
     });
     if (isSystem || shared === void 0) return;
     refuseTestCode(file);
-    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path11.dirname)(file.path)];
-    const isKnown = (name) => files.some(({ path }) => (0, import_node_path11.basename)(path) === name);
+    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path12.dirname)(file.path)];
+    const isKnown = (name) => files.some(({ path }) => (0, import_node_path12.basename)(path) === name);
     for (const name of shared.needs.filter((needed) => !isKnown(needed))) {
-      const path = folders.map((folder) => (0, import_node_path11.join)(folder, name)).find(disk.has);
+      const path = folders.map((folder) => (0, import_node_path12.join)(folder, name)).find(disk.has);
       const bytes = path === void 0 ? void 0 : disk.read(path);
       if (path && bytes && isSharedLibrary(bytes)) add({ ...file, path, bytes }, files.length);
     }
@@ -3231,11 +3255,11 @@ function gather(command2, search, sourceOf2) {
 // codegen/link/gather/lower.ts
 var import_node_crypto2 = require("node:crypto");
 var import_node_fs5 = require("node:fs");
-var import_node_path12 = require("node:path");
+var import_node_path13 = require("node:path");
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
   const key = (0, import_node_crypto2.createHash)("sha256").update(bytes).update(driver.join("\0")).digest("hex");
-  const stem = pathWord((0, import_node_path12.join)(folder, "native", key));
+  const stem = pathWord((0, import_node_path13.join)(folder, "native", key));
   const cached = readIfPresent(`${stem}.o`);
   if (cached) return withBytes(input, cached);
   const how = isBitcode(bytes) ? ["-Qunused-arguments", "-fno-lto", "-O0", "-fPIC", "-c", "-x", "ir"] : ["-flto", "-r", "-nostdlib", "-flinker-output=nolto-rel", "-fuse-ld=bfd"];
@@ -4567,7 +4591,7 @@ function readEntries(object, label) {
 }
 
 // codegen/objects/dwarf/files.ts
-var import_node_path13 = require("node:path");
+var import_node_path14 = require("node:path");
 var content = { path: 1, folder: 2 };
 function readDescribedTable(cursor, unit) {
   const columns = Array.from({ length: cursor.byte() }, () => ({
@@ -4605,7 +4629,7 @@ function readFiles(root) {
   const folders = version >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 0);
   const files = version >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 3);
   return files.map(
-    ({ name, folder }) => folder === 0 || import_node_path13.posix.isAbsolute(name) ? name : import_node_path13.posix.join(folders[folder]?.name ?? "", name)
+    ({ name, folder }) => folder === 0 || import_node_path14.posix.isAbsolute(name) ? name : import_node_path14.posix.join(folders[folder]?.name ?? "", name)
   );
 }
 
@@ -5367,8 +5391,8 @@ function makeObjects({ resolved, editor, dispatch }) {
     };
   };
   const isTaken = (input) => input.isChanged || editor.isPinned(input) || editor.editsOf(input) !== void 0;
-  const runtime4 = resolved.inputs.filter(({ marks }) => marks.isRuntime);
-  const lazy2 = [...resolved.linked, ...runtime4].filter(({ isLazy }) => isLazy);
+  const runtime5 = resolved.inputs.filter(({ marks }) => marks.isRuntime);
+  const lazy2 = [...resolved.linked, ...runtime5].filter(({ isLazy }) => isLazy);
   const movesConstructors = lazy2.some((input) => isTaken(input) && input.hasConstructor);
   return {
     objects: resolved.inputs.filter(({ isLazy }) => !isLazy).map(make),
@@ -5382,10 +5406,10 @@ function uneditable({ resolved, editor }) {
   return [...resolved.linked].filter((input) => !input.target && editor.editsOf(input));
 }
 function knownNames({ resolved: { names, inputs } }) {
-  const runtime4 = inputs.filter(({ marks }) => marks.isRuntime);
+  const runtime5 = inputs.filter(({ marks }) => marks.isRuntime);
   return [
     ...[...names.all()].map(({ text }) => text),
-    ...runtime4.flatMap(({ globals }) => globals.map(({ name }) => name)),
+    ...runtime5.flatMap(({ globals }) => globals.map(({ name }) => name)),
     ...names.libraries.flatMap(({ definitions, imports, isSystem }) => [
       ...definitions.keys(),
       ...isSystem ? [] : imports().keys()
@@ -5417,16 +5441,17 @@ async function runLinkStep(request, search) {
 }
 
 // codegen/link/write/command.ts
-var import_node_path14 = require("node:path");
-var dispatchObject = (folder) => pathWord((0, import_node_path14.join)(folder, "dispatch.o"));
+var import_node_path15 = require("node:path");
+var dispatchObject = (folder) => pathWord((0, import_node_path15.join)(folder, "dispatch.o"));
 function writeLink(command2, result, folder) {
   const written = [];
+  let hasChangedCopies = false;
   const write = (object) => {
     const { input, name, bytes, isChanged } = object;
     if (!isChanged && input.file.kind === "object") return pathWord(input.file.path);
-    writeIfChanged((0, import_node_path14.join)(folder, name), bytes);
+    if (writeIfChanged((0, import_node_path15.join)(folder, name), bytes)) hasChangedCopies = true;
     written.push(object);
-    return pathWord((0, import_node_path14.join)(folder, name));
+    return pathWord((0, import_node_path15.join)(folder, name));
   };
   const objects = groupBy(result.objects, ({ input }) => input.file.named.argument);
   const needed = new Set(result.neededLibraries.map(({ named }) => named.argument));
@@ -5445,7 +5470,11 @@ function writeLink(command2, result, folder) {
     ...wordsOf(argument)
   ]);
   const { dispatch, files, warnings } = result;
-  return { link: { words, dispatch, files, warnings }, written };
+  const copies = written.map(({ name, input }) => ({
+    path: (0, import_node_path15.join)(folder, name),
+    original: input.file.path
+  }));
+  return { link: { words, copies, dispatch, files, warnings }, written, hasChangedCopies };
 }
 
 // codegen/link/prepare.ts
@@ -5459,43 +5488,47 @@ async function prepareLink(request) {
   const key = keyOf(request, toolchain);
   const saved = takePlan(workFolder, key);
   const reused = saved && reusePlan(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => savePlan(workFolder, reused) };
+  if (reused) {
+    const { plan: plan2, hasChangedCopies: hasChangedCopies2 } = reused;
+    return { ...plan2.link, hasChangedCopies: hasChangedCopies2, save: () => savePlan(workFolder, plan2) };
+  }
   const disk = new Disk();
   const result = await runLinkStep(request, { ...toolchain, disk });
-  const { link, written } = writeLink(command2, result, workFolder);
+  const { link, written, hasChangedCopies } = writeLink(command2, result, workFolder);
   const save = () => {
     if (result.hasLowered) return;
     savePlan(workFolder, {
       key,
       states: [...disk.states],
       files: savedFiles(result, written),
-      written: written.map(({ name }) => name),
       names: result.names().join("\n"),
       link
     });
   };
-  return { ...link, save };
+  return { ...link, hasChangedCopies, save };
 }
 
 // codegen/link/link.ts
 var longestCommand = 1e5;
 async function compileDispatch(text, compiler, workFolder) {
-  const source = pathWord((0, import_node_path15.join)(workFolder, "dispatch.c"));
+  const source = pathWord((0, import_node_path16.join)(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
-  const stamp = (0, import_node_path15.join)(workFolder, "dispatch.stamp");
-  const include = (0, import_node_path15.join)(installRoot(), "c-runtime/include");
+  const stamp = (0, import_node_path16.join)(workFolder, "dispatch.stamp");
+  const include = (0, import_node_path16.join)(installRoot(), "c-runtime/include");
   const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
   const headers = [...text.matchAll(/^#include "(.*)"/gm)].map(
-    ([, name = ""]) => (0, import_node_fs6.readFileSync)((0, import_node_path15.join)(include, name), "utf8")
+    ([, name = ""]) => (0, import_node_fs6.readFileSync)((0, import_node_path16.join)(include, name), "utf8")
   );
   const changed = [
     writeIfChanged(source, text),
     writeIfChanged(stamp, JSON.stringify([compiler, headers]))
   ];
   if (changed.includes(true)) removeFile(object);
-  if (!(0, import_node_fs6.existsSync)(object)) await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  if ((0, import_node_fs6.existsSync)(object)) return false;
+  await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  return true;
 }
-async function linkSuite(words, options, meanwhile) {
+async function readyLink(words, options) {
   const start2 = words.findIndex(
     (word, at) => at > options.launcherWords && /^[-@]|\.o(bj)?$/.test(word)
   );
@@ -5507,35 +5540,37 @@ async function linkSuite(words, options, meanwhile) {
     const help = "use a compiler driver that takes gcc's flags";
     throw new UserError({ message: "the link command has no `-o`", help });
   }
-  const workFolder = `${output}.cester`;
-  removeOutput(output);
+  const workFolder = workFolderOf(output);
   const { suite, sourceOf: sourceOf2 } = options;
   const prepared = await prepareLink({ suite, driver, command: command2, sourceOf: sourceOf2, workFolder });
   prepared.warnings.forEach(warn);
   const compiler = [...options.cCompiler ?? driver, ...targetFlags(driverFlags(command2))];
-  await compileDispatch(prepared.dispatch, compiler, workFolder);
+  const changes = [
+    prepared.hasChangedCopies,
+    await compileDispatch(prepared.dispatch, compiler, workFolder)
+  ];
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
-    const all = (0, import_node_path15.join)(workFolder, "link.rsp");
-    writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
+    const all = (0, import_node_path16.join)(workFolder, "link.rsp");
+    changes.push(writeIfChanged(all, linked.splice(0).map(responseWord).join("\n")));
     linked.push(`@${all}`);
   }
-  const linking = runTool([...program, ...linked]);
-  try {
-    if (options.savesPlan) prepared.save();
-    return meanwhile(prepared.files);
-  } finally {
-    await linking;
-  }
+  return {
+    command: [...program, ...linked],
+    files: prepared.files,
+    copies: prepared.copies,
+    hasChangedInputs: changes.includes(true),
+    savePlan: prepared.save
+  };
 }
 
 // codegen/cmake/built.ts
 var import_node_fs8 = require("node:fs");
-var import_node_path17 = require("node:path");
+var import_node_path18 = require("node:path");
 
 // codegen/cmake/settings.ts
 var import_node_fs7 = require("node:fs");
-var import_node_path16 = require("node:path");
+var import_node_path17 = require("node:path");
 
 // codegen/options/table.ts
 var table = [
@@ -5683,18 +5718,18 @@ function decodePath(text) {
 
 // codegen/cmake/settings.ts
 function readSettings(folder) {
-  const records = (0, import_node_fs7.readFileSync)((0, import_node_path16.join)(folder, "settings"), "utf8").split("");
+  const records = (0, import_node_fs7.readFileSync)((0, import_node_path17.join)(folder, "settings"), "utf8").split("");
   const all = (key) => records.filter((text) => text.startsWith(`${key}`)).map((text) => text.slice(key.length + 1));
   const one = (key) => all(key)[0] ?? "";
   const buildFolder = one("CURRENT_BINARY_DIR");
-  const placesOf = (path) => [one("CURRENT_SOURCE_DIR"), buildFolder].map((base) => (0, import_node_path16.resolve)(base, path));
+  const placesOf = (path) => [one("CURRENT_SOURCE_DIR"), buildFolder].map((base) => (0, import_node_path17.resolve)(base, path));
   const options = readOptions(
     ({ cmake, kind }) => kind === "sources" ? all(cmake).flatMap(splitList).flatMap(placesOf) : all(cmake)
   );
   const { timeout, isolate } = options;
   const emulator = splitList(one("CROSSCOMPILING_EMULATOR"));
   if (emulator.length === 0 && one("CROSSCOMPILING") && one("HOST_UNIX")) {
-    emulator.push("/bin/sh", (0, import_node_path16.join)(installRoot(), "rules/cmake/no-emulator.sh"));
+    emulator.push("/bin/sh", (0, import_node_path17.join)(installRoot(), "rules/cmake/no-emulator.sh"));
   }
   const hasFiles = !one("SYSTEM_NAME").startsWith("Generic");
   return {
@@ -5704,7 +5739,7 @@ function readSettings(folder) {
     binary: one("BINARY"),
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
-    resultsFolder: hasFiles ? (0, import_node_path16.join)(buildFolder, "cester-results") : void 0
+    resultsFolder: hasFiles ? (0, import_node_path17.join)(buildFolder, "cester-results") : void 0
   };
 }
 function checkEnvironment({ suite, options }) {
@@ -5718,26 +5753,104 @@ function checkEnvironment({ suite, options }) {
 
 // codegen/cmake/built.ts
 function markBuilt({ folder }, reports) {
-  writeWhole((0, import_node_path17.join)(folder, "built"), reports.join("\n"));
+  writeWhole((0, import_node_path18.join)(folder, "built"), reports.join("\n"));
 }
-function markUnbuilt({ folder, binary, resultsFolder }) {
-  const record = (0, import_node_path17.join)(folder, "built");
+function forgetBuild({ folder, resultsFolder }) {
+  const record = (0, import_node_path18.join)(folder, "built");
   const reports = new Set(readIfPresent(record)?.toString().split("\n"));
-  removeFile(binary);
   if (resultsFolder !== void 0 && (0, import_node_fs8.existsSync)(resultsFolder)) {
     for (const name of (0, import_node_fs8.readdirSync)(resultsFolder)) {
-      if (reports.has(name)) removeFile((0, import_node_path17.join)(resultsFolder, name));
+      if (reports.has(name)) removeFile((0, import_node_path18.join)(resultsFolder, name));
     }
   }
   removeFile(record);
 }
 
+// codegen/cmake/early-link.ts
+var import_node_fs9 = require("node:fs");
+var import_node_path19 = require("node:path");
+
+// templates/cmake/early-link.sh.hbs
+var import_runtime3 = __toESM(require_runtime2());
+var early_link_sh_default = import_runtime3.default.template({ "0": function(container, depth0, helpers, partials, data) {
+  var stack1;
+  return "cester_is_stale " + ((stack1 = container.lambda(depth0, depth0)) != null ? stack1 : "") + " && return 1\n";
+}, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data) {
+  var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return '# Generated by the link step of cester_test. rules/cmake/link.sh reads it.\ncase "$*" in *' + ((stack1 = (helper = lookupProperty(helpers, "given") || alias1(depth0, "given", { "start": { "line": 2, "column": 16 }, "end": { "line": 2, "column": 21 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "given", "hash": {}, "data": data, "loc": { "start": { "line": 2, "column": 14 }, "end": { "line": 2, "column": 23 } } }) : helper)) != null ? stack1 : "") + ") ;; *) return 1 ;; esac\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "copies"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 3, "column": 0 }, "end": { "line": 5, "column": 9 } } })) != null ? stack1 : "") + "cester_binary=" + ((stack1 = (helper = lookupProperty(helpers, "binary") || alias1(depth0, "binary", { "start": { "line": 6, "column": 16 }, "end": { "line": 6, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "binary", "hash": {}, "data": data, "loc": { "start": { "line": 6, "column": 14 }, "end": { "line": 6, "column": 24 } } }) : helper)) != null ? stack1 : "") + "\ncester_link() {\n  " + ((stack1 = (helper = lookupProperty(helpers, "command") || alias1(depth0, "command", { "start": { "line": 8, "column": 4 }, "end": { "line": 8, "column": 11 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "command", "hash": {}, "data": data, "loc": { "start": { "line": 8, "column": 2 }, "end": { "line": 8, "column": 13 } } }) : helper)) != null ? stack1 : "") + "\n}\n";
+}, "useData": true });
+
+// codegen/cmake/early-link.ts
+var LONGEST_LINK = 1e3;
+var STARTED = "CESTER__EARLY_LINK";
+var Linker = class {
+  given;
+  binary;
+  scriptPath;
+  isStarted = process.env[STARTED] !== void 0;
+  /** A linker whose shell was killed leaves no status, and counts as failed. */
+  earlyStatus = lazy(() => Number((0, import_node_fs9.readFileSync)(0, "utf8") || 1));
+  /** `given` are the arguments of the link step. */
+  constructor({ binary, folder }, given) {
+    this.given = given;
+    this.binary = binary;
+    this.scriptPath = (0, import_node_path19.join)(folder, "early-link.sh");
+    delete process.env[STARTED];
+    if (!this.isStarted) this.removeBinary();
+  }
+  /** Waits first for an early link, which would otherwise write the binary again. */
+  removeBinary() {
+    if (this.isStarted) this.earlyStatus();
+    removeOutput(this.binary);
+  }
+  /** Calls `meanwhile` while the linker runs, and gives its result. */
+  async run(link, meanwhile) {
+    const script = this.scriptOf(link);
+    const isRight = this.isStarted && !link.hasChangedInputs && script === readIfPresent(this.scriptPath)?.toString();
+    const linking = isRight ? void 0 : this.linkAfresh(link);
+    try {
+      return meanwhile();
+    } finally {
+      if (linking === void 0) this.acceptEarlyLink();
+      const isSlow = linking !== void 0 && await linking > LONGEST_LINK;
+      removeFile(this.scriptPath);
+      if (!isSlow) writeWhole(this.scriptPath, script);
+    }
+  }
+  scriptOf({ command: command2, copies }) {
+    const oneOfEach = new Map(copies.map(({ original, path }) => [original, path]));
+    return early_link_sh_default({
+      given: shellWord(` ${this.given.join(" ")}`),
+      copies: [...oneOfEach].map((paths) => paths.map(shellWord).join(" ")),
+      binary: shellWord(this.binary),
+      command: command2.map(shellWord).join(" ")
+    });
+  }
+  /** Gives the time that the linker took. */
+  async linkAfresh({ command: command2 }) {
+    this.removeBinary();
+    const start2 = Date.now();
+    await runTool(command2);
+    return Date.now() - start2;
+  }
+  acceptEarlyLink() {
+    const status = this.earlyStatus();
+    showOutput((0, import_node_fs9.readFileSync)(`${this.scriptPath}.out`), (0, import_node_fs9.readFileSync)(`${this.scriptPath}.err`));
+    if (status !== 0) throw new ToolFailed(status);
+  }
+};
+
 // codegen/cmake/script.ts
-var import_node_path18 = require("node:path");
+var import_node_path20 = require("node:path");
 
 // templates/cmake/places.hbs
-var import_runtime3 = __toESM(require_runtime2());
-var places_default = import_runtime3.default.template({ "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data) {
+var import_runtime4 = __toESM(require_runtime2());
+var places_default = import_runtime4.default.template({ "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data) {
   var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
@@ -5748,8 +5861,8 @@ var places_default = import_runtime3.default.template({ "compiler": [8, ">= 4.3.
 }, "useData": true });
 
 // templates/cmake/tests.hbs
-var import_runtime4 = __toESM(require_runtime2());
-var tests_default = import_runtime4.default.template({ "0": function(container, depth0, helpers, partials, data) {
+var import_runtime5 = __toESM(require_runtime2());
+var tests_default = import_runtime5.default.template({ "0": function(container, depth0, helpers, partials, data) {
   var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
@@ -5777,7 +5890,7 @@ function environmentLists(entries) {
 }
 function sharedProperties({ options, buildFolder }) {
   const { labels, environment } = options;
-  const workingFolder = options.workingFolder && (0, import_node_path18.resolve)(buildFolder, options.workingFolder);
+  const workingFolder = options.workingFolder && (0, import_node_path20.resolve)(buildFolder, options.workingFolder);
   const pairs = [];
   if (labels.length > 0) pairs.push(`LABELS "\${cester_labels}"`);
   if (workingFolder) pairs.push(`WORKING_DIRECTORY ${cmakeString(workingFolder)}`);
@@ -5802,7 +5915,7 @@ function renderPlaces(tests) {
 }
 function renderScript(settings, tests) {
   const { prefix: prefix2, binary, options, resultsFolder } = settings;
-  const results = resultsFolder && (0, import_node_path18.join)(resultsFolder, "/");
+  const results = resultsFolder && (0, import_node_path20.join)(resultsFolder, "/");
   const program = [...prefix2, binary].map(cmakeString).join(" ");
   const usersWords = options.args.map((word) => ` ${cmakeString(word)}`).join("");
   const commandOf = ({ selection, report, maySkip: maySkip2 }) => {
@@ -5827,7 +5940,7 @@ ${setting}`;
 }
 
 // codegen/cmake/tests.ts
-var import_node_path19 = require("node:path");
+var import_node_path21 = require("node:path");
 var BLOCKS_OF_A_FILE = 3;
 var SPARE_SECONDS = 30;
 var LONGEST_REPORT_NAME = 200;
@@ -5849,7 +5962,7 @@ function caseTests(settings, file) {
   const { suite } = settings;
   const paths = /* @__PURE__ */ new Map();
   return file.cases.map((built) => {
-    const path = paths.get(built.file) ?? (0, import_node_path19.resolve)(suite.root, built.file);
+    const path = paths.get(built.file) ?? (0, import_node_path21.resolve)(suite.root, built.file);
     paths.set(built.file, path);
     const name = `${suite.name}.${built.id}`;
     return {
@@ -5896,7 +6009,8 @@ function sourceOfObject(object, target) {
   const [, path] = object.split(`CMakeFiles/${target}.dir/`);
   return path?.replace(/\.(o|obj)$/, "").replace(/(?<=^|\/)__(?=\/)/g, "..");
 }
-async function linkForCMake([folder = "", ...words]) {
+async function linkForCMake(given) {
+  const [folder = "", ...words] = given;
   const variant = words.find((word) => word.startsWith(VARIANT));
   if (variant === void 0) {
     throw new UserError({
@@ -5904,18 +6018,20 @@ async function linkForCMake([folder = "", ...words]) {
       help: "append to that property, rather than replacing it in a deferred call"
     });
   }
-  const settings = readSettings((0, import_node_path20.join)(decodePath(folder), variant.slice(VARIANT.length)));
-  markUnbuilt(settings);
-  checkEnvironment(settings);
+  const settings = readSettings((0, import_node_path22.join)(decodePath(folder), variant.slice(VARIANT.length)));
+  forgetBuild(settings);
+  const linker = new Linker(settings, given);
   try {
+    checkEnvironment(settings);
     const command2 = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
     const { suite } = settings;
     const launcherWords = words.indexOf(END_OF_LAUNCHER);
     const sourceOf2 = (object) => sourceOfObject(object, suite.name);
-    const options = { suite, launcherWords, sourceOf: sourceOf2, savesPlan: true };
-    const { tests, places, script } = await linkSuite(command2, options, (files) => {
-      refusePrecompiledHeader(settings, files);
-      const tests2 = planTests(settings, files);
+    const link = await readyLink(command2, { suite, launcherWords, sourceOf: sourceOf2 });
+    const { tests, places, script } = await linker.run(link, () => {
+      link.savePlan();
+      refusePrecompiledHeader(settings, link.files);
+      const tests2 = planTests(settings, link.files);
       return { tests: tests2, places: renderPlaces(tests2), script: renderScript(settings, tests2) };
     });
     if (tests.length === 0) {
@@ -5925,15 +6041,15 @@ async function linkForCMake([folder = "", ...words]) {
         help
       });
     }
-    writeIfChanged((0, import_node_path20.join)(settings.folder, "places.cmake"), places);
-    writeIfChanged((0, import_node_path20.join)(settings.folder, "tests.cmake"), script);
+    writeIfChanged((0, import_node_path22.join)(settings.folder, "places.cmake"), places);
+    writeIfChanged((0, import_node_path22.join)(settings.folder, "tests.cmake"), script);
     markBuilt(
       settings,
       tests.map(({ report }) => report)
     );
     return 0;
   } catch (error) {
-    removeOutput(settings.binary);
+    linker.removeBinary();
     throw error;
   }
 }
@@ -5957,6 +6073,7 @@ function step(body) {
   delete process.env["CESTER__NODE_EXTRA_CA_CERTS"];
   (async () => body(process.argv.slice(2)))().catch(reportError).then((status) => {
     process.exitCode = status;
+    process.once("beforeExit", () => process.exit());
   });
 }
 

@@ -9,19 +9,24 @@ export function markBuilt({ folder }: CMakeSuite, reports: readonly string[]): v
 }
 
 /**
- * Removes the binary and its reports, so that neither can pass for the sources as they are now.
+ * Removes the record and the reports, so that they cannot pass for the sources as they are now.
  * The list of tests stays so that they fail, since `ctest -R` passes when it finds none.
  */
-export function markUnbuilt({ folder, binary, resultsFolder }: CMakeSuite): void {
+export function forgetBuild({ folder, resultsFolder }: CMakeSuite): void {
   const record = join(folder, "built");
   const reports = new Set(readIfPresent(record)?.toString().split("\n"));
-  removeFile(binary);
   if (resultsFolder !== undefined && existsSync(resultsFolder)) {
     for (const name of readdirSync(resultsFolder)) {
       if (reports.has(name)) removeFile(join(resultsFolder, name));
     }
   }
   removeFile(record);
+}
+
+/** Removes the binary as well. */
+export function markUnbuilt(settings: CMakeSuite): void {
+  removeFile(settings.binary);
+  forgetBuild(settings);
 }
 
 /** `list` is a file that names the folder of each suite that links a library which failed to build. */

@@ -4,6 +4,8 @@ import { parseCompile } from "../compile/command.ts";
 import { compile } from "../compile/compile.ts";
 import { inheritedFlags, runtimeFlags } from "../compile/runtime-flags.ts";
 import type { System } from "../compile/target.ts";
+import { workFolderOf } from "../link/model.ts";
+import { updateCopies } from "../link/reuse/copies.ts";
 import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { withResponseFiles } from "../support/words.ts";
@@ -34,6 +36,8 @@ export async function compileSource(words: readonly string[]): Promise<void> {
     markUnbuilt(settings);
     throw error;
   }
+  // With the copies ready, the linker can start before the link step has looked at the object.
+  updateCopies(parseCompile(command).value("-o") ?? "", workFolderOf(settings.binary));
 }
 
 /** Runs CMake's command for the runtime, with our flags in place of most of the project's. */

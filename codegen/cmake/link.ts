@@ -1,10 +1,11 @@
 // The link step under CMake, which also lists the tests for ctest.
 import { join } from "node:path";
-import { linkSuite } from "../link/link.ts";
+import { readyLink } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { removeOutput, writeIfChanged } from "../support/files.ts";
-import { markBuilt, markUnbuilt } from "./built.ts";
+import { writeIfChanged } from "../support/files.ts";
+import { forgetBuild, markBuilt } from "./built.ts";
+import { Linker } from "./early-link.ts";
 import { decodePath } from "./quote.ts";
 import { renderPlaces, renderScript } from "./script.ts";
 import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
@@ -29,7 +30,8 @@ function sourceOfObject(object: string, target: string): string | undefined {
 }
 
 /** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
-export async function linkForCMake([folder = "", ...words]: string[]): Promise<number> {
+export async function linkForCMake(given: string[]): Promise<number> {
+  const [folder = "", ...words] = given;
   const variant = words.find((word) => word.startsWith(VARIANT));
   if (variant === undefined) {
     throw new UserError({
@@ -38,17 +40,19 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
     });
   }
   const settings = readSettings(join(decodePath(folder), variant.slice(VARIANT.length)));
-  markUnbuilt(settings);
-  checkEnvironment(settings);
+  forgetBuild(settings);
+  const linker = new Linker(settings, given);
   try {
+    checkEnvironment(settings);
     const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
     const { suite } = settings;
     const launcherWords = words.indexOf(END_OF_LAUNCHER);
     const sourceOf = (object: string): string | undefined => sourceOfObject(object, suite.name);
-    const options = { suite, launcherWords, sourceOf, savesPlan: true };
-    const { tests, places, script } = await linkSuite(command, options, (files) => {
-      refusePrecompiledHeader(settings, files);
-      const tests = planTests(settings, files);
+    const link = await readyLink(command, { suite, launcherWords, sourceOf });
+    const { tests, places, script } = await linker.run(link, () => {
+      link.savePlan();
+      refusePrecompiledHeader(settings, link.files);
+      const tests = planTests(settings, link.files);
       return { tests, places: renderPlaces(tests), script: renderScript(settings, tests) };
     });
     if (tests.length === 0) {
@@ -66,7 +70,7 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
     );
     return 0;
   } catch (error) {
-    removeOutput(settings.binary);
+    linker.removeBinary();
     throw error;
   }
 }

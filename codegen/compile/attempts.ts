@@ -1,14 +1,12 @@
 // Runs the compiler with our flags, and gives some up if they break a source that is right without them.
 import { warn } from "../support/diagnostic.ts";
-import { collect, type Finished } from "../support/process.ts";
+import { collect, type Finished, showOutput } from "../support/process.ts";
 import type { FlagGroup } from "./suite-flags.ts";
 
 const KILLED_BY_SIGNAL = 128;
 
 function show({ status, stdout, stderr }: Finished): number {
-  // Opening a stream takes Node several milliseconds, and most compiles print nothing.
-  if (stdout !== "") process.stdout.write(stdout);
-  if (stderr !== "") process.stderr.write(stderr);
+  showOutput(stdout, stderr);
   return status;
 }
 
@@ -25,10 +23,12 @@ function warnOfLoss(source: string, lost: readonly FlagGroup[]): void {
 /** Gives the compiler's exit status. Only the messages of the attempt that counts are shown. */
 export async function compileWithGroups(
   source: string,
+  object: string,
   command: readonly string[],
   groups: readonly FlagGroup[],
 ): Promise<number> {
-  const attempt = (flags: readonly string[]): Promise<Finished> => collect([...command, ...flags]);
+  const attempt = (flags: readonly string[]): Promise<Finished> =>
+    collect([...command, ...flags], object);
   const givingUp = (lost: readonly FlagGroup[]): string[] =>
     groups.flatMap((group) => (lost.includes(group) ? (group.fallback ?? []) : group.flags));
 

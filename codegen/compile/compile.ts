@@ -75,7 +75,7 @@ export async function compile(
     ? writeCopy(copy, withMappedSource(text, source, compiler), source)
     : [source];
   const command = [...withInput(input), ...requiredFlags, ...own];
-  const status = await compileWithGroups(source, command, flagGroups(target, compiler));
+  const status = await compileWithGroups(source, object, command, flagGroups(target, compiler));
   if (status !== 0) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...input]);
     refuseOtherHeader(source, dependenciesIn(stdout));

@@ -1,17 +1,17 @@
-// Runs a link command with the link step applied to it. CMake and `cester run` link through this.
+// Applies the link step to a link command. CMake and `cester run` link through this.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { removeFile, removeOutput, writeIfChanged } from "../support/files.ts";
+import { removeFile, writeIfChanged } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { responseWord } from "../support/quote.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
 import { driverFlags, parseDriverCommand } from "./gather/command.ts";
 import type { SourceOf } from "./gather/inputs.ts";
-import type { BuiltFile, SuiteSettings } from "./model.ts";
+import { type BuiltFile, type SuiteSettings, workFolderOf } from "./model.ts";
 import { prepareLink } from "./prepare.ts";
-import { dispatchObject } from "./write/command.ts";
+import { type Copy, dispatchObject } from "./write/command.ts";
 
 export interface LinkOptions {
   readonly suite: SuiteSettings;
@@ -20,18 +20,28 @@ export interface LinkOptions {
   /** The compiler for the generated code. The link's own driver is the default. */
   readonly cCompiler?: readonly string[];
   readonly sourceOf: SourceOf;
-  /** The work folder outlives this link, so the next one may be able to use the same plan. */
-  readonly savesPlan: boolean;
+}
+
+/** A link for which only the linker has yet to run. */
+export interface ReadyLink {
+  readonly command: readonly string[];
+  readonly files: readonly BuiltFile[];
+  readonly copies: readonly Copy[];
+  /** The step had to change a file in the work folder that the command reads. */
+  readonly hasChangedInputs: boolean;
+  /** Saves the plan for the next link. This can be done while the linker runs. */
+  savePlan(): void;
 }
 
 /** Past this many bytes, the words go in a response file. */
 const longestCommand = 100_000;
 
+/** Says whether the object had to be made again. */
 async function compileDispatch(
   text: string,
   compiler: readonly string[],
   workFolder: string,
-): Promise<void> {
+): Promise<boolean> {
   const source = pathWord(join(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
   const stamp = join(workFolder, "dispatch.stamp");
@@ -45,15 +55,15 @@ async function compileDispatch(
     writeIfChanged(stamp, JSON.stringify([compiler, headers])),
   ];
   if (changed.includes(true)) removeFile(object);
-  if (!existsSync(object)) await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  if (existsSync(object)) return false;
+  await runTool([...compiler, ...flags, "-c", source, "-o", object]);
+  return true;
 }
 
-/** Gives what `meanwhile` makes of the suite's files. It is called while the linker runs. */
-export async function linkSuite<Result>(
+export async function readyLink(
   words: readonly string[],
   options: LinkOptions,
-  meanwhile: (files: readonly BuiltFile[]) => Result,
-): Promise<Result> {
+): Promise<ReadyLink> {
   // A compiler may be several words, as `zig cc` is. Its arguments start with a flag or an object.
   const start = words.findIndex(
     (word, at) => at > options.launcherWords && /^[-@]|\.o(bj)?$/.test(word),
@@ -67,26 +77,27 @@ export async function linkSuite<Result>(
     const help = "use a compiler driver that takes gcc's flags";
     throw new UserError({ message: "the link command has no `-o`", help });
   }
-  const workFolder = `${output}.cester`;
+  const workFolder = workFolderOf(output);
 
-  // A binary from before the edit must not outlive a failure to link it.
-  removeOutput(output);
   const { suite, sourceOf } = options;
   const prepared = await prepareLink({ suite, driver, command, sourceOf, workFolder });
   prepared.warnings.forEach(warn);
   const compiler = [...(options.cCompiler ?? driver), ...targetFlags(driverFlags(command))];
-  await compileDispatch(prepared.dispatch, compiler, workFolder);
+  const changes = [
+    prepared.hasChangedCopies,
+    await compileDispatch(prepared.dispatch, compiler, workFolder),
+  ];
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
     const all = join(workFolder, "link.rsp");
-    writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
+    changes.push(writeIfChanged(all, linked.splice(0).map(responseWord).join("\n")));
     linked.push(`@${all}`);
   }
-  const linking = runTool([...program, ...linked]);
-  try {
-    if (options.savesPlan) prepared.save();
-    return meanwhile(prepared.files);
-  } finally {
-    await linking;
-  }
+  return {
+    command: [...program, ...linked],
+    files: prepared.files,
+    copies: prepared.copies,
+    hasChangedInputs: changes.includes(true),
+    savePlan: prepared.save,
+  };
 }

@@ -32,3 +32,6 @@ export interface SuiteSettings {
   readonly timeout: number;
   readonly isolate: boolean;
 }
+
+/** The folder in which the link step keeps the files that it makes for a binary. */
+export const workFolderOf = (binary: string): string => `${binary}.cester`;

@@ -9,6 +9,8 @@ import { type LinkRequest, runLinkStep } from "./step.ts";
 import { type PreparedLink, writeLink } from "./write/command.ts";
 
 export interface Prepared extends PreparedLink {
+  /** Some copy differs from the one that was in the work folder before. */
+  readonly hasChangedCopies: boolean;
   /** Saves the plan for the next link. This can be done while the linker runs. */
   save(): void;
 }
@@ -24,21 +26,23 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
   const key = keyOf(request, toolchain);
   const saved = takePlan(workFolder, key);
   const reused = saved && reusePlan(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => savePlan(workFolder, reused) };
+  if (reused) {
+    const { plan, hasChangedCopies } = reused;
+    return { ...plan.link, hasChangedCopies, save: () => savePlan(workFolder, plan) };
+  }
 
   const disk = new Disk();
   const result = await runLinkStep(request, { ...toolchain, disk });
-  const { link, written } = writeLink(command, result, workFolder);
+  const { link, written, hasChangedCopies } = writeLink(command, result, workFolder);
   const save = (): void => {
     if (result.hasLowered) return;
     savePlan(workFolder, {
       key,
       states: [...disk.states],
       files: savedFiles(result, written),
-      written: written.map(({ name }) => name),
       names: result.names().join("\n"),
       link,
     });
   };
-  return { ...link, save };
+  return { ...link, hasChangedCopies, save };
 }

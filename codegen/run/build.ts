@@ -2,11 +2,12 @@
 import { mkdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, parse, resolve } from "node:path";
 import { languageOf } from "../compile/command.ts";
-import { type LinkOptions, linkSuite } from "../link/link.ts";
-import type { BuiltFile } from "../link/model.ts";
+import { type LinkOptions, readyLink } from "../link/link.ts";
+import { type BuiltFile, workFolderOf } from "../link/model.ts";
 import type { OptionValues } from "../options/table.ts";
 import { UserError } from "../support/diagnostic.ts";
 import { removeOutput } from "../support/files.ts";
+import { runTool } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
 import { buildObjects } from "./objects.ts";
 import { findToolchain } from "./toolchain.ts";
@@ -93,16 +94,16 @@ export async function buildSuite(request: BuildRequest): Promise<Build> {
       cCompiler: toolchain.c.program,
       // The first object is the runtime.
       sourceOf: (path) => sources[paths.indexOf(path) - 1],
-      savesPlan: false,
     };
-    const files = await linkSuite(command, settings, (listed) => listed);
+    const link = await readyLink(command, settings);
+    await runTool(link.command);
     return {
-      files,
+      files: link.files,
       dependencies: [
         ...new Set([...inputs, ...objects.slice(1).flatMap(({ dependencies }) => dependencies)]),
       ],
     };
   } finally {
-    rmSync(`${output}.cester`, { recursive: true, force: true });
+    rmSync(workFolderOf(output), { recursive: true, force: true });
   }
 }

@@ -50,9 +50,11 @@ export function writeWhole(path: string, contents: string | Uint8Array, mode = 0
   }
 }
 
-/** Leaves an equal file alone, so that build systems see no change. Says whether it wrote. */
+/** For a file that can be made again. Leaves an equal file alone, so that build systems see no change. Says whether it wrote. */
 export function writeIfChanged(path: string, contents: string | Uint8Array, mode = 0o644): boolean {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  // A rename over an old file makes ext4 write the new one to disk first, which takes a millisecond.
+  removeOutput(path);
   writeWhole(path, contents, mode);
   return true;
 }

@@ -33,5 +33,7 @@ export function step(body: Body): void {
     .catch(reportError)
     .then((status) => {
       process.exitCode = status;
+      // All output has been written by then, and Node need not free its memory piece by piece.
+      process.once("beforeExit", () => process.exit());
     });
 }

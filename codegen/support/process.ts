@@ -1,7 +1,9 @@
 // Runs other programs, and passes the signals that we get on to them.
 import { type ChildProcess, type SpawnOptions, spawn, spawnSync } from "node:child_process";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import { availableParallelism, constants } from "node:os";
 import { ToolFailed, UserError } from "./diagnostic.ts";
+import { removeFile } from "./files.ts";
 
 export interface Finished {
   readonly status: number;
@@ -55,9 +57,27 @@ function start(command: readonly string[], options: SpawnOptions): Promise<Finis
   });
 }
 
-/** Runs a tool and keeps its output, which is in the user's language. */
-export function collect(command: readonly string[]): Promise<Finished> {
-  return start(command, { stdio: ["ignore", "pipe", "pipe"] });
+/**
+ * Runs a tool and keeps its output, which is in the user's language. The output passes through two
+ * files whose paths start with `stem`, because Node takes several milliseconds to set up a pipe.
+ */
+export async function collect(command: readonly string[], stem: string): Promise<Finished> {
+  const [out, err] = [`${stem}.out`, `${stem}.err`];
+  const descriptors = [out, err].map((path) => openSync(path, "w"));
+  try {
+    const { status } = await start(command, { stdio: ["ignore", ...descriptors] });
+    return { status, stdout: readFileSync(out, "utf8"), stderr: readFileSync(err, "utf8") };
+  } finally {
+    for (const descriptor of descriptors) closeSync(descriptor);
+    for (const path of [out, err]) removeFile(path);
+  }
+}
+
+/** Shows what a tool has printed. */
+export function showOutput(stdout: string | Buffer, stderr: string | Buffer): void {
+  // Opening a stream takes Node several milliseconds, and most tools print nothing.
+  if (stdout.length > 0) process.stdout.write(stdout);
+  if (stderr.length > 0) process.stderr.write(stderr);
 }
 
 const inCLocale = (): SpawnOptions => ({

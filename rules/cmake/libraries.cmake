@@ -39,7 +39,7 @@ endfunction()
 # The suites are listed in a file, so that a new suite does not change the library's commands.
 function(_cester_watch_libraries suite folder)
   _cester_libraries_of(${suite} libraries)
-  _cester_step(cmake-compile program step)
+  _cester_program(cmake-compile program)
   get_property(node GLOBAL PROPERTY _CESTER_NODE)
   foreach(library IN LISTS libraries)
     set(users "${CMAKE_BINARY_DIR}/cester-runtime/users/${library}")

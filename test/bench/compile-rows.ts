@@ -60,7 +60,9 @@ export const compile: Row = {
     // The step reads the settings of its suite, and starts as rules/cmake/steps.cmake starts it.
     writeWhole(join(cwd, "default/settings"), "");
     const node = ["/bin/sh", inCheckout("rules/cmake/node.sh"), process.execPath];
-    const step = [...node, inCheckout("dist/cmake-compile.cjs"), "source", cwd, "elf", "GNU"];
+    const cached = [inCheckout("dist/cmake-cached.cjs"), "step.cache"];
+    const program = inCheckout("dist/cmake-compile.cjs");
+    const step = [...node, ...cached, program, "source", cwd, "elf", "GNU"];
     await must(cwd, [...step, ...gcc, "work.c", "-o", "expanded.o"]);
     return [
       compiling("the compiler alone", cester, size, cwd, [

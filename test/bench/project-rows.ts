@@ -96,7 +96,7 @@ export const firstBuild: Row = {
   title: (size) =>
     `Configure and build a library of ${count(modulesFor(size))} files and ${count(size)} test files of ${CASES_IN_A_FILE} cases`,
   ...SIZES,
-  repeats: 3,
+  repeats: 9,
   ours: (size) => building(cester, size),
   peers: (size) => building(cmocka, size),
   targets: [{ ours: "cester", against: "cmocka", ratio: 1.2 }],
@@ -107,7 +107,7 @@ export const editTest: Row = {
   name: "edit-test",
   title: () => "In that project, edit a test file, build, and run one case through `ctest`",
   ...SIZES,
-  repeats: 11,
+  repeats: 31,
   async ours(size) {
     const calling = await editing(cester, size, "test/t0.c", () => newCall(size));
     return [
@@ -129,7 +129,7 @@ export const editLibrary: Row = {
   name: "edit-library",
   title: () => "In that project, edit a library file, build, and run one case through `ctest`",
   ...SIZES,
-  repeats: 7,
+  repeats: 21,
   ours: (size) => editing(cester, size, "src/m3.c"),
   peers: (size) => editing(cmocka, size, "src/m3.c"),
   targets: [{ ours: "cester", against: "cmocka", ratio: 0.5 }],
@@ -141,7 +141,7 @@ export const allCases: Row = {
   title: (size) =>
     `In that project, run all ${count(size * CASES_IN_A_FILE)} cases with \`ctest -j2\``,
   ...SIZES,
-  repeats: 3,
+  repeats: 21,
   ours: async (size) => allTests("cester", await realisticProject(cester, size), size),
   async peers(size) {
     const tests = times(size * CASES_IN_A_FILE, (index) => `add_test(e${index} empty)\n`);

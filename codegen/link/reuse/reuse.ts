@@ -1,20 +1,20 @@
 // Uses the last link's plan again if a new one would be the same, as it is after most edits. Only
 // the objects that have changed are then read and edited. In any doubt the plan is made afresh.
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { isThinArchive, type Member } from "../../objects/archive.ts";
 import { digestOf } from "../../support/digest.ts";
-import { writeIfChanged } from "../../support/files.ts";
 import { lazy } from "../../support/lazy.ts";
 import type { Disk } from "../gather/disk.ts";
 import { kindOf } from "../gather/files.ts";
 import { type Description, describe, type Global, objectsIn } from "../gather/inputs.ts";
 import type { SuiteSettings } from "../model.ts";
 import { withCasesOf } from "../plan/cases.ts";
-import { editsOf, type SavedFile, type SavedInput, type SavedPlan } from "./saved-plan.ts";
+import { writeCopies } from "./copies.ts";
+import type { SavedFile, SavedInput, SavedPlan } from "./saved-plan.ts";
 import { summaryOf } from "./summary.ts";
 
-/** An object that has changed in a way that leaves the plan as it was. */
+/** An object that has been written again, in a way that leaves the plan as it was. */
 interface Change {
   readonly input: SavedInput;
   readonly now: Description;
@@ -49,10 +49,18 @@ class Comparison {
     return summaryOf({ ...now, globals }) === saved.summary;
   }
 
-  private currentInput(saved: SavedInput, { name, bytes }: Member): SavedInput | undefined {
+  private currentInput(
+    saved: SavedInput,
+    { name, bytes }: Member,
+    kind: SavedFile["kind"],
+  ): SavedInput | undefined {
     if (basename(name) !== saved.name) return undefined;
     const digest = digestOf(bytes);
-    if (digest === saved.digest) return saved;
+    if (digest === saved.digest) {
+      // The compile step may have made its copies from another version since the last link.
+      if (kind === "object") this.changes.push({ input: saved, now: describe(bytes, name) });
+      return saved;
+    }
     const now = describe(bytes, name);
     if (now.target === undefined || saved.answers === undefined) return undefined;
     const summary = summaryOf(now);
@@ -73,12 +81,17 @@ class Comparison {
     const inputs: SavedInput[] = [];
     for (const [index, member] of members.entries()) {
       const earlier = saved.inputs[index];
-      const input = earlier && this.currentInput(earlier, member);
+      const input = earlier && this.currentInput(earlier, member, kind);
       if (input === undefined) return undefined;
       inputs.push(input);
     }
     return { ...saved, isThin: isThinArchive(bytes), inputs };
   }
+}
+
+export interface Reused {
+  readonly plan: SavedPlan;
+  readonly hasChangedCopies: boolean;
 }
 
 /** Brings the work folder up to date and gives the plan as it now stands, if it still holds. */
@@ -87,13 +100,13 @@ export function reusePlan(
   suite: SuiteSettings,
   disk: Disk,
   workFolder: string,
-): SavedPlan | undefined {
+): Reused | undefined {
   const changed = new Set(
     saved.states.filter(([path, state]) => !disk.isUnchanged(path, state)).map(([path]) => path),
   );
   const ofInputs = new Set(saved.files.map(({ path }) => path));
   if (![...changed].every((path) => ofInputs.has(path))) return undefined;
-  if (!saved.written.every((name) => existsSync(join(workFolder, name)))) return undefined;
+  if (!saved.link.copies.every(({ path }) => existsSync(path))) return undefined;
 
   const comparison = new Comparison(disk, saved.names);
   const files: SavedFile[] = [];
@@ -105,17 +118,19 @@ export function reusePlan(
   }
 
   let built = saved.link.files;
+  let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    for (const copy of input.copies) {
-      writeIfChanged(join(workFolder, copy.name), now.contents.edited(editsOf(copy)));
+    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
+      hasChangedCopies = true;
     }
   }
-  return {
+  const plan = {
     ...saved,
     states: [...disk.states],
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built },
   };
+  return { plan, hasChangedCopies };
 }

@@ -1,7 +1,6 @@
 // Keeps the outcome of the link step in its work folder, together with all that it depended on.
 import { join } from "node:path";
 import { isThinArchive } from "../../objects/archive.ts";
-import type { Edits } from "../../objects/model.ts";
 import { digestOf } from "../../support/digest.ts";
 import { readIfPresent, removeFile, writeWhole } from "../../support/files.ts";
 import { groupBy } from "../../support/groups.ts";
@@ -11,16 +10,8 @@ import type { Input } from "../gather/inputs.ts";
 import type { LinkResult } from "../step.ts";
 import type { PreparedLink } from "../write/command.ts";
 import type { LinkedObject } from "../write/objects.ts";
+import { type CopyIndex, copyIndexIn, type SavedCopy, savedCopy } from "./copies.ts";
 import { summaryOf } from "./summary.ts";
-
-type Pairs = readonly [string, string][];
-
-/** A file in the work folder that is made from an input. */
-export interface SavedCopy {
-  readonly name: string;
-  readonly edits?: Record<"renames" | "redirects" | "exports", Pairs> &
-    Pick<Edits, "aroundConstructors">;
-}
 
 export interface SavedInput {
   readonly name: string;
@@ -41,10 +32,8 @@ export interface SavedPlan {
   /** Stands for this program, the suite's settings, the command and the toolchain. */
   readonly key: string;
   /** Every path that was looked at, with its state. */
-  readonly states: Pairs;
+  readonly states: readonly [string, string][];
   readonly files: readonly SavedFile[];
-  /** The names of the objects in the work folder. */
-  readonly written: readonly string[];
   /** Every name that the link knows of, one to a line. */
   readonly names: string;
   readonly link: PreparedLink;
@@ -52,8 +41,9 @@ export interface SavedPlan {
 
 const pathIn = (workFolder: string): string => join(workFolder, "plan.json");
 
-/** Gives the saved plan if it has this key. Its file is removed, as the folder is about to change. */
+/** Gives the saved plan if it has this key. Its files are removed, as the folder is about to change. */
 export function takePlan(workFolder: string, key: string): SavedPlan | undefined {
+  removeFile(copyIndexIn(workFolder));
   const text = readIfPresent(pathIn(workFolder))?.toString();
   if (text === undefined) return undefined;
   removeFile(pathIn(workFolder));
@@ -66,20 +56,12 @@ export function takePlan(workFolder: string, key: string): SavedPlan | undefined
 }
 
 export function savePlan(workFolder: string, saved: SavedPlan): void {
+  const index: CopyIndex = saved.files
+    .filter(({ kind }) => kind === "object")
+    .map(({ path, inputs }) => [path, inputs.flatMap(({ copies }) => copies)] as const)
+    .filter(([, copies]) => copies.length > 0);
   writeWhole(pathIn(workFolder), JSON.stringify(saved));
-}
-
-function savedCopy({ name, edits }: LinkedObject): SavedCopy {
-  if (edits === undefined) return { name };
-  const { renames, redirects, exports } = edits;
-  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports] };
-  return { name, edits: { ...edits, ...lists } };
-}
-
-export function editsOf({ edits }: SavedCopy): Edits | undefined {
-  if (edits === undefined) return undefined;
-  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
-  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
+  writeWhole(copyIndexIn(workFolder), JSON.stringify(index));
 }
 
 /** `written` are the objects that were put in the work folder. */
@@ -90,7 +72,7 @@ export function savedFiles({ inputs }: LinkResult, written: readonly LinkedObjec
     digest: digestOf(input.contents.bytes),
     summary: summaryOf(input),
     answers: input.contents.answers(),
-    copies: (copies.get(input.contents) ?? []).map(savedCopy),
+    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => savedCopy(name, edits)),
   });
   return [...groupBy(inputs, ({ file }) => file)].map(([{ path, kind, bytes }, members]) => ({
     path,
