@@ -11,7 +11,9 @@ import { expectOutput, removeFolders } from "./workspace.ts";
 afterAll(removeFolders);
 
 const targets = [{ ours: "us", against: "them", ratio: 0.5 }];
-const figures = (name, seconds, kilobytes = 1024) => [{ name, seconds, kilobytes, runs: 1 }];
+const figures = (name, seconds, kilobytes = 1024) => [
+  { name, seconds, kilobytes, rounds: [seconds] },
+];
 const measured = (row, changes) => [
   {
     row: { name: "r", title: String, targets, ...row },
@@ -27,6 +29,12 @@ const results = (table) => table.match(/\b(met|missed)\b/g);
 
 test("a median is the middle by value", () => {
   expect([median([10, 9, 100]), median([4, 1, 3, 2])]).toEqual([10, 2.5]);
+});
+
+test("a ratio is taken within each round, so a slow spell that splits a round does not decide it", () => {
+  const timed = (name, rounds) => [{ name, seconds: median(rounds), kilobytes: 1, rounds }];
+  const sides = { ours: timed("us", [1, 2, 2]), peers: timed("them", [2, 2, 4]) };
+  expect(targetTable(measured({}, sides))).toContain("| 0.5 x |");
 });
 
 test.each([
@@ -93,7 +101,7 @@ test("contenders take turns, and one that fails or does no work stops the row", 
       },
       {},
     );
-  expect((await run()).peers).toMatchObject([{ name: "them", runs: 3 }]);
+  expect((await run()).peers).toMatchObject([{ name: "them", rounds: { length: 3 } }]);
   expect(readFileSync(join(cwd, "order"), "utf8")).toBe("us\nthem\nthem\nus\nus\nthem\n");
   await expect(run("true")).rejects.toThrow("the work was not done");
   await expect(run("echo them; exit 1")).rejects.toThrow("failed");

@@ -96,7 +96,7 @@ export async function measure(row: Row, { quick, scaling, repeats }: Settings): 
       name: contender.name,
       seconds: middle("seconds"),
       kilobytes: middle("kilobytes"),
-      runs: taken.length,
+      rounds: taken.map(({ seconds }) => seconds),
     };
   };
   return {

@@ -49,7 +49,8 @@ export interface Figures {
   readonly name: string;
   readonly seconds: number;
   readonly kilobytes: number;
-  readonly runs: number;
+  /** The seconds that it took in each round that it ran in, from the first. */
+  readonly rounds: readonly number[];
 }
 
 export interface Measured {

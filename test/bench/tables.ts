@@ -1,4 +1,5 @@
 // Judges the figures against the targets, as Markdown.
+import { median } from "./measure.ts";
 import type { Figures, Measured, Row, Target } from "./model.ts";
 
 const MOST_GROWTH = 12;
@@ -24,16 +25,24 @@ function named(figures: readonly Figures[], name: string): Figures {
   return found;
 }
 
+/** Compares within each round, because a virtual machine's speed can change by half between rounds. */
+function compared(one: Figures, other: Figures, how: (a: number, b: number) => number): number {
+  const shared = one.rounds.slice(0, other.rounds.length);
+  return median(shared.map((seconds, round) => how(seconds, other.rounds[round] ?? Number.NaN)));
+}
+
+const ratioOf = (one: Figures, other: Figures): number => compared(one, other, (a, b) => a / b);
+
 function targetCells({ ours, peers }: Measured, target: Target): string[] {
   const [own, other] = [named(ours, target.ours), named([...ours, ...peers], target.against)];
-  const ratio = own.seconds / other.seconds;
+  const ratio = ratioOf(own, other);
   const figures = [
     `${own.name}: ${time(own)}`,
     `${other.name}: ${time(other)}`,
     `${rounded(ratio)} x`,
   ];
   if (target.extraMilliseconds !== undefined) {
-    const isMet = (own.seconds - other.seconds) * 1000 <= target.extraMilliseconds;
+    const isMet = compared(own, other, (a, b) => a - b) * 1000 <= target.extraMilliseconds;
     return [...figures, `at most ${target.extraMilliseconds} ms more`, verdict(isMet)];
   }
   if (target.ratio === undefined) return [...figures, "none", ""];
@@ -73,7 +82,7 @@ export function medianTable(all: readonly Measured[]): string {
       each.name,
       time(each),
       row.memory === "unseen" ? "" : memory(each),
-      `${each.runs}`,
+      `${each.rounds.length}`,
     ]),
   );
   return table(["Row", "Contender", "Median time", "Peak memory", "Runs"], rows);
@@ -87,7 +96,7 @@ function bothSizes({ size, otherSize, ours, scaled }: Measured, name: string): [
 
 function slowdown(measured: Measured, name: string): number {
   const [small, large] = bothSizes(measured, name);
-  return large.seconds / small.seconds;
+  return ratioOf(large, small);
 }
 
 function memoryLimit(row: Row, small: Figures): { text: string; kilobytes: number } {
