@@ -2842,6 +2842,13 @@ CESTER__API void cester__hook_resized(void *old_block, void *block, size_t size)
 #define CESTER__OWN_PLATFORM_HAS_SIGNALS 1
 #endif
 
+/* Routes and file ids come from the link step, which the single header does without. */
+#ifdef CESTER__SINGLE_HEADER
+#define CESTER__OWN_HAS_LINK_STEP 0
+#else
+#define CESTER__OWN_HAS_LINK_STEP 1
+#endif
+
 /* On a board, CESTER_NO_PRINT_INFO asks for the small build. It keeps the flags that choose cases
  * by name and set the verbosity, and the formats that a macro names. See docs/platforms.md. */
 #if defined(CESTER__BARE) && defined(CESTER_NO_PRINT_INFO)
@@ -7737,7 +7744,7 @@ void cester__own_read_cases(struct cester__own_test_file *file) {
 }
 
 const char *cester__own_file_id_of(const struct cester__suite *suite, const char *source) {
-  const struct cester__file_id *known = suite->ids;
+  const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? suite->ids : NULL;
   const char *base = cester__own_base_name(source), *dot = cester__own_find_last(base, '.');
   for (; known && known->source; known++) {
     if (cester__own_equal(known->source, source)) return known->id;
@@ -13386,7 +13393,8 @@ void cester__own_end_process(int status) {
 /* The file whose mocks are on. Outside a job, this is the file that has `main`. */
 static struct cester__own_test_file *cester__own_mocking_file;
 
-#define CESTER__OWN_EACH_ROUTE(route) for (route = cester__own_this_suite()->routes; route && route->source; route++)
+#define CESTER__OWN_EACH_ROUTE(route) \
+  for (route = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->routes : NULL; route && route->source; route++)
 
 static int cester__own_is_route_of(const struct cester__route *route, const struct cester__own_test_file *file) {
   return file && cester__own_equal(route->source, file->unit->source);

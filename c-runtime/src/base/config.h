@@ -89,6 +89,13 @@
 #define PLATFORM_HAS_SIGNALS 1
 #endif
 
+/* Routes and file ids come from the link step, which the single header does without. */
+#ifdef CESTER__SINGLE_HEADER
+#define HAS_LINK_STEP 0
+#else
+#define HAS_LINK_STEP 1
+#endif
+
 /* On a board, CESTER_NO_PRINT_INFO asks for the small build. It keeps the flags that choose cases
  * by name and set the verbosity, and the formats that a macro names. See docs/platforms.md. */
 #if defined(CESTER__BARE) && defined(CESTER_NO_PRINT_INFO)

@@ -92,7 +92,7 @@ void read_cases(struct test_file *file) {
 }
 
 const char *file_id_of(const struct cester__suite *suite, const char *source) {
-  const struct cester__file_id *known = suite->ids;
+  const struct cester__file_id *known = HAS_LINK_STEP ? suite->ids : NULL;
   const char *base = base_name(source), *dot = find_last(base, '.');
   for (; known && known->source; known++) {
     if (equal(known->source, source)) return known->id;

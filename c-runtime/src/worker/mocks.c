@@ -12,7 +12,8 @@
 /* The file whose mocks are on. Outside a job, this is the file that has `main`. */
 static struct test_file *mocking_file;
 
-#define EACH_ROUTE(route) for (route = this_suite()->routes; route && route->source; route++)
+#define EACH_ROUTE(route) \
+  for (route = HAS_LINK_STEP ? this_suite()->routes : NULL; route && route->source; route++)
 
 static int is_route_of(const struct cester__route *route, const struct test_file *file) {
   return file && equal(route->source, file->unit->source);
