@@ -23044,13 +23044,15 @@ function vendor(project, systems) {
   }
   if (before2.size === 0 && onDisk(MANIFEST) !== void 0) conflicts.push(MANIFEST);
   if (conflicts.length > 0) refuse2(folder, conflicts);
-  for (const path4 of outdated) writeIfChanged((0, import_node_path42.join)(folder, path4), files.get(path4) ?? "");
+  for (const path4 of outdated) writeWhole((0, import_node_path42.join)(folder, path4), files.get(path4) ?? "");
   for (const [path4, sum] of before2) {
     if (!after.has(path4) && onDisk(path4) === sum) remove(folder, path4);
   }
   const manifest = [...after].map(([path4, sum]) => `${sum}  ${path4}
 `).join("");
-  return writeIfChanged((0, import_node_path42.join)(folder, MANIFEST), manifest) || outdated.length > 0;
+  const isCurrent = readIfPresent((0, import_node_path42.join)(folder, MANIFEST))?.toString() === manifest;
+  if (!isCurrent) writeWhole((0, import_node_path42.join)(folder, MANIFEST), manifest);
+  return !isCurrent || outdated.length > 0;
 }
 var import_node_crypto3, import_node_fs28, import_node_path42, VENDOR_FOLDER, MANIFEST;
 var init_vendor = __esm({

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../support/diagnostic.ts";
-import { readIfPresent, writeIfChanged } from "../support/files.ts";
+import { readIfPresent, writeWhole } from "../support/files.ts";
 import { type System, vendoredFiles } from "./contents.ts";
 
 export const VENDOR_FOLDER = "third_party/cester";
@@ -71,11 +71,13 @@ export function vendor(project: string, systems: readonly System[]): boolean {
   if (before.size === 0 && onDisk(MANIFEST) !== undefined) conflicts.push(MANIFEST);
   if (conflicts.length > 0) refuse(folder, conflicts);
 
-  for (const path of outdated) writeIfChanged(join(folder, path), files.get(path) ?? "");
+  for (const path of outdated) writeWhole(join(folder, path), files.get(path) ?? "");
   for (const [path, sum] of before) {
     if (!after.has(path) && onDisk(path) === sum) remove(folder, path);
   }
   // The manifest is written last, so that an interrupted run can be repeated.
   const manifest = [...after].map(([path, sum]) => `${sum}  ${path}\n`).join("");
-  return writeIfChanged(join(folder, MANIFEST), manifest) || outdated.length > 0;
+  const isCurrent = readIfPresent(join(folder, MANIFEST))?.toString() === manifest;
+  if (!isCurrent) writeWhole(join(folder, MANIFEST), manifest);
+  return !isCurrent || outdated.length > 0;
 }

@@ -50,7 +50,10 @@ export function writeWhole(path: string, contents: string | Uint8Array, mode = 0
   }
 }
 
-/** For a file that can be made again. Leaves an equal file alone, so that build systems see no change. Says whether it wrote. */
+/**
+ * Leaves an equal file alone, so that build systems see no change, and says whether it wrote.
+ * A failure loses the old file, so this is only for files that a build can make again.
+ */
 export function writeIfChanged(path: string, contents: string | Uint8Array, mode = 0o644): boolean {
   if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
   // A rename over an old file makes ext4 write the new one to disk first, which takes a millisecond.
