@@ -15117,8 +15117,8 @@ function editsOf({ edits }) {
   const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
   return { ...edits, renames, redirects, exports: new Map(edits.exports) };
 }
-function writeCopies(copies, edited, workFolder) {
-  return copies.map((copy) => writeIfChanged((0, import_node_path15.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+function writeCopies(copies, contents, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path15.join)(workFolder, copy.name), contents.edited(editsOf(copy)))).includes(true);
 }
 var import_node_path15, copyIndexIn;
 var init_copies = __esm({
@@ -15127,6 +15127,7 @@ var init_copies = __esm({
     import_node_path15 = require("node:path");
     init_read();
     init_files();
+    init_contents();
     copyIndexIn = (workFolder) => (0, import_node_path15.join)(workFolder, "copies.json");
   }
 });
@@ -15176,9 +15177,7 @@ function reusePlan(saved, suite, disk, workFolder) {
   let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
-      hasChangedCopies = true;
-    }
+    if (writeCopies(input.copies, now.contents, workFolder)) hasChangedCopies = true;
   }
   const plan2 = {
     ...saved,

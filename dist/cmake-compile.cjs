@@ -6547,14 +6547,83 @@ var workFolderOf = (binary) => `${binary}.cester`;
 var import_node_path14 = require("node:path");
 init_read();
 init_files();
+
+// codegen/link/gather/contents.ts
+init_uses();
+var knownUses = /* @__PURE__ */ new WeakMap();
+function globalUses(object) {
+  let uses = knownUses.get(object);
+  if (uses) return uses;
+  uses = /* @__PURE__ */ new Map();
+  for (const { symbol, relocation } of usesOf(object)) {
+    if (symbol.binding === "local" || uses.get(symbol.name) === "address") continue;
+    uses.set(symbol.name, relocation.isCall ? "call" : "address");
+  }
+  knownUses.set(object, uses);
+  return uses;
+}
+function otherFunctions(object, name) {
+  const others = object?.globals.filter((symbol) => symbol.name !== name) ?? [];
+  return [...others, ...object?.locals() ?? []].filter(
+    ({ kind, state }) => kind === "function" && state === "defined"
+  );
+}
+var questions = {
+  /** Intermediate code does not show its uses, so it is taken to have them all. */
+  use: (object, name) => object ? globalUses(object).get(name) ?? "none" : "address",
+  hasSection: (object, name) => object?.sections.some((section) => section.name === name) ?? false,
+  /** The `static` functions that have the name within their symbols. */
+  staticsLike: (object, name) => (object?.locals() ?? []).filter((symbol) => symbol.name.includes(name) && symbol.kind === "function").map((symbol) => symbol.name),
+  hasOtherFunctions: (object, name) => otherFunctions(object, name).length > 0,
+  /** Whether another function is in the same section as this one. */
+  sharesSection: (object, name) => {
+    const section = object?.globals.find((symbol) => symbol.name === name)?.section;
+    return otherFunctions(object, name).some((other) => other.section === section);
+  }
+};
+var Contents = class {
+  /** These are for copying and for digests. A plan must not depend on them. */
+  bytes;
+  object;
+  given = /* @__PURE__ */ new Map();
+  isOpened = false;
+  constructor(bytes, object) {
+    this.bytes = bytes;
+    this.object = object;
+  }
+  ask(question, name) {
+    const answer = questions[question](this.object, name);
+    this.given.set(`${question} ${name}`, [question, name, answer]);
+    return answer;
+  }
+  /** Gives the whole object, for what no question covers. Any change to it then needs a new plan. */
+  open() {
+    this.isOpened = true;
+    return this.object;
+  }
+  /** What has been learned about the object, or undefined if that might be anything. */
+  answers() {
+    return this.isOpened ? void 0 : [...this.given.values()];
+  }
+  /** Whether this object gives an answer that an earlier version of it gave. */
+  gives([question, name, answer]) {
+    return JSON.stringify(this.ask(question, name)) === JSON.stringify(answer);
+  }
+  /** The bytes of a copy to link. */
+  edited(edits) {
+    return (edits && this.object?.edit(edits)) ?? this.bytes;
+  }
+};
+
+// codegen/link/reuse/copies.ts
 var copyIndexIn = (workFolder) => (0, import_node_path14.join)(workFolder, "copies.json");
 function editsOf({ edits }) {
   if (edits === void 0) return void 0;
   const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
   return { ...edits, renames, redirects, exports: new Map(edits.exports) };
 }
-function writeCopies(copies, edited, workFolder) {
-  return copies.map((copy) => writeIfChanged((0, import_node_path14.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+function writeCopies(copies, contents, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path14.join)(workFolder, copy.name), contents.edited(editsOf(copy)))).includes(true);
 }
 function updateCopies(path, workFolder) {
   try {
@@ -6562,9 +6631,9 @@ function updateCopies(path, workFolder) {
     const copies = new Map(index).get(path);
     const bytes = copies && readIfPresent(path);
     if (copies === void 0 || bytes === void 0) return;
-    const { object } = readCompiled(bytes, path);
+    const contents = new Contents(bytes, readCompiled(bytes, path).object);
     for (const { name } of copies) removeFile((0, import_node_path14.join)(workFolder, name));
-    writeCopies(copies, (edits) => (edits && object?.edit(edits)) ?? bytes, workFolder);
+    writeCopies(copies, contents, workFolder);
   } catch {
   }
 }

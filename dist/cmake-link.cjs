@@ -3012,8 +3012,8 @@ function editsOf({ edits }) {
   const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
   return { ...edits, renames, redirects, exports: new Map(edits.exports) };
 }
-function writeCopies(copies, edited, workFolder) {
-  return copies.map((copy) => writeIfChanged((0, import_node_path9.join)(workFolder, copy.name), edited(editsOf(copy)))).includes(true);
+function writeCopies(copies, contents, workFolder) {
+  return copies.map((copy) => writeIfChanged((0, import_node_path9.join)(workFolder, copy.name), contents.edited(editsOf(copy)))).includes(true);
 }
 
 // codegen/link/reuse/summary.ts
@@ -3110,9 +3110,7 @@ function reusePlan(saved, suite, disk, workFolder) {
   let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
-      hasChangedCopies = true;
-    }
+    if (writeCopies(input.copies, now.contents, workFolder)) hasChangedCopies = true;
   }
   const plan2 = {
     ...saved,

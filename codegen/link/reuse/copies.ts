@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Edits } from "../../objects/model.ts";
 import { readCompiled } from "../../objects/read.ts";
 import { readIfPresent, removeFile, writeIfChanged } from "../../support/files.ts";
+import { Contents } from "../gather/contents.ts";
 
 type Pairs = readonly [string, string][];
 
@@ -35,11 +36,11 @@ function editsOf({ edits }: SavedCopy): Edits | undefined {
 /** Says whether any of the copies had to change. */
 export function writeCopies(
   copies: readonly SavedCopy[],
-  edited: (edits: Edits | undefined) => Buffer,
+  contents: Contents,
   workFolder: string,
 ): boolean {
   return copies
-    .map((copy) => writeIfChanged(join(workFolder, copy.name), edited(editsOf(copy))))
+    .map((copy) => writeIfChanged(join(workFolder, copy.name), contents.edited(editsOf(copy))))
     .includes(true);
 }
 
@@ -53,10 +54,10 @@ export function updateCopies(path: string, workFolder: string): void {
     const copies = new Map(index as CopyIndex).get(path);
     const bytes = copies && readIfPresent(path);
     if (copies === undefined || bytes === undefined) return;
-    const { object } = readCompiled(bytes, path);
+    const contents = new Contents(bytes, readCompiled(bytes, path).object);
     // A copy must be newer than its object, even if it has the same bytes as before.
     for (const { name } of copies) removeFile(join(workFolder, name));
-    writeCopies(copies, (edits) => (edits && object?.edit(edits)) ?? bytes, workFolder);
+    writeCopies(copies, contents, workFolder);
   } catch {
     // The edits may not fit the new object. If something is really wrong, the link step reports it.
   }

@@ -121,9 +121,7 @@ export function reusePlan(
   let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    if (writeCopies(input.copies, (edits) => now.contents.edited(edits), workFolder)) {
-      hasChangedCopies = true;
-    }
+    if (writeCopies(input.copies, now.contents, workFolder)) hasChangedCopies = true;
   }
   const plan = {
     ...saved,
