@@ -348,9 +348,10 @@ function writeWhole(path, contents, mode = 420) {
   }
 }
 function writeIfChanged(path, contents, mode = 420) {
-  if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path)?.equals(bytes)) return false;
   removeOutput(path);
-  writeWhole(path, contents, mode);
+  writeWhole(path, bytes, mode);
   return true;
 }
 var import_node_fs2, import_node_path;
@@ -4659,7 +4660,6 @@ var StepArguments = class {
 var import_node_path3 = require("node:path");
 
 // codegen/compile/includes.ts
-var import_node_fs3 = require("node:fs");
 var import_node_path2 = require("node:path");
 
 // codegen/lex/directives.ts
@@ -4714,6 +4714,50 @@ function parseDefine(tokens) {
 
 // codegen/compile/includes.ts
 init_lexer();
+
+// codegen/support/disk.ts
+init_files();
+
+// codegen/support/stamps.ts
+var import_node_fs3 = require("node:fs");
+function stampOf(path) {
+  try {
+    const about = (0, import_node_fs3.statSync)(path, { throwIfNoEntry: false });
+    if (!about?.isFile()) return void 0;
+    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+function isSettled({ changed }) {
+  const keepsWholeSeconds = changed % 1e3 === 0;
+  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
+}
+
+// codegen/support/disk.ts
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stateOf(path) {
+    let state = this.states.get(path);
+    if (state === void 0) {
+      const stamp = stampOf(path);
+      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
+      this.states.set(path, state);
+    }
+    return state;
+  }
+  has = (path) => this.stateOf(path) !== ABSENT;
+  read(path) {
+    return this.has(path) ? readIfPresent(path) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path, earlier) {
+    return this.stateOf(path) === earlier && earlier !== UNSURE;
+  }
+};
 
 // codegen/support/words.ts
 init_files();
@@ -4773,14 +4817,7 @@ function anchorIncludes(expanded, locate) {
   }
   return { text: Buffer.concat([...parts, expanded.subarray(copied)]), hasComputedName };
 }
-function isFile(path) {
-  try {
-    return (0, import_node_fs3.statSync)(path).isFile();
-  } catch {
-    return false;
-  }
-}
-function relocate(expanded, source) {
+function relocate(expanded, source, disk = new Disk()) {
   const folder = (0, import_node_path2.dirname)(source);
   const base = (0, import_node_path2.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
   const prefix = folder === "." ? base : `${base}${folder}/`;
@@ -4788,7 +4825,7 @@ function relocate(expanded, source) {
   if (/["\n]/.test(prefix)) return { text: expanded, flags: onPath };
   const { text, hasComputedName } = anchorIncludes(
     expanded,
-    (name) => isFile(prefix + name) ? prefix + name : void 0
+    (name) => disk.has(prefix + name) ? prefix + name : void 0
   );
   const mapped = base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];
   return { text, flags: [...mapped, ...hasComputedName ? onPath : []] };
@@ -5773,11 +5810,11 @@ function readSourceBytes(path) {
 function readSource(path) {
   return new Source(path, readSourceBytes(path));
 }
-function findInclude(name, from, folders, cache) {
+function findInclude(name, from, folders, cache, disk = new Disk()) {
   const paths = (0, import_node_path4.isAbsolute)(name) ? [name] : [(0, import_node_path4.dirname)(from), ...folders].map((folder) => (0, import_node_path4.join)(folder, name));
   for (const path of paths) {
     if (!cache.has(path)) {
-      const exists = sizeOfFile(path) !== void 0;
+      const exists = disk.has(path);
       cache.set(
         path,
         exists ? { source: readSource(path), identity: import_node_fs4.realpathSync.native(path) } : void 0
@@ -5824,10 +5861,10 @@ function inlineInto(text, path, folder, open, walk) {
     const operand = new Lexer(source.text, rest, end);
     if (name !== "include" || operand.next() !== 3 /* String */) continue;
     const written = Buffer.from(operand.spelling().slice(1, -1), "latin1").toString();
-    const file = isOurHeader(written) ? void 0 : findInclude(written, path, walk.includeDirs, walk.cache);
+    const file = isOurHeader(written) ? void 0 : findInclude(written, path, walk.includeDirs, walk.cache, walk.disk);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path5.posix.isAbsolute(written) && (0, import_node_fs5.existsSync)(import_node_path5.posix.join(import_node_path5.posix.dirname(path), written));
+    const isBeside = !import_node_path5.posix.isAbsolute(written) && walk.disk.has(import_node_path5.posix.join(import_node_path5.posix.dirname(path), written));
     const fromSource = isBeside ? import_node_path5.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
@@ -5865,13 +5902,12 @@ init_diagnostic();
 
 // codegen/probe/mentions.ts
 var import_node_path6 = require("node:path");
-init_files();
 var includeLine = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)/gm;
-function findMentions(text, source, folders) {
+function findMentions(text, source, folders, disk) {
   const found = { cester: false, fakes: false, equality: false };
   const texts = /* @__PURE__ */ new Map([[source, text]]);
   const read = (path) => {
-    if (!texts.has(path)) texts.set(path, readIfPresent(path)?.toString("latin1"));
+    if (!texts.has(path)) texts.set(path, disk.read(path)?.toString("latin1"));
     return texts.get(path) !== void 0;
   };
   for (const [path, whole = ""] of texts) {
@@ -5893,16 +5929,19 @@ function findMentions(text, source, folders) {
 
 // codegen/probe/add-types.ts
 init_model();
-async function addTypes(expanded, compilation) {
-  const { source, compiler } = compilation;
-  const text = expanded.toString("latin1");
+function probeNeeds(text, { source, compiler }, disk) {
   const folders = includeFolders(compiler, ["-iquote", "-I", "-isystem", "-idirafter"]);
-  const { cester, fakes, equality } = findMentions(text, source, folders);
+  const { cester, fakes, equality } = findMentions(text, source, folders, disk);
   const declarations = cester && compiler.includes(exposingFlag);
-  if (!fakes && !equality && !declarations) return { text: expanded };
+  return fakes || equality || declarations ? { fakes, equality, declarations } : void 0;
+}
+async function addTypes(expanded, compilation) {
+  const text = expanded.toString("latin1");
+  const needs = probeNeeds(text, compilation, new Disk());
+  if (needs === void 0) return { text: expanded };
   const { runProbes: runProbes2 } = await Promise.resolve().then(() => (init_run_probes(), run_probes_exports));
   try {
-    const typed = await runProbes2(text, compilation, { fakes, equality, declarations });
+    const typed = await runProbes2(text, compilation, needs);
     return { text: Buffer.from(typed, "latin1") };
   } catch (error) {
     if (error instanceof ProbeFailed) return { text: expanded, errors: error.message };
@@ -5994,31 +6033,35 @@ function plainCopy(source, bytes) {
   const start2 = bytes.subarray(0, 3).equals(Buffer.from("\uFEFF")) ? 3 : 0;
   return Buffer.concat([Buffer.from(prelude(source)), bytes.subarray(start2)]);
 }
-async function expandSource(source, compiler, folder) {
-  const bytes = readSourceBytes(source);
-  const compilerDecodes = compiler.some((word) => word.startsWith("-finput-charset"));
-  const expansion = expand(source, bytes, { compilerDecodes });
-  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
-  const own = expansion?.render(judged.map(({ problem }) => problem));
+var optionsOf = (compiler) => ({
+  compilerDecodes: compiler.some((word) => word.startsWith("-finput-charset"))
+});
+function withCaseFiles(source, bytes, own, compiler, disk) {
+  const includeDirs = includeFolders(compiler, ["-iquote", "-I", "-isystem"]);
   const { text, files } = inlineCaseFiles(
     Buffer.from(own ?? plainCopy(source, bytes)).toString("latin1"),
     source,
-    {
-      compilerDecodes,
-      includeDirs: includeFolders(compiler, ["-iquote", "-I", "-isystem"])
-    }
+    { ...optionsOf(compiler), includeDirs, disk }
   );
-  const untyped = Buffer.from(text, "latin1");
+  const rewrote = own !== void 0 || files.length > 0;
+  return { text: Buffer.from(text, "latin1"), rewrote, inlined: files };
+}
+async function expandSource(source, compiler, folder) {
+  const bytes = readSourceBytes(source);
+  const expansion = expand(source, bytes, optionsOf(compiler));
+  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
+  const own = expansion?.render(judged.map(({ problem }) => problem));
+  const { text, rewrote, inlined } = withCaseFiles(source, bytes, own, compiler, new Disk());
   const isCpp2 = languageOf(source) === "c++";
-  const typed = await addTypes(untyped, { source, compiler, isCpp: isCpp2, folder, relocate });
+  const typed = await addTypes(text, { source, compiler, isCpp: isCpp2, folder, relocate });
   if (typed.errors !== void 0) {
     process.stderr.write(typed.errors);
     throw new ToolFailed(1);
   }
   return {
     text: typed.text,
-    rewrote: own !== void 0 || files.length > 0 || typed.text !== untyped,
-    inlined: files,
+    rewrote: rewrote || typed.text !== text,
+    inlined,
     probed: judged.flatMap(({ headers }) => headers)
   };
 }

@@ -1320,9 +1320,10 @@ function writeWhole(path, contents, mode = 420) {
   }
 }
 function writeIfChanged(path, contents, mode = 420) {
-  if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path)?.equals(bytes)) return false;
   removeOutput(path);
-  writeWhole(path, contents, mode);
+  writeWhole(path, bytes, mode);
   return true;
 }
 
@@ -1449,47 +1450,6 @@ function driverFlags(command2) {
   return command2.arguments.filter((one) => !one.isForLinker && !inputs.has(one) && one.words[0] !== "-o").flatMap(({ words }) => words);
 }
 
-// codegen/support/stamps.ts
-var import_node_fs3 = require("node:fs");
-function stampOf(path) {
-  try {
-    const about = (0, import_node_fs3.statSync)(path, { throwIfNoEntry: false });
-    if (!about?.isFile()) return void 0;
-    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
-  } catch {
-    return void 0;
-  }
-}
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
-
-// codegen/link/gather/disk.ts
-var ABSENT = "absent";
-var UNSURE = "unsure";
-var Disk = class {
-  /** The state of each path at the moment when it was first looked at. */
-  states = /* @__PURE__ */ new Map();
-  stateOf(path) {
-    let state = this.states.get(path);
-    if (state === void 0) {
-      const stamp = stampOf(path);
-      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-      this.states.set(path, state);
-    }
-    return state;
-  }
-  has = (path) => this.stateOf(path) !== ABSENT;
-  read(path) {
-    return this.has(path) ? readIfPresent(path) : void 0;
-  }
-  /** `earlier` is a state that another link noted. */
-  isUnchanged(path, earlier) {
-    return this.stateOf(path) === earlier && earlier !== UNSURE;
-  }
-};
-
 // codegen/link/gather/toolchain.ts
 var import_node_os2 = require("node:os");
 var import_node_path2 = require("node:path");
@@ -1606,7 +1566,7 @@ function askToolchain(driver, user) {
 var import_node_path5 = require("node:path");
 
 // codegen/objects/archive.ts
-var import_node_fs4 = require("node:fs");
+var import_node_fs3 = require("node:fs");
 var import_node_path3 = require("node:path");
 
 // codegen/objects/bytes.ts
@@ -1761,7 +1721,7 @@ function readArchive(bytes, path) {
       body = body.subarray(Number(label.slice(3)));
     }
     if (isTable2 || name.startsWith("__.SYMDEF")) continue;
-    members.push({ name, bytes: isThin ? (0, import_node_fs4.readFileSync)((0, import_node_path3.resolve)((0, import_node_path3.dirname)(path), name)) : body });
+    members.push({ name, bytes: isThin ? (0, import_node_fs3.readFileSync)((0, import_node_path3.resolve)((0, import_node_path3.dirname)(path), name)) : body });
   }
   return members;
 }
@@ -2982,7 +2942,7 @@ function gather(command2, search, sourceOf2) {
 
 // codegen/link/gather/lower.ts
 var import_node_crypto = require("node:crypto");
-var import_node_fs5 = require("node:fs");
+var import_node_fs4 = require("node:fs");
 var import_node_path8 = require("node:path");
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
@@ -2994,7 +2954,7 @@ async function lower(input, driver, folder) {
   const [source, output] = [`${stem}-${input.index}.lto.o`, `${stem}-${input.index}.partial`];
   writeIfChanged(source, bytes);
   const { status, stderr } = await capture([...driver, ...how, source, "-o", output]);
-  const lowered = status === 0 ? withBytes(input, (0, import_node_fs5.readFileSync)(output)) : void 0;
+  const lowered = status === 0 ? withBytes(input, (0, import_node_fs4.readFileSync)(output)) : void 0;
   if (lowered?.target === void 0) {
     throw new UserError({
       message: "this was built for link-time optimisation, and cannot be compiled to machine code",
@@ -3003,7 +2963,7 @@ async function lower(input, driver, folder) {
       help: "compile it with -fno-lto, or list its source in the suite"
     });
   }
-  (0, import_node_fs5.renameSync)(output, `${stem}.o`);
+  (0, import_node_fs4.renameSync)(output, `${stem}.o`);
   return lowered;
 }
 function lowerInputs(inputs, chosen, driver, folder) {
@@ -5282,6 +5242,47 @@ async function runLinkStep(request, search) {
     names: () => knownNames(planned)
   };
 }
+
+// codegen/support/stamps.ts
+var import_node_fs5 = require("node:fs");
+function stampOf(path) {
+  try {
+    const about = (0, import_node_fs5.statSync)(path, { throwIfNoEntry: false });
+    if (!about?.isFile()) return void 0;
+    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+function isSettled({ changed }) {
+  const keepsWholeSeconds = changed % 1e3 === 0;
+  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
+}
+
+// codegen/support/disk.ts
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stateOf(path) {
+    let state = this.states.get(path);
+    if (state === void 0) {
+      const stamp = stampOf(path);
+      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
+      this.states.set(path, state);
+    }
+    return state;
+  }
+  has = (path) => this.stateOf(path) !== ABSENT;
+  read(path) {
+    return this.has(path) ? readIfPresent(path) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path, earlier) {
+    return this.stateOf(path) === earlier && earlier !== UNSURE;
+  }
+};
 
 // codegen/support/main.ts
 function reportError(error) {

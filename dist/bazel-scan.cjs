@@ -5299,11 +5299,11 @@ var require_out = __commonJS({
       async.read(path4, getSettings(optionsOrSettingsOrCallback), callback);
     }
     exports2.stat = stat;
-    function statSync4(path4, optionsOrSettings) {
+    function statSync5(path4, optionsOrSettings) {
       const settings = getSettings(optionsOrSettings);
       return sync.read(path4, settings);
     }
-    exports2.statSync = statSync4;
+    exports2.statSync = statSync5;
     function getSettings(settingsOrOptions = {}) {
       if (settingsOrOptions instanceof settings_1.default) {
         return settingsOrOptions;
@@ -8107,10 +8107,10 @@ var init_slash = __esm({
 });
 
 // node_modules/globby/utilities.js
-var import_node_fs5, import_node_path6, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
+var import_node_fs6, import_node_path6, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
 var init_utilities = __esm({
   "node_modules/globby/utilities.js"() {
-    import_node_fs5 = __toESM(require("node:fs"), 1);
+    import_node_fs6 = __toESM(require("node:fs"), 1);
     import_node_path6 = __toESM(require("node:path"), 1);
     import_node_util2 = require("node:util");
     import_fast_glob = __toESM(require_out4(), 1);
@@ -8217,12 +8217,12 @@ var init_utilities = __esm({
         return pattern;
       });
     };
-    getAsyncStatMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "stat") ?? bindFsMethod(import_node_fs5.default.promises, "stat");
+    getAsyncStatMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "stat") ?? bindFsMethod(import_node_fs6.default.promises, "stat");
     getStatSyncMethod = (fsImplementation) => {
       if (fsImplementation) {
         return bindFsMethod(fsImplementation, "statSync");
       }
-      return bindFsMethod(import_node_fs5.default, "statSync");
+      return bindFsMethod(import_node_fs6.default, "statSync");
     };
     pathHasGitDirectory = (stats) => Boolean(stats?.isDirectory?.() || stats?.isFile?.());
     buildPathChain = (startPath, rootPath) => {
@@ -8458,11 +8458,11 @@ var init_utilities = __esm({
 });
 
 // node_modules/globby/ignore.js
-var import_node_process, import_node_fs6, import_promises2, import_node_path7, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
+var import_node_process, import_node_fs7, import_promises2, import_node_path7, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
 var init_ignore = __esm({
   "node_modules/globby/ignore.js"() {
     import_node_process = __toESM(require("node:process"), 1);
-    import_node_fs6 = __toESM(require("node:fs"), 1);
+    import_node_fs7 = __toESM(require("node:fs"), 1);
     import_promises2 = __toESM(require("node:fs/promises"), 1);
     import_node_path7 = __toESM(require("node:path"), 1);
     import_node_os = __toESM(require("node:os"), 1);
@@ -8485,7 +8485,7 @@ var init_ignore = __esm({
     GITIGNORE_FILES_PATTERN = "**/.gitignore";
     MAX_INCLUDE_DEPTH = 10;
     getReadFileMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "readFile") ?? bindFsMethod(import_promises2.default, "readFile") ?? promisifyFsMethod(fsImplementation, "readFile");
-    getReadFileSyncMethod = (fsImplementation) => bindFsMethod(fsImplementation, "readFileSync") ?? bindFsMethod(import_node_fs6.default, "readFileSync");
+    getReadFileSyncMethod = (fsImplementation) => bindFsMethod(fsImplementation, "readFileSync") ?? bindFsMethod(import_node_fs7.default, "readFileSync");
     shouldSkipIgnoreFileError = (error, suppressErrors) => {
       if (!error) {
         return Boolean(suppressErrors);
@@ -9176,11 +9176,11 @@ __export(globby_exports, {
   isIgnoredByIgnoreFiles: () => isIgnoredByIgnoreFiles,
   isIgnoredByIgnoreFilesSync: () => isIgnoredByIgnoreFilesSync
 });
-var import_node_process2, import_node_fs7, import_node_path8, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
+var import_node_process2, import_node_fs8, import_node_path8, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
 var init_globby = __esm({
   "node_modules/globby/index.js"() {
     import_node_process2 = __toESM(require("node:process"), 1);
-    import_node_fs7 = __toESM(require("node:fs"), 1);
+    import_node_fs8 = __toESM(require("node:fs"), 1);
     import_node_path8 = __toESM(require("node:path"), 1);
     import_node_stream2 = require("node:stream");
     init_merge_streams();
@@ -9198,9 +9198,9 @@ var init_globby = __esm({
       if (fsImplementation) {
         return bindFsMethod(fsImplementation.promises, "stat") ?? promisifyFsMethod(fsImplementation, "stat");
       }
-      return bindFsMethod(import_node_fs7.default.promises, "stat");
+      return bindFsMethod(import_node_fs8.default.promises, "stat");
     };
-    getStatSyncMethod2 = (fsImplementation) => bindFsMethod(fsImplementation, "statSync") ?? bindFsMethod(import_node_fs7.default, "statSync");
+    getStatSyncMethod2 = (fsImplementation) => bindFsMethod(fsImplementation, "statSync") ?? bindFsMethod(import_node_fs8.default, "statSync");
     isDirectory = async (path4, fsImplementation) => {
       try {
         const stats = await getStatMethod(fsImplementation)(path4);
@@ -9269,7 +9269,7 @@ var init_globby = __esm({
       assertPatternsInput(patterns);
       return patterns;
     };
-    checkCwdOption = (cwd, fsImplementation = import_node_fs7.default) => {
+    checkCwdOption = (cwd, fsImplementation = import_node_fs8.default) => {
       if (!cwd || !fsImplementation.statSync) {
         return;
       }
@@ -9672,7 +9672,7 @@ var init_globby = __esm({
 });
 
 // codegen/bin/bazel-scan.ts
-var import_node_fs9 = require("node:fs");
+var import_node_fs10 = require("node:fs");
 var import_node_path11 = require("node:path");
 
 // codegen/bazel/workspace.ts
@@ -9888,7 +9888,7 @@ function labelsInTestSuites(buildFile) {
 }
 
 // codegen/scan/scan.ts
-var import_node_fs4 = require("node:fs");
+var import_node_fs5 = require("node:fs");
 
 // codegen/lex/lexer.ts
 var classes = Uint8Array.from({ length: 256 }, (_, code) => {
@@ -10703,8 +10703,49 @@ function evaluate(tokens) {
 }
 
 // codegen/lex/includes.ts
-var import_node_fs3 = require("node:fs");
+var import_node_fs4 = require("node:fs");
 var import_node_path3 = require("node:path");
+
+// codegen/support/stamps.ts
+var import_node_fs3 = require("node:fs");
+function stampOf2(path4) {
+  try {
+    const about = (0, import_node_fs3.statSync)(path4, { throwIfNoEntry: false });
+    if (!about?.isFile()) return void 0;
+    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+function isSettled({ changed }) {
+  const keepsWholeSeconds = changed % 1e3 === 0;
+  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
+}
+
+// codegen/support/disk.ts
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stateOf(path4) {
+    let state = this.states.get(path4);
+    if (state === void 0) {
+      const stamp = stampOf2(path4);
+      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
+      this.states.set(path4, state);
+    }
+    return state;
+  }
+  has = (path4) => this.stateOf(path4) !== ABSENT;
+  read(path4) {
+    return this.has(path4) ? readIfPresent(path4) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path4, earlier) {
+    return this.stateOf(path4) === earlier && earlier !== UNSURE;
+  }
+};
 
 // codegen/lex/source.ts
 var excerptBytes = 400;
@@ -10788,7 +10829,7 @@ var Source = class {
 // codegen/lex/includes.ts
 function sizeOfFile(path4) {
   try {
-    const status = (0, import_node_fs3.statSync)(path4, { throwIfNoEntry: false });
+    const status = (0, import_node_fs4.statSync)(path4, { throwIfNoEntry: false });
     return status?.isFile() ? status.size : void 0;
   } catch {
     return void 0;
@@ -10801,19 +10842,19 @@ function readSourceBytes(path4) {
     throw new UserError({ message: "there is no such file", place: { file: path4 }, help });
   }
   if (size > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path4 });
-  return (0, import_node_fs3.readFileSync)(path4);
+  return (0, import_node_fs4.readFileSync)(path4);
 }
 function readSource(path4) {
   return new Source(path4, readSourceBytes(path4));
 }
-function findInclude(name, from, folders, cache2) {
+function findInclude(name, from, folders, cache2, disk = new Disk()) {
   const paths = (0, import_node_path3.isAbsolute)(name) ? [name] : [(0, import_node_path3.dirname)(from), ...folders].map((folder) => (0, import_node_path3.join)(folder, name));
   for (const path4 of paths) {
     if (!cache2.has(path4)) {
-      const exists = sizeOfFile(path4) !== void 0;
+      const exists = disk.has(path4);
       cache2.set(
         path4,
-        exists ? { source: readSource(path4), identity: import_node_fs3.realpathSync.native(path4) } : void 0
+        exists ? { source: readSource(path4), identity: import_node_fs4.realpathSync.native(path4) } : void 0
       );
     }
     const file = cache2.get(path4);
@@ -11413,7 +11454,7 @@ var Scanner = class {
 };
 function scanFile(path4, options = {}) {
   const preprocessor = new Preprocessor(options.includeDirs ?? [], options.cache ?? /* @__PURE__ */ new Map());
-  preprocessor.open({ source: readSource(path4), identity: import_node_fs4.realpathSync.native(path4) });
+  preprocessor.open({ source: readSource(path4), identity: import_node_fs5.realpathSync.native(path4) });
   const scanner = new Scanner(preprocessor);
   scanner.run();
   const { cases } = scanner;
@@ -11517,7 +11558,7 @@ function renderTable(files, inTestSuites) {
 }
 
 // codegen/bazel/walk.ts
-var import_node_fs8 = require("node:fs");
+var import_node_fs9 = require("node:fs");
 var import_node_path9 = require("node:path");
 
 // codegen/support/install.ts
@@ -11544,7 +11585,7 @@ var FolderReader = class {
   read(folder) {
     let entries;
     try {
-      entries = (0, import_node_fs8.readdirSync)(folder || ".", { withFileTypes: true });
+      entries = (0, import_node_fs9.readdirSync)(folder || ".", { withFileTypes: true });
     } catch {
       this.missing.push(folder);
       return [];
@@ -11662,12 +11703,12 @@ main(async ([requestFile]) => {
   if (requestFile === void 0) {
     throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
   }
-  const request = JSON.parse((0, import_node_fs9.readFileSync)(requestFile, "utf8"));
+  const request = JSON.parse((0, import_node_fs10.readFileSync)(requestFile, "utf8"));
   const folder = (0, import_node_path11.dirname)((0, import_node_path11.resolve)(requestFile));
   process.chdir(request.root);
   const { table, watched } = await scanWorkspace(request);
-  (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "scanned.bzl.in"), table);
-  (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "watched.json"), JSON.stringify(watched));
+  (0, import_node_fs10.writeFileSync)((0, import_node_path11.join)(folder, "scanned.bzl.in"), table);
+  (0, import_node_fs10.writeFileSync)((0, import_node_path11.join)(folder, "watched.json"), JSON.stringify(watched));
   return 0;
 });
 /*! Bundled license information:

@@ -4282,6 +4282,109 @@ var init_errors = __esm({
   }
 });
 
+// codegen/support/files.ts
+function readIfPresent(path4) {
+  try {
+    return (0, import_node_fs.readFileSync)(path4);
+  } catch {
+    return void 0;
+  }
+}
+function isSameFile(one, other) {
+  return (0, import_node_fs.existsSync)(one) && (0, import_node_fs.existsSync)(other) && (0, import_node_fs.realpathSync)(one) === (0, import_node_fs.realpathSync)(other);
+}
+function removeFile(path4) {
+  try {
+    (0, import_node_fs.unlinkSync)(path4);
+  } catch (error) {
+    if (error.code !== "ENOENT") throw error;
+  }
+}
+function removeOutput(path4) {
+  if ((0, import_node_fs.statSync)(path4, { throwIfNoEntry: false })?.isFile()) removeFile(path4);
+}
+function writeWhole(path4, contents, mode = 420) {
+  (0, import_node_fs.mkdirSync)((0, import_node_path.dirname)(path4), { recursive: true });
+  const partial = `${path4}.${process.pid}.partial`;
+  try {
+    (0, import_node_fs.writeFileSync)(partial, contents, { mode });
+    (0, import_node_fs.renameSync)(partial, path4);
+  } catch (error) {
+    removeFile(partial);
+    throw error;
+  }
+}
+function writeIfChanged(path4, contents, mode = 420) {
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path4)?.equals(bytes)) return false;
+  removeOutput(path4);
+  writeWhole(path4, bytes, mode);
+  return true;
+}
+var import_node_fs, import_node_path;
+var init_files = __esm({
+  "codegen/support/files.ts"() {
+    "use strict";
+    import_node_fs = require("node:fs");
+    import_node_path = require("node:path");
+  }
+});
+
+// codegen/support/stamps.ts
+function stampOf(path4) {
+  try {
+    const about = (0, import_node_fs2.statSync)(path4, { throwIfNoEntry: false });
+    if (!about?.isFile()) return void 0;
+    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+function isSettled({ changed }) {
+  const keepsWholeSeconds = changed % 1e3 === 0;
+  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
+}
+var import_node_fs2;
+var init_stamps = __esm({
+  "codegen/support/stamps.ts"() {
+    "use strict";
+    import_node_fs2 = require("node:fs");
+  }
+});
+
+// codegen/support/disk.ts
+var ABSENT, UNSURE, Disk;
+var init_disk = __esm({
+  "codegen/support/disk.ts"() {
+    "use strict";
+    init_files();
+    init_stamps();
+    ABSENT = "absent";
+    UNSURE = "unsure";
+    Disk = class {
+      /** The state of each path at the moment when it was first looked at. */
+      states = /* @__PURE__ */ new Map();
+      stateOf(path4) {
+        let state = this.states.get(path4);
+        if (state === void 0) {
+          const stamp = stampOf(path4);
+          state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
+          this.states.set(path4, state);
+        }
+        return state;
+      }
+      has = (path4) => this.stateOf(path4) !== ABSENT;
+      read(path4) {
+        return this.has(path4) ? readIfPresent(path4) : void 0;
+      }
+      /** `earlier` is a state that another step noted. */
+      isUnchanged(path4, earlier) {
+        return this.stateOf(path4) === earlier && earlier !== UNSURE;
+      }
+    };
+  }
+});
+
 // codegen/lex/source.ts
 function countUpTo(values, value) {
   let low = 0;
@@ -4372,7 +4475,7 @@ var init_source = __esm({
 // codegen/lex/includes.ts
 function sizeOfFile(path4) {
   try {
-    const status = (0, import_node_fs.statSync)(path4, { throwIfNoEntry: false });
+    const status = (0, import_node_fs3.statSync)(path4, { throwIfNoEntry: false });
     return status?.isFile() ? status.size : void 0;
   } catch {
     return void 0;
@@ -4385,19 +4488,19 @@ function readSourceBytes(path4) {
     throw new UserError({ message: "there is no such file", place: { file: path4 }, help });
   }
   if (size3 > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path4 });
-  return (0, import_node_fs.readFileSync)(path4);
+  return (0, import_node_fs3.readFileSync)(path4);
 }
 function readSource(path4) {
   return new Source(path4, readSourceBytes(path4));
 }
-function findInclude(name, from, folders, cache) {
-  const paths = (0, import_node_path.isAbsolute)(name) ? [name] : [(0, import_node_path.dirname)(from), ...folders].map((folder) => (0, import_node_path.join)(folder, name));
+function findInclude(name, from, folders, cache, disk = new Disk()) {
+  const paths = (0, import_node_path2.isAbsolute)(name) ? [name] : [(0, import_node_path2.dirname)(from), ...folders].map((folder) => (0, import_node_path2.join)(folder, name));
   for (const path4 of paths) {
     if (!cache.has(path4)) {
-      const exists = sizeOfFile(path4) !== void 0;
+      const exists = disk.has(path4);
       cache.set(
         path4,
-        exists ? { source: readSource(path4), identity: import_node_fs.realpathSync.native(path4) } : void 0
+        exists ? { source: readSource(path4), identity: import_node_fs3.realpathSync.native(path4) } : void 0
       );
     }
     const file = cache.get(path4);
@@ -4405,13 +4508,14 @@ function findInclude(name, from, folders, cache) {
   }
   return void 0;
 }
-var import_node_fs, import_node_path;
+var import_node_fs3, import_node_path2;
 var init_includes = __esm({
   "codegen/lex/includes.ts"() {
     "use strict";
-    import_node_fs = require("node:fs");
-    import_node_path = require("node:path");
+    import_node_fs3 = require("node:fs");
+    import_node_path2 = require("node:path");
     init_diagnostic();
+    init_disk();
     init_limits();
     init_source();
   }
@@ -4455,7 +4559,7 @@ var init_syntax = __esm({
 
 // codegen/support/ids.ts
 function candidates(path4) {
-  const { dir, name, base } = import_node_path2.posix.parse(import_node_path2.posix.normalize(path4.replaceAll("\\", "/")));
+  const { dir, name, base } = import_node_path3.posix.parse(import_node_path3.posix.normalize(path4.replaceAll("\\", "/")));
   const folders = dir.split("/").filter((folder) => !["", ".", ".."].includes(folder));
   const prefixed = (leaf) => [...folders, leaf].map((_, count, parts) => parts.slice(-1 - count).join("/"));
   return [...prefixed(name), ...prefixed(base.replaceAll(".", "_"))];
@@ -4474,11 +4578,11 @@ function fileIds(paths) {
     return twins.length === 1 ? wholePath(ids) : ids.at(first) ?? "";
   });
 }
-var import_node_path2;
+var import_node_path3;
 var init_ids = __esm({
   "codegen/support/ids.ts"() {
     "use strict";
-    import_node_path2 = require("node:path");
+    import_node_path3 = require("node:path");
   }
 });
 
@@ -8561,11 +8665,11 @@ var require_out = __commonJS({
       async.read(path4, getSettings(optionsOrSettingsOrCallback), callback);
     }
     exports2.stat = stat;
-    function statSync11(path4, optionsOrSettings) {
+    function statSync10(path4, optionsOrSettings) {
       const settings = getSettings(optionsOrSettings);
       return sync.read(path4, settings);
     }
-    exports2.statSync = statSync11;
+    exports2.statSync = statSync10;
     function getSettings(settingsOrOptions = {}) {
       if (settingsOrOptions instanceof settings_1.default) {
         return settingsOrOptions;
@@ -11343,15 +11447,15 @@ var require_ignore = __commonJS({
 
 // node_modules/is-path-inside/index.js
 function isPathInside(childPath, parentPath) {
-  const relation = import_node_path3.default.relative(parentPath, childPath);
+  const relation = import_node_path4.default.relative(parentPath, childPath);
   return Boolean(
-    relation && relation !== ".." && !relation.startsWith(`..${import_node_path3.default.sep}`) && relation !== import_node_path3.default.resolve(childPath)
+    relation && relation !== ".." && !relation.startsWith(`..${import_node_path4.default.sep}`) && relation !== import_node_path4.default.resolve(childPath)
   );
 }
-var import_node_path3;
+var import_node_path4;
 var init_is_path_inside = __esm({
   "node_modules/is-path-inside/index.js"() {
-    import_node_path3 = __toESM(require("node:path"), 1);
+    import_node_path4 = __toESM(require("node:path"), 1);
   }
 });
 
@@ -11369,11 +11473,11 @@ var init_slash = __esm({
 });
 
 // node_modules/globby/utilities.js
-var import_node_fs3, import_node_path4, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
+var import_node_fs5, import_node_path5, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
 var init_utilities = __esm({
   "node_modules/globby/utilities.js"() {
-    import_node_fs3 = __toESM(require("node:fs"), 1);
-    import_node_path4 = __toESM(require("node:path"), 1);
+    import_node_fs5 = __toESM(require("node:fs"), 1);
+    import_node_path5 = __toESM(require("node:path"), 1);
     import_node_util2 = require("node:util");
     import_fast_glob = __toESM(require_out4(), 1);
     import_ignore = __toESM(require_ignore(), 1);
@@ -11395,7 +11499,7 @@ var init_utilities = __esm({
     };
     absolutePrefixesMatch = (positivePrefix, negativePrefix) => negativePrefix === positivePrefix;
     getStaticAbsolutePathPrefix = (pattern) => {
-      if (!import_node_path4.default.isAbsolute(pattern)) {
+      if (!import_node_path5.default.isAbsolute(pattern)) {
         return void 0;
       }
       const staticSegments = [];
@@ -11479,12 +11583,12 @@ var init_utilities = __esm({
         return pattern;
       });
     };
-    getAsyncStatMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "stat") ?? bindFsMethod(import_node_fs3.default.promises, "stat");
+    getAsyncStatMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "stat") ?? bindFsMethod(import_node_fs5.default.promises, "stat");
     getStatSyncMethod = (fsImplementation) => {
       if (fsImplementation) {
         return bindFsMethod(fsImplementation, "statSync");
       }
-      return bindFsMethod(import_node_fs3.default, "statSync");
+      return bindFsMethod(import_node_fs5.default, "statSync");
     };
     pathHasGitDirectory = (stats) => Boolean(stats?.isDirectory?.() || stats?.isFile?.());
     buildPathChain = (startPath, rootPath) => {
@@ -11492,7 +11596,7 @@ var init_utilities = __esm({
       let currentPath = startPath;
       chain.push(currentPath);
       while (currentPath !== rootPath) {
-        const parentPath = import_node_path4.default.dirname(currentPath);
+        const parentPath = import_node_path5.default.dirname(currentPath);
         if (parentPath === currentPath) {
           break;
         }
@@ -11503,7 +11607,7 @@ var init_utilities = __esm({
     };
     findGitRootInChain = async (paths, statMethod) => {
       for (const directory of paths) {
-        const gitPath = import_node_path4.default.join(directory, ".git");
+        const gitPath = import_node_path5.default.join(directory, ".git");
         try {
           const stats = await statMethod(gitPath);
           if (pathHasGitDirectory(stats)) {
@@ -11519,11 +11623,11 @@ var init_utilities = __esm({
       if (!statSyncMethod) {
         return void 0;
       }
-      const currentPath = import_node_path4.default.resolve(cwd);
-      const { root } = import_node_path4.default.parse(currentPath);
+      const currentPath = import_node_path5.default.resolve(cwd);
+      const { root } = import_node_path5.default.parse(currentPath);
       const chain = buildPathChain(currentPath, root);
       for (const directory of chain) {
-        const gitPath = import_node_path4.default.join(directory, ".git");
+        const gitPath = import_node_path5.default.join(directory, ".git");
         try {
           const stats = statSyncMethod(gitPath);
           if (pathHasGitDirectory(stats)) {
@@ -11545,8 +11649,8 @@ var init_utilities = __esm({
       if (!statMethod) {
         return findGitRootSync(cwd, fsImplementation);
       }
-      const currentPath = import_node_path4.default.resolve(cwd);
-      const { root } = import_node_path4.default.parse(currentPath);
+      const currentPath = import_node_path5.default.resolve(cwd);
+      const { root } = import_node_path5.default.parse(currentPath);
       const chain = buildPathChain(currentPath, root);
       return findGitRootInChain(chain, statMethod);
     };
@@ -11557,8 +11661,8 @@ var init_utilities = __esm({
       return findGitRootAsyncUncached(cwd, fsImplementation);
     };
     isWithinGitRoot = (gitRoot, cwd) => {
-      const resolvedGitRoot = import_node_path4.default.resolve(gitRoot);
-      const resolvedCwd = import_node_path4.default.resolve(cwd);
+      const resolvedGitRoot = import_node_path5.default.resolve(gitRoot);
+      const resolvedCwd = import_node_path5.default.resolve(cwd);
       return resolvedCwd === resolvedGitRoot || isPathInside(resolvedCwd, resolvedGitRoot);
     };
     getParentGitignorePaths = (gitRoot, cwd) => {
@@ -11574,8 +11678,8 @@ var init_utilities = __esm({
       if (!isWithinGitRoot(gitRoot, cwd)) {
         return [];
       }
-      const chain = buildPathChain(import_node_path4.default.resolve(cwd), import_node_path4.default.resolve(gitRoot));
-      return [...chain].reverse().map((directory) => import_node_path4.default.join(directory, ".gitignore"));
+      const chain = buildPathChain(import_node_path5.default.resolve(cwd), import_node_path5.default.resolve(gitRoot));
+      return [...chain].reverse().map((directory) => import_node_path5.default.join(directory, ".gitignore"));
     };
     GITIGNORE_WILDCARDS = /(?<!\\)[*?[]/u;
     hasGitignoreWildcards = (value) => GITIGNORE_WILDCARDS.test(value);
@@ -11585,9 +11689,9 @@ var init_utilities = __esm({
     toLiteralPattern = (value) => import_fast_glob.default.escapePath(unescapeGitignorePattern(value));
     finalSegment = (value) => value.replace(/\/+$/u, "").split("/").pop();
     toStandaloneRule = (value) => value.replace(/^([#!])/u, String.raw`\$1`);
-    isInsideCwd = (relativePath) => relativePath !== "" && !relativePath.startsWith("..") && !import_node_path4.default.isAbsolute(relativePath);
+    isInsideCwd = (relativePath) => relativePath !== "" && !relativePath.startsWith("..") && !import_node_path5.default.isAbsolute(relativePath);
     anchorToCwd = (directory, body, cwd) => {
-      const relativePath = slash(import_node_path4.default.relative(cwd, import_node_path4.default.join(directory, body)));
+      const relativePath = slash(import_node_path5.default.relative(cwd, import_node_path5.default.join(directory, body)));
       return isInsideCwd(relativePath) ? relativePath : void 0;
     };
     createNameComparer = () => {
@@ -11665,7 +11769,7 @@ var init_utilities = __esm({
       }
       const toFastGlob = (value) => normalizeDirectoryPatternForFastGlob(`/${value}${isDirectoryPattern ? "/" : ""}`).replace(/^\//u, "");
       if (!body.includes("/") && canSkipAtAnyDepth(body)) {
-        const relativeDirectory = slash(import_node_path4.default.relative(cwd, directory));
+        const relativeDirectory = slash(import_node_path5.default.relative(cwd, directory));
         const prefix2 = isInsideCwd(relativeDirectory) ? `${import_fast_glob.default.escapePath(relativeDirectory)}/` : "";
         return { pattern: toFastGlob(`${prefix2}**/${isGlob ? body : toLiteralPattern(body)}`), guardName: body };
       }
@@ -11678,7 +11782,7 @@ var init_utilities = __esm({
       if (isGlob) {
         return hasNegations ? void 0 : { pattern: toFastGlob(target), guardName };
       }
-      if (!matcher(import_node_path4.default.resolve(cwd, target) + import_node_path4.default.sep).ignored) {
+      if (!matcher(import_node_path5.default.resolve(cwd, target) + import_node_path5.default.sep).ignored) {
         return void 0;
       }
       const needsGuard = !gitignoreOnlySearch || target.includes("/");
@@ -11720,13 +11824,13 @@ var init_utilities = __esm({
 });
 
 // node_modules/globby/ignore.js
-var import_node_process, import_node_fs4, import_promises2, import_node_path5, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
+var import_node_process, import_node_fs6, import_promises2, import_node_path6, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
 var init_ignore = __esm({
   "node_modules/globby/ignore.js"() {
     import_node_process = __toESM(require("node:process"), 1);
-    import_node_fs4 = __toESM(require("node:fs"), 1);
+    import_node_fs6 = __toESM(require("node:fs"), 1);
     import_promises2 = __toESM(require("node:fs/promises"), 1);
-    import_node_path5 = __toESM(require("node:path"), 1);
+    import_node_path6 = __toESM(require("node:path"), 1);
     import_node_os = __toESM(require("node:os"), 1);
     import_fast_glob2 = __toESM(require_out4(), 1);
     import_ignore2 = __toESM(require_ignore(), 1);
@@ -11747,7 +11851,7 @@ var init_ignore = __esm({
     GITIGNORE_FILES_PATTERN = "**/.gitignore";
     MAX_INCLUDE_DEPTH = 10;
     getReadFileMethod = (fsImplementation) => bindFsMethod(fsImplementation?.promises, "readFile") ?? bindFsMethod(import_promises2.default, "readFile") ?? promisifyFsMethod(fsImplementation, "readFile");
-    getReadFileSyncMethod = (fsImplementation) => bindFsMethod(fsImplementation, "readFileSync") ?? bindFsMethod(import_node_fs4.default, "readFileSync");
+    getReadFileSyncMethod = (fsImplementation) => bindFsMethod(fsImplementation, "readFileSync") ?? bindFsMethod(import_node_fs6.default, "readFileSync");
     shouldSkipIgnoreFileError = (error, suppressErrors) => {
       if (!error) {
         return Boolean(suppressErrors);
@@ -11824,7 +11928,7 @@ var init_ignore = __esm({
     };
     readIgnoreFileLines = (content2) => content2.split(/\r?\n/).map((line) => normalizeIgnoreFileLine(line)).filter((line) => line && !line.startsWith("#"));
     getIgnoreRules = (files) => files.flatMap((file) => {
-      const directory = import_node_path5.default.dirname(file.filePath);
+      const directory = import_node_path6.default.dirname(file.filePath);
       return readIgnoreFileLines(file.content).map((pattern) => ({ pattern, directory }));
     });
     buildIgnoreResult = (files, normalizedOptions, gitRoot) => {
@@ -11849,21 +11953,21 @@ var init_ignore = __esm({
       const hasNonTrailingSlash = slashIndex !== -1 && slashIndex !== cleanPattern.length - 1;
       let result;
       if (!hasNonTrailingSlash) {
-        result = import_node_path5.default.posix.join(base, "**", cleanPattern);
+        result = import_node_path6.default.posix.join(base, "**", cleanPattern);
       } else if (cleanPattern.startsWith("/")) {
-        result = import_node_path5.default.posix.join(base, cleanPattern.slice(1));
+        result = import_node_path6.default.posix.join(base, cleanPattern.slice(1));
       } else {
-        result = import_node_path5.default.posix.join(base, cleanPattern);
+        result = import_node_path6.default.posix.join(base, cleanPattern);
       }
       return isNegative ? "!" + result : result;
     };
     parseIgnoreFile = (file, cwd) => {
-      const base = slash(import_node_path5.default.relative(cwd, import_node_path5.default.dirname(file.filePath)));
+      const base = slash(import_node_path6.default.relative(cwd, import_node_path6.default.dirname(file.filePath)));
       return readIgnoreFileLines(file.content).map((pattern) => applyBaseToPattern(pattern, base));
     };
     toRelativePath = (fileOrDirectory, cwd) => {
-      if (import_node_path5.default.isAbsolute(fileOrDirectory)) {
-        const relativePath = import_node_path5.default.relative(cwd, fileOrDirectory);
+      if (import_node_path6.default.isAbsolute(fileOrDirectory)) {
+        const relativePath = import_node_path6.default.relative(cwd, fileOrDirectory);
         if (relativePath && !isPathInside(fileOrDirectory, cwd)) {
           return void 0;
         }
@@ -11880,12 +11984,12 @@ var init_ignore = __esm({
     notIgnored = { ignored: false, unignored: false };
     createIgnoreMatcher = (patterns, cwd, baseDir) => {
       const ignores = (0, import_ignore2.default)().add(patterns);
-      const resolvedCwd = import_node_path5.default.normalize(import_node_path5.default.resolve(cwd));
-      const resolvedBaseDir = import_node_path5.default.normalize(import_node_path5.default.resolve(baseDir));
+      const resolvedCwd = import_node_path6.default.normalize(import_node_path6.default.resolve(cwd));
+      const resolvedBaseDir = import_node_path6.default.normalize(import_node_path6.default.resolve(baseDir));
       return (fileOrDirectory) => {
         fileOrDirectory = toPath(fileOrDirectory);
         const hasTrailingSeparator = /[/\\]$/.test(fileOrDirectory);
-        const normalizedPath = import_node_path5.default.normalize(import_node_path5.default.resolve(fileOrDirectory));
+        const normalizedPath = import_node_path6.default.normalize(import_node_path6.default.resolve(fileOrDirectory));
         if (normalizedPath === resolvedCwd) {
           return notIgnored;
         }
@@ -11896,8 +12000,8 @@ var init_ignore = __esm({
         if (!relativePath) {
           return notIgnored;
         }
-        if (hasTrailingSeparator && !relativePath.endsWith(import_node_path5.default.sep)) {
-          relativePath += import_node_path5.default.sep;
+        if (hasTrailingSeparator && !relativePath.endsWith(import_node_path6.default.sep)) {
+          relativePath += import_node_path6.default.sep;
         }
         return ignores.test(slash(relativePath));
       };
@@ -11956,16 +12060,16 @@ var init_ignore = __esm({
     resolveConfigPath = (filePath, configPath) => {
       if (configPath.startsWith("~/")) {
         const homeDirectory = import_node_os.default.homedir();
-        const resolved = import_node_path5.default.join(homeDirectory, configPath.slice(2));
+        const resolved = import_node_path6.default.join(homeDirectory, configPath.slice(2));
         if (!isPathInside(resolved, homeDirectory)) {
-          return import_node_path5.default.join(homeDirectory, ".globby-invalid-path-traversal");
+          return import_node_path6.default.join(homeDirectory, ".globby-invalid-path-traversal");
         }
         return resolved;
       }
-      if (import_node_path5.default.isAbsolute(configPath)) {
+      if (import_node_path6.default.isAbsolute(configPath)) {
         return configPath;
       }
-      return import_node_path5.default.resolve(import_node_path5.default.dirname(filePath), configPath);
+      return import_node_path6.default.resolve(import_node_path6.default.dirname(filePath), configPath);
     };
     parseGitConfigSection = (line) => {
       if (!line.startsWith("[")) {
@@ -12016,10 +12120,10 @@ var init_ignore = __esm({
     };
     normalizeGitConfigConditionPattern = (pattern, configFilePath) => {
       if (pattern.startsWith("~/")) {
-        pattern = import_node_path5.default.join(import_node_os.default.homedir(), pattern.slice(2));
+        pattern = import_node_path6.default.join(import_node_os.default.homedir(), pattern.slice(2));
       } else if (pattern.startsWith("./")) {
-        pattern = import_node_path5.default.resolve(import_node_path5.default.dirname(configFilePath), pattern.slice(2));
-      } else if (!import_node_path5.default.isAbsolute(pattern)) {
+        pattern = import_node_path6.default.resolve(import_node_path6.default.dirname(configFilePath), pattern.slice(2));
+      } else if (!import_node_path6.default.isAbsolute(pattern)) {
         pattern = `**/${pattern}`;
       }
       if (pattern.endsWith("/")) {
@@ -12083,7 +12187,7 @@ var init_ignore = __esm({
       const pattern = normalizeGitConfigConditionPattern(rawPattern.trim(), configFilePath);
       const isCaseInsensitive = keyword2.toLowerCase() === "gitdir/i";
       const regularExpression = gitConfigGlobToRegex(pattern, isCaseInsensitive ? "i" : void 0);
-      const normalizedGitDirectory = slash(import_node_path5.default.resolve(gitDirectory));
+      const normalizedGitDirectory = slash(import_node_path6.default.resolve(gitDirectory));
       return regularExpression.test(normalizedGitDirectory);
     };
     shouldIncludeConfigSection = (section, gitDirectory, configFilePath) => {
@@ -12136,7 +12240,7 @@ var init_ignore = __esm({
     };
     getExcludesFileFromGitConfigSync = (filePath, readFileSync11, gitDirectory, options2 = {}) => {
       const { suppressErrors, includeStack = /* @__PURE__ */ new Set(), depth = 0 } = options2;
-      const normalizedPath = import_node_path5.default.resolve(filePath);
+      const normalizedPath = import_node_path6.default.resolve(filePath);
       if (includeStack.has(normalizedPath)) {
         return void 0;
       }
@@ -12161,7 +12265,7 @@ var init_ignore = __esm({
     };
     getExcludesFileFromGitConfigAsync = async (filePath, readFile, gitDirectory, options2 = {}) => {
       const { suppressErrors, includeStack = /* @__PURE__ */ new Set(), depth = 0 } = options2;
-      const normalizedPath = import_node_path5.default.resolve(filePath);
+      const normalizedPath = import_node_path6.default.resolve(filePath);
       if (includeStack.has(normalizedPath)) {
         return void 0;
       }
@@ -12194,13 +12298,13 @@ var init_ignore = __esm({
       if (!match) {
         return gitFilePath;
       }
-      return import_node_path5.default.resolve(import_node_path5.default.dirname(gitFilePath), match[1]);
+      return import_node_path6.default.resolve(import_node_path6.default.dirname(gitFilePath), match[1]);
     };
     getGitDirectorySync = (gitRoot, readFileSync11) => {
       if (!gitRoot) {
         return void 0;
       }
-      const gitFilePath = import_node_path5.default.join(gitRoot, ".git");
+      const gitFilePath = import_node_path6.default.join(gitRoot, ".git");
       try {
         return resolveGitDirectoryFromFile(gitFilePath, readFileSync11(gitFilePath, "utf8"));
       } catch {
@@ -12211,25 +12315,25 @@ var init_ignore = __esm({
       if (!gitRoot) {
         return void 0;
       }
-      const gitFilePath = import_node_path5.default.join(gitRoot, ".git");
+      const gitFilePath = import_node_path6.default.join(gitRoot, ".git");
       try {
         return resolveGitDirectoryFromFile(gitFilePath, await readFile(gitFilePath, "utf8"));
       } catch {
         return gitFilePath;
       }
     };
-    getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path5.default.join(import_node_os.default.homedir(), ".config");
+    getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path6.default.join(import_node_os.default.homedir(), ".config");
     getGitConfigPaths = () => {
       if ("GIT_CONFIG_GLOBAL" in import_node_process.default.env) {
         const value = import_node_process.default.env.GIT_CONFIG_GLOBAL;
         return value ? [value] : [];
       }
       return [
-        import_node_path5.default.join(getXdgConfigHome(), "git", "config"),
-        import_node_path5.default.join(import_node_os.default.homedir(), ".gitconfig")
+        import_node_path6.default.join(getXdgConfigHome(), "git", "config"),
+        import_node_path6.default.join(import_node_os.default.homedir(), ".gitconfig")
       ];
     };
-    getDefaultGlobalGitignorePath = () => import_node_path5.default.join(getXdgConfigHome(), "git", "ignore");
+    getDefaultGlobalGitignorePath = () => import_node_path6.default.join(getXdgConfigHome(), "git", "ignore");
     resolveExcludesFilePath = (excludesFileConfig) => {
       if (excludesFileConfig?.value === "") {
         return void 0;
@@ -12292,7 +12396,7 @@ var init_ignore = __esm({
       }
     };
     buildGlobalMatcher = (globalIgnoreFile, cwd, rootDirectory = cwd) => {
-      const patterns = parseIgnoreFile(globalIgnoreFile, import_node_path5.default.dirname(globalIgnoreFile.filePath));
+      const patterns = parseIgnoreFile(globalIgnoreFile, import_node_path6.default.dirname(globalIgnoreFile.filePath));
       return createIgnoreMatcher(patterns, cwd, rootDirectory);
     };
     getKnownIgnoreFilePaths = (patterns, normalizedOptions, gitRoot) => {
@@ -12301,7 +12405,7 @@ var init_ignore = __esm({
       if (!isGitignoreSearch) {
         return [];
       }
-      return gitRoot ? getParentGitignorePaths(gitRoot, normalizedOptions.cwd) : [import_node_path5.default.join(normalizedOptions.cwd, ".gitignore")];
+      return gitRoot ? getParentGitignorePaths(gitRoot, normalizedOptions.cwd) : [import_node_path6.default.join(normalizedOptions.cwd, ".gitignore")];
     };
     getKnownIgnoreFileSearchOptions = (patterns, normalizedOptions) => ({
       ...normalizedOptions,
@@ -12312,12 +12416,12 @@ var init_ignore = __esm({
       ]
     });
     getKnownIgnoreFilePattern = (filePath, cwd) => {
-      const pattern = isPathInside(filePath, cwd) ? import_node_path5.default.relative(cwd, filePath) : filePath;
+      const pattern = isPathInside(filePath, cwd) ? import_node_path6.default.relative(cwd, filePath) : filePath;
       return import_fast_glob2.default.convertPathToPattern(pattern);
     };
     getMatchingKnownIgnoreFilePaths = (knownPaths, matchingPaths) => {
-      const matchingPathSet = new Set(matchingPaths.map((filePath) => import_node_path5.default.resolve(filePath)));
-      return knownPaths.filter((filePath) => matchingPathSet.has(import_node_path5.default.resolve(filePath)));
+      const matchingPathSet = new Set(matchingPaths.map((filePath) => import_node_path6.default.resolve(filePath)));
+      return knownPaths.filter((filePath) => matchingPathSet.has(import_node_path6.default.resolve(filePath)));
     };
     globKnownIgnoreFilePaths = (globFunction, knownPaths, patterns, normalizedOptions) => {
       if (knownPaths.length === 0) {
@@ -12352,8 +12456,8 @@ var init_ignore = __esm({
     };
     withPrunedSearch = (normalizedOptions, prunePatterns) => prunePatterns.length === 0 ? normalizedOptions : { ...normalizedOptions, ignore: [...normalizedOptions.ignore, ...prunePatterns] };
     getUnreadPaths = (childPaths, knownPaths) => {
-      const alreadyRead = new Set(knownPaths.map((filePath) => import_node_path5.default.resolve(filePath)));
-      return dedupePaths(childPaths).filter((filePath) => !alreadyRead.has(import_node_path5.default.resolve(filePath)));
+      const alreadyRead = new Set(knownPaths.map((filePath) => import_node_path6.default.resolve(filePath)));
+      return dedupePaths(childPaths).filter((filePath) => !alreadyRead.has(import_node_path6.default.resolve(filePath)));
     };
     collectIgnoreFileArtifactsAsync = async (patterns, options2, includeParentIgnoreFiles) => {
       const normalizedOptions = normalizeOptions(options2);
@@ -12438,12 +12542,12 @@ __export(globby_exports, {
   isIgnoredByIgnoreFiles: () => isIgnoredByIgnoreFiles,
   isIgnoredByIgnoreFilesSync: () => isIgnoredByIgnoreFilesSync
 });
-var import_node_process2, import_node_fs5, import_node_path6, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
+var import_node_process2, import_node_fs7, import_node_path7, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
 var init_globby = __esm({
   "node_modules/globby/index.js"() {
     import_node_process2 = __toESM(require("node:process"), 1);
-    import_node_fs5 = __toESM(require("node:fs"), 1);
-    import_node_path6 = __toESM(require("node:path"), 1);
+    import_node_fs7 = __toESM(require("node:fs"), 1);
+    import_node_path7 = __toESM(require("node:path"), 1);
     import_node_stream2 = require("node:stream");
     init_merge_streams();
     import_fast_glob3 = __toESM(require_out4(), 1);
@@ -12460,9 +12564,9 @@ var init_globby = __esm({
       if (fsImplementation) {
         return bindFsMethod(fsImplementation.promises, "stat") ?? promisifyFsMethod(fsImplementation, "stat");
       }
-      return bindFsMethod(import_node_fs5.default.promises, "stat");
+      return bindFsMethod(import_node_fs7.default.promises, "stat");
     };
-    getStatSyncMethod2 = (fsImplementation) => bindFsMethod(fsImplementation, "statSync") ?? bindFsMethod(import_node_fs5.default, "statSync");
+    getStatSyncMethod2 = (fsImplementation) => bindFsMethod(fsImplementation, "statSync") ?? bindFsMethod(import_node_fs7.default, "statSync");
     isDirectory = async (path4, fsImplementation) => {
       try {
         const stats = await getStatMethod(fsImplementation)(path4);
@@ -12481,7 +12585,7 @@ var init_globby = __esm({
     };
     normalizePathForDirectoryGlob = (filePath, cwd) => {
       const path4 = isNegativePattern(filePath) ? filePath.slice(1) : filePath;
-      return import_node_path6.default.isAbsolute(path4) ? path4 : import_node_path6.default.join(cwd, path4);
+      return import_node_path7.default.isAbsolute(path4) ? path4 : import_node_path7.default.join(cwd, path4);
     };
     shouldExpandGlobstarDirectory = (pattern) => {
       const match = pattern?.match(/\*\*\/([^/]+)$/);
@@ -12490,12 +12594,12 @@ var init_globby = __esm({
       }
       const dirname15 = match[1];
       const hasWildcards = /[*?[\]{}]/.test(dirname15);
-      const hasExtension = import_node_path6.default.extname(dirname15) && !dirname15.startsWith(".");
+      const hasExtension = import_node_path7.default.extname(dirname15) && !dirname15.startsWith(".");
       return !hasWildcards && !hasExtension;
     };
     getDirectoryGlob = ({ directoryPath, files, extensions }) => {
       const extensionGlob = extensions?.length > 0 ? `.${extensions.length > 1 ? `{${extensions.join(",")}}` : extensions[0]}` : "";
-      return files ? files.map((file) => import_node_path6.default.posix.join(directoryPath, `**/${import_node_path6.default.extname(file) ? file : `${file}${extensionGlob}`}`)) : [import_node_path6.default.posix.join(directoryPath, `**${extensionGlob ? `/*${extensionGlob}` : ""}`)];
+      return files ? files.map((file) => import_node_path7.default.posix.join(directoryPath, `**/${import_node_path7.default.extname(file) ? file : `${file}${extensionGlob}`}`)) : [import_node_path7.default.posix.join(directoryPath, `**${extensionGlob ? `/*${extensionGlob}` : ""}`)];
     };
     directoryToGlob = async (directoryPaths, {
       cwd = import_node_process2.default.cwd(),
@@ -12531,7 +12635,7 @@ var init_globby = __esm({
       assertPatternsInput(patterns);
       return patterns;
     };
-    checkCwdOption = (cwd, fsImplementation = import_node_fs5.default) => {
+    checkCwdOption = (cwd, fsImplementation = import_node_fs7.default) => {
       if (!cwd || !fsImplementation.statSync) {
         return;
       }
@@ -12577,11 +12681,11 @@ var init_globby = __esm({
     hasIgnoredAncestorDirectory = (matcher, globalMatcher, file) => {
       let currentPath = file;
       while (true) {
-        const parentDirectory = import_node_path6.default.dirname(currentPath);
+        const parentDirectory = import_node_path7.default.dirname(currentPath);
         if (parentDirectory === currentPath) {
           return false;
         }
-        if (isPathIgnored(matcher, globalMatcher, `${parentDirectory}${import_node_path6.default.sep}`)) {
+        if (isPathIgnored(matcher, globalMatcher, `${parentDirectory}${import_node_path7.default.sep}`)) {
           return true;
         }
         currentPath = parentDirectory;
@@ -12682,7 +12786,7 @@ var init_globby = __esm({
           if (pathCache.size > 1e4) {
             pathCache.clear();
           }
-          absolutePath = import_node_path6.default.isAbsolute(pathKey) ? pathKey : import_node_path6.default.resolve(basePath, pathKey);
+          absolutePath = import_node_path7.default.isAbsolute(pathKey) ? pathKey : import_node_path7.default.resolve(basePath, pathKey);
           pathCache.set(pathKey, absolutePath);
         }
         return absolutePath;
@@ -12734,11 +12838,11 @@ var init_globby = __esm({
         if (!isIgnored2) {
           return true;
         }
-        const absolutePath = resolveAbsolutePath(import_node_path6.default.normalize(fastGlobResult.path ?? fastGlobResult));
+        const absolutePath = resolveAbsolutePath(import_node_path7.default.normalize(fastGlobResult.path ?? fastGlobResult));
         if (isIgnored2(absolutePath)) {
           return false;
         }
-        return !(await isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path6.default.sep}`));
+        return !(await isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path7.default.sep}`));
       };
     };
     createFilterFunction = (isIgnored2, cwd, fsImplementation) => {
@@ -12746,7 +12850,7 @@ var init_globby = __esm({
       const resolveAbsolutePath = createPathResolver(cwd);
       const isDirectoryEntry = createDirectoryCheck(getStatSyncMethod2(fsImplementation));
       return (fastGlobResult) => {
-        const pathKey = import_node_path6.default.normalize(fastGlobResult.path ?? fastGlobResult);
+        const pathKey = import_node_path7.default.normalize(fastGlobResult.path ?? fastGlobResult);
         if (seen.has(pathKey)) {
           return false;
         }
@@ -12755,7 +12859,7 @@ var init_globby = __esm({
           if (isIgnored2(absolutePath)) {
             return false;
           }
-          if (isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path6.default.sep}`)) {
+          if (isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path7.default.sep}`)) {
             return false;
           }
         }
@@ -12772,7 +12876,7 @@ var init_globby = __esm({
         if (!matches[index]) {
           return false;
         }
-        const pathKey = import_node_path6.default.normalize(fastGlobResult.path ?? fastGlobResult);
+        const pathKey = import_node_path7.default.normalize(fastGlobResult.path ?? fastGlobResult);
         if (seen.has(pathKey)) {
           return false;
         }
@@ -12917,7 +13021,7 @@ var init_globby = __esm({
         }
         const streams = tasks.map((task) => import_fast_glob3.default.stream(task.patterns, task.options));
         for await (const fastGlobResult of mergeStreams(streams)) {
-          const pathKey = import_node_path6.default.normalize(fastGlobResult.path ?? fastGlobResult);
+          const pathKey = import_node_path7.default.normalize(fastGlobResult.path ?? fastGlobResult);
           if (!seen.has(pathKey) && await filter(fastGlobResult)) {
             seen.add(pathKey);
             yield fastGlobResult;
@@ -12935,7 +13039,7 @@ var init_globby = __esm({
 
 // codegen/support/patterns.ts
 async function matchOne(pattern) {
-  const literal = (0, import_node_fs6.existsSync)(pattern) ? (0, import_node_fs6.statSync)(pattern) : void 0;
+  const literal = (0, import_node_fs8.existsSync)(pattern) ? (0, import_node_fs8.statSync)(pattern) : void 0;
   if (literal?.isDirectory()) {
     throw new UserError({
       message: `\`${pattern}\` is a folder`,
@@ -12957,17 +13061,17 @@ async function matchFiles(patterns) {
   const files = /* @__PURE__ */ new Map();
   for (const pattern of patterns) {
     for (const path4 of await matchOne(pattern)) {
-      if (!files.has((0, import_node_path7.resolve)(path4))) files.set((0, import_node_path7.resolve)(path4), path4);
+      if (!files.has((0, import_node_path8.resolve)(path4))) files.set((0, import_node_path8.resolve)(path4), path4);
     }
   }
   return [...files.values()];
 }
-var import_node_fs6, import_node_path7;
+var import_node_fs8, import_node_path8;
 var init_patterns = __esm({
   "codegen/support/patterns.ts"() {
     "use strict";
-    import_node_fs6 = require("node:fs");
-    import_node_path7 = require("node:path");
+    import_node_fs8 = require("node:fs");
+    import_node_path8 = require("node:path");
     init_diagnostic();
   }
 });
@@ -13087,53 +13191,6 @@ var init_table = __esm({
       }
     ];
     suiteOptions = table;
-  }
-});
-
-// codegen/support/files.ts
-function readIfPresent(path4) {
-  try {
-    return (0, import_node_fs7.readFileSync)(path4);
-  } catch {
-    return void 0;
-  }
-}
-function isSameFile(one, other) {
-  return (0, import_node_fs7.existsSync)(one) && (0, import_node_fs7.existsSync)(other) && (0, import_node_fs7.realpathSync)(one) === (0, import_node_fs7.realpathSync)(other);
-}
-function removeFile(path4) {
-  try {
-    (0, import_node_fs7.unlinkSync)(path4);
-  } catch (error) {
-    if (error.code !== "ENOENT") throw error;
-  }
-}
-function removeOutput(path4) {
-  if ((0, import_node_fs7.statSync)(path4, { throwIfNoEntry: false })?.isFile()) removeFile(path4);
-}
-function writeWhole(path4, contents, mode = 420) {
-  (0, import_node_fs7.mkdirSync)((0, import_node_path8.dirname)(path4), { recursive: true });
-  const partial = `${path4}.${process.pid}.partial`;
-  try {
-    (0, import_node_fs7.writeFileSync)(partial, contents, { mode });
-    (0, import_node_fs7.renameSync)(partial, path4);
-  } catch (error) {
-    removeFile(partial);
-    throw error;
-  }
-}
-function writeIfChanged(path4, contents, mode = 420) {
-  if (readIfPresent(path4)?.equals(Buffer.from(contents))) return false;
-  removeOutput(path4);
-  writeWhole(path4, contents, mode);
-  return true;
-}
-var import_node_fs7, import_node_path8;
-var init_files = __esm({
-  "codegen/support/files.ts"() {
-    "use strict";
-    import_node_fs7 = require("node:fs");
-    import_node_path8 = require("node:path");
   }
 });
 
@@ -13301,12 +13358,12 @@ function start(command2, options2) {
 }
 async function collect(command2, stem) {
   const [out, err] = [`${stem}.out`, `${stem}.err`];
-  const descriptors = [out, err].map((path4) => (0, import_node_fs8.openSync)(path4, "w"));
+  const descriptors = [out, err].map((path4) => (0, import_node_fs9.openSync)(path4, "w"));
   try {
     const { status } = await start(command2, { stdio: ["ignore", ...descriptors] });
-    return { status, stdout: (0, import_node_fs8.readFileSync)(out, "utf8"), stderr: (0, import_node_fs8.readFileSync)(err, "utf8") };
+    return { status, stdout: (0, import_node_fs9.readFileSync)(out, "utf8"), stderr: (0, import_node_fs9.readFileSync)(err, "utf8") };
   } finally {
-    for (const descriptor of descriptors) (0, import_node_fs8.closeSync)(descriptor);
+    for (const descriptor of descriptors) (0, import_node_fs9.closeSync)(descriptor);
     for (const path4 of [out, err]) removeFile(path4);
   }
 }
@@ -13347,12 +13404,12 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process2, import_node_fs8, import_node_os2, children, relayed, interruption, inCLocale;
+var import_node_child_process2, import_node_fs9, import_node_os2, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process2 = require("node:child_process");
-    import_node_fs8 = require("node:fs");
+    import_node_fs9 = require("node:fs");
     import_node_os2 = require("node:os");
     init_diagnostic();
     init_files();
@@ -13475,61 +13532,6 @@ var init_digest = __esm({
   "codegen/support/digest.ts"() {
     "use strict";
     import_node_crypto = require("node:crypto");
-  }
-});
-
-// codegen/support/stamps.ts
-function stampOf(path4) {
-  try {
-    const about = (0, import_node_fs9.statSync)(path4, { throwIfNoEntry: false });
-    if (!about?.isFile()) return void 0;
-    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
-  } catch {
-    return void 0;
-  }
-}
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
-var import_node_fs9;
-var init_stamps = __esm({
-  "codegen/support/stamps.ts"() {
-    "use strict";
-    import_node_fs9 = require("node:fs");
-  }
-});
-
-// codegen/link/gather/disk.ts
-var ABSENT, UNSURE, Disk;
-var init_disk = __esm({
-  "codegen/link/gather/disk.ts"() {
-    "use strict";
-    init_files();
-    init_stamps();
-    ABSENT = "absent";
-    UNSURE = "unsure";
-    Disk = class {
-      /** The state of each path at the moment when it was first looked at. */
-      states = /* @__PURE__ */ new Map();
-      stateOf(path4) {
-        let state = this.states.get(path4);
-        if (state === void 0) {
-          const stamp = stampOf(path4);
-          state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-          this.states.set(path4, state);
-        }
-        return state;
-      }
-      has = (path4) => this.stateOf(path4) !== ABSENT;
-      read(path4) {
-        return this.has(path4) ? readIfPresent(path4) : void 0;
-      }
-      /** `earlier` is a state that another link noted. */
-      isUnchanged(path4, earlier) {
-        return this.stateOf(path4) === earlier && earlier !== UNSURE;
-      }
-    };
   }
 });
 
@@ -16079,13 +16081,13 @@ function destinationsOf(resolution, name, exportsAll) {
     if (program2 === void 0) return "absent";
     const target = bindUser(resolution, program2, user);
     if (!canRedirect(program2, user, target)) return target;
-    const isFile2 = user.input === program2.file;
-    const keepsOwn = isFile2 && target !== forSharedCode(program2);
+    const isFile = user.input === program2.file;
+    const keepsOwn = isFile && target !== forSharedCode(program2);
     if (hasMock && !user.skipsMock && (!keepsOwn || program2.mocks.has(name.text))) {
       return "mock slot";
     }
     if (!varies || keepsOwn) return target;
-    return !isFile2 || keepsAddress(user) ? "real slot" : target;
+    return !isFile || keepsAddress(user) ? "real slot" : target;
   };
   return { users: new Map(users.map((user) => [user, destinationOf(user)])), exported };
 }
@@ -19321,8 +19323,8 @@ var init_prepare = __esm({
   "codegen/link/prepare.ts"() {
     "use strict";
     init_digest();
-    init_stamps();
     init_disk();
+    init_stamps();
     init_toolchain();
     init_reuse();
     init_saved_plan();
@@ -20179,10 +20181,10 @@ function inlineInto(text, path4, folder, open, walk) {
     const operand = new Lexer(source.text, rest, end);
     if (name !== "include" || operand.next() !== 3 /* String */) continue;
     const written = Buffer.from(operand.spelling().slice(1, -1), "latin1").toString();
-    const file = isOurHeader(written) ? void 0 : findInclude(written, path4, walk.includeDirs, walk.cache);
+    const file = isOurHeader(written) ? void 0 : findInclude(written, path4, walk.includeDirs, walk.cache, walk.disk);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path23.posix.isAbsolute(written) && (0, import_node_fs14.existsSync)(import_node_path23.posix.join(import_node_path23.posix.dirname(path4), written));
+    const isBeside = !import_node_path23.posix.isAbsolute(written) && walk.disk.has(import_node_path23.posix.join(import_node_path23.posix.dirname(path4), written));
     const fromSource = isBeside ? import_node_path23.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
@@ -20238,11 +20240,11 @@ var init_exposing = __esm({
 });
 
 // codegen/probe/mentions.ts
-function findMentions(text, source, folders) {
+function findMentions(text, source, folders, disk) {
   const found = { cester: false, fakes: false, equality: false };
   const texts = /* @__PURE__ */ new Map([[source, text]]);
   const read = (path4) => {
-    if (!texts.has(path4)) texts.set(path4, readIfPresent(path4)?.toString("latin1"));
+    if (!texts.has(path4)) texts.set(path4, disk.read(path4)?.toString("latin1"));
     return texts.get(path4) !== void 0;
   };
   for (const [path4, whole = ""] of texts) {
@@ -20267,7 +20269,6 @@ var init_mentions = __esm({
     "use strict";
     import_node_path24 = require("node:path");
     init_directives();
-    init_files();
     includeLine = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)/gm;
   }
 });
@@ -21191,16 +21192,19 @@ var init_run_probes = __esm({
 });
 
 // codegen/probe/add-types.ts
-async function addTypes(expanded, compilation) {
-  const { source, compiler } = compilation;
-  const text = expanded.toString("latin1");
+function probeNeeds(text, { source, compiler }, disk) {
   const folders = includeFolders(compiler, ["-iquote", "-I", "-isystem", "-idirafter"]);
-  const { cester, fakes, equality } = findMentions(text, source, folders);
+  const { cester, fakes, equality } = findMentions(text, source, folders, disk);
   const declarations = cester && compiler.includes(exposingFlag);
-  if (!fakes && !equality && !declarations) return { text: expanded };
+  return fakes || equality || declarations ? { fakes, equality, declarations } : void 0;
+}
+async function addTypes(expanded, compilation) {
+  const text = expanded.toString("latin1");
+  const needs = probeNeeds(text, compilation, new Disk());
+  if (needs === void 0) return { text: expanded };
   const { runProbes: runProbes2 } = await Promise.resolve().then(() => (init_run_probes(), run_probes_exports));
   try {
-    const typed = await runProbes2(text, compilation, { fakes, equality, declarations });
+    const typed = await runProbes2(text, compilation, needs);
     return { text: Buffer.from(typed, "latin1") };
   } catch (error) {
     if (error instanceof ProbeFailed) return { text: expanded, errors: error.message };
@@ -21213,6 +21217,7 @@ var init_add_types = __esm({
     "use strict";
     init_exposing();
     init_diagnostic();
+    init_disk();
     init_words();
     init_mentions();
     init_model3();
@@ -21251,14 +21256,7 @@ function anchorIncludes(expanded, locate) {
   }
   return { text: Buffer.concat([...parts, expanded.subarray(copied)]), hasComputedName };
 }
-function isFile(path4) {
-  try {
-    return (0, import_node_fs16.statSync)(path4).isFile();
-  } catch {
-    return false;
-  }
-}
-function relocate(expanded, source) {
+function relocate(expanded, source, disk = new Disk()) {
   const folder = (0, import_node_path26.dirname)(source);
   const base = (0, import_node_path26.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
   const prefix2 = folder === "." ? base : `${base}${folder}/`;
@@ -21266,19 +21264,19 @@ function relocate(expanded, source) {
   if (/["\n]/.test(prefix2)) return { text: expanded, flags: onPath };
   const { text, hasComputedName } = anchorIncludes(
     expanded,
-    (name) => isFile(prefix2 + name) ? prefix2 + name : void 0
+    (name) => disk.has(prefix2 + name) ? prefix2 + name : void 0
   );
   const mapped = base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];
   return { text, flags: [...mapped, ...hasComputedName ? onPath : []] };
 }
-var import_node_fs16, import_node_path26, inclusions;
+var import_node_path26, inclusions;
 var init_includes2 = __esm({
   "codegen/compile/includes.ts"() {
     "use strict";
-    import_node_fs16 = require("node:fs");
     import_node_path26 = require("node:path");
     init_directives();
     init_lexer();
+    init_disk();
     init_words();
     inclusions = ["include", "import", "embed"];
   }
@@ -21298,7 +21296,7 @@ function problemOf(snippet, { status, stderr }) {
 }
 function writeTrial({ source, text, path: path4, compiler }) {
   const copy = relocate(text, source);
-  (0, import_node_fs17.writeFileSync)(path4, copy.text);
+  (0, import_node_fs16.writeFileSync)(path4, copy.text);
   return [...compiler, ...copy.flags, path4];
 }
 async function compileTrial(trial) {
@@ -21315,7 +21313,7 @@ async function headersOf(trial) {
 async function judgeSnippets(source, expansion, compiler) {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = (0, import_node_fs17.mkdtempSync)((0, import_node_path27.join)((0, import_node_os5.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs16.mkdtempSync)((0, import_node_path27.join)((0, import_node_os5.tmpdir)(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text) => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
@@ -21334,14 +21332,14 @@ async function judgeSnippets(source, expansion, compiler) {
       };
     });
   } finally {
-    (0, import_node_fs17.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs16.rmSync)(folder, { recursive: true, force: true });
   }
 }
-var import_node_fs17, import_node_os5, import_node_path27, longestQuote;
+var import_node_fs16, import_node_os5, import_node_path27, longestQuote;
 var init_snippets = __esm({
   "codegen/compile/snippets.ts"() {
     "use strict";
-    import_node_fs17 = require("node:fs");
+    import_node_fs16 = require("node:fs");
     import_node_os5 = require("node:os");
     import_node_path27 = require("node:path");
     init_add_types();
@@ -21358,34 +21356,36 @@ function plainCopy(source, bytes) {
   const start2 = bytes.subarray(0, 3).equals(Buffer.from("\uFEFF")) ? 3 : 0;
   return Buffer.concat([Buffer.from(prelude(source)), bytes.subarray(start2)]);
 }
-async function expandSource(source, compiler, folder) {
-  const bytes = readSourceBytes(source);
-  const compilerDecodes = compiler.some((word) => word.startsWith("-finput-charset"));
-  const expansion = expand(source, bytes, { compilerDecodes });
-  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
-  const own = expansion?.render(judged.map(({ problem }) => problem));
+function withCaseFiles(source, bytes, own, compiler, disk) {
+  const includeDirs = includeFolders(compiler, ["-iquote", "-I", "-isystem"]);
   const { text, files } = inlineCaseFiles(
     Buffer.from(own ?? plainCopy(source, bytes)).toString("latin1"),
     source,
-    {
-      compilerDecodes,
-      includeDirs: includeFolders(compiler, ["-iquote", "-I", "-isystem"])
-    }
+    { ...optionsOf(compiler), includeDirs, disk }
   );
-  const untyped = Buffer.from(text, "latin1");
+  const rewrote = own !== void 0 || files.length > 0;
+  return { text: Buffer.from(text, "latin1"), rewrote, inlined: files };
+}
+async function expandSource(source, compiler, folder) {
+  const bytes = readSourceBytes(source);
+  const expansion = expand(source, bytes, optionsOf(compiler));
+  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
+  const own = expansion?.render(judged.map(({ problem }) => problem));
+  const { text, rewrote, inlined } = withCaseFiles(source, bytes, own, compiler, new Disk());
   const isCpp2 = languageOf(source) === "c++";
-  const typed = await addTypes(untyped, { source, compiler, isCpp: isCpp2, folder, relocate });
+  const typed = await addTypes(text, { source, compiler, isCpp: isCpp2, folder, relocate });
   if (typed.errors !== void 0) {
     process.stderr.write(typed.errors);
     throw new ToolFailed(1);
   }
   return {
     text: typed.text,
-    rewrote: own !== void 0 || files.length > 0 || typed.text !== untyped,
-    inlined: files,
+    rewrote: rewrote || typed.text !== text,
+    inlined,
     probed: judged.flatMap(({ headers }) => headers)
   };
 }
+var optionsOf;
 var init_expand_file = __esm({
   "codegen/compile/expand-file.ts"() {
     "use strict";
@@ -21395,18 +21395,22 @@ var init_expand_file = __esm({
     init_includes();
     init_add_types();
     init_diagnostic();
+    init_disk();
     init_words();
     init_command();
     init_includes2();
     init_snippets();
+    optionsOf = (compiler) => ({
+      compilerDecodes: compiler.some((word) => word.startsWith("-finput-charset"))
+    });
   }
 });
 
 // codegen/compile/other-header.ts
 function refuseOtherHeader(source, dependencies) {
-  const ours = (0, import_node_fs18.realpathSync)((0, import_node_path28.join)(installRoot(), "c-runtime")) + import_node_path28.sep;
+  const ours = (0, import_node_fs17.realpathSync)((0, import_node_path28.join)(installRoot(), "c-runtime")) + import_node_path28.sep;
   const other = dependencies.find(
-    (path4) => (0, import_node_path28.basename)(path4) === "cester.h" && (0, import_node_fs18.existsSync)(path4) && !(0, import_node_fs18.realpathSync)(path4).startsWith(ours)
+    (path4) => (0, import_node_path28.basename)(path4) === "cester.h" && (0, import_node_fs17.existsSync)(path4) && !(0, import_node_fs17.realpathSync)(path4).startsWith(ours)
   );
   if (other === void 0) return;
   throw new UserError({
@@ -21418,11 +21422,11 @@ function refuseOtherHeader(source, dependencies) {
     help: "delete the copy, and have the header that includes it use `#include <exotic/cester.h>`"
   });
 }
-var import_node_fs18, import_node_path28;
+var import_node_fs17, import_node_path28;
 var init_other_header = __esm({
   "codegen/compile/other-header.ts"() {
     "use strict";
-    import_node_fs18 = require("node:fs");
+    import_node_fs17 = require("node:fs");
     import_node_path28 = require("node:path");
     init_diagnostic();
     init_install();
@@ -21552,27 +21556,25 @@ function flagsOfSource(source, compiler, { expose }) {
     ...expose.some((path4) => isSameFile(path4, source)) ? exposedFlags(compiler) : []
   ];
 }
-function writeCopy(path4, text, source) {
-  const copy = relocate(text, source);
-  writeIfChanged(path4, copy.text);
-  return [...copy.flags, pathWord(path4)];
+function inputFor(source, command2, { text, rewrote }, disk) {
+  if (!rewrote) return { words: [source] };
+  const path4 = (0, import_node_path29.join)(folderOf(command2), (0, import_node_path29.basename)(source));
+  const moved = relocate(withMappedSource(text, source, command2.compiler), source, disk);
+  return { words: [...moved.flags, pathWord(path4)], copy: { path: path4, text: moved.text } };
 }
 async function compile(words2, target, options2) {
-  const { source, compiler, value, withInput } = parseCompile(words2);
+  const parsed = parseCompile(words2);
+  const { source, compiler, value, withInput } = parsed;
   const object = value("-o");
   if (source === void 0 || object === void 0) {
     return runTool([...words2, ...suiteFlags(target, compiler)]);
   }
   removeOutput(object);
   const own = flagsOfSource(source, compiler, options2);
-  const folder = `${value("-MT") ?? object}.cester`;
-  const { text, rewrote, inlined, probed } = await expandSource(
-    source,
-    [...compiler, ...own],
-    folder
-  );
-  const copy = (0, import_node_path29.join)(folder, (0, import_node_path29.basename)(source));
-  const input = rewrote ? writeCopy(copy, withMappedSource(text, source, compiler), source) : [source];
+  const expanded = await expandSource(source, [...compiler, ...own], folderOf(parsed));
+  const { rewrote, inlined, probed } = expanded;
+  const { words: input, copy } = inputFor(source, parsed, expanded, new Disk());
+  if (copy) writeIfChanged(copy.path, copy.text);
   const command2 = [...withInput(input), ...requiredFlags, ...own];
   const status = await compileWithGroups(source, object, command2, flagGroups(target, compiler));
   if (status !== 0) {
@@ -21594,13 +21596,14 @@ async function compile(words2, target, options2) {
   const headers = read.filter((path4) => !path4.endsWith(`.cester/${(0, import_node_path29.basename)(source)}`));
   writeIfChanged(depfile, withDependencies(rule, [source, ...inlined, ...probed, ...headers]));
 }
-var import_node_path29;
+var import_node_path29, folderOf;
 var init_compile = __esm({
   "codegen/compile/compile.ts"() {
     "use strict";
     import_node_path29 = require("node:path");
     init_prelude();
     init_diagnostic();
+    init_disk();
     init_files();
     init_process();
     init_words();
@@ -21611,6 +21614,7 @@ var init_compile = __esm({
     init_includes2();
     init_other_header();
     init_suite_flags();
+    folderOf = ({ value }) => `${value("-MT") ?? value("-o")}.cester`;
   }
 });
 
@@ -21651,7 +21655,7 @@ function hiddenInputsOf(path4) {
 }
 function listingOf(folder) {
   try {
-    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs19.readdirSync)(folder).map((name) => name.toLowerCase())]);
+    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs18.readdirSync)(folder).map((name) => name.toLowerCase())]);
   } catch {
     return /* @__PURE__ */ new Set();
   }
@@ -21663,11 +21667,11 @@ function remembering(compute) {
     return known.get(path4);
   };
 }
-var import_node_fs19, import_node_path30, Snapshot;
+var import_node_fs18, import_node_path30, Snapshot;
 var init_stamps2 = __esm({
   "codegen/run/stamps.ts"() {
     "use strict";
-    import_node_fs19 = require("node:fs");
+    import_node_fs18 = require("node:fs");
     import_node_path30 = require("node:path");
     init_files();
     init_install();
@@ -21721,16 +21725,16 @@ function cacheRoot() {
 }
 function dropUnused(root) {
   const oldest = Date.now() - keptForDays * 864e5;
-  for (const name of (0, import_node_fs20.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
-    const used = (0, import_node_fs20.statSync)((0, import_node_path31.join)(root, name), { throwIfNoEntry: false })?.mtimeMs ?? oldest;
-    if (used < oldest) (0, import_node_fs20.rmSync)((0, import_node_path31.join)(root, name), { recursive: true, force: true });
+  for (const name of (0, import_node_fs19.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
+    const used = (0, import_node_fs19.statSync)((0, import_node_path31.join)(root, name), { throwIfNoEntry: false })?.mtimeMs ?? oldest;
+    if (used < oldest) (0, import_node_fs19.rmSync)((0, import_node_path31.join)(root, name), { recursive: true, force: true });
   }
 }
 function cacheFolder(key) {
   const root = cacheRoot();
   const folder = (0, import_node_path31.join)(root, digest(key));
-  if ((0, import_node_fs20.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
-  (0, import_node_fs20.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
+  if ((0, import_node_fs19.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
+  (0, import_node_fs19.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
   return folder;
 }
 function readManifest(path4) {
@@ -21741,11 +21745,11 @@ function readManifest(path4) {
     return void 0;
   }
 }
-var import_node_fs20, import_node_os6, import_node_path31, keptForDays, digest, digestOfStamps, ObjectCache;
+var import_node_fs19, import_node_os6, import_node_path31, keptForDays, digest, digestOfStamps, ObjectCache;
 var init_cache = __esm({
   "codegen/run/cache.ts"() {
     "use strict";
-    import_node_fs20 = require("node:fs");
+    import_node_fs19 = require("node:fs");
     import_node_os6 = require("node:os");
     import_node_path31 = require("node:path");
     init_depfile();
@@ -21760,14 +21764,14 @@ var init_cache = __esm({
       async get({ name, probe, key, make }) {
         const object = (0, import_node_path31.join)(cacheFolder([probe.identity, key]), name);
         const manifestPath = `${object}.json`;
-        const known = (0, import_node_fs20.existsSync)(object) ? readManifest(manifestPath) : void 0;
+        const known = (0, import_node_fs19.existsSync)(object) ? readManifest(manifestPath) : void 0;
         if (known && this.isCurrent(known, probe)) return { object, dependencies: known.dependencies };
         const partial = `${object}.${process.pid}`;
         const began = Date.now();
         removeFile(manifestPath);
         try {
           await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
-          (0, import_node_fs20.renameSync)(`${partial}.o`, object);
+          (0, import_node_fs19.renameSync)(`${partial}.o`, object);
           const dependencies = dependenciesIn(readIfPresent(`${partial}.d`)?.toString() ?? "");
           const manifest = this.manifestFor(dependencies, probe, began);
           if (manifest) writeWhole(manifestPath, JSON.stringify(manifest));
@@ -21863,11 +21867,11 @@ function buildObjects(sources, binary2, toolchain, options2) {
     (source) => source === void 0 ? builder.runtime() : builder.source(source, binary2)
   );
 }
-var import_node_fs21, import_node_path33, hasCompanionFiles, ObjectBuilder;
+var import_node_fs20, import_node_path33, hasCompanionFiles, ObjectBuilder;
 var init_objects2 = __esm({
   "codegen/run/objects.ts"() {
     "use strict";
-    import_node_fs21 = require("node:fs");
+    import_node_fs20 = require("node:fs");
     import_node_path33 = require("node:path");
     init_command();
     init_compile();
@@ -21909,12 +21913,12 @@ var init_objects2 = __esm({
         const make = (outputs) => compile([...command2, ...outputs], probe.target, this.options);
         const name = `${(0, import_node_path33.basename)(source)}-${digestOf(source).slice(0, 8)}.o`;
         if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
-          const version3 = (0, import_node_fs21.statSync)(__filename).ctimeMs;
+          const version3 = (0, import_node_fs20.statSync)(__filename).ctimeMs;
           const key = [process.cwd(), version3, flagsOfSource(source, compiler.command, this.options)];
           return this.cache.get({ name, probe, key, make });
         }
         const object = (0, import_node_path33.resolve)(`${binary2}.objects`, name);
-        (0, import_node_fs21.mkdirSync)((0, import_node_path33.dirname)(object), { recursive: true });
+        (0, import_node_fs20.mkdirSync)((0, import_node_path33.dirname)(object), { recursive: true });
         removeFile(object.replace(/\.o$/, ".gcda"));
         await make(["-o", object]);
         return { object, dependencies: [source] };
@@ -21987,7 +21991,7 @@ function checkInputs({ inputs, output }) {
       help
     });
   }
-  if ((0, import_node_fs22.statSync)(output, { throwIfNoEntry: false })?.isFile() === false) {
+  if ((0, import_node_fs21.statSync)(output, { throwIfNoEntry: false })?.isFile() === false) {
     throw new UserError({
       message: "this is not a file",
       place: { file: output },
@@ -22002,7 +22006,7 @@ async function buildSuite(request) {
   const toolchain = findToolchain();
   const sources = inputs.filter((path4) => languageOf(path4));
   const built = inputs.filter(isBuilt).map((path4) => /\.(so|dylib)/.test((0, import_node_path35.basename)(path4)) ? (0, import_node_path35.resolve)(path4) : pathWord(path4));
-  (0, import_node_fs22.mkdirSync)((0, import_node_path35.dirname)(output), { recursive: true });
+  (0, import_node_fs21.mkdirSync)((0, import_node_path35.dirname)(output), { recursive: true });
   removeOutput(output);
   const objects = await buildObjects(sources, output, toolchain, options2);
   const linker = toolchain[sources.some((path4) => languageOf(path4) === "c++") ? "c++" : "c"];
@@ -22035,14 +22039,14 @@ async function buildSuite(request) {
       ]
     };
   } finally {
-    (0, import_node_fs22.rmSync)(workFolderOf(output), { recursive: true, force: true });
+    (0, import_node_fs21.rmSync)(workFolderOf(output), { recursive: true, force: true });
   }
 }
-var import_node_fs22, import_node_path35, isBuilt, isHeader;
+var import_node_fs21, import_node_path35, isBuilt, isHeader;
 var init_build = __esm({
   "codegen/run/build.ts"() {
     "use strict";
-    import_node_fs22 = require("node:fs");
+    import_node_fs21 = require("node:fs");
     import_node_path35 = require("node:path");
     init_command();
     init_link();
@@ -22303,16 +22307,16 @@ var init_display = __esm({
 // codegen/watch/files.ts
 function changedAt(path4) {
   try {
-    return (0, import_node_fs23.statSync)(path4).ctimeMs;
+    return (0, import_node_fs22.statSync)(path4).ctimeMs;
   } catch {
     return void 0;
   }
 }
-var import_node_fs23, POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
+var import_node_fs22, POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
 var init_files4 = __esm({
   "codegen/watch/files.ts"() {
     "use strict";
-    import_node_fs23 = require("node:fs");
+    import_node_fs22 = require("node:fs");
     init_patterns();
     POLL_EVERY_MS = 100;
     PAUSE_FACTOR = 20;
@@ -22584,20 +22588,20 @@ __export(session_exports, {
   watchSuite: () => watchSuite
 });
 async function watchSuite(request) {
-  const folder = (0, import_node_fs24.mkdtempSync)((0, import_node_path38.join)((0, import_node_os8.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs23.mkdtempSync)((0, import_node_path38.join)((0, import_node_os8.tmpdir)(), "cester-"));
   const session = new Session(request, folder);
   process.once("exit", () => {
     session.quit();
-    (0, import_node_fs24.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs23.rmSync)(folder, { recursive: true, force: true });
   });
   for (const signal of SIGNALS) process.on(signal, () => session.quit(signal));
   return session.loop();
 }
-var import_node_fs24, import_node_os8, import_node_path38, SIGNALS, Session;
+var import_node_fs23, import_node_os8, import_node_path38, SIGNALS, Session;
 var init_session = __esm({
   "codegen/watch/session.ts"() {
     "use strict";
-    import_node_fs24 = require("node:fs");
+    import_node_fs23 = require("node:fs");
     import_node_os8 = require("node:os");
     import_node_path38 = require("node:path");
     init_request();
@@ -22929,17 +22933,17 @@ var init_entry = __esm({
 function flatten(root, includeFolder, seen = /* @__PURE__ */ new Set()) {
   if (seen.has(root)) return [];
   seen.add(root);
-  return (0, import_node_fs26.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
+  return (0, import_node_fs25.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
     if (index % 2 === 0) return [{ path: root, text }];
     const beside = (0, import_node_path40.join)((0, import_node_path40.dirname)(root), text);
-    return flatten((0, import_node_fs26.existsSync)(beside) ? beside : (0, import_node_path40.join)(includeFolder, text), includeFolder, seen);
+    return flatten((0, import_node_fs25.existsSync)(beside) ? beside : (0, import_node_path40.join)(includeFolder, text), includeFolder, seen);
   });
 }
-var import_node_fs26, import_node_path40;
+var import_node_fs25, import_node_path40;
 var init_flatten = __esm({
   "codegen/single-header/flatten.ts"() {
     "use strict";
-    import_node_fs26 = require("node:fs");
+    import_node_fs25 = require("node:fs");
     import_node_path40 = require("node:path");
   }
 });
@@ -22972,16 +22976,16 @@ function vendoredFiles(systems) {
   const copied = globbySync([...LICENCES, SHORT_HEADER, ...patterns], { cwd });
   const written = [...runtimeFiles(), ...systems.map(generatedFor).flatMap(Object.entries)];
   const files = [
-    ...copied.map((path4) => [path4, (0, import_node_fs27.readFileSync)((0, import_node_path41.join)(cwd, path4))]),
+    ...copied.map((path4) => [path4, (0, import_node_fs26.readFileSync)((0, import_node_path41.join)(cwd, path4))]),
     ...written.map(([path4, text]) => [path4, Buffer.from(text)])
   ];
   return new Map(files.sort(([a], [b]) => a < b ? -1 : 1));
 }
-var import_node_fs27, import_node_path41, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
+var import_node_fs26, import_node_path41, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
 var init_contents2 = __esm({
   "codegen/init/contents.ts"() {
     "use strict";
-    import_node_fs27 = require("node:fs");
+    import_node_fs26 = require("node:fs");
     import_node_path41 = require("node:path");
     init_globby();
     init_entry();
@@ -23018,10 +23022,10 @@ function refuse2(folder, paths) {
   });
 }
 function remove(folder, path4) {
-  (0, import_node_fs28.rmSync)((0, import_node_path42.join)(folder, path4));
+  (0, import_node_fs27.rmSync)((0, import_node_path42.join)(folder, path4));
   for (let parent = (0, import_node_path42.dirname)(path4); parent !== "."; parent = (0, import_node_path42.dirname)(parent)) {
-    if ((0, import_node_fs28.readdirSync)((0, import_node_path42.join)(folder, parent)).length > 0) return;
-    (0, import_node_fs28.rmdirSync)((0, import_node_path42.join)(folder, parent));
+    if ((0, import_node_fs27.readdirSync)((0, import_node_path42.join)(folder, parent)).length > 0) return;
+    (0, import_node_fs27.rmdirSync)((0, import_node_path42.join)(folder, parent));
   }
 }
 function vendor(project, systems) {
@@ -23053,12 +23057,12 @@ function vendor(project, systems) {
   if (!isCurrent) writeWhole((0, import_node_path42.join)(folder, MANIFEST), manifest);
   return !isCurrent || outdated.length > 0;
 }
-var import_node_crypto3, import_node_fs28, import_node_path42, VENDOR_FOLDER, MANIFEST;
+var import_node_crypto3, import_node_fs27, import_node_path42, VENDOR_FOLDER, MANIFEST;
 var init_vendor = __esm({
   "codegen/init/vendor.ts"() {
     "use strict";
     import_node_crypto3 = require("node:crypto");
-    import_node_fs28 = require("node:fs");
+    import_node_fs27 = require("node:fs");
     import_node_path42 = require("node:path");
     init_diagnostic();
     init_files();
@@ -23147,7 +23151,7 @@ function findFiles(folder, patterns) {
   const ignore = ["**/node_modules", VENDOR_FOLDER];
   const links = { onlyFiles: false, followSymbolicLinks: false };
   const options2 = { cwd: folder, ignore, suppressErrors: true, ...links };
-  return (0, import_node_fs29.existsSync)(folder) ? globbySync(patterns, options2) : [];
+  return (0, import_node_fs28.existsSync)(folder) ? globbySync(patterns, options2) : [];
 }
 function loadsOurRules(folder, system) {
   const [names, loading] = system === "cmake" ? [[CMAKE_FILE, "*.cmake"], /\bcester\.cmake\b/] : [BOUNDARY_FILES, /\bcester/];
@@ -23182,8 +23186,8 @@ function sampleFiles(folder, systems) {
   };
 }
 function systemsIn(folder) {
-  const systems = (0, import_node_fs29.existsSync)((0, import_node_path43.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
-  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs29.existsSync)((0, import_node_path43.join)(folder, name)));
+  const systems = (0, import_node_fs28.existsSync)((0, import_node_path43.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
+  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs28.existsSync)((0, import_node_path43.join)(folder, name)));
   return usesBazel ? [...systems, "bazel"] : systems;
 }
 function planProject(folder, asked) {
@@ -23200,11 +23204,11 @@ function planProject(folder, asked) {
   const vendored = inUse.length > 0 ? inUse : SYSTEMS;
   return { systems, vendored, scaffolded, files: new Map(changed) };
 }
-var import_node_fs29, import_node_path43, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
+var import_node_fs28, import_node_path43, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
 var init_project = __esm({
   "codegen/init/project.ts"() {
     "use strict";
-    import_node_fs29 = require("node:fs");
+    import_node_fs28 = require("node:fs");
     import_node_path43 = require("node:path");
     init_globby();
     init_CMakeLists();
@@ -23247,15 +23251,15 @@ function nextSteps({ systems, scaffolded, files }) {
 }
 function save(path4, text) {
   const contents = Buffer.from(text, "latin1");
-  if (!(0, import_node_fs30.existsSync)(path4)) {
+  if (!(0, import_node_fs29.existsSync)(path4)) {
     writeWhole(path4, contents);
     return "created";
   }
-  writeWhole((0, import_node_fs30.realpathSync)(path4), contents, (0, import_node_fs30.statSync)(path4).mode);
+  writeWhole((0, import_node_fs29.realpathSync)(path4), contents, (0, import_node_fs29.statSync)(path4).mode);
   return "updated";
 }
 function init(folder, options2) {
-  if ((0, import_node_fs30.existsSync)(folder) && !(0, import_node_fs30.statSync)(folder).isDirectory()) {
+  if ((0, import_node_fs29.existsSync)(folder) && !(0, import_node_fs29.statSync)(folder).isDirectory()) {
     const help = "name the top folder of the project";
     throw new UserError({ place: { file: folder }, message: "this is not a folder", help });
   }
@@ -23269,11 +23273,11 @@ function init(folder, options2) {
 function addInit(program2) {
   program2.command("init").description(`write or upgrade ${VENDOR_FOLDER}/, and wire it into the project`).argument("[folder]", "the top folder of the project", ".").option("--cmake", "wire CMake, creating CMakeLists.txt if there is none").option("--bazel", "wire Bazel, creating WORKSPACE and MODULE.bazel if there is neither").action(init);
 }
-var import_node_fs30, import_node_path44, HOW_TO_RUN, HOW_TO_DECLARE;
+var import_node_fs29, import_node_path44, HOW_TO_RUN, HOW_TO_DECLARE;
 var init_init = __esm({
   "codegen/commands/init.ts"() {
     "use strict";
-    import_node_fs30 = require("node:fs");
+    import_node_fs29 = require("node:fs");
     import_node_path44 = require("node:path");
     init_project();
     init_vendor();
@@ -23318,7 +23322,7 @@ var {
 } = import_index.default;
 
 // codegen/scan/scan.ts
-var import_node_fs2 = require("node:fs");
+var import_node_fs4 = require("node:fs");
 init_call();
 init_errors();
 init_forms();
@@ -24016,7 +24020,7 @@ var Scanner = class {
 };
 function scanFile(path4, options2 = {}) {
   const preprocessor = new Preprocessor(options2.includeDirs ?? [], options2.cache ?? /* @__PURE__ */ new Map());
-  preprocessor.open({ source: readSource(path4), identity: import_node_fs2.realpathSync.native(path4) });
+  preprocessor.open({ source: readSource(path4), identity: import_node_fs4.realpathSync.native(path4) });
   const scanner = new Scanner(preprocessor);
   scanner.run();
   const { cases } = scanner;
@@ -24070,7 +24074,7 @@ function addReport(program2) {
 }
 
 // codegen/commands/run.ts
-var import_node_fs25 = require("node:fs");
+var import_node_fs24 = require("node:fs");
 var import_node_os9 = require("node:os");
 var import_node_path39 = require("node:path");
 init_table();
@@ -24106,13 +24110,13 @@ async function run(suite, testWords, { output, watch }) {
     await buildSuite({ inputs, output, options: options2 });
     return 0;
   }
-  const folder = (0, import_node_fs25.mkdtempSync)((0, import_node_path39.join)((0, import_node_os9.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs24.mkdtempSync)((0, import_node_path39.join)((0, import_node_os9.tmpdir)(), "cester-"));
   try {
     const binary2 = (0, import_node_path39.join)(folder, name);
     await buildSuite({ inputs, output: binary2, options: options2 });
     return await passThrough([binary2, ...testWords]);
   } finally {
-    (0, import_node_fs25.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs24.rmSync)(folder, { recursive: true, force: true });
   }
 }
 function addRun(program2, testWords) {

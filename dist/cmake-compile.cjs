@@ -76,9 +76,10 @@ function writeWhole(path, contents, mode = 420) {
   }
 }
 function writeIfChanged(path, contents, mode = 420) {
-  if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path)?.equals(bytes)) return false;
   removeOutput(path);
-  writeWhole(path, contents, mode);
+  writeWhole(path, bytes, mode);
   return true;
 }
 var import_node_fs, import_node_path;
@@ -145,6 +146,9 @@ function cString(text) {
   }
   return `${literal}"`;
 }
+function shellWord(text) {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
 function splitWords(text) {
   const words = text.match(/(?:\\[\s\S]|"(?:\\[\s\S]|[^"\\])*"|'[^']*'|[^\s"'\\])+/g) ?? [];
   return words.map(
@@ -200,12 +204,12 @@ function start(command2, options2) {
 }
 async function collect(command2, stem) {
   const [out, err] = [`${stem}.out`, `${stem}.err`];
-  const descriptors = [out, err].map((path) => (0, import_node_fs4.openSync)(path, "w"));
+  const descriptors = [out, err].map((path) => (0, import_node_fs5.openSync)(path, "w"));
   try {
     const { status } = await start(command2, { stdio: ["ignore", ...descriptors] });
-    return { status, stdout: (0, import_node_fs4.readFileSync)(out, "utf8"), stderr: (0, import_node_fs4.readFileSync)(err, "utf8") };
+    return { status, stdout: (0, import_node_fs5.readFileSync)(out, "utf8"), stderr: (0, import_node_fs5.readFileSync)(err, "utf8") };
   } finally {
-    for (const descriptor of descriptors) (0, import_node_fs4.closeSync)(descriptor);
+    for (const descriptor of descriptors) (0, import_node_fs5.closeSync)(descriptor);
     for (const path of [out, err]) removeFile(path);
   }
 }
@@ -241,12 +245,12 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process, import_node_fs4, import_node_os, children, relayed, interruption, inCLocale;
+var import_node_child_process, import_node_fs5, import_node_os, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process = require("node:child_process");
-    import_node_fs4 = require("node:fs");
+    import_node_fs5 = require("node:fs");
     import_node_os = require("node:os");
     init_diagnostic();
     init_files();
@@ -1901,7 +1905,7 @@ var require_handlebars_runtime = __commonJS({
     var _handlebarsUtils = require_utils();
     var Utils = _interopRequireWildcard(_handlebarsUtils);
     var _handlebarsRuntime = require_runtime();
-    var runtime2 = _interopRequireWildcard(_handlebarsRuntime);
+    var runtime3 = _interopRequireWildcard(_handlebarsRuntime);
     var _handlebarsNoConflict = require_no_conflict();
     var _handlebarsNoConflict2 = _interopRequireDefault(_handlebarsNoConflict);
     function create() {
@@ -1911,9 +1915,9 @@ var require_handlebars_runtime = __commonJS({
       hb.Exception = _handlebarsException2["default"];
       hb.Utils = Utils;
       hb.escapeExpression = Utils.escapeExpression;
-      hb.VM = runtime2;
+      hb.VM = runtime3;
       hb.template = function(spec) {
-        return runtime2.template(spec, hb);
+        return runtime3.template(spec, hb);
       };
       return hb;
     }
@@ -3174,11 +3178,11 @@ var init_read = __esm({
 });
 
 // codegen/probe/compiler.ts
-var import_node_fs7, import_node_os2, import_node_path8, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
+var import_node_fs8, import_node_os2, import_node_path8, unwantedFlag, passesOn, compileFlags, ProbeCompiler;
 var init_compiler = __esm({
   "codegen/probe/compiler.ts"() {
     "use strict";
-    import_node_fs7 = require("node:fs");
+    import_node_fs8 = require("node:fs");
     import_node_os2 = require("node:os");
     import_node_path8 = require("node:path");
     init_read();
@@ -3189,7 +3193,7 @@ var init_compiler = __esm({
     passesOn = /^-(X\w+|mllvm)$/;
     compileFlags = ["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"];
     ProbeCompiler = class {
-      folder = (0, import_node_fs7.mkdtempSync)((0, import_node_path8.join)((0, import_node_os2.tmpdir)(), "cester-"));
+      folder = (0, import_node_fs8.mkdtempSync)((0, import_node_path8.join)((0, import_node_os2.tmpdir)(), "cester-"));
       compilation;
       command;
       constructor(compilation) {
@@ -3226,7 +3230,7 @@ var init_compiler = __esm({
         return readObject(bytes, source);
       }
       dispose() {
-        (0, import_node_fs7.rmSync)(this.folder, { recursive: true, force: true });
+        (0, import_node_fs8.rmSync)(this.folder, { recursive: true, force: true });
       }
       runOnSource(text, flags) {
         const copy = this.compilation.relocate(Buffer.from(text, "latin1"), this.compilation.source);
@@ -3235,10 +3239,10 @@ var init_compiler = __esm({
       async run(text, flags) {
         const input = (0, import_node_path8.join)(this.folder, (0, import_node_path8.basename)(this.compilation.source));
         const output = `${input}.out`;
-        (0, import_node_fs7.writeFileSync)(input, text);
+        (0, import_node_fs8.writeFileSync)(input, text);
         const { status, stderr } = await capture([...this.command, ...flags, input, "-o", output]);
         if (status !== 0) throw new ProbeFailed(stderr);
-        return (0, import_node_fs7.readFileSync)(output);
+        return (0, import_node_fs8.readFileSync)(output);
       }
     };
   }
@@ -4887,13 +4891,15 @@ function readSettings(folder) {
   const all = (key) => records.filter((text) => text.startsWith(`${key}`)).map((text) => text.slice(key.length + 1));
   const one = (key) => all(key)[0] ?? "";
   const buildFolder = one("CURRENT_BINARY_DIR");
-  const placesOf = (path) => [one("CURRENT_SOURCE_DIR"), buildFolder].map((base) => (0, import_node_path3.resolve)(base, path));
+  const sourceFolder = one("CURRENT_SOURCE_DIR");
+  const hasShell = one("HOST_UNIX") !== "";
+  const placesOf = (path) => [sourceFolder, buildFolder].map((base) => (0, import_node_path3.resolve)(base, path));
   const options2 = readOptions(
     ({ cmake, kind }) => kind === "sources" ? all(cmake).flatMap(splitList).flatMap(placesOf) : all(cmake)
   );
   const { timeout, isolate } = options2;
   const emulator = splitList(one("CROSSCOMPILING_EMULATOR"));
-  if (emulator.length === 0 && one("CROSSCOMPILING") && one("HOST_UNIX")) {
+  if (emulator.length === 0 && one("CROSSCOMPILING") && hasShell) {
     emulator.push("/bin/sh", (0, import_node_path3.join)(installRoot(), "rules/cmake/no-emulator.sh"));
   }
   const hasFiles = !one("SYSTEM_NAME").startsWith("Generic");
@@ -4902,6 +4908,9 @@ function readSettings(folder) {
     suite: { name: one("SUITE"), root: one("SOURCE_DIR"), timeout, isolate },
     options: { ...options2, environment: options2.environment.filter((entry) => entry !== "") },
     binary: one("BINARY"),
+    sourceFolder,
+    sources: splitList(one("SOURCES")),
+    hasShell,
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
     resultsFolder: hasFiles ? (0, import_node_path3.join)(buildFolder, "cester-results") : void 0
@@ -4933,7 +4942,7 @@ function markUsersUnbuilt(list) {
 }
 
 // codegen/cmake/compile.ts
-var import_node_path15 = require("node:path");
+var import_node_path17 = require("node:path");
 
 // codegen/support/words.ts
 init_files();
@@ -5014,6 +5023,52 @@ function prelude(path) {
 
 // codegen/compile/compile.ts
 init_diagnostic();
+
+// codegen/support/disk.ts
+init_files();
+
+// codegen/support/stamps.ts
+var import_node_fs4 = require("node:fs");
+function stampOf(path) {
+  try {
+    const about = (0, import_node_fs4.statSync)(path, { throwIfNoEntry: false });
+    if (!about?.isFile()) return void 0;
+    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+function isSettled({ changed }) {
+  const keepsWholeSeconds = changed % 1e3 === 0;
+  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
+}
+
+// codegen/support/disk.ts
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stateOf(path) {
+    let state = this.states.get(path);
+    if (state === void 0) {
+      const stamp = stampOf(path);
+      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
+      this.states.set(path, state);
+    }
+    return state;
+  }
+  has = (path) => this.stateOf(path) !== ABSENT;
+  read(path) {
+    return this.has(path) ? readIfPresent(path) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path, earlier) {
+    return this.stateOf(path) === earlier && earlier !== UNSURE;
+  }
+};
+
+// codegen/compile/compile.ts
 init_files();
 init_process();
 
@@ -6029,18 +6084,18 @@ ${records.join("\n")}
 }
 
 // codegen/expand/inline.ts
-var import_node_fs6 = require("node:fs");
+var import_node_fs7 = require("node:fs");
 var import_node_path6 = require("node:path");
 
 // codegen/lex/includes.ts
-var import_node_fs5 = require("node:fs");
+var import_node_fs6 = require("node:fs");
 var import_node_path5 = require("node:path");
 init_diagnostic();
 init_limits();
 init_source();
 function sizeOfFile(path) {
   try {
-    const status = (0, import_node_fs5.statSync)(path, { throwIfNoEntry: false });
+    const status = (0, import_node_fs6.statSync)(path, { throwIfNoEntry: false });
     return status?.isFile() ? status.size : void 0;
   } catch {
     return void 0;
@@ -6053,19 +6108,19 @@ function readSourceBytes(path) {
     throw new UserError({ message: "there is no such file", place: { file: path }, help });
   }
   if (size3 > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path });
-  return (0, import_node_fs5.readFileSync)(path);
+  return (0, import_node_fs6.readFileSync)(path);
 }
 function readSource(path) {
   return new Source(path, readSourceBytes(path));
 }
-function findInclude(name, from, folders, cache) {
+function findInclude(name, from, folders, cache, disk = new Disk()) {
   const paths = (0, import_node_path5.isAbsolute)(name) ? [name] : [(0, import_node_path5.dirname)(from), ...folders].map((folder) => (0, import_node_path5.join)(folder, name));
   for (const path of paths) {
     if (!cache.has(path)) {
-      const exists = sizeOfFile(path) !== void 0;
+      const exists = disk.has(path);
       cache.set(
         path,
-        exists ? { source: readSource(path), identity: import_node_fs5.realpathSync.native(path) } : void 0
+        exists ? { source: readSource(path), identity: import_node_fs6.realpathSync.native(path) } : void 0
       );
     }
     const file = cache.get(path);
@@ -6084,7 +6139,7 @@ function holdsCases({ text }) {
   return /^[ \t]*CESTER_\w*(TEST|BODY|EACH|ALL)\s*\(/m.test(text) && !/^[ \t]*#[ \t]*(pragma[ \t]+(once|GCC[ \t]+system_header)|include_next|line)\b/m.test(text);
 }
 function expansionOf(path, walk) {
-  const expansion = expand(path, (0, import_node_fs6.readFileSync)(path), walk);
+  const expansion = expand(path, (0, import_node_fs7.readFileSync)(path), walk);
   const text = expansion?.render(expansion.snippets.map(() => notWrittenOut));
   return text && Buffer.from(text).toString("latin1").replace(/^.*\n/, "");
 }
@@ -6109,10 +6164,10 @@ function inlineInto(text, path, folder, open, walk) {
     const operand = new Lexer(source.text, rest, end);
     if (name !== "include" || operand.next() !== 3 /* String */) continue;
     const written = Buffer.from(operand.spelling().slice(1, -1), "latin1").toString();
-    const file = isOurHeader(written) ? void 0 : findInclude(written, path, walk.includeDirs, walk.cache);
+    const file = isOurHeader(written) ? void 0 : findInclude(written, path, walk.includeDirs, walk.cache, walk.disk);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path6.posix.isAbsolute(written) && (0, import_node_fs6.existsSync)(import_node_path6.posix.join(import_node_path6.posix.dirname(path), written));
+    const isBeside = !import_node_path6.posix.isAbsolute(written) && walk.disk.has(import_node_path6.posix.join(import_node_path6.posix.dirname(path), written));
     const fromSource = isBeside ? import_node_path6.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
@@ -6150,13 +6205,12 @@ init_diagnostic();
 
 // codegen/probe/mentions.ts
 var import_node_path7 = require("node:path");
-init_files();
 var includeLine = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)/gm;
-function findMentions(text, source, folders) {
+function findMentions(text, source, folders, disk) {
   const found = { cester: false, fakes: false, equality: false };
   const texts = /* @__PURE__ */ new Map([[source, text]]);
   const read = (path) => {
-    if (!texts.has(path)) texts.set(path, readIfPresent(path)?.toString("latin1"));
+    if (!texts.has(path)) texts.set(path, disk.read(path)?.toString("latin1"));
     return texts.get(path) !== void 0;
   };
   for (const [path, whole = ""] of texts) {
@@ -6178,16 +6232,19 @@ function findMentions(text, source, folders) {
 
 // codegen/probe/add-types.ts
 init_model();
-async function addTypes(expanded, compilation) {
-  const { source, compiler } = compilation;
-  const text = expanded.toString("latin1");
+function probeNeeds(text, { source, compiler }, disk) {
   const folders = includeFolders(compiler, ["-iquote", "-I", "-isystem", "-idirafter"]);
-  const { cester, fakes, equality } = findMentions(text, source, folders);
+  const { cester, fakes, equality } = findMentions(text, source, folders, disk);
   const declarations = cester && compiler.includes(exposingFlag);
-  if (!fakes && !equality && !declarations) return { text: expanded };
+  return fakes || equality || declarations ? { fakes, equality, declarations } : void 0;
+}
+async function addTypes(expanded, compilation) {
+  const text = expanded.toString("latin1");
+  const needs = probeNeeds(text, compilation, new Disk());
+  if (needs === void 0) return { text: expanded };
   const { runProbes: runProbes2 } = await Promise.resolve().then(() => (init_run_probes(), run_probes_exports));
   try {
-    const typed = await runProbes2(text, compilation, { fakes, equality, declarations });
+    const typed = await runProbes2(text, compilation, needs);
     return { text: Buffer.from(typed, "latin1") };
   } catch (error) {
     if (error instanceof ProbeFailed) return { text: expanded, errors: error.message };
@@ -6200,7 +6257,6 @@ async function addTypes(expanded, compilation) {
 init_diagnostic();
 
 // codegen/compile/includes.ts
-var import_node_fs8 = require("node:fs");
 var import_node_path10 = require("node:path");
 init_lexer();
 var inclusions = ["include", "import", "embed"];
@@ -6235,14 +6291,7 @@ function anchorIncludes(expanded, locate) {
   }
   return { text: Buffer.concat([...parts, expanded.subarray(copied)]), hasComputedName };
 }
-function isFile(path) {
-  try {
-    return (0, import_node_fs8.statSync)(path).isFile();
-  } catch {
-    return false;
-  }
-}
-function relocate(expanded, source) {
+function relocate(expanded, source, disk = new Disk()) {
   const folder = (0, import_node_path10.dirname)(source);
   const base = (0, import_node_path10.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
   const prefix = folder === "." ? base : `${base}${folder}/`;
@@ -6250,7 +6299,7 @@ function relocate(expanded, source) {
   if (/["\n]/.test(prefix)) return { text: expanded, flags: onPath };
   const { text, hasComputedName } = anchorIncludes(
     expanded,
-    (name) => isFile(prefix + name) ? prefix + name : void 0
+    (name) => disk.has(prefix + name) ? prefix + name : void 0
   );
   const mapped = base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];
   return { text, flags: [...mapped, ...hasComputedName ? onPath : []] };
@@ -6320,33 +6369,46 @@ function plainCopy(source, bytes) {
   const start2 = bytes.subarray(0, 3).equals(Buffer.from("\uFEFF")) ? 3 : 0;
   return Buffer.concat([Buffer.from(prelude(source)), bytes.subarray(start2)]);
 }
-async function expandSource(source, compiler, folder) {
-  const bytes = readSourceBytes(source);
-  const compilerDecodes = compiler.some((word) => word.startsWith("-finput-charset"));
-  const expansion = expand(source, bytes, { compilerDecodes });
-  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
-  const own = expansion?.render(judged.map(({ problem }) => problem));
+var optionsOf = (compiler) => ({
+  compilerDecodes: compiler.some((word) => word.startsWith("-finput-charset"))
+});
+function withCaseFiles(source, bytes, own, compiler, disk) {
+  const includeDirs = includeFolders(compiler, ["-iquote", "-I", "-isystem"]);
   const { text, files } = inlineCaseFiles(
     Buffer.from(own ?? plainCopy(source, bytes)).toString("latin1"),
     source,
-    {
-      compilerDecodes,
-      includeDirs: includeFolders(compiler, ["-iquote", "-I", "-isystem"])
-    }
+    { ...optionsOf(compiler), includeDirs, disk }
   );
-  const untyped = Buffer.from(text, "latin1");
+  const rewrote = own !== void 0 || files.length > 0;
+  return { text: Buffer.from(text, "latin1"), rewrote, inlined: files };
+}
+async function expandSource(source, compiler, folder) {
+  const bytes = readSourceBytes(source);
+  const expansion = expand(source, bytes, optionsOf(compiler));
+  const judged = expansion ? await judgeSnippets(source, expansion, compiler) : [];
+  const own = expansion?.render(judged.map(({ problem }) => problem));
+  const { text, rewrote, inlined } = withCaseFiles(source, bytes, own, compiler, new Disk());
   const isCpp2 = languageOf(source) === "c++";
-  const typed = await addTypes(untyped, { source, compiler, isCpp: isCpp2, folder, relocate });
+  const typed = await addTypes(text, { source, compiler, isCpp: isCpp2, folder, relocate });
   if (typed.errors !== void 0) {
     process.stderr.write(typed.errors);
     throw new ToolFailed(1);
   }
   return {
     text: typed.text,
-    rewrote: own !== void 0 || files.length > 0 || typed.text !== untyped,
-    inlined: files,
+    rewrote: rewrote || typed.text !== text,
+    inlined,
     probed: judged.flatMap(({ headers }) => headers)
   };
+}
+function expandWithoutCompiler(source, compiler, disk) {
+  if (!disk.has(source)) return void 0;
+  const bytes = readSourceBytes(source);
+  const expansion = expand(source, bytes, optionsOf(compiler));
+  if (expansion?.snippets.length) return void 0;
+  const expanded = withCaseFiles(source, bytes, expansion?.render([]), compiler, disk);
+  const needs = probeNeeds(expanded.text.toString("latin1"), { source, compiler }, disk);
+  return needs ? void 0 : { ...expanded, probed: [] };
 }
 
 // codegen/compile/other-header.ts
@@ -6478,27 +6540,26 @@ function flagsOfSource(source, compiler, { expose }) {
     ...expose.some((path) => isSameFile(path, source)) ? exposedFlags(compiler) : []
   ];
 }
-function writeCopy(path, text, source) {
-  const copy = relocate(text, source);
-  writeIfChanged(path, copy.text);
-  return [...copy.flags, pathWord(path)];
+var folderOf = ({ value }) => `${value("-MT") ?? value("-o")}.cester`;
+function inputFor(source, command2, { text, rewrote }, disk) {
+  if (!rewrote) return { words: [source] };
+  const path = (0, import_node_path13.join)(folderOf(command2), (0, import_node_path13.basename)(source));
+  const moved = relocate(withMappedSource(text, source, command2.compiler), source, disk);
+  return { words: [...moved.flags, pathWord(path)], copy: { path, text: moved.text } };
 }
 async function compile(words, target, options2) {
-  const { source, compiler, value, withInput } = parseCompile(words);
+  const parsed = parseCompile(words);
+  const { source, compiler, value, withInput } = parsed;
   const object = value("-o");
   if (source === void 0 || object === void 0) {
     return runTool([...words, ...suiteFlags(target, compiler)]);
   }
   removeOutput(object);
   const own = flagsOfSource(source, compiler, options2);
-  const folder = `${value("-MT") ?? object}.cester`;
-  const { text, rewrote, inlined, probed } = await expandSource(
-    source,
-    [...compiler, ...own],
-    folder
-  );
-  const copy = (0, import_node_path13.join)(folder, (0, import_node_path13.basename)(source));
-  const input = rewrote ? writeCopy(copy, withMappedSource(text, source, compiler), source) : [source];
+  const expanded = await expandSource(source, [...compiler, ...own], folderOf(parsed));
+  const { rewrote, inlined, probed } = expanded;
+  const { words: input, copy } = inputFor(source, parsed, expanded, new Disk());
+  if (copy) writeIfChanged(copy.path, copy.text);
   const command2 = [...withInput(input), ...requiredFlags, ...own];
   const status = await compileWithGroups(source, object, command2, flagGroups(target, compiler));
   if (status !== 0) {
@@ -6640,6 +6701,160 @@ function updateCopies(path, workFolder) {
 
 // codegen/cmake/compile.ts
 init_process();
+
+// codegen/cmake/early-expansion.ts
+var import_node_fs11 = require("node:fs");
+var import_node_path16 = require("node:path");
+
+// templates/cmake/early-expansion.sh.hbs
+var import_runtime2 = __toESM(require_runtime2());
+var early_expansion_sh_default = import_runtime2.default.template({ "0": function(container, depth0, helpers, partials, data) {
+  var stack1;
+  return "[ ! -f " + ((stack1 = container.lambda(depth0, depth0)) != null ? stack1 : "") + " ] || return 1\n";
+}, "1": function(container, depth0, helpers, partials, data) {
+  var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return "mv -f -- " + ((stack1 = (helper = lookupProperty(helpers, "move") || container.strict(depth0, "move", { "start": { "line": 12, "column": 11 }, "end": { "line": 12, "column": 15 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "move", "hash": {}, "data": data, "loc": { "start": { "line": 12, "column": 9 }, "end": { "line": 12, "column": 17 } } }) : helper)) != null ? stack1 : "") + " 2>/dev/null || return 1\n";
+}, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data) {
+  var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return `# Generated by the compile step of cester_test. rules/cmake/compile.sh reads it.
+IFS='
+'
+cester_given="$*"
+unset IFS
+case $cester_given in *` + ((stack1 = (helper = lookupProperty(helpers, "given") || alias1(depth0, "given", { "start": { "line": 6, "column": 25 }, "end": { "line": 6, "column": 30 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "given", "hash": {}, "data": data, "loc": { "start": { "line": 6, "column": 23 }, "end": { "line": 6, "column": 32 } } }) : helper)) != null ? stack1 : "") + ") ;; *) return 1 ;; esac\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "absent"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 9 } } })) != null ? stack1 : "") + '[ "$(cksum -- ' + ((stack1 = (helper = lookupProperty(helpers, "present") || alias1(depth0, "present", { "start": { "line": 10, "column": 16 }, "end": { "line": 10, "column": 23 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "present", "hash": {}, "data": data, "loc": { "start": { "line": 10, "column": 14 }, "end": { "line": 10, "column": 25 } } }) : helper)) != null ? stack1 : "") + ' 2>&1)" = ' + ((stack1 = (helper = lookupProperty(helpers, "sums") || alias1(depth0, "sums", { "start": { "line": 10, "column": 37 }, "end": { "line": 10, "column": 41 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "sums", "hash": {}, "data": data, "loc": { "start": { "line": 10, "column": 35 }, "end": { "line": 10, "column": 43 } } }) : helper)) != null ? stack1 : "") + " ] || return 1\n" + ((stack1 = lookupProperty(helpers, "if").call(alias2, lookupProperty(depth0, "move"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 11, "column": 0 }, "end": { "line": 13, "column": 7 } } })) != null ? stack1 : "") + "cester_depfile=" + ((stack1 = (helper = lookupProperty(helpers, "depfile") || alias1(depth0, "depfile", { "start": { "line": 14, "column": 17 }, "end": { "line": 14, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "depfile", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 15 }, "end": { "line": 14, "column": 26 } } }) : helper)) != null ? stack1 : "") + "\ncester_compile() {\n  " + ((stack1 = (helper = lookupProperty(helpers, "command") || alias1(depth0, "command", { "start": { "line": 16, "column": 4 }, "end": { "line": 16, "column": 11 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "command", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 2 }, "end": { "line": 16, "column": 13 } } }) : helper)) != null ? stack1 : "") + "\n}\n";
+}, "useData": true });
+
+// codegen/support/cksum.ts
+init_lazy();
+var POLYNOMIAL = 79764919;
+var remainders = lazy(
+  () => Int32Array.from({ length: 256 }, (_, byte) => {
+    let crc = byte << 24;
+    for (let bit = 0; bit < 8; bit++) crc = crc << 1 ^ (crc < 0 ? POLYNOMIAL : 0);
+    return crc;
+  })
+);
+function cksumLine(path, bytes) {
+  const table2 = remainders();
+  let crc = 0;
+  const add = (byte) => {
+    crc = crc << 8 ^ (table2[crc >>> 24 ^ byte] ?? 0);
+  };
+  bytes.forEach(add);
+  for (let size3 = bytes.length; size3 > 0; size3 >>>= 8) add(size3 & 255);
+  return `${~crc >>> 0} ${bytes.length} ${path}`;
+}
+
+// codegen/cmake/early-expansion.ts
+init_files();
+init_quote();
+
+// codegen/cmake/object-names.ts
+var import_node_path15 = require("node:path");
+function objectOfSource(source, targetFolder) {
+  return `${(0, import_node_path15.relative)(targetFolder, source).replace(/(?<=^|\/)\.\.(?=\/)/g, "__")}.o`;
+}
+
+// codegen/cmake/early-expansion.ts
+var folderOf2 = (object) => `${object}.cester`;
+function claim(object) {
+  try {
+    (0, import_node_fs11.mkdirSync)(folderOf2(object));
+    return true;
+  } catch {
+    return false;
+  }
+}
+function suitsScripts({ settings, command: command2 }) {
+  const hasResponseFile = command2.some((word) => word.startsWith("@"));
+  const isPlainPath = !/[\s#$\\]/.test(installRoot());
+  return settings.hasShell && settings.options.expose.length === 0 && !hasResponseFile && isPlainPath;
+}
+function* otherCommands({ settings, command: command2 }) {
+  const { source = "" } = parseCompile(command2);
+  const { sourceFolder } = settings;
+  const sources = settings.sources.map((path) => (0, import_node_path16.resolve)(sourceFolder, path));
+  const at = sources.indexOf(source);
+  const ownObject = `/${objectOfSource(source, sourceFolder)}`;
+  if (at < 0 || !command2.some((word) => word.includes(ownObject))) return;
+  for (const other of [...sources.slice(at + 1), ...sources.slice(0, at)]) {
+    if ((0, import_node_path16.extname)(other) !== (0, import_node_path16.extname)(source)) continue;
+    const object = `/${objectOfSource(other, sourceFolder)}`;
+    yield command2.map((word) => word === source ? other : word.replace(ownObject, () => object));
+  }
+}
+var Checksums = class {
+  lines = /* @__PURE__ */ new Map();
+  /** Gives undefined unless the file still has the state that the expansion saw. */
+  lineOf(path, state) {
+    const key = `${state} ${path}`;
+    if (!this.lines.has(key)) {
+      const bytes = readIfPresent(path);
+      if (bytes && new Disk().isUnchanged(path, state)) this.lines.set(key, cksumLine(path, bytes));
+    }
+    return this.lines.get(key);
+  }
+};
+function expandEarly({ target, heading, command: command2 }, checksums) {
+  const parsed = parseCompile(command2);
+  const { source, compiler } = parsed;
+  const [object, depfile] = ["-o", "-MF"].map(parsed.value);
+  if (!source || !object || !depfile || !claim(object)) return;
+  const disk = new Disk();
+  const expanded = expandWithoutCompiler(source, compiler, disk);
+  if (expanded === void 0 || expanded.inlined.length > 0) return;
+  const { words, copy } = inputFor(source, parsed, expanded, disk);
+  const present = [...disk.states].filter(([path]) => disk.has(path));
+  const sums = present.map(([path, state]) => checksums.lineOf(path, state));
+  if (sums.includes(void 0)) return;
+  const stem = (0, import_node_path16.join)(folderOf2(object), "early-expansion");
+  if (copy) {
+    (0, import_node_fs11.mkdirSync)((0, import_node_path16.dirname)(copy.path), { recursive: true });
+    writeWhole(`${stem}.text`, copy.text);
+  }
+  const quoted = (texts) => texts.map(shellWord).join(" ");
+  const script = early_expansion_sh_default({
+    given: shellWord(["", ...heading, ...command2].join("\n")),
+    absent: [...disk.states.keys()].filter((path) => !disk.has(path)).map(shellWord),
+    present: quoted(present.map(([path]) => path)),
+    sums: shellWord(sums.join("\n")),
+    move: copy ? quoted([`${stem}.text`, copy.path]) : "",
+    command: quoted([...parsed.withInput(words), ...suiteFlags(target, compiler)]),
+    depfile: shellWord(depfile)
+  });
+  writeWhole(`${stem}.sh`, script);
+}
+async function withEarlyExpansion(job, compile2) {
+  const object = parseCompile(job.command).value("-o");
+  if (object === void 0 || !suitsScripts(job) || !claim(object)) return compile2();
+  const compiling = compile2();
+  const ended = compiling.then(
+    () => true,
+    () => true
+  );
+  const checksums = new Checksums();
+  for (const command2 of otherCommands(job)) {
+    const nextTurn = new Promise((finish) => setImmediate(finish, false));
+    if (await Promise.race([ended, nextTurn])) break;
+    try {
+      expandEarly({ ...job, command: command2 }, checksums);
+    } catch {
+    }
+  }
+  return compiling;
+}
+
+// codegen/cmake/compile.ts
 function configOf(words) {
   return withResponseFiles(words).map((word) => /^-DCMAKE_INTDIR="(.*)"$/.exec(word)?.[1]).find(Boolean);
 }
@@ -6653,7 +6868,8 @@ async function compileSource(words) {
     version: Number.parseInt(version, 10)
   };
   try {
-    await compile(command2, target, settings.options);
+    const job = { settings, target, heading: words.slice(0, -command2.length), command: command2 };
+    await withEarlyExpansion(job, () => compile(command2, target, settings.options));
   } catch (error) {
     markUnbuilt(settings);
     throw error;
@@ -6668,7 +6884,7 @@ function compileRuntime([systemName, ...words]) {
   return runTool([
     ...launcher,
     ...compiler.slice(0, firstFlag),
-    ...["-I", (0, import_node_path15.join)(installRoot(), "c-runtime/include")],
+    ...["-I", (0, import_node_path17.join)(installRoot(), "c-runtime/include")],
     ...inheritedFlags(system, compiler.slice(firstFlag)),
     ...runtimeFlags(system),
     ...outputs,

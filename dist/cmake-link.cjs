@@ -1285,9 +1285,10 @@ function writeWhole(path, contents, mode = 420) {
   }
 }
 function writeIfChanged(path, contents, mode = 420) {
-  if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path)?.equals(bytes)) return false;
   removeOutput(path);
-  writeWhole(path, contents, mode);
+  writeWhole(path, bytes, mode);
   return true;
 }
 
@@ -1543,7 +1544,7 @@ function isSettled({ changed }) {
   return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
 }
 
-// codegen/link/gather/disk.ts
+// codegen/support/disk.ts
 var ABSENT = "absent";
 var UNSURE = "unsure";
 var Disk = class {
@@ -1562,7 +1563,7 @@ var Disk = class {
   read(path) {
     return this.has(path) ? readIfPresent(path) : void 0;
   }
-  /** `earlier` is a state that another link noted. */
+  /** `earlier` is a state that another step noted. */
   isUnchanged(path, earlier) {
     return this.stateOf(path) === earlier && earlier !== UNSURE;
   }
@@ -5720,13 +5721,15 @@ function readSettings(folder) {
   const all = (key) => records.filter((text) => text.startsWith(`${key}`)).map((text) => text.slice(key.length + 1));
   const one = (key) => all(key)[0] ?? "";
   const buildFolder = one("CURRENT_BINARY_DIR");
-  const placesOf = (path) => [one("CURRENT_SOURCE_DIR"), buildFolder].map((base) => (0, import_node_path17.resolve)(base, path));
+  const sourceFolder = one("CURRENT_SOURCE_DIR");
+  const hasShell = one("HOST_UNIX") !== "";
+  const placesOf = (path) => [sourceFolder, buildFolder].map((base) => (0, import_node_path17.resolve)(base, path));
   const options = readOptions(
     ({ cmake, kind }) => kind === "sources" ? all(cmake).flatMap(splitList).flatMap(placesOf) : all(cmake)
   );
   const { timeout, isolate } = options;
   const emulator = splitList(one("CROSSCOMPILING_EMULATOR"));
-  if (emulator.length === 0 && one("CROSSCOMPILING") && one("HOST_UNIX")) {
+  if (emulator.length === 0 && one("CROSSCOMPILING") && hasShell) {
     emulator.push("/bin/sh", (0, import_node_path17.join)(installRoot(), "rules/cmake/no-emulator.sh"));
   }
   const hasFiles = !one("SYSTEM_NAME").startsWith("Generic");
@@ -5735,6 +5738,9 @@ function readSettings(folder) {
     suite: { name: one("SUITE"), root: one("SOURCE_DIR"), timeout, isolate },
     options: { ...options, environment: options.environment.filter((entry) => entry !== "") },
     binary: one("BINARY"),
+    sourceFolder,
+    sources: splitList(one("SOURCES")),
+    hasShell,
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
     resultsFolder: hasFiles ? (0, import_node_path17.join)(buildFolder, "cester-results") : void 0
@@ -5842,6 +5848,12 @@ var Linker = class {
     if (status !== 0) throw new ToolFailed(status);
   }
 };
+
+// codegen/cmake/object-names.ts
+function sourceOfObject(object, target) {
+  const [, path] = object.split(`CMakeFiles/${target}.dir/`);
+  return path?.replace(/\.(o|obj)$/, "").replace(/(?<=^|\/)__(?=\/)/g, "..");
+}
 
 // codegen/cmake/script.ts
 var import_node_path20 = require("node:path");
@@ -6003,10 +6015,6 @@ function refusePrecompiledHeader({ suite }, files) {
     help: "include cester.h in each test file instead, since it describes the file that it is in"
   });
 }
-function sourceOfObject(object, target) {
-  const [, path] = object.split(`CMakeFiles/${target}.dir/`);
-  return path?.replace(/\.(o|obj)$/, "").replace(/(?<=^|\/)__(?=\/)/g, "..");
-}
 async function linkForCMake(given) {
   const [folder = "", ...words] = given;
   const variant = words.find((word) => word.startsWith(VARIANT));
@@ -6026,11 +6034,13 @@ async function linkForCMake(given) {
     const launcherWords = words.indexOf(END_OF_LAUNCHER);
     const sourceOf2 = (object) => sourceOfObject(object, suite.name);
     const link = await readyLink(command2, { suite, launcherWords, sourceOf: sourceOf2 });
-    const { tests, places, script } = await linker.run(link, () => {
+    const tests = await linker.run(link, () => {
       link.savePlan();
       refusePrecompiledHeader(settings, link.files);
       const tests2 = planTests(settings, link.files);
-      return { tests: tests2, places: renderPlaces(tests2), script: renderScript(settings, tests2) };
+      writeIfChanged((0, import_node_path22.join)(settings.folder, "places.cmake"), renderPlaces(tests2));
+      writeIfChanged((0, import_node_path22.join)(settings.folder, "tests.cmake"), renderScript(settings, tests2));
+      return tests2;
     });
     if (tests.length === 0) {
       const help = "check that SOURCES names the test files, and that no #if hides their cases";
@@ -6039,8 +6049,6 @@ async function linkForCMake(given) {
         help
       });
     }
-    writeIfChanged((0, import_node_path22.join)(settings.folder, "places.cmake"), places);
-    writeIfChanged((0, import_node_path22.join)(settings.folder, "tests.cmake"), script);
     markBuilt(
       settings,
       tests.map(({ report }) => report)

@@ -2,11 +2,11 @@
 import { rmSync } from "node:fs";
 import { StepArguments } from "../bazel/arguments.ts";
 import { parseDriverCommand } from "../link/gather/command.ts";
-import { Disk } from "../link/gather/disk.ts";
 import { askToolchain } from "../link/gather/toolchain.ts";
 import { type LinkRequest, runLinkStep } from "../link/step.ts";
 import { writeArchive } from "../objects/archive.ts";
 import { warn } from "../support/diagnostic.ts";
+import { Disk } from "../support/disk.ts";
 import { writeWhole } from "../support/files.ts";
 import { step } from "../support/main.ts";
 import { splitWords } from "../support/quote.ts";

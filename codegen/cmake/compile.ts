@@ -10,6 +10,7 @@ import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { withResponseFiles } from "../support/words.ts";
 import { markUnbuilt } from "./built.ts";
+import { withEarlyExpansion } from "./early-expansion.ts";
 import { decodePath } from "./quote.ts";
 import { readSettings, variantFolder } from "./settings.ts";
 
@@ -31,7 +32,8 @@ export async function compileSource(words: readonly string[]): Promise<void> {
     version: Number.parseInt(version, 10),
   };
   try {
-    await compile(command, target, settings.options);
+    const job = { settings, target, heading: words.slice(0, -command.length), command };
+    await withEarlyExpansion(job, () => compile(command, target, settings.options));
   } catch (error) {
     markUnbuilt(settings);
     throw error;

@@ -6,6 +6,7 @@ import { UserError, warn } from "../support/diagnostic.ts";
 import { writeIfChanged } from "../support/files.ts";
 import { forgetBuild, markBuilt } from "./built.ts";
 import { Linker } from "./early-link.ts";
+import { sourceOfObject } from "./object-names.ts";
 import { decodePath } from "./quote.ts";
 import { renderPlaces, renderScript } from "./script.ts";
 import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
@@ -21,12 +22,6 @@ function refusePrecompiledHeader({ suite }: CMakeSuite, files: readonly BuiltFil
     message: `a precompiled header of the suite \`${suite.name}\` includes cester.h`,
     help: "include cester.h in each test file instead, since it describes the file that it is in",
   });
-}
-
-/** CMake names an object after its source's path from the folder of the target, with `__` for `..`. */
-function sourceOfObject(object: string, target: string): string | undefined {
-  const [, path] = object.split(`CMakeFiles/${target}.dir/`);
-  return path?.replace(/\.(o|obj)$/, "").replace(/(?<=^|\/)__(?=\/)/g, "..");
 }
 
 /** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
@@ -49,11 +44,13 @@ export async function linkForCMake(given: string[]): Promise<number> {
     const launcherWords = words.indexOf(END_OF_LAUNCHER);
     const sourceOf = (object: string): string | undefined => sourceOfObject(object, suite.name);
     const link = await readyLink(command, { suite, launcherWords, sourceOf });
-    const { tests, places, script } = await linker.run(link, () => {
+    const tests = await linker.run(link, () => {
       link.savePlan();
       refusePrecompiledHeader(settings, link.files);
       const tests = planTests(settings, link.files);
-      return { tests, places: renderPlaces(tests), script: renderScript(settings, tests) };
+      writeIfChanged(join(settings.folder, "places.cmake"), renderPlaces(tests));
+      writeIfChanged(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
+      return tests;
     });
     if (tests.length === 0) {
       const help = "check that SOURCES names the test files, and that no #if hides their cases";
@@ -62,8 +59,6 @@ export async function linkForCMake(given: string[]): Promise<number> {
         help,
       });
     }
-    writeIfChanged(join(settings.folder, "places.cmake"), places);
-    writeIfChanged(join(settings.folder, "tests.cmake"), script);
     markBuilt(
       settings,
       tests.map(({ report }) => report),

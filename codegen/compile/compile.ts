@@ -3,13 +3,14 @@ import { basename, join } from "node:path";
 import { sourceLine } from "../expand/prelude.ts";
 import type { OptionValues } from "../options/table.ts";
 import { ToolFailed } from "../support/diagnostic.ts";
+import { Disk } from "../support/disk.ts";
 import { isSameFile, readIfPresent, removeOutput, writeIfChanged } from "../support/files.ts";
 import { capture, runTool } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
 import { compileWithGroups } from "./attempts.ts";
-import { parseCompile } from "./command.ts";
+import { type CompileCommand, parseCompile } from "./command.ts";
 import { dependenciesIn, withDependencies } from "./depfile.ts";
-import { expandSource } from "./expand-file.ts";
+import { type Expanded, expandSource } from "./expand-file.ts";
 import { relocate } from "./includes.ts";
 import { refuseOtherHeader } from "./other-header.ts";
 import {
@@ -42,11 +43,26 @@ export function flagsOfSource(
   ];
 }
 
-/** Writes the expanded copy of a source, and gives the words that compile it. */
-function writeCopy(path: string, text: Buffer, source: string): string[] {
-  const copy = relocate(text, source);
-  writeIfChanged(path, copy.text);
-  return [...copy.flags, pathWord(path)];
+/** What the compiler is given in place of a source, or the source itself. */
+export interface CompilerInput {
+  readonly words: readonly string[];
+  /** The caller writes this file. */
+  readonly copy?: { readonly path: string; readonly text: Buffer };
+}
+
+/** The folder in which the compile step keeps the files that it makes for an object. */
+const folderOf = ({ value }: CompileCommand): string => `${value("-MT") ?? value("-o")}.cester`;
+
+export function inputFor(
+  source: string,
+  command: CompileCommand,
+  { text, rewrote }: Expanded,
+  disk: Disk,
+): CompilerInput {
+  if (!rewrote) return { words: [source] };
+  const path = join(folderOf(command), basename(source));
+  const moved = relocate(withMappedSource(text, source, command.compiler), source, disk);
+  return { words: [...moved.flags, pathWord(path)], copy: { path, text: moved.text } };
 }
 
 /** `words` end in the compiler's own, with `-c`, `-o OBJECT` and one source among them. */
@@ -55,7 +71,8 @@ export async function compile(
   target: Target,
   options: OptionValues,
 ): Promise<void> {
-  const { source, compiler, value, withInput } = parseCompile(words);
+  const parsed = parseCompile(words);
+  const { source, compiler, value, withInput } = parsed;
   const object = value("-o");
   if (source === undefined || object === undefined) {
     return runTool([...words, ...suiteFlags(target, compiler)]);
@@ -64,16 +81,10 @@ export async function compile(
   // An object from before the edit must not outlive a failure to compile it.
   removeOutput(object);
   const own = flagsOfSource(source, compiler, options);
-  const folder = `${value("-MT") ?? object}.cester`;
-  const { text, rewrote, inlined, probed } = await expandSource(
-    source,
-    [...compiler, ...own],
-    folder,
-  );
-  const copy = join(folder, basename(source));
-  const input = rewrote
-    ? writeCopy(copy, withMappedSource(text, source, compiler), source)
-    : [source];
+  const expanded = await expandSource(source, [...compiler, ...own], folderOf(parsed));
+  const { rewrote, inlined, probed } = expanded;
+  const { words: input, copy } = inputFor(source, parsed, expanded, new Disk());
+  if (copy) writeIfChanged(copy.path, copy.text);
   const command = [...withInput(input), ...requiredFlags, ...own];
   const status = await compileWithGroups(source, object, command, flagGroups(target, compiler));
   if (status !== 0) {

@@ -1,10 +1,10 @@
 // A compiler looks for a quoted include beside the file that holds it, but an expanded copy of a
 // source is in another folder. `-iquote` would apply to every header's includes as well, so the copy
 // names the source's neighbours by their paths instead.
-import { statSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
 import { directiveAt } from "../lex/directives.ts";
 import { Kind, Lexer } from "../lex/lexer.ts";
+import { Disk } from "../support/disk.ts";
 import { pathWord } from "../support/words.ts";
 
 interface Anchored {
@@ -58,16 +58,8 @@ export interface Relocated {
   readonly flags: readonly string[];
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** Makes the text of `source` include the same headers from whichever folder it is compiled in. */
-export function relocate(expanded: Buffer, source: string): Relocated {
+export function relocate(expanded: Buffer, source: string, disk = new Disk()): Relocated {
   const folder = dirname(source);
   // No other path has this spelling, so mapping it away restores `__FILE__` and affects nothing else.
   const base = isAbsolute(source) ? "" : `${process.cwd()}/./`;
@@ -76,7 +68,7 @@ export function relocate(expanded: Buffer, source: string): Relocated {
   // The name in an `#include` has no escapes.
   if (/["\n]/.test(prefix)) return { text: expanded, flags: onPath };
   const { text, hasComputedName } = anchorIncludes(expanded, (name) =>
-    isFile(prefix + name) ? prefix + name : undefined,
+    disk.has(prefix + name) ? prefix + name : undefined,
   );
   const mapped =
     base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];

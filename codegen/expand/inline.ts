@@ -1,17 +1,19 @@
 // Replaces the `#include` of a file of cases with that file's expansion. Otherwise its bodies would
 // have no lines of their own for a failure to name or for a debugger to stop on.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { directiveAt, isOurHeader } from "../lex/directives.ts";
 import { findInclude, type ScanCache } from "../lex/includes.ts";
 import { Kind, Lexer } from "../lex/lexer.ts";
 import { limits, overLimit } from "../lex/limits.ts";
 import { Source } from "../lex/source.ts";
+import type { Disk } from "../support/disk.ts";
 import { cString } from "../support/quote.ts";
 import { type ExpandOptions, expand } from "./expand.ts";
 
 export interface InlineOptions extends ExpandOptions {
   readonly includeDirs: readonly string[];
+  readonly disk: Disk;
 }
 
 export interface Inlined {
@@ -76,12 +78,12 @@ function inlineInto(
     const written = Buffer.from(operand.spelling().slice(1, -1), "latin1").toString();
     const file = isOurHeader(written)
       ? undefined
-      : findInclude(written, path, walk.includeDirs, walk.cache);
+      : findInclude(written, path, walk.includeDirs, walk.cache, walk.disk);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner =
       isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : undefined;
     const isBeside =
-      !posix.isAbsolute(written) && existsSync(posix.join(posix.dirname(path), written));
+      !posix.isAbsolute(written) && walk.disk.has(posix.join(posix.dirname(path), written));
     const fromSource = isBeside ? posix.join(folder, written) : written;
     if (file && inner !== undefined) {
       walk.files.push(file.source.path);

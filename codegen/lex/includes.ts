@@ -2,6 +2,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { UserError } from "../support/diagnostic.ts";
+import { Disk } from "../support/disk.ts";
 import { limits, overLimit } from "./limits.ts";
 import { Source } from "./source.ts";
 
@@ -42,13 +43,14 @@ export function findInclude(
   from: string,
   folders: readonly string[],
   cache: ScanCache,
+  disk = new Disk(),
 ): IncludedFile | undefined {
   const paths = isAbsolute(name)
     ? [name]
     : [dirname(from), ...folders].map((folder) => join(folder, name));
   for (const path of paths) {
     if (!cache.has(path)) {
-      const exists = sizeOfFile(path) !== undefined;
+      const exists = disk.has(path);
       cache.set(
         path,
         exists ? { source: readSource(path), identity: realpathSync.native(path) } : undefined,

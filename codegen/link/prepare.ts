@@ -1,7 +1,7 @@
 // Gets a work folder and a command ready for the linker, from the last link's plan if that holds.
 import { digestOf } from "../support/digest.ts";
+import { Disk } from "../support/disk.ts";
 import { stampOf } from "../support/stamps.ts";
-import { Disk } from "./gather/disk.ts";
 import { askToolchain, type Toolchain } from "./gather/toolchain.ts";
 import { reusePlan } from "./reuse/reuse.ts";
 import { savedFiles, savePlan, takePlan } from "./reuse/saved-plan.ts";

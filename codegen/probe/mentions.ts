@@ -1,7 +1,7 @@
 // Tells cheaply, from the text alone, whether a file may need a probe.
 import { dirname, isAbsolute, join } from "node:path";
 import { isOurHeader } from "../lex/directives.ts";
-import { readIfPresent } from "../support/files.ts";
+import type { Disk } from "../support/disk.ts";
 
 export interface Mentions {
   readonly cester: boolean;
@@ -12,11 +12,16 @@ export interface Mentions {
 const includeLine = /^[ \t]*#[ \t]*include[ \t]*(["<])([^">\n]+)/gm;
 
 /** Looks at the source and at the headers that it includes, which may hold helpers and macros. */
-export function findMentions(text: string, source: string, folders: readonly string[]): Mentions {
+export function findMentions(
+  text: string,
+  source: string,
+  folders: readonly string[],
+  disk: Disk,
+): Mentions {
   const found = { cester: false, fakes: false, equality: false };
   const texts = new Map<string, string | undefined>([[source, text]]);
   const read = (path: string): boolean => {
-    if (!texts.has(path)) texts.set(path, readIfPresent(path)?.toString("latin1"));
+    if (!texts.has(path)) texts.set(path, disk.read(path)?.toString("latin1"));
     return texts.get(path) !== undefined;
   };
   // The loop also reaches the files that `read` adds while it runs.

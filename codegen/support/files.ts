@@ -55,9 +55,10 @@ export function writeWhole(path: string, contents: string | Uint8Array, mode = 0
  * A failure loses the old file, so this is only for files that a build can make again.
  */
 export function writeIfChanged(path: string, contents: string | Uint8Array, mode = 0o644): boolean {
-  if (readIfPresent(path)?.equals(Buffer.from(contents))) return false;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if (readIfPresent(path)?.equals(bytes)) return false;
   // A rename over an old file makes ext4 write the new one to disk first, which takes a millisecond.
   removeOutput(path);
-  writeWhole(path, contents, mode);
+  writeWhole(path, bytes, mode);
   return true;
 }

@@ -2,6 +2,8 @@
 # that too, so that the linker does not wait for Node. See codegen/cmake/early-link.ts.
 # Usage: sh link.sh SUITE_FOLDER COMMAND...
 # Each line ends in a comment, so that a checkout with CRLF still works.
+# GNU ld spends a fifth of its time on page faults, most of which glibc can avoid with huge pages.
+export GLIBC_TUNABLES="glibc.malloc.hugetlb=1${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"       #
 cester_script=                                                                          #
 for cester_word; do                                                                     #
   case $cester_word in                                                                  #

@@ -59,7 +59,8 @@ export const compile: Row = {
     const gcc = ["gcc", ...FLAGS, "-I", inCheckout("c-runtime/include"), "-c"];
     // The step reads the settings of its suite, and starts as rules/cmake/steps.cmake starts it.
     writeWhole(join(cwd, "default/settings"), "");
-    const node = ["/bin/sh", inCheckout("rules/cmake/node.sh"), process.execPath];
+    const shell = (name: string): string[] => ["/bin/sh", inCheckout(`rules/cmake/${name}.sh`)];
+    const node = [...shell("compile"), ...shell("node"), process.execPath];
     const cached = [inCheckout("dist/cmake-cached.cjs"), "step.cache"];
     const program = inCheckout("dist/cmake-compile.cjs");
     const step = [...node, ...cached, program, "source", cwd, "elf", "GNU"];

@@ -3,8 +3,8 @@ import { basename, dirname, join } from "node:path";
 import { isArchive } from "../../objects/archive.ts";
 import { isCompiled } from "../../objects/read.ts";
 import { isSharedLibrary } from "../../objects/shared-library.ts";
+import type { Disk } from "../../support/disk.ts";
 import type { Named } from "./command.ts";
-import type { Disk } from "./disk.ts";
 import type { Toolchain } from "./toolchain.ts";
 
 export interface LinkFile {

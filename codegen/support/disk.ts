@@ -1,10 +1,10 @@
-// The files as one link sees them. Every path that is looked at is noted, found or not, so that a
-// later link can tell what has changed.
-import { readIfPresent } from "../../support/files.ts";
-import { isSettled, stampOf } from "../../support/stamps.ts";
+// The files as one build step sees them. Every path that is looked at is noted, found or not, so that
+// a later step can tell what has changed.
+import { readIfPresent } from "./files.ts";
+import { isSettled, stampOf } from "./stamps.ts";
 
 const ABSENT = "absent";
-/** No file has this state, so a later link takes the file to have changed. */
+/** No file has this state, so a later step takes the file to have changed. */
 const UNSURE = "unsure";
 
 export class Disk {
@@ -27,7 +27,7 @@ export class Disk {
     return this.has(path) ? readIfPresent(path) : undefined;
   }
 
-  /** `earlier` is a state that another link noted. */
+  /** `earlier` is a state that another step noted. */
   isUnchanged(path: string, earlier: string): boolean {
     return this.stateOf(path) === earlier && earlier !== UNSURE;
   }
