@@ -5856,6 +5856,7 @@ function sourceOfObject(object, target) {
 }
 
 // codegen/cmake/script.ts
+var import_node_fs10 = require("node:fs");
 var import_node_path20 = require("node:path");
 
 // templates/cmake/places.hbs
@@ -5948,6 +5949,17 @@ ${setting}`;
     lines: tests.map(linesOf).join("")
   });
 }
+function writeScripts(settings, files, tests) {
+  const inFolder = (name) => (0, import_node_path20.join)(settings.folder, name);
+  const [script, places] = [inFolder("tests.cmake"), inFolder("places.cmake")];
+  const keyPath = inFolder("tests.key");
+  const key = digestOf(JSON.stringify([stampOf(__filename)?.text, settings, files]));
+  if (readIfPresent(keyPath)?.toString() === key && [script, places].every(import_node_fs10.existsSync)) return;
+  removeFile(keyPath);
+  writeIfChanged(places, renderPlaces(tests));
+  writeIfChanged(script, renderScript(settings, tests));
+  writeWhole(keyPath, key);
+}
 
 // codegen/cmake/tests.ts
 var import_node_path21 = require("node:path");
@@ -6038,8 +6050,7 @@ async function linkForCMake(given) {
       link.savePlan();
       refusePrecompiledHeader(settings, link.files);
       const tests2 = planTests(settings, link.files);
-      writeIfChanged((0, import_node_path22.join)(settings.folder, "places.cmake"), renderPlaces(tests2));
-      writeIfChanged((0, import_node_path22.join)(settings.folder, "tests.cmake"), renderScript(settings, tests2));
+      writeScripts(settings, link.files, tests2);
       return tests2;
     });
     if (tests.length === 0) {

@@ -3,12 +3,11 @@ import { join } from "node:path";
 import { readyLink } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { writeIfChanged } from "../support/files.ts";
 import { forgetBuild, markBuilt } from "./built.ts";
 import { Linker } from "./early-link.ts";
 import { sourceOfObject } from "./object-names.ts";
 import { decodePath } from "./quote.ts";
-import { renderPlaces, renderScript } from "./script.ts";
+import { writeScripts } from "./script.ts";
 import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
 import { planTests } from "./tests.ts";
 
@@ -48,8 +47,7 @@ export async function linkForCMake(given: string[]): Promise<number> {
       link.savePlan();
       refusePrecompiledHeader(settings, link.files);
       const tests = planTests(settings, link.files);
-      writeIfChanged(join(settings.folder, "places.cmake"), renderPlaces(tests));
-      writeIfChanged(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
+      writeScripts(settings, link.files, tests);
       return tests;
     });
     if (tests.length === 0) {

@@ -1,8 +1,13 @@
-// Renders the scripts from which ctest learns the tests of a suite. The lines for the tests are
+// Writes the scripts from which ctest learns the tests of a suite. The lines for the tests are
 // joined here, because a loop in a template takes several times as long and runs at every link.
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import renderPlaced from "../../templates/cmake/places.hbs";
 import render from "../../templates/cmake/tests.hbs";
+import type { BuiltFile } from "../link/model.ts";
+import { digestOf } from "../support/digest.ts";
+import { readIfPresent, removeFile, writeIfChanged, writeWhole } from "../support/files.ts";
+import { stampOf } from "../support/stamps.ts";
 import { cmakeString, listItem } from "./quote.ts";
 import type { CMakeSuite } from "./settings.ts";
 import type { CTestTest } from "./tests.ts";
@@ -36,7 +41,7 @@ function ownProperties({ maySkip, lock, ctestTimeout }: CTestTest): string {
 }
 
 /** The script that tells IDEs where each test is written. */
-export function renderPlaces(tests: readonly CTestTest[]): string {
+function renderPlaces(tests: readonly CTestTest[]): string {
   const lines = tests.map(({ name, place }) => {
     if (place === undefined) return "";
     const backtrace = cmakeString(`${listItem(place.file)};${place.line};add_test`);
@@ -47,7 +52,7 @@ export function renderPlaces(tests: readonly CTestTest[]): string {
 }
 
 /** The script that ctest includes. Every value is quoted here. */
-export function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]): string {
+function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]): string {
   const { prefix, binary, options, resultsFolder } = settings;
   const results = resultsFolder && join(resultsFolder, "/");
   const program = [...prefix, binary].map(cmakeString).join(" ");
@@ -69,4 +74,21 @@ export function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]):
     results: resultsFolder ? cmakeString(resultsFolder) : "",
     lines: tests.map(linesOf).join(""),
   });
+}
+
+/** `tests` are those of `files`. Many edits leave them as they were, and then nothing is rendered. */
+export function writeScripts(
+  settings: CMakeSuite,
+  files: readonly BuiltFile[],
+  tests: readonly CTestTest[],
+): void {
+  const inFolder = (name: string): string => join(settings.folder, name);
+  const [script, places] = [inFolder("tests.cmake"), inFolder("places.cmake")];
+  const keyPath = inFolder("tests.key");
+  const key = digestOf(JSON.stringify([stampOf(__filename)?.text, settings, files]));
+  if (readIfPresent(keyPath)?.toString() === key && [script, places].every(existsSync)) return;
+  removeFile(keyPath);
+  writeIfChanged(places, renderPlaces(tests));
+  writeIfChanged(script, renderScript(settings, tests));
+  writeWhole(keyPath, key);
 }

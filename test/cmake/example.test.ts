@@ -87,6 +87,25 @@ test("a failing case turns only its own test red, and goes when it is removed", 
   expect(shop.reports("shop.price_test.wrong")).toEqual([]);
 });
 
+test("a case that moves down its file is listed at its new line", async () => {
+  const name = "shop.price_test.tax_share_of_gross";
+  const before = (await shop.list())[name].line;
+  await whileEdited(
+    "test/price_test.c",
+    (text) => `\n\n${text}`,
+    async () => {
+      await shop.build();
+      expect((await shop.list())[name].line).toBe(before + 2);
+    },
+  );
+});
+
+test("the next link writes the list of tests again if it has been deleted", async () => {
+  for (const path of ["shop", "shop.ctest/default/tests.cmake"]) rmSync(join(shop.folder, path));
+  await shop.build();
+  expect(Object.keys(await shop.list())).toEqual(Object.keys(ALL_PASS));
+});
+
 test("a new mock relinks with no reconfigure", async () => {
   const mock = "CESTER_MOCK_SIMPLE_FUNCTION(cart_cents(const struct cart *cart), long, 1)\n";
   await whileEdited(
