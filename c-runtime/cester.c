@@ -120,6 +120,7 @@
 #include "src/assert/typed_text.c"
 #include "src/assert/typed_values.c"
 
+#include "src/worker/allocation_stacks.c"
 #include "src/worker/allocations.c"
 #include "src/worker/assertions.c"
 #include "src/worker/capture.c"

@@ -3674,35 +3674,63 @@ var Editor = class {
 };
 
 // codegen/link/plan/hooks.ts
-var releasing = ["free", "realloc", "reallocarray", "getline", "getdelim", "__getdelim"];
-var variadic = /* @__PURE__ */ new Map([
+var scanningPrefixes = ["__isoc99_", "__isoc23_"];
+var printing = [
   ["asprintf", "vasprintf"],
   ["__asprintf_chk", "__vasprintf_chk"]
-]);
+];
+var scanning = scanningPrefixes.flatMap(
+  (prefix2) => ["scanf", "fscanf", "sscanf"].map((name) => [prefix2 + name, `${prefix2}v${name}`])
+);
+var variadic = new Map([...printing, ...scanning]);
+var releasing = ["free", "realloc", "reallocarray", "getline", "getdelim", "__getdelim"];
 var allocating = [
   ...["malloc", "calloc", "strdup", "strndup", "wcsdup"],
   ...["aligned_alloc", "memalign", "valloc", "pvalloc", "posix_memalign"],
-  ...["realpath", "getcwd", "canonicalize_file_name", "get_current_dir_name"],
-  ...[...variadic].flat()
+  ...["realpath", "getcwd", "canonicalize_file_name", "get_current_dir_name", "tempnam"],
+  ...printing.flat()
 ];
+var storing = [
+  ...["scandir", "scandir64", "scandirat", "scandirat64", "backtrace_symbols"],
+  ...scanning.flat()
+];
+var opening = ["open_memstream", "open_wmemstream"];
 var standard = ["free", "realloc", "malloc", "calloc", "strdup", "strndup"];
 var tracksEverything = ({ resolved }) => callersOf(resolved, "cester__memtest_all").length > 0;
+function isOwn({ resolved }, text) {
+  const { names } = resolved;
+  return linkedDefinitions(resolved, names.get(text)).length > 0 || !names.libraryOf(text)?.isSystem;
+}
+function isReal(planning, text) {
+  const { resolved } = planning;
+  return !isOwn(planning, text) && !isMocked(resolved, resolved.names.get(text));
+}
+function indirectAllocators(planning) {
+  const real = (texts) => texts.filter((text) => isReal(planning, text));
+  const opened = real(opening).filter((text) => callersOf(planning.resolved, text).length > 0);
+  const hasStreams = opened.length > 0 && isReal(planning, "fclose");
+  return [...real(storing), ...hasStreams ? [...opened, "fclose"] : []];
+}
+function canHook(planning, text) {
+  const listForm = variadic.get(text);
+  if (listForm) return isReal(planning, text) && isReal(planning, listForm);
+  return standard.includes(text) || !isOwn(planning, text);
+}
 function addHooks(planning, targets) {
   const { resolved, dispatch } = planning;
   const { names } = resolved;
   const everything = tracksEverything(planning);
   const isInterposed = !everything && names.libraryOf("__libc_free")?.file.kind === "shared";
-  for (const text of everything ? [...releasing, ...allocating] : releasing) {
+  const more = everything ? [...allocating, ...indirectAllocators(planning)] : [];
+  for (const text of [...releasing, ...more].filter((text2) => canHook(planning, text2))) {
     const name = names.get(text);
-    const hasMock = isMocked(resolved, name);
-    const isOwn = linkedDefinitions(resolved, name).length > 0 || !names.libraryOf(text)?.isSystem;
-    if (isOwn && !standard.includes(text) || hasMock && variadic.has(text)) continue;
+    const prefix2 = scanningPrefixes.find((one) => text.startsWith(one)) ?? "";
     for (const user of name.references) {
-      const isInsideMock = hasMock && user.skipsMock;
+      const isInsideMock = isMocked(resolved, name) && user.skipsMock;
       if (!resolved.linked.has(user.input) || isInsideMock) continue;
       if (isInterposed && user.input.target === void 0) continue;
       const next = variadic.get(text) ?? targets.get(user) ?? names.unwrapped(text);
-      targets.set(user, dispatch.hook(text, next));
+      targets.set(user, dispatch.hook(text.slice(prefix2.length), next));
     }
   }
 }
@@ -4983,17 +5011,11 @@ function resolve2(gathered) {
 // templates/link/dispatch.c.hbs
 var import_runtime2 = __toESM(require_runtime2());
 var dispatch_c_default = import_runtime2.default.template({ "0": function(container, depth0, helpers, partials, data) {
-  return '#include "exotic/cester/interpose.h"\n';
+  return '#include "exotic/cester/hooks_indirect.h"\n';
 }, "1": function(container, depth0, helpers, partials, data) {
-  return '#include "exotic/cester/trampoline.h"\n';
+  return '#include "exotic/cester/interpose.h"\n';
 }, "2": function(container, depth0, helpers, partials, data) {
-  var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
-    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-      return parent[propertyName];
-    }
-    return void 0;
-  };
-  return "extern void " + ((stack1 = (helper = lookupProperty(helpers, "alias") || alias1(depth0, "alias", { "start": { "line": 12, "column": 14 }, "end": { "line": 12, "column": 19 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "alias", "hash": {}, "data": data, "loc": { "start": { "line": 12, "column": 12 }, "end": { "line": 12, "column": 21 } } }) : helper)) != null ? stack1 : "") + "(void) __asm__(CESTER__SYMBOL(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 12, "column": 53 }, "end": { "line": 12, "column": 59 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 12, "column": 51 }, "end": { "line": 12, "column": 61 } } }) : helper)) != null ? stack1 : "") + "));\n";
+  return '#include "exotic/cester/trampoline.h"\n';
 }, "3": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5001,23 +5023,23 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return "\nCESTER__SLOT(" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 16, "column": 15 }, "end": { "line": 16, "column": 23 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 13 }, "end": { "line": 16, "column": 25 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "initial") || alias1(depth0, "initial", { "start": { "line": 16, "column": 29 }, "end": { "line": 16, "column": 36 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "initial", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 27 }, "end": { "line": 16, "column": 38 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 16, "column": 42 }, "end": { "line": 16, "column": 48 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 40 }, "end": { "line": 16, "column": 50 } } }) : helper)) != null ? stack1 : "") + ")\n";
+  return "extern void " + ((stack1 = (helper = lookupProperty(helpers, "alias") || alias1(depth0, "alias", { "start": { "line": 15, "column": 14 }, "end": { "line": 15, "column": 19 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "alias", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 12 }, "end": { "line": 15, "column": 21 } } }) : helper)) != null ? stack1 : "") + "(void) __asm__(CESTER__SYMBOL(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 15, "column": 53 }, "end": { "line": 15, "column": 59 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 51 }, "end": { "line": 15, "column": 61 } } }) : helper)) != null ? stack1 : "") + "));\n";
 }, "4": function(container, depth0, helpers, partials, data) {
-  var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
-    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-      return parent[propertyName];
-    }
-    return void 0;
-  };
-  return "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "lookups"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 20, "column": 0 }, "end": { "line": 22, "column": 9 } } })) != null ? stack1 : "") + "CESTER__AT_LOAD(cester__find_functions) {\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "lookups"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 24, "column": 0 }, "end": { "line": 26, "column": 9 } } })) != null ? stack1 : "") + "}\n";
-}, "5": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
     }
     return void 0;
   };
-  return "CESTER__SLOT(" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 21, "column": 15 }, "end": { "line": 21, "column": 23 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 21, "column": 13 }, "end": { "line": 21, "column": 25 } } }) : helper)) != null ? stack1 : "") + ", cester__no_real, " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 21, "column": 46 }, "end": { "line": 21, "column": 52 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 21, "column": 44 }, "end": { "line": 21, "column": 54 } } }) : helper)) != null ? stack1 : "") + ")\n";
+  return "\nCESTER__SLOT(" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 19, "column": 15 }, "end": { "line": 19, "column": 23 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 13 }, "end": { "line": 19, "column": 25 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "initial") || alias1(depth0, "initial", { "start": { "line": 19, "column": 29 }, "end": { "line": 19, "column": 36 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "initial", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 27 }, "end": { "line": 19, "column": 38 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 19, "column": 42 }, "end": { "line": 19, "column": 48 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 40 }, "end": { "line": 19, "column": 50 } } }) : helper)) != null ? stack1 : "") + ")\n";
+}, "5": function(container, depth0, helpers, partials, data) {
+  var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "lookups"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 23, "column": 0 }, "end": { "line": 25, "column": 9 } } })) != null ? stack1 : "") + "CESTER__AT_LOAD(cester__find_functions) {\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "lookups"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 27, "column": 0 }, "end": { "line": 29, "column": 9 } } })) != null ? stack1 : "") + "}\n";
 }, "6": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5025,7 +5047,7 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return "  cester__find_next(&" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 25, "column": 23 }, "end": { "line": 25, "column": 31 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 25, "column": 21 }, "end": { "line": 25, "column": 33 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 25, "column": 37 }, "end": { "line": 25, "column": 41 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 25, "column": 35 }, "end": { "line": 25, "column": 43 } } }) : helper)) != null ? stack1 : "") + ");\n";
+  return "CESTER__SLOT(" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 24, "column": 15 }, "end": { "line": 24, "column": 23 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 24, "column": 13 }, "end": { "line": 24, "column": 25 } } }) : helper)) != null ? stack1 : "") + ", cester__no_real, " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 24, "column": 46 }, "end": { "line": 24, "column": 52 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 24, "column": 44 }, "end": { "line": 24, "column": 54 } } }) : helper)) != null ? stack1 : "") + ")\n";
 }, "7": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5033,7 +5055,7 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return "CESTER__HOOK_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 31, "column": 15 }, "end": { "line": 31, "column": 19 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 31, "column": 13 }, "end": { "line": 31, "column": 21 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 31, "column": 24 }, "end": { "line": 31, "column": 30 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 31, "column": 22 }, "end": { "line": 31, "column": 32 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "next") || alias1(depth0, "next", { "start": { "line": 31, "column": 36 }, "end": { "line": 31, "column": 40 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "next", "hash": {}, "data": data, "loc": { "start": { "line": 31, "column": 34 }, "end": { "line": 31, "column": 42 } } }) : helper)) != null ? stack1 : "") + ")\n";
+  return "  cester__find_next(&" + ((stack1 = (helper = lookupProperty(helpers, "variable") || alias1(depth0, "variable", { "start": { "line": 28, "column": 23 }, "end": { "line": 28, "column": 31 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "variable", "hash": {}, "data": data, "loc": { "start": { "line": 28, "column": 21 }, "end": { "line": 28, "column": 33 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 28, "column": 37 }, "end": { "line": 28, "column": 41 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 28, "column": 35 }, "end": { "line": 28, "column": 43 } } }) : helper)) != null ? stack1 : "") + ");\n";
 }, "8": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5041,7 +5063,7 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return "CESTER__POINTER(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 34, "column": 18 }, "end": { "line": 34, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 34, "column": 16 }, "end": { "line": 34, "column": 26 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "target") || alias1(depth0, "target", { "start": { "line": 34, "column": 30 }, "end": { "line": 34, "column": 36 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "target", "hash": {}, "data": data, "loc": { "start": { "line": 34, "column": 28 }, "end": { "line": 34, "column": 38 } } }) : helper)) != null ? stack1 : "") + ")\n";
+  return "CESTER__HOOK_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 34, "column": 15 }, "end": { "line": 34, "column": 19 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 34, "column": 13 }, "end": { "line": 34, "column": 21 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 34, "column": 24 }, "end": { "line": 34, "column": 30 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 34, "column": 22 }, "end": { "line": 34, "column": 32 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "next") || alias1(depth0, "next", { "start": { "line": 34, "column": 36 }, "end": { "line": 34, "column": 40 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "next", "hash": {}, "data": data, "loc": { "start": { "line": 34, "column": 34 }, "end": { "line": 34, "column": 42 } } }) : helper)) != null ? stack1 : "") + ")\n";
 }, "9": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5049,37 +5071,37 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return "CESTER__DEFINE(void, " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 37, "column": 23 }, "end": { "line": 37, "column": 29 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 37, "column": 21 }, "end": { "line": 37, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", (void)) { cester__begin_constructors(" + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 37, "column": 72 }, "end": { "line": 37, "column": 78 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 37, "column": 70 }, "end": { "line": 37, "column": 80 } } }) : helper)) != null ? stack1 : "") + "); }\n";
+  return "CESTER__POINTER(" + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 37, "column": 18 }, "end": { "line": 37, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 37, "column": 16 }, "end": { "line": 37, "column": 26 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "target") || alias1(depth0, "target", { "start": { "line": 37, "column": 30 }, "end": { "line": 37, "column": 36 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "target", "hash": {}, "data": data, "loc": { "start": { "line": 37, "column": 28 }, "end": { "line": 37, "column": 38 } } }) : helper)) != null ? stack1 : "") + ")\n";
 }, "10": function(container, depth0, helpers, partials, data) {
-  return "\nextern void __gcov_reset(void);\nextern void __gcov_dump(void);\n#define COVERAGE __gcov_reset, __gcov_dump\n";
-}, "11": function(container, depth0, helpers, partials, data) {
-  var stack1, lookupProperty = container.lookupProperty || function(parent, propertyName) {
-    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-      return parent[propertyName];
-    }
-    return void 0;
-  };
-  return (stack1 = lookupProperty(helpers, "if").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "llvm"), { "name": "if", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.program(13, data, 0), "data": data, "loc": { "start": { "line": 44, "column": 0 }, "end": { "line": 53, "column": 0 } } })) != null ? stack1 : "";
-}, "12": function(container, depth0, helpers, partials, data) {
-  return "\nextern void __llvm_profile_reset_counters(void);\nextern int __llvm_profile_write_file(void);\nstatic void write_profile(void) { (void)__llvm_profile_write_file(); }\n#define COVERAGE __llvm_profile_reset_counters, write_profile\n";
-}, "13": function(container, depth0, helpers, partials, data) {
-  return "\n#define COVERAGE 0, 0\n";
-}, "14": function(container, depth0, helpers, partials, data) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
     }
     return void 0;
   };
-  return "      { " + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 58, "column": 10 }, "end": { "line": 58, "column": 16 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 58, "column": 8 }, "end": { "line": 58, "column": 18 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 58, "column": 22 }, "end": { "line": 58, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 58, "column": 20 }, "end": { "line": 58, "column": 26 } } }) : helper)) != null ? stack1 : "") + " },\n";
-}, "15": function(container, depth0, helpers, partials, data, blockParams) {
+  return "CESTER__DEFINE(void, " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias1(depth0, "symbol", { "start": { "line": 40, "column": 23 }, "end": { "line": 40, "column": 29 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 40, "column": 21 }, "end": { "line": 40, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", (void)) { cester__begin_constructors(" + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 40, "column": 72 }, "end": { "line": 40, "column": 78 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 40, "column": 70 }, "end": { "line": 40, "column": 80 } } }) : helper)) != null ? stack1 : "") + "); }\n";
+}, "11": function(container, depth0, helpers, partials, data) {
+  return "\nextern void __gcov_reset(void);\nextern void __gcov_dump(void);\n#define COVERAGE __gcov_reset, __gcov_dump\n";
+}, "12": function(container, depth0, helpers, partials, data) {
   var stack1, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
     }
     return void 0;
   };
-  return "  static const struct cester__route routes[] = {\n" + ((stack1 = lookupProperty(helpers, "each").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "slots"), { "name": "each", "hash": {}, "fn": container.program(16, data, 1, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 63, "column": 0 }, "end": { "line": 67, "column": 9 } } })) != null ? stack1 : "") + "      { 0, 0, 0, 0, 0, 0 } };\n";
+  return (stack1 = lookupProperty(helpers, "if").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "llvm"), { "name": "if", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.program(14, data, 0), "data": data, "loc": { "start": { "line": 47, "column": 0 }, "end": { "line": 56, "column": 0 } } })) != null ? stack1 : "";
+}, "13": function(container, depth0, helpers, partials, data) {
+  return "\nextern void __llvm_profile_reset_counters(void);\nextern int __llvm_profile_write_file(void);\nstatic void write_profile(void) { (void)__llvm_profile_write_file(); }\n#define COVERAGE __llvm_profile_reset_counters, write_profile\n";
+}, "14": function(container, depth0, helpers, partials, data) {
+  return "\n#define COVERAGE 0, 0\n";
+}, "15": function(container, depth0, helpers, partials, data) {
+  var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return "      { " + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 61, "column": 10 }, "end": { "line": 61, "column": 16 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 61, "column": 8 }, "end": { "line": 61, "column": 18 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 61, "column": 22 }, "end": { "line": 61, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 61, "column": 20 }, "end": { "line": 61, "column": 26 } } }) : helper)) != null ? stack1 : "") + " },\n";
 }, "16": function(container, depth0, helpers, partials, data, blockParams) {
   var stack1, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -5087,28 +5109,36 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
     }
     return void 0;
   };
-  return (stack1 = lookupProperty(helpers, "each").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "routes"), { "name": "each", "hash": {}, "fn": container.program(17, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 64, "column": 0 }, "end": { "line": 66, "column": 9 } } })) != null ? stack1 : "";
+  return "  static const struct cester__route routes[] = {\n" + ((stack1 = lookupProperty(helpers, "each").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "slots"), { "name": "each", "hash": {}, "fn": container.program(17, data, 1, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 66, "column": 0 }, "end": { "line": 70, "column": 9 } } })) != null ? stack1 : "") + "      { 0, 0, 0, 0, 0, 0 } };\n";
 }, "17": function(container, depth0, helpers, partials, data, blockParams) {
+  var stack1, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+      return parent[propertyName];
+    }
+    return void 0;
+  };
+  return (stack1 = lookupProperty(helpers, "each").call(depth0 != null ? depth0 : container.nullContext || {}, lookupProperty(depth0, "routes"), { "name": "each", "hash": {}, "fn": container.program(18, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 67, "column": 0 }, "end": { "line": 69, "column": 9 } } })) != null ? stack1 : "";
+}, "18": function(container, depth0, helpers, partials, data, blockParams) {
   var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", alias4 = container.lambda, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
     }
     return void 0;
   };
-  return "      { " + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 65, "column": 10 }, "end": { "line": 65, "column": 16 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 65, "column": 8 }, "end": { "line": 65, "column": 18 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 65, "column": 22 }, "end": { "line": 65, "column": 26 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 65, "column": 20 }, "end": { "line": 65, "column": 28 } } }) : helper)) != null ? stack1 : "") + ", &" + ((stack1 = alias4(lookupProperty(blockParams[1][0], "variable"), depth0)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "mock") || alias1(depth0, "mock", { "start": { "line": 65, "column": 52 }, "end": { "line": 65, "column": 56 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "mock", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 65, "column": 50 }, "end": { "line": 65, "column": 58 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "real") || alias1(depth0, "real", { "start": { "line": 65, "column": 62 }, "end": { "line": 65, "column": 66 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "real", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 65, "column": 60 }, "end": { "line": 65, "column": 68 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = alias4(lookupProperty(blockParams[1][0], "initial"), depth0)) != null ? stack1 : "") + " },\n";
-}, "18": function(container, depth0, helpers, partials, data) {
-  return "routes";
+  return "      { " + ((stack1 = (helper = lookupProperty(helpers, "source") || alias1(depth0, "source", { "start": { "line": 68, "column": 10 }, "end": { "line": 68, "column": 16 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "source", "hash": {}, "data": data, "loc": { "start": { "line": 68, "column": 8 }, "end": { "line": 68, "column": 18 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 68, "column": 22 }, "end": { "line": 68, "column": 26 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 68, "column": 20 }, "end": { "line": 68, "column": 28 } } }) : helper)) != null ? stack1 : "") + ", &" + ((stack1 = alias4(lookupProperty(blockParams[1][0], "variable"), depth0)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "mock") || alias1(depth0, "mock", { "start": { "line": 68, "column": 52 }, "end": { "line": 68, "column": 56 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "mock", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 68, "column": 50 }, "end": { "line": 68, "column": 58 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "real") || alias1(depth0, "real", { "start": { "line": 68, "column": 62 }, "end": { "line": 68, "column": 66 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "real", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 68, "column": 60 }, "end": { "line": 68, "column": 68 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = alias4(lookupProperty(blockParams[1][0], "initial"), depth0)) != null ? stack1 : "") + " },\n";
 }, "19": function(container, depth0, helpers, partials, data) {
-  return "0";
+  return "routes";
 }, "20": function(container, depth0, helpers, partials, data) {
+  return "0";
+}, "21": function(container, depth0, helpers, partials, data) {
   var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
     if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
       return parent[propertyName];
     }
     return void 0;
   };
-  return "__attribute__((__constructor__)) static void watch_main(void) { cester__watch_main(" + ((stack1 = (helper = lookupProperty(helpers, "mainSource") || container.strict(depth0, "mainSource", { "start": { "line": 76, "column": 85 }, "end": { "line": 76, "column": 95 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "mainSource", "hash": {}, "data": data, "loc": { "start": { "line": 76, "column": 83 }, "end": { "line": 76, "column": 97 } } }) : helper)) != null ? stack1 : "") + "); }\n";
-}, "21": function(container, depth0, helpers, partials, data) {
+  return "__attribute__((__constructor__)) static void watch_main(void) { cester__watch_main(" + ((stack1 = (helper = lookupProperty(helpers, "mainSource") || container.strict(depth0, "mainSource", { "start": { "line": 79, "column": 85 }, "end": { "line": 79, "column": 95 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "mainSource", "hash": {}, "data": data, "loc": { "start": { "line": 79, "column": 83 }, "end": { "line": 79, "column": 97 } } }) : helper)) != null ? stack1 : "") + "); }\n";
+}, "22": function(container, depth0, helpers, partials, data) {
   return "int main(int argc, char **argv) { return cester__main(argc, argv); }\n";
 }, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data, blockParams) {
   var stack1, helper, alias1 = depth0 != null ? depth0 : container.nullContext || {}, alias2 = container.strict, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
@@ -5120,7 +5150,7 @@ var dispatch_c_default = import_runtime2.default.template({ "0": function(contai
   return `/* Generated by cester-build's link step from the suite's objects. */
 #include "exotic/cester/dispatch.h"
 #include "exotic/cester/hooks.h"
-` + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "interposes"), { "name": "if", "hash": {}, "fn": container.program(0, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "hasTrampolines"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "symbols"), { "name": "each", "hash": {}, "fn": container.program(2, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 11, "column": 0 }, "end": { "line": 13, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "slots"), { "name": "each", "hash": {}, "fn": container.program(3, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 14, "column": 0 }, "end": { "line": 17, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "lookups"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 18, "column": 0 }, "end": { "line": 28, "column": 7 } } })) != null ? stack1 : "") + "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "hooks"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 30, "column": 0 }, "end": { "line": 32, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "pointers"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 33, "column": 0 }, "end": { "line": 35, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "constructorStarts"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 36, "column": 0 }, "end": { "line": 38, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "gcov"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams), "inverse": container.program(11, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 39, "column": 0 }, "end": { "line": 53, "column": 7 } } })) != null ? stack1 : "") + "\nconst struct cester__suite *cester__suite(void) {\n  static const struct cester__file_id ids[] = {\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "files"), { "name": "each", "hash": {}, "fn": container.program(14, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 57, "column": 0 }, "end": { "line": 59, "column": 9 } } })) != null ? stack1 : "") + "      { 0, 0 } };\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "slots"), { "name": "if", "hash": {}, "fn": container.program(15, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 61, "column": 0 }, "end": { "line": 69, "column": 7 } } })) != null ? stack1 : "") + "  static const struct cester__suite suite = {\n      " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 71, "column": 8 }, "end": { "line": 71, "column": 12 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 6 }, "end": { "line": 71, "column": 14 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "root") || alias2(depth0, "root", { "start": { "line": 71, "column": 18 }, "end": { "line": 71, "column": 22 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "root", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 16 }, "end": { "line": 71, "column": 24 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "timeout") || alias2(depth0, "timeout", { "start": { "line": 71, "column": 28 }, "end": { "line": 71, "column": 35 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "timeout", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 26 }, "end": { "line": 71, "column": 37 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "isolate") || alias2(depth0, "isolate", { "start": { "line": 71, "column": 41 }, "end": { "line": 71, "column": 48 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "isolate", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 39 }, "end": { "line": 71, "column": 50 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "hooksAllocations") || alias2(depth0, "hooksAllocations", { "start": { "line": 71, "column": 54 }, "end": { "line": 71, "column": 70 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "hooksAllocations", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 52 }, "end": { "line": 71, "column": 72 } } }) : helper)) != null ? stack1 : "") + ", ids, " + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "slots"), { "name": "if", "hash": {}, "fn": container.program(18, data, 0, blockParams), "inverse": container.program(19, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 71, "column": 79 }, "end": { "line": 71, "column": 114 } } })) != null ? stack1 : "") + ", COVERAGE};\n  return &suite;\n}\n\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "mainSource"), { "name": "if", "hash": {}, "fn": container.program(20, data, 0, blockParams), "inverse": container.program(21, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 75, "column": 0 }, "end": { "line": 79, "column": 7 } } })) != null ? stack1 : "");
+` + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "hooksAllocations"), { "name": "if", "hash": {}, "fn": container.program(0, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "interposes"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "hasTrampolines"), { "name": "if", "hash": {}, "fn": container.program(2, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 7 } } })) != null ? stack1 : "") + "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "symbols"), { "name": "each", "hash": {}, "fn": container.program(3, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 14, "column": 0 }, "end": { "line": 16, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "slots"), { "name": "each", "hash": {}, "fn": container.program(4, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 17, "column": 0 }, "end": { "line": 20, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "lookups"), { "name": "if", "hash": {}, "fn": container.program(5, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 21, "column": 0 }, "end": { "line": 31, "column": 7 } } })) != null ? stack1 : "") + "\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "hooks"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 33, "column": 0 }, "end": { "line": 35, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "pointers"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 36, "column": 0 }, "end": { "line": 38, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "constructorStarts"), { "name": "each", "hash": {}, "fn": container.program(10, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 39, "column": 0 }, "end": { "line": 41, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "gcov"), { "name": "if", "hash": {}, "fn": container.program(11, data, 0, blockParams), "inverse": container.program(12, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 42, "column": 0 }, "end": { "line": 56, "column": 7 } } })) != null ? stack1 : "") + "\nconst struct cester__suite *cester__suite(void) {\n  static const struct cester__file_id ids[] = {\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "files"), { "name": "each", "hash": {}, "fn": container.program(15, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 60, "column": 0 }, "end": { "line": 62, "column": 9 } } })) != null ? stack1 : "") + "      { 0, 0 } };\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "slots"), { "name": "if", "hash": {}, "fn": container.program(16, data, 0, blockParams), "inverse": container.noop, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 64, "column": 0 }, "end": { "line": 72, "column": 7 } } })) != null ? stack1 : "") + "  static const struct cester__suite suite = {\n      " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 74, "column": 8 }, "end": { "line": 74, "column": 12 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 6 }, "end": { "line": 74, "column": 14 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "root") || alias2(depth0, "root", { "start": { "line": 74, "column": 18 }, "end": { "line": 74, "column": 22 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "root", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 16 }, "end": { "line": 74, "column": 24 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "timeout") || alias2(depth0, "timeout", { "start": { "line": 74, "column": 28 }, "end": { "line": 74, "column": 35 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "timeout", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 26 }, "end": { "line": 74, "column": 37 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "isolate") || alias2(depth0, "isolate", { "start": { "line": 74, "column": 41 }, "end": { "line": 74, "column": 48 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "isolate", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 39 }, "end": { "line": 74, "column": 50 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "hooksAllocations") || alias2(depth0, "hooksAllocations", { "start": { "line": 74, "column": 54 }, "end": { "line": 74, "column": 70 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "hooksAllocations", "hash": {}, "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 52 }, "end": { "line": 74, "column": 72 } } }) : helper)) != null ? stack1 : "") + ", ids, " + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "slots"), { "name": "if", "hash": {}, "fn": container.program(19, data, 0, blockParams), "inverse": container.program(20, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 74, "column": 79 }, "end": { "line": 74, "column": 114 } } })) != null ? stack1 : "") + ", COVERAGE};\n  return &suite;\n}\n\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "mainSource"), { "name": "if", "hash": {}, "fn": container.program(21, data, 0, blockParams), "inverse": container.program(22, data, 0, blockParams), "data": data, "blockParams": blockParams, "loc": { "start": { "line": 78, "column": 0 }, "end": { "line": 82, "column": 7 } } })) != null ? stack1 : "");
 }, "useData": true, "useBlockParams": true });
 
 // codegen/link/write/dispatch.ts

@@ -2764,9 +2764,10 @@ CESTER__API void *cester__hook_calloc(size_t count, size_t size, void *(*next)(s
 CESTER__API char *cester__hook_copy(char *copy);
 /* Gives the address of the call that the next of these hooks is about. */
 CESTER__API void cester__hook_caller(const void *address);
-/* These two are told of a call after it has been made. Any of the blocks may be null. */
+/* These two are told of a call after it has been made. Any of the blocks may be null. The second
+ * returns whether it has moved a block that was tracked. */
 CESTER__API void cester__hook_allocated(void *block, size_t size);
-CESTER__API void cester__hook_resized(void *old_block, void *block, size_t size);
+CESTER__API int cester__hook_resized(void *old_block, void *block, size_t size);
 
 #endif
 
@@ -7916,6 +7917,7 @@ struct cester__own_flags {
   int fail_fast;
   int run_skipped;
   int shuffle;
+  int leak_stacks;
   /* The exit status of a run in which every case was skipped. */
   int skip_status;
   unsigned long seed;
@@ -8048,6 +8050,7 @@ static int cester__own_read_switch(const char *flag, unsigned switches, struct c
   if (cester__own_equal(flag, "failfast")) return flags->fail_fast = 1;
   if (cester__own_equal(flag, "runskipped")) return flags->run_skipped = 1;
   if (cester__own_equal(flag, "shuffle")) return flags->shuffle = 1;
+  if (cester__own_equal(flag, "leakstacks")) return flags->leak_stacks = 1;
   if (cester__own_equal(flag, "keepreport")) return flags->keep_report = 1;
   if (cester__own_equal(flag, "ifbuilt")) return flags->if_built = 1;
   return known;
@@ -9895,6 +9898,7 @@ void cester__own_put_help(struct cester__own_text *out, const char *program) {
       "  --cester-skiponfirstcrash stop at the first crash\n",
       "  --cester-noisolation      run each file's cases in one process\n"
       "  --cester-nomemtest        do not check for leaks\n"
+      "  --cester-leakstacks       show the whole stack that allocated each leak\n"
       "  --cester-nostreamcapture  do not capture streams\n",
       "\nReporting:\n"
       "  --cester-output=FORMAT    text, junitxml, tap, tapV13, json or keyvalue\n"
@@ -11193,6 +11197,53 @@ void cester__own_describe_search(struct cester__own_description *description, co
   cester__own_add_diff_lines(context, ' ', content, content + CESTER__REAL(strlen)(content));
 }
 
+/* A hash table of call stacks. Frames are copied and compared in loops, because ThreadSanitizer
+ * watches `memcpy` and `memcmp` but cannot see our lock. */
+/* Keeps the call stacks of allocations, for --cester-leakstacks. Any thread may call this. */
+#ifndef CESTER__WORKER_ALLOCATION_STACKS_H
+#define CESTER__WORKER_ALLOCATION_STACKS_H
+
+
+/* Returns a copy that lasts as long as the process. Equal stacks share one copy. */
+CESTER__OWN_INTERNAL const struct cester__own_stack *cester__own_keep_stack(const struct cester__own_stack *stack);
+
+#endif
+
+
+#define CESTER__OWN_STACK_BUCKETS 251u
+
+struct cester__own_kept_stack {
+  struct cester__own_kept_stack *next;
+  struct cester__own_stack stack;
+};
+
+static int cester__own_is_same_stack(const struct cester__own_stack *a, const struct cester__own_stack *b) {
+  unsigned index = 0;
+  if (a->depth != b->depth) return 0;
+  while (index < a->depth && a->frames[index] == b->frames[index]) index++;
+  return index == a->depth;
+}
+
+const struct cester__own_stack *cester__own_keep_stack(const struct cester__own_stack *stack) {
+  static struct cester__own_kept_stack *buckets[CESTER__OWN_STACK_BUCKETS];
+  static volatile int lock;
+  struct cester__own_kept_stack **bucket, *kept;
+  size_t hash = 0;
+  unsigned index;
+  for (index = 0; index < stack->depth; index++) hash = hash * 31 + (size_t)stack->frames[index];
+  bucket = &buckets[hash % CESTER__OWN_STACK_BUCKETS];
+  cester__own_spin_lock(&lock);
+  for (kept = *bucket; kept && !cester__own_is_same_stack(&kept->stack, stack); kept = kept->next) continue;
+  if (!kept) {
+    kept = (struct cester__own_kept_stack *)cester__own_memory_zeroed(1, sizeof *kept);
+    kept->stack.depth = stack->depth;
+    for (index = 0; index < stack->depth; index++) kept->stack.frames[index] = stack->frames[index];
+    kept->next = *bucket;
+    *bucket = kept;
+  }
+  cester__own_spin_unlock(&lock);
+  return &kept->stack;
+}
 /* The table of live allocations. */
 /* The table of live allocations: a hash table over one array, kept outside the heap that it
  * watches. Any thread may use it. */
@@ -11204,8 +11255,12 @@ struct cester__own_allocation {
   void *address;
   /* Null for an allocation of the code under test. */
   const char *site;
-  /* For such an allocation, the return address of the call, if the link step told it. */
-  void *caller;
+  union {
+    /* For such an allocation, the return address of the call, if the link step told it. */
+    void *caller;
+    /* Under --cester-leakstacks, every allocation has this instead. */
+    const struct cester__own_stack *stack;
+  } origin;
   size_t size;
   unsigned next;
   /* The part of the file that must free it. */
@@ -12888,7 +12943,36 @@ static CESTER__OWN_THREAD_LOCAL char **cester__own_printed_result;
 
 void cester__own_reset_allocator_depth(void) { cester__own_allocator_depth = 0; }
 
-static void cester__own_record_leak(struct cester__own_worker *worker, const struct cester__own_allocation *leak) {
+#define CESTER__OWN_KEEPS_STACKS(worker) \
+  (CESTER__OWN_PLATFORM_FORKS && (worker)->plan && (worker)->plan->flags->leak_stacks)
+
+/* Gives the user's frames from the one that `innermost` returns to. */
+static const struct cester__own_stack *cester__own_allocating_stack(const struct cester__own_worker *worker, const void *innermost) {
+  const struct cester__own_stack *kept;
+  struct cester__own_stack stack;
+  /* The unwinder allocates when it is first used. */
+  cester__own_allocator_depth++;
+  cester__own_platform_capture_stack(&stack, innermost);
+  stack.depth = cester__own_user_depth(&stack, worker->progress->entry_frame);
+  /* Where there is no unwinder, the one frame is still known. */
+  if (stack.depth == 0 && innermost) stack.frames[stack.depth++] = (void *)innermost;
+  kept = cester__own_keep_stack(&stack);
+  cester__own_allocator_depth--;
+  return kept;
+}
+
+static void cester__own_add_origin(const struct cester__own_worker *worker, struct cester__own_text *lines,
+                       const struct cester__own_allocation *leak, int is_first) {
+  if (CESTER__OWN_KEEPS_STACKS(worker)) {
+    const struct cester__own_stack *stack = leak->origin.stack;
+    cester__own_add_stack(lines, CESTER__OWN_STACK_OF_ALLOCATION, stack->frames, stack->depth, NULL);
+  } else if (CESTER__OWN_PLATFORM_FORKS && leak->origin.caller) {
+    cester__own_add_stack(lines, CESTER__OWN_STACK_OF_ALLOCATION, &leak->origin.caller, 1, NULL);
+    if (is_first) cester__own_add_context(lines, "  run with --cester-leakstacks to see its callers");
+  }
+}
+
+static void cester__own_record_leak(struct cester__own_worker *worker, const struct cester__own_allocation *leak, int is_first) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, here = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_message message;
   int of_case = leak->owner == CESTER__OWN_PHASE_BODY;
@@ -12906,7 +12990,7 @@ static void cester__own_record_leak(struct cester__own_worker *worker, const str
   cester__own_text_unsigned(&lines, leak->size);
   cester__own_text_field(&lines, "' Bytes ");
   cester__own_add_link(&lines, cester__own_site_field(site, CESTER__OWN_SITE_PATH), cester__own_site_line(site));
-  if (leak->caller) cester__own_add_stack(&lines, CESTER__OWN_STACK_OF_ALLOCATION, &leak->caller, 1, NULL);
+  cester__own_add_origin(worker, &lines, leak, is_first);
   cester__own_text_free(&here);
   if (of_case) {
     cester__own_send_details(worker, CESTER__OWN_FAULT_LEAKED, &lines);
@@ -12922,9 +13006,9 @@ static void cester__own_record_leak(struct cester__own_worker *worker, const str
 
 static void cester__own_release_allocations(struct cester__own_worker *worker, enum cester__own_phase owner, int report) {
   struct cester__own_allocation leak;
-  unsigned cursor = 0;
+  unsigned cursor = 0, count = 0;
   while (cester__own_take_owned_allocation(&worker->allocations, owner, &cursor, &leak)) {
-    if (report) cester__own_record_leak(worker, &leak);
+    if (report) cester__own_record_leak(worker, &leak, count++ == 0);
   }
 }
 
@@ -12952,7 +13036,9 @@ CESTER__OWN_OFTEN_CALLED static void *cester__own_track(struct cester__own_worke
     return address;
   allocation.address = address;
   allocation.site = site;
-  allocation.caller = site ? NULL : (void *)cester__own_hooked_caller;
+  allocation.origin.caller = site ? NULL : (void *)cester__own_hooked_caller;
+  if (CESTER__OWN_KEEPS_STACKS(worker))
+    allocation.origin.stack = cester__own_allocating_stack(worker, site ? CESTER__OWN_RETURN_ADDRESS() : cester__own_hooked_caller);
   allocation.size = size;
   allocation.next = 0;
   allocation.owner = owner;
@@ -13094,18 +13180,19 @@ CESTER__API void cester__hook_allocated(void *address, size_t size) {
   if (cester__own_watches_everything()) cester__own_track(cester__own_this_worker(), address, size, NULL);
 }
 
-CESTER__API void cester__hook_resized(void *old_address, void *address, size_t size) {
+CESTER__API int cester__hook_resized(void *old_address, void *address, size_t size) {
   struct cester__own_allocations *table = &cester__own_this_worker()->allocations;
   struct cester__own_allocation block;
-  if (!address) return;
+  if (!address) return 0;
   /* If `realloc` is hooked too, the block is already in the table under its new address. */
   if (cester__own_take_allocation(table, address, &block) || cester__own_take_allocation(table, old_address, &block)) {
     block.address = address;
     block.size = size;
     cester__own_add_allocation(table, &block);
-  } else if (!old_address) {
-    cester__hook_allocated(address, size);
+    return 1;
   }
+  if (!old_address) cester__hook_allocated(address, size);
+  return 0;
 }
 
 CESTER__API void cester__fail_allocation(long nth, const char *site) {

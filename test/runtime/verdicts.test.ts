@@ -3,16 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { junitVerdicts } from "../support/junit.ts";
 import { checkout, must, run, scratch } from "../support/shell.ts";
-import { build, buildIn, header } from "../support/suite.ts";
-
-/** Each case's name starts with the verdict that it should get. */
-function expectNamedVerdicts({ cases, errors, stderr }, count) {
-  expect(
-    cases.filter(({ name, verdict }) => !name.startsWith(verdict)),
-    stderr,
-  ).toEqual([]);
-  expect([cases.length, errors]).toEqual([count, []]);
-}
+import { build, expectNamedVerdicts, header } from "../support/suite.ts";
 
 test("only the body of a case meets its expectation", async () => {
   const fixtures = {
@@ -131,24 +122,6 @@ test("an assertion in exit code counts, and other files' destructors still run o
     "destroyed\n",
     "the clue",
   ]);
-});
-
-test("the leak check sees every allocator, and names a library that it cannot see into", async () => {
-  const folder = scratch({
-    "hidden.c": "void hidden(void) {}",
-    "t.c": `#define _GNU_SOURCE\n${header}void hidden(void); static void *volatile kept;
-      CESTER_CASE(fail_aligned) { kept = aligned_alloc(64, 64); }
-      CESTER_CASE(fail_posix) { void *p; if (!posix_memalign(&p, 64, 64)) kept = p; }
-      CESTER_CASE(fail_printed) { char *p; if (asprintf(&p, "%d", 1) > 0) kept = p; }
-      CESTER_CASE(pass_freed) { char *p; if (asprintf(&p, "%d", 1) > 0) free(p); free(aligned_alloc(64, 64)); hidden(); }
-      CESTER_OPTIONS(if (getenv("ALL")) CESTER_MEMTEST_ALL();)`,
-  });
-  await must("gcc", ["-shared", "-fPIC", "hidden.c", "-o", "libhidden.so"], { cwd: folder });
-  const suite = await buildIn(folder, ["t.c"], { LDFLAGS: `-L. -lhidden -Wl,-rpath,${folder}` });
-  expectNamedVerdicts(await suite.json(), 4);
-  const all = await suite.json([], { env: { ALL: "1" } });
-  expectNamedVerdicts(all, 4);
-  expect(all.notes.map(({ message }) => message.match(/lib\w+\.so/)[0])).toEqual(["libhidden.so"]);
 });
 
 test("a timeout holds when signals are blocked, and names threads that the fork lost", async () => {

@@ -33,6 +33,20 @@ test.for([
   }
 });
 
+// Bazel compiles the link step's code with the user's flags.
+test.for([`gcc -std=c89 ${gcc} -Wmissing-prototypes`, "clang -std=c89 -Weverything"])(
+  "%s is silent on every allocator's hook",
+  async (command) => {
+    const path = (name) => join(checkout, "c-runtime/include/exotic/cester", name);
+    const headers = ["hooks.h", "hooks_indirect.h"].map((name) => readFileSync(path(name), "utf8"));
+    const macros = headers.join("").match(/(?<=#define )CESTER__HOOK_\w+/g);
+    expect(macros).toContain("CESTER__HOOK_fclose");
+    const hooks = macros.map((macro, index) => `${macro}(hook_${index}, real)\n`).join("");
+    const text = `#include "exotic/cester/hooks_indirect.h"\nvoid real(void);\n${hooks}`;
+    expect(await compile(command, text)).toMatchObject({ status: 0, stderr: "" });
+  },
+);
+
 test.for(["gcc", "clang"])("%s still warns about the user's own code", async (compiler) => {
   const text = `${header}CESTER_MOCK_FUNCTION(rand(void), int,\n  puts("called");\n)
 CESTER_CASE(a) {\n  int unused;\n}\nCESTER_TEST(b, t,\n  int other;\n)`;

@@ -80,3 +80,12 @@ export async function conforms(input, env = {}) {
   expect(status !== 0, output).toBe(input.fails);
   return suite;
 }
+
+/** Each case's name starts with the verdict that it should get. */
+export function expectNamedVerdicts({ cases, errors, stderr }, count) {
+  expect(
+    cases.filter(({ name, verdict }) => !name.startsWith(verdict)),
+    stderr,
+  ).toEqual([]);
+  expect([cases.length, errors]).toEqual([count, []]);
+}

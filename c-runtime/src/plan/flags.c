@@ -94,6 +94,7 @@ static int read_switch(const char *flag, unsigned switches, struct flags *flags,
   if (equal(flag, "failfast")) return flags->fail_fast = 1;
   if (equal(flag, "runskipped")) return flags->run_skipped = 1;
   if (equal(flag, "shuffle")) return flags->shuffle = 1;
+  if (equal(flag, "leakstacks")) return flags->leak_stacks = 1;
   if (equal(flag, "keepreport")) return flags->keep_report = 1;
   if (equal(flag, "ifbuilt")) return flags->if_built = 1;
   return known;

@@ -29,6 +29,7 @@ struct flags {
   int fail_fast;
   int run_skipped;
   int shuffle;
+  int leak_stacks;
   /* The exit status of a run in which every case was skipped. */
   int skip_status;
   unsigned long seed;

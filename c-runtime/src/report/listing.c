@@ -30,6 +30,7 @@ void put_help(struct text *out, const char *program) {
       "  --cester-skiponfirstcrash stop at the first crash\n",
       "  --cester-noisolation      run each file's cases in one process\n"
       "  --cester-nomemtest        do not check for leaks\n"
+      "  --cester-leakstacks       show the whole stack that allocated each leak\n"
       "  --cester-nostreamcapture  do not capture streams\n",
       "\nReporting:\n"
       "  --cester-output=FORMAT    text, junitxml, tap, tapV13, json or keyvalue\n"

@@ -4,14 +4,19 @@
 #define CESTER__WORKER_ALLOCATIONS_H
 
 #include "../base/config.h"
+#include "../platform/stack.h"
 #include "../protocol/ending.h"
 
 struct allocation {
   void *address;
   /* Null for an allocation of the code under test. */
   const char *site;
-  /* For such an allocation, the return address of the call, if the link step told it. */
-  void *caller;
+  union {
+    /* For such an allocation, the return address of the call, if the link step told it. */
+    void *caller;
+    /* Under --cester-leakstacks, every allocation has this instead. */
+    const struct stack *stack;
+  } origin;
   size_t size;
   unsigned next;
   /* The part of the file that must free it. */

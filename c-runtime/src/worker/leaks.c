@@ -5,10 +5,12 @@
 #include "../base/text.h"
 #include "../platform/errors.h"
 #include "../platform/sanitizers.h"
+#include "../platform/stack.h"
 #include "../protocol/details.h"
 #include "../protocol/ending.h"
 #include "../protocol/messages.h"
 #include "../protocol/site.h"
+#include "allocation_stacks.h"
 #include "allocations.h"
 #include "failures.h"
 #include "worker.h"
@@ -26,7 +28,36 @@ static THREAD_LOCAL char **printed_result;
 
 void reset_allocator_depth(void) { allocator_depth = 0; }
 
-static void record_leak(struct worker *worker, const struct allocation *leak) {
+#define KEEPS_STACKS(worker) \
+  (PLATFORM_FORKS && (worker)->plan && (worker)->plan->flags->leak_stacks)
+
+/* Gives the user's frames from the one that `innermost` returns to. */
+static const struct stack *allocating_stack(const struct worker *worker, const void *innermost) {
+  const struct stack *kept;
+  struct stack stack;
+  /* The unwinder allocates when it is first used. */
+  allocator_depth++;
+  platform_capture_stack(&stack, innermost);
+  stack.depth = user_depth(&stack, worker->progress->entry_frame);
+  /* Where there is no unwinder, the one frame is still known. */
+  if (stack.depth == 0 && innermost) stack.frames[stack.depth++] = (void *)innermost;
+  kept = keep_stack(&stack);
+  allocator_depth--;
+  return kept;
+}
+
+static void add_origin(const struct worker *worker, struct text *lines,
+                       const struct allocation *leak, int is_first) {
+  if (KEEPS_STACKS(worker)) {
+    const struct stack *stack = leak->origin.stack;
+    add_stack(lines, STACK_OF_ALLOCATION, stack->frames, stack->depth, NULL);
+  } else if (PLATFORM_FORKS && leak->origin.caller) {
+    add_stack(lines, STACK_OF_ALLOCATION, &leak->origin.caller, 1, NULL);
+    if (is_first) add_context(lines, "  run with --cester-leakstacks to see its callers");
+  }
+}
+
+static void record_leak(struct worker *worker, const struct allocation *leak, int is_first) {
   struct text lines = EMPTY_TEXT, here = EMPTY_TEXT;
   struct message message;
   int of_case = leak->owner == PHASE_BODY;
@@ -44,7 +75,7 @@ static void record_leak(struct worker *worker, const struct allocation *leak) {
   text_unsigned(&lines, leak->size);
   text_field(&lines, "' Bytes ");
   add_link(&lines, site_field(site, SITE_PATH), site_line(site));
-  if (leak->caller) add_stack(&lines, STACK_OF_ALLOCATION, &leak->caller, 1, NULL);
+  add_origin(worker, &lines, leak, is_first);
   text_free(&here);
   if (of_case) {
     send_details(worker, FAULT_LEAKED, &lines);
@@ -60,9 +91,9 @@ static void record_leak(struct worker *worker, const struct allocation *leak) {
 
 static void release_allocations(struct worker *worker, enum phase owner, int report) {
   struct allocation leak;
-  unsigned cursor = 0;
+  unsigned cursor = 0, count = 0;
   while (take_owned_allocation(&worker->allocations, owner, &cursor, &leak)) {
-    if (report) record_leak(worker, &leak);
+    if (report) record_leak(worker, &leak, count++ == 0);
   }
 }
 
@@ -90,7 +121,9 @@ OFTEN_CALLED static void *track(struct worker *worker, void *address, size_t siz
     return address;
   allocation.address = address;
   allocation.site = site;
-  allocation.caller = site ? NULL : (void *)hooked_caller;
+  allocation.origin.caller = site ? NULL : (void *)hooked_caller;
+  if (KEEPS_STACKS(worker))
+    allocation.origin.stack = allocating_stack(worker, site ? RETURN_ADDRESS() : hooked_caller);
   allocation.size = size;
   allocation.next = 0;
   allocation.owner = owner;
@@ -232,18 +265,19 @@ CESTER__API void cester__hook_allocated(void *address, size_t size) {
   if (watches_everything()) track(this_worker(), address, size, NULL);
 }
 
-CESTER__API void cester__hook_resized(void *old_address, void *address, size_t size) {
+CESTER__API int cester__hook_resized(void *old_address, void *address, size_t size) {
   struct allocations *table = &this_worker()->allocations;
   struct allocation block;
-  if (!address) return;
+  if (!address) return 0;
   /* If `realloc` is hooked too, the block is already in the table under its new address. */
   if (take_allocation(table, address, &block) || take_allocation(table, old_address, &block)) {
     block.address = address;
     block.size = size;
     add_allocation(table, &block);
-  } else if (!old_address) {
-    cester__hook_allocated(address, size);
+    return 1;
   }
+  if (!old_address) cester__hook_allocated(address, size);
+  return 0;
 }
 
 CESTER__API void cester__fail_allocation(long nth, const char *site) {

@@ -83,8 +83,9 @@ CESTER__API void *cester__hook_calloc(size_t count, size_t size, void *(*next)(s
 CESTER__API char *cester__hook_copy(char *copy);
 /* Gives the address of the call that the next of these hooks is about. */
 CESTER__API void cester__hook_caller(const void *address);
-/* These two are told of a call after it has been made. Any of the blocks may be null. */
+/* These two are told of a call after it has been made. Any of the blocks may be null. The second
+ * returns whether it has moved a block that was tracked. */
 CESTER__API void cester__hook_allocated(void *block, size_t size);
-CESTER__API void cester__hook_resized(void *old_block, void *block, size_t size);
+CESTER__API int cester__hook_resized(void *old_block, void *block, size_t size);
 
 #endif

@@ -16,14 +16,18 @@
 #define CESTER__NOTE_CALLER() cester__hook_caller(__builtin_return_address(0))
 
 /* The C library's own functions are not used here, since the suite may have replaced them. */
-__attribute__((__unused__)) static void *cester__track_text(void *text, size_t unit) {
+static __inline__ size_t cester__text_size(const void *text, size_t unit) {
   const volatile char *bytes = (const volatile char *)text;
   size_t size = 0, zeros = 0;
   while (text && zeros < unit) {
     if (size % unit == 0) zeros = 0;
     zeros += bytes[size++] == 0;
   }
-  cester__hook_allocated(text, size);
+  return size;
+}
+
+static __inline__ void *cester__track_text(void *text, size_t unit) {
+  cester__hook_allocated(text, cester__text_size(text, unit));
   return text;
 }
 
@@ -127,12 +131,14 @@ __attribute__((__unused__)) static void *cester__track_text(void *text, size_t u
   CESTER__MAKES_TEXT(name, next, (char *buffer, size_t size), (buffer, size), buffer, 1)
 #define CESTER__HOOK_canonicalize_file_name(name, next) \
   CESTER__MAKES_TEXT(name, next, (const char *path), (path), 0, 1)
+#define CESTER__HOOK_tempnam(name, next) \
+  CESTER__MAKES_TEXT(name, next, (const char *folder, const char *prefix), (folder, prefix), 0, 1)
 #define CESTER__HOOK_get_current_dir_name(name, next) \
   CESTER__MAKES_TEXT(name, next, (void), (), 0, 1)
 
 /* Functions that format into a new string. `next` takes a `va_list` in each of them. */
 
-__attribute__((__unused__)) static int cester__track_formatted(char **out, int length) {
+static __inline__ int cester__track_formatted(char **out, int length) {
   if (length >= 0) cester__hook_allocated(*out, (size_t)length + 1);
   return length;
 }
