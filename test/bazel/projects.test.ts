@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { splitWords } from "../../codegen/support/quote.ts";
 import { LOAD, launcher, manualSnippet, wiringFiles, withBazel } from "../support/bazel.ts";
+import { crashingFiles, crashingStacks } from "../support/crashes.ts";
 import { committedCopy } from "../support/repository.ts";
 import { checkout, must, scratch, write } from "../support/shell.ts";
 
@@ -97,3 +98,17 @@ test("`bazel test //...` in a checkout builds the runtime and runs real tests", 
     Object.keys(targets).filter((label) => label.startsWith("//:mocks_per_file.")).length,
   ).toBeGreaterThan(3);
 });
+
+test("`--test_output=errors` shows a stack, with the paths of the user's own files", () =>
+  withBazel(
+    scratch({
+      ...wiringFiles(),
+      ...crashingFiles,
+      BUILD: `${LOAD}cc_library(name = "code", srcs = ["code.c"])
+cester_test(name = "s", srcs = ["a/t.c", "b/t.c", "t.c"], deps = [":code"])`,
+    }),
+    async (bazel) => {
+      const { output } = await bazel.test("//...", "-c", "dbg", "--test_output=errors");
+      for (const stack of crashingStacks) expect(output).toContain(stack);
+    },
+  ));

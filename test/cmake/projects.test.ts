@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { builtProject, cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
+import { crashingFiles, crashingStacks } from "../support/crashes.ts";
 import { junitCases } from "../support/junit.ts";
 import { scratch } from "../support/shell.ts";
 
@@ -143,4 +144,17 @@ set_target_properties(unset PROPERTIES EXCLUDE_FROM_ALL ON)`,
       "`NO_VALUE` in the ENVIRONMENT of cester_test(unset) sets no variable",
     );
   });
+});
+
+test("`ctest --output-on-failure` shows a stack, and tells files of one name apart", async () => {
+  const project = await builtProject(
+    {
+      ...crashingFiles,
+      "CMakeLists.txt": `${preamble()}add_library(code code.c)
+cester_test(s SOURCES a/t.c b/t.c t.c LIBRARIES code)`,
+    },
+    { words: ["-DCMAKE_BUILD_TYPE=Debug"] },
+  );
+  const { stdout } = await project.ctest();
+  for (const stack of crashingStacks) expect(stdout).toContain(stack);
 });

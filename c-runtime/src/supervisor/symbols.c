@@ -109,17 +109,31 @@ static void ask_about_module(struct address_info *first, struct address_info *en
   text_free(&out);
 }
 
-/* With DWARF 5, some releases of `addr2line` give the name of the file that was compiled, in spite
- * of its
- * `#line`. For a test file that is the expander's copy, which is in a folder of ours and has the
- * same name. */
+/* The number of whole names with which both a path and the text up to `end` finish. */
+static unsigned common_names(const char *path, const char *text, const char *end) {
+  const char *at = path + strlen(path);
+  unsigned count = 0;
+  for (; at > path && end > text && at[-1] == end[-1]; at--, end--) count += at[-1] == '/';
+  return count + (at == path && end > text && end[-1] == '/');
+}
+
+/* With DWARF 5, some releases of `addr2line` name the file that was compiled, in spite of its
+ * `#line`. For a test file that is the expander's copy. Bazel's copy ends in the source's path, and
+ * CMake's is in a folder that is named after that path. If it fits two files, only its name is
+ * sure.
+ */
 static const char *original_path(const struct catalog *catalog, const char *path) {
-  unsigned index;
-  for (index = 0; strstr(path, ".cester/") && index < catalog->file_count; index++) {
+  const char *end = strstr(path, ".o.cester/"), *original = path;
+  unsigned index, best = 0;
+  if (!strstr(path, ".cester/") && !strstr(path, ".cester_expanded/")) return path;
+  for (index = 0; index < catalog->file_count; index++) {
     const char *source = catalog->files[index].unit->source;
-    if (equal(base_name(source), base_name(path))) return source;
+    unsigned fit = 1 + common_names(source, path, end ? end : path + strlen(path));
+    if (fit < best || !equal(base_name(source), base_name(path))) continue;
+    original = fit == best ? base_name(path) : source;
+    best = fit;
   }
-  return path;
+  return original;
 }
 
 static const char *short_path(const struct plan *plan, const char *folder, const char *path) {
