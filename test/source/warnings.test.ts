@@ -37,12 +37,11 @@ test.for([
 test.for([`gcc -std=c89 ${gcc} -Wmissing-prototypes`, "clang -std=c89 -Weverything"])(
   "%s is silent on every allocator's hook",
   async (command) => {
-    const path = (name) => join(checkout, "c-runtime/include/exotic/cester", name);
-    const headers = ["hooks.h", "hooks_indirect.h"].map((name) => readFileSync(path(name), "utf8"));
-    const macros = headers.join("").match(/(?<=#define )CESTER__HOOK_\w+/g);
+    const path = join(checkout, "c-runtime/include/exotic/cester/hooks.h");
+    const macros = readFileSync(path, "utf8").match(/(?<=#define )CESTER__HOOK_\w+/g);
     expect(macros).toContain("CESTER__HOOK_fclose");
     const hooks = macros.map((macro, index) => `${macro}(hook_${index}, real)\n`).join("");
-    const text = `#include "exotic/cester/hooks_indirect.h"\nvoid real(void);\n${hooks}`;
+    const text = `#include "exotic/cester/hooks.h"\nvoid real(void);\n${hooks}`;
     expect(await compile(command, text)).toMatchObject({ status: 0, stderr: "" });
   },
 );

@@ -1,5 +1,5 @@
-// Sends calls to the C library's allocators through the leak tracker. The headers `hooks.h` and
-// `hooks_indirect.h` have a macro for each function that is named here.
+// Sends calls to the C library's allocators through the leak tracker. The header `hooks.h` has a
+// macro for each function that is named here.
 import { callersOf, linkedDefinitions } from "../resolve/bindings.ts";
 import { isMocked } from "../resolve/contested.ts";
 import type { Reference } from "../resolve/names.ts";
