@@ -2780,14 +2780,16 @@ CESTER__API int cester__hook_resized(void *old_block, void *block, size_t size);
 
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define CESTER__OWN_RARELY_CALLED __attribute__((__noinline__, __cold__))
+#define CESTER__OWN_USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define CESTER__OWN_RARELY_CALLED
+#define CESTER__OWN_USUALLY(condition) (condition)
 #endif
 
 /* The runtime is built without optimisation, because that is several times quicker to compile.
- * These two mark the few functions that run for every assertion or allocation. */
+ * These two mark the few functions that run for every case, assertion or allocation. */
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__TINYC__) && !defined(__OPTIMIZE__)
-#define CESTER__OWN_OFTEN_CALLED __attribute__((__optimize__("O1")))
+#define CESTER__OWN_OFTEN_CALLED __attribute__((__optimize__("O1"), __aligned__(32)))
 #else
 #define CESTER__OWN_OFTEN_CALLED
 #endif
@@ -2949,11 +2951,11 @@ static int cester__own_compare_by_loop(const char *a, const char *b) {
 }
 
 /* On a board, a loop is several hundred bytes smaller than the C library's tuned comparison. */
-int cester__own_compare_strings(const char *a, const char *b) {
+CESTER__OWN_OFTEN_CALLED int cester__own_compare_strings(const char *a, const char *b) {
   return CESTER__OWN_PLATFORM_HAS_PROCESSES ? CESTER__REAL(strcmp)(a, b) : cester__own_compare_by_loop(a, b);
 }
 
-int cester__own_equal(const char *a, const char *b) { return cester__own_compare_strings(a, b) == 0; }
+CESTER__OWN_OFTEN_CALLED int cester__own_equal(const char *a, const char *b) { return cester__own_compare_strings(a, b) == 0; }
 
 int cester__own_starts_with(const char *text, const char *prefix) {
   for (; *prefix && *prefix == *text; prefix++) text++;
@@ -2990,7 +2992,7 @@ const char *cester__own_find_last(const char *text, char letter) {
 
 const char *cester__own_after_spaces(const char *text) { return text + cester__own_span_of(text, " "); }
 
-const char *cester__own_next_field(const char *field) { return field + CESTER__REAL(strlen)(field) + 1; }
+CESTER__OWN_OFTEN_CALLED const char *cester__own_next_field(const char *field) { return field + CESTER__REAL(strlen)(field) + 1; }
 
 const char *cester__own_base_name(const char *path) {
   const char *base = path;
@@ -7663,7 +7665,7 @@ CESTER__OWN_INTERNAL unsigned cester__own_set_case_option(struct cester__own_tes
 
 #include <string.h>
 
-enum cester__own_kind cester__own_kind_named(const char *name) {
+CESTER__OWN_OFTEN_CALLED enum cester__own_kind cester__own_kind_named(const char *name) {
   static const char *const names[] = {
       "test",       "skip",        "todo",       "row",         "range",      "table",    "options",
       "before_all", "before_each", "after_each", "after_all",   "setup",      "teardown", "comment",
@@ -7680,7 +7682,8 @@ enum cester__own_kind cester__own_kind_of_phase(enum cester__own_phase phase) {
   return kinds[phase];
 }
 
-static void cester__own_read_record(const struct cester__record *record, struct cester__own_definition *definition) {
+CESTER__OWN_OFTEN_CALLED static void cester__own_read_record(const struct cester__record *record,
+                                     struct cester__own_definition *definition) {
   const char *field = record->mark + CESTER__REAL(strlen)("\1cester\37");
   CESTER__REAL(memset)(definition, 0, sizeof *definition);
   definition->kind = cester__own_kind_named(field);
@@ -7731,7 +7734,7 @@ static int cester__own_by_order(const void *a, const void *b) {
   return left->value < right->value ? -1 : left->value > right->value;
 }
 
-void cester__own_read_cases(struct cester__own_test_file *file) {
+CESTER__OWN_OFTEN_CALLED void cester__own_read_cases(struct cester__own_test_file *file) {
   const struct cester__record *record;
   unsigned count = 0;
   if (file->cases) return;
@@ -8199,9 +8202,18 @@ int cester__own_is_narrowed(const struct cester__own_flags *flags) {
 
 
 /* A pattern may give the case's name, its id `FILE.NAME`, or `SUITE.FILE.NAME`. It may be a glob,
- * and may stop before a row's label. `scratch` is a buffer that calls can share. */
-CESTER__OWN_INTERNAL int cester__own_pattern_matches(const char *pattern, const char *suite, const char *file_id,
-                             const char *name, struct cester__own_text *scratch);
+ * and may stop before a row's label. */
+struct cester__own_pattern {
+  const char *text;
+  size_t length;
+  int is_glob;
+  /* Holds the whole name of the case that is being matched. The caller frees it. */
+  struct cester__own_text scratch;
+};
+
+CESTER__OWN_INTERNAL void cester__own_read_pattern(struct cester__own_pattern *pattern, const char *text);
+CESTER__OWN_INTERNAL int cester__own_pattern_matches(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                             const char *name);
 /* The number of one-byte edits between two strings. Only the first 64 bytes of `b` count. */
 CESTER__OWN_INTERNAL unsigned cester__own_edit_distance(const char *a, const char *b);
 
@@ -8230,33 +8242,44 @@ static int cester__own_glob_matches(const char *pattern, const char *text) {
   return !pattern[cester__own_span_of(pattern, "*")];
 }
 
-/* This cheap test rules out most cases of a large binary for a pattern that is not a glob. */
-static int cester__own_may_match(const char *pattern, const char *name) {
-  size_t length = CESTER__REAL(strlen)(pattern), size = CESTER__REAL(strlen)(name);
-  return (size <= length && cester__own_equal(pattern + length - size, name)) || strchr(name, '.');
+void cester__own_read_pattern(struct cester__own_pattern *pattern, const char *text) {
+  CESTER__REAL(memset)(pattern, 0, sizeof *pattern);
+  pattern->text = text;
+  pattern->length = CESTER__REAL(strlen)(text);
+  pattern->is_glob = CESTER__OWN_IS_FULL_BUILD && text[cester__own_span_until(text, "*?")];
 }
 
-int cester__own_pattern_matches(const char *pattern, const char *suite, const char *file_id, const char *name,
-                    struct cester__own_text *scratch) {
-  size_t starts[3], length = CESTER__REAL(strlen)(pattern), index;
-  int is_glob = CESTER__OWN_IS_FULL_BUILD && pattern[cester__own_span_until(pattern, "*?")];
-  if (CESTER__OWN_IS_FULL_BUILD && !is_glob && !cester__own_may_match(pattern, name)) return 0;
-  cester__own_text_clear(scratch);
-  cester__own_text_format(scratch, "%s.%s.%s", suite, file_id, name);
-  starts[0] = scratch->size - CESTER__REAL(strlen)(name);
+static int cester__own_matches_whole_name(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                              const char *name) {
+  const char *wanted = pattern->text;
+  struct cester__own_text *whole = &pattern->scratch;
+  size_t starts[3], length = pattern->length, index;
+  cester__own_text_clear(whole);
+  cester__own_text_format(whole, "%s.%s.%s", suite, file_id, name);
+  starts[0] = whole->size - CESTER__REAL(strlen)(name);
   starts[1] = CESTER__REAL(strlen)(suite) + 1;
   starts[2] = 0;
   for (index = 0; index < 3; index++) {
-    const char *text = scratch->data + starts[index];
+    const char *text = whole->data + starts[index];
     /* The suite's name has to be spelt out, or `s*` and `*.t*` would match through it. */
-    if (index == 2 && !(cester__own_starts_with(pattern, suite) && pattern[starts[1] - 1] == '.')) break;
-    if (is_glob ? cester__own_glob_matches(pattern, text) : cester__own_equal(pattern, text)) return 1;
-    if (cester__own_starts_with(text, pattern) && text[length] == '.' &&
-        text + length > scratch->data + starts[0]) {
+    if (index == 2 && !(cester__own_starts_with(wanted, suite) && wanted[starts[1] - 1] == '.')) break;
+    if (CESTER__OWN_IS_FULL_BUILD && pattern->is_glob ? cester__own_glob_matches(wanted, text) : cester__own_equal(wanted, text))
       return 1;
-    }
+    if (cester__own_starts_with(text, wanted) && text[length] == '.' && text + length > whole->data + starts[0])
+      return 1;
   }
   return 0;
+}
+
+/* A pattern that is not a glob ends in the case's name, unless that has a row's label. This cheap
+ * test rules out most cases of a large binary. */
+CESTER__OWN_OFTEN_CALLED int cester__own_pattern_matches(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                                 const char *name) {
+  if (CESTER__OWN_IS_FULL_BUILD && !pattern->is_glob && !strchr(name, '.')) {
+    size_t size = CESTER__REAL(strlen)(name), length = pattern->length;
+    if (size > length || CESTER__REAL(memcmp)(pattern->text + length - size, name, size) != 0) return 0;
+  }
+  return cester__own_matches_whole_name(pattern, suite, file_id, name);
 }
 
 unsigned cester__own_edit_distance(const char *a, const char *b) {
@@ -8609,7 +8632,7 @@ void cester__own_list_cases(struct cester__own_planned_file *planned, struct ces
   if (CESTER__OWN_IS_FULL_BUILD && file->manual && flags->only_case) cester__own_add_unregistered(planned);
 }
 
-unsigned cester__own_count_selected(const struct cester__own_planned_file *planned) {
+CESTER__OWN_OFTEN_CALLED unsigned cester__own_count_selected(const struct cester__own_planned_file *planned) {
   unsigned index, total = 0;
   for (index = 0; index < planned->case_count; index++) total += planned->cases[index].rank != 0;
   return total;
@@ -8678,21 +8701,23 @@ static const char *cester__own_next_item(const char *list, struct cester__own_te
 }
 
 /* Gives `rank` to the cases that match, where 0 leaves them out. Returns whether there were any. */
-static int cester__own_rank_matches(const struct cester__own_selection *selection, const char *pattern, unsigned rank) {
-  struct cester__own_text scratch = CESTER__OWN_EMPTY_TEXT;
+CESTER__OWN_OFTEN_CALLED static int cester__own_rank_matches(const struct cester__own_selection *selection, const char *text,
+                                     unsigned rank) {
+  struct cester__own_pattern pattern;
   struct cester__own_planned_file *planned;
   struct cester__own_planned_case *one;
   int any = 0;
+  cester__own_read_pattern(&pattern, text);
   CESTER__OWN_EACH_CASE(planned, one) {
-    if (one->unregistered || !cester__own_pattern_matches(pattern, selection->suite->name, planned->file->id,
-                                              one->test->name, &scratch)) {
+    if (one->unregistered ||
+        !cester__own_pattern_matches(&pattern, selection->suite->name, planned->file->id, one->test->name)) {
       continue;
     }
     any = 1;
     if (rank == 0 || (one->rank && !one->matched)) one->rank = rank;
     one->matched = 1;
   }
-  cester__own_text_free(&scratch);
+  cester__own_text_free(&pattern.scratch);
   return any;
 }
 
@@ -12245,7 +12270,7 @@ CESTER__OWN_ALWAYS_INLINED static unsigned cester__own_largest_unchanged(char ty
 /* Most operands need no converting: equal values stay equal in any type, and small ones fit. */
 CESTER__API CESTER__OWN_OFTEN_CALLED void cester__check_integers(cester__wide a, cester__wide b,
                                                      const char *site) {
-  if (CESTER__OWN_IS_FULL_BUILD && a == b) {
+  if (CESTER__OWN_IS_FULL_BUILD && CESTER__OWN_USUALLY(a == b)) {
     if (cester__own_is_quiet_pass(site[0] & CESTER__OWN_ORDER_EQUAL, site)) return;
   } else if (CESTER__OWN_IS_FULL_BUILD && (cester__uwide)(a | b) <= cester__own_largest_unchanged(site[1])) {
     if (cester__own_is_quiet_pass(site[0] & (a < b ? CESTER__OWN_ORDER_LESS : CESTER__OWN_ORDER_GREATER), site)) return;

@@ -9,11 +9,11 @@ static int compare_by_loop(const char *a, const char *b) {
 }
 
 /* On a board, a loop is several hundred bytes smaller than the C library's tuned comparison. */
-int compare_strings(const char *a, const char *b) {
+OFTEN_CALLED int compare_strings(const char *a, const char *b) {
   return PLATFORM_HAS_PROCESSES ? strcmp(a, b) : compare_by_loop(a, b);
 }
 
-int equal(const char *a, const char *b) { return compare_strings(a, b) == 0; }
+OFTEN_CALLED int equal(const char *a, const char *b) { return compare_strings(a, b) == 0; }
 
 int starts_with(const char *text, const char *prefix) {
   for (; *prefix && *prefix == *text; prefix++) text++;
@@ -50,7 +50,7 @@ const char *find_last(const char *text, char letter) {
 
 const char *after_spaces(const char *text) { return text + span_of(text, " "); }
 
-const char *next_field(const char *field) { return field + strlen(field) + 1; }
+OFTEN_CALLED const char *next_field(const char *field) { return field + strlen(field) + 1; }
 
 const char *base_name(const char *path) {
   const char *base = path;

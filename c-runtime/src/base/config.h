@@ -26,14 +26,16 @@
 
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define RARELY_CALLED __attribute__((__noinline__, __cold__))
+#define USUALLY(condition) __builtin_expect(condition, 1)
 #else
 #define RARELY_CALLED
+#define USUALLY(condition) (condition)
 #endif
 
 /* The runtime is built without optimisation, because that is several times quicker to compile.
- * These two mark the few functions that run for every assertion or allocation. */
+ * These two mark the few functions that run for every case, assertion or allocation. */
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__TINYC__) && !defined(__OPTIMIZE__)
-#define OFTEN_CALLED __attribute__((__optimize__("O1")))
+#define OFTEN_CALLED __attribute__((__optimize__("O1"), __aligned__(32)))
 #else
 #define OFTEN_CALLED
 #endif

@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-enum kind kind_named(const char *name) {
+OFTEN_CALLED enum kind kind_named(const char *name) {
   static const char *const names[] = {
       "test",       "skip",        "todo",       "row",         "range",      "table",    "options",
       "before_all", "before_each", "after_each", "after_all",   "setup",      "teardown", "comment",
@@ -27,7 +27,8 @@ enum kind kind_of_phase(enum phase phase) {
   return kinds[phase];
 }
 
-static void read_record(const struct cester__record *record, struct definition *definition) {
+OFTEN_CALLED static void read_record(const struct cester__record *record,
+                                     struct definition *definition) {
   const char *field = record->mark + strlen("\1cester\37");
   memset(definition, 0, sizeof *definition);
   definition->kind = kind_named(field);
@@ -78,7 +79,7 @@ static int by_order(const void *a, const void *b) {
   return left->value < right->value ? -1 : left->value > right->value;
 }
 
-void read_cases(struct test_file *file) {
+OFTEN_CALLED void read_cases(struct test_file *file) {
   const struct cester__record *record;
   unsigned count = 0;
   if (file->cases) return;

@@ -26,33 +26,44 @@ static int glob_matches(const char *pattern, const char *text) {
   return !pattern[span_of(pattern, "*")];
 }
 
-/* This cheap test rules out most cases of a large binary for a pattern that is not a glob. */
-static int may_match(const char *pattern, const char *name) {
-  size_t length = strlen(pattern), size = strlen(name);
-  return (size <= length && equal(pattern + length - size, name)) || strchr(name, '.');
+void read_pattern(struct pattern *pattern, const char *text) {
+  memset(pattern, 0, sizeof *pattern);
+  pattern->text = text;
+  pattern->length = strlen(text);
+  pattern->is_glob = IS_FULL_BUILD && text[span_until(text, "*?")];
 }
 
-int pattern_matches(const char *pattern, const char *suite, const char *file_id, const char *name,
-                    struct text *scratch) {
-  size_t starts[3], length = strlen(pattern), index;
-  int is_glob = IS_FULL_BUILD && pattern[span_until(pattern, "*?")];
-  if (IS_FULL_BUILD && !is_glob && !may_match(pattern, name)) return 0;
-  text_clear(scratch);
-  text_format(scratch, "%s.%s.%s", suite, file_id, name);
-  starts[0] = scratch->size - strlen(name);
+static int matches_whole_name(struct pattern *pattern, const char *suite, const char *file_id,
+                              const char *name) {
+  const char *wanted = pattern->text;
+  struct text *whole = &pattern->scratch;
+  size_t starts[3], length = pattern->length, index;
+  text_clear(whole);
+  text_format(whole, "%s.%s.%s", suite, file_id, name);
+  starts[0] = whole->size - strlen(name);
   starts[1] = strlen(suite) + 1;
   starts[2] = 0;
   for (index = 0; index < 3; index++) {
-    const char *text = scratch->data + starts[index];
+    const char *text = whole->data + starts[index];
     /* The suite's name has to be spelt out, or `s*` and `*.t*` would match through it. */
-    if (index == 2 && !(starts_with(pattern, suite) && pattern[starts[1] - 1] == '.')) break;
-    if (is_glob ? glob_matches(pattern, text) : equal(pattern, text)) return 1;
-    if (starts_with(text, pattern) && text[length] == '.' &&
-        text + length > scratch->data + starts[0]) {
+    if (index == 2 && !(starts_with(wanted, suite) && wanted[starts[1] - 1] == '.')) break;
+    if (IS_FULL_BUILD && pattern->is_glob ? glob_matches(wanted, text) : equal(wanted, text))
       return 1;
-    }
+    if (starts_with(text, wanted) && text[length] == '.' && text + length > whole->data + starts[0])
+      return 1;
   }
   return 0;
+}
+
+/* A pattern that is not a glob ends in the case's name, unless that has a row's label. This cheap
+ * test rules out most cases of a large binary. */
+OFTEN_CALLED int pattern_matches(struct pattern *pattern, const char *suite, const char *file_id,
+                                 const char *name) {
+  if (IS_FULL_BUILD && !pattern->is_glob && !strchr(name, '.')) {
+    size_t size = strlen(name), length = pattern->length;
+    if (size > length || memcmp(pattern->text + length - size, name, size) != 0) return 0;
+  }
+  return matches_whole_name(pattern, suite, file_id, name);
 }
 
 unsigned edit_distance(const char *a, const char *b) {

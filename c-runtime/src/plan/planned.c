@@ -52,7 +52,7 @@ void list_cases(struct planned_file *planned, struct test_file *file, const stru
   if (IS_FULL_BUILD && file->manual && flags->only_case) add_unregistered(planned);
 }
 
-unsigned count_selected(const struct planned_file *planned) {
+OFTEN_CALLED unsigned count_selected(const struct planned_file *planned) {
   unsigned index, total = 0;
   for (index = 0; index < planned->case_count; index++) total += planned->cases[index].rank != 0;
   return total;

@@ -51,21 +51,23 @@ static const char *next_item(const char *list, struct text *item) {
 }
 
 /* Gives `rank` to the cases that match, where 0 leaves them out. Returns whether there were any. */
-static int rank_matches(const struct selection *selection, const char *pattern, unsigned rank) {
-  struct text scratch = EMPTY_TEXT;
+OFTEN_CALLED static int rank_matches(const struct selection *selection, const char *text,
+                                     unsigned rank) {
+  struct pattern pattern;
   struct planned_file *planned;
   struct planned_case *one;
   int any = 0;
+  read_pattern(&pattern, text);
   EACH_CASE(planned, one) {
-    if (one->unregistered || !pattern_matches(pattern, selection->suite->name, planned->file->id,
-                                              one->test->name, &scratch)) {
+    if (one->unregistered ||
+        !pattern_matches(&pattern, selection->suite->name, planned->file->id, one->test->name)) {
       continue;
     }
     any = 1;
     if (rank == 0 || (one->rank && !one->matched)) one->rank = rank;
     one->matched = 1;
   }
-  text_free(&scratch);
+  text_free(&pattern.scratch);
   return any;
 }
 

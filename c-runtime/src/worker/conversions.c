@@ -88,7 +88,7 @@ ALWAYS_INLINED static unsigned largest_unchanged(char type) {
 /* Most operands need no converting: equal values stay equal in any type, and small ones fit. */
 CESTER__API OFTEN_CALLED void cester__check_integers(cester__wide a, cester__wide b,
                                                      const char *site) {
-  if (IS_FULL_BUILD && a == b) {
+  if (IS_FULL_BUILD && USUALLY(a == b)) {
     if (is_quiet_pass(site[0] & ORDER_EQUAL, site)) return;
   } else if (IS_FULL_BUILD && (cester__uwide)(a | b) <= largest_unchanged(site[1])) {
     if (is_quiet_pass(site[0] & (a < b ? ORDER_LESS : ORDER_GREATER), site)) return;
