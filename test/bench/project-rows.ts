@@ -21,6 +21,9 @@ const CTEST = ["ctest", "--test-dir", "build", "--no-tests=error", "-j2"];
 const ONE_CASE = [...CTEST, "-R", "^s\\.t0\\.case_0$"];
 const LINKER = "the linker alone";
 const NEW_CALL = "cester, calling a function for the first time";
+/** rules/cmake/link.sh gives the linker this setting. */
+const HUGE_PAGES = ["env", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1"];
+const NO_LINK_STEP = "the same commands with no link step";
 const SIZES = { size: 20, quickSize: 1 };
 
 const passed = (tests: number): RegExp => new RegExp(`100% tests passed.* out of ${tests}\\b`);
@@ -80,9 +83,29 @@ async function plainLink(files: number): Promise<Contender> {
   return {
     name: LINKER,
     cwd,
-    commands: [["cc", ...objects, ...archives, lenient, "-o", "plain"]],
+    commands: [[...HUGE_PAGES, "cc", ...objects, ...archives, lenient, "-o", "plain"]],
     before: () => rmSync(join(cwd, "plain"), { force: true }),
     check: async () => expectOutput(await must(cwd, ["nm", "plain"]), / T step_0_0$/m),
+  };
+}
+
+/** What an edit of the library would cost if our link step took no time at all. */
+async function editingWithPlainLink(files: number, path: string): Promise<Contender> {
+  const cwd = await realisticProject(cester, files);
+  const link = await plainLink(files);
+  const inBuild = (command: readonly string[]): string[] => ["env", "-C", link.cwd, ...command];
+  return {
+    name: NO_LINK_STEP,
+    cwd,
+    commands: [[...BUILD, "--target", "core"], ...link.commands.map(inBuild), ONE_CASE],
+    before(): void {
+      link.before?.();
+      appendFileSync(join(cwd, path), newVariable());
+    },
+    async check(output): Promise<void> {
+      expectOutput(output, /Linking C static library/);
+      await link.check(output);
+    },
   };
 }
 
@@ -96,7 +119,7 @@ export const firstBuild: Row = {
   title: (size) =>
     `Configure and build a library of ${count(modulesFor(size))} files and ${count(size)} test files of ${CASES_IN_A_FILE} cases`,
   ...SIZES,
-  repeats: 9,
+  repeats: 15,
   ours: (size) => building(cester, size),
   peers: (size) => building(cmocka, size),
   targets: [{ ours: "cester", against: "cmocka", ratio: 1.2 }],
@@ -130,9 +153,15 @@ export const editLibrary: Row = {
   title: () => "In that project, edit a library file, build, and run one case through `ctest`",
   ...SIZES,
   repeats: 21,
-  ours: (size) => editing(cester, size, "src/m3.c"),
+  ours: async (size) => [
+    ...(await editing(cester, size, "src/m3.c")),
+    await editingWithPlainLink(size, "src/m3.c"),
+  ],
   peers: (size) => editing(cmocka, size, "src/m3.c"),
-  targets: [{ ours: "cester", against: "cmocka", ratio: 0.5 }],
+  targets: [
+    { ours: "cester", against: "cmocka", ratio: 0.5 },
+    { ours: NO_LINK_STEP, against: "cmocka" },
+  ],
   fixedSize: true,
 };
 
