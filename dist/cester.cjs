@@ -4321,12 +4321,13 @@ function writeIfChanged(path4, contents, mode = 420) {
   writeWhole(path4, bytes, mode);
   return true;
 }
-var import_node_fs, import_node_path;
+var import_node_fs, import_node_path, workFolderOf;
 var init_files = __esm({
   "codegen/support/files.ts"() {
     "use strict";
     import_node_fs = require("node:fs");
     import_node_path = require("node:path");
+    workFolderOf = (output) => `${output}.cester`;
   }
 });
 
@@ -13208,6 +13209,9 @@ function cString(text) {
 function shellWord(text) {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
+function shellWords(texts) {
+  return texts.map(shellWord).join(" ");
+}
 function responseWord(text) {
   return text === "" ? '""' : text.replace(/[\s"'\\]/g, "\\$&");
 }
@@ -13511,15 +13515,6 @@ var init_command2 = __esm({
     init_quote();
     init_words();
     takesValue2 = /^(-[eLlmoRTuyz]|--?(Map|arch|defsym|dependency-file|dynamic-linker|dynamic-list|entry|exclude-libs|export-dynamic-symbol|exported_symbols_list|force_load|framework|install_name|just-symbols|library|library-path|lto_library|map|order_file|out-implib|plugin|plugin-opt|rpath|rpath-link|script|soname|subsystem|syslibroot|sysroot|undefined|version-script|wrap))$/;
-  }
-});
-
-// codegen/link/model.ts
-var workFolderOf;
-var init_model = __esm({
-  "codegen/link/model.ts"() {
-    "use strict";
-    workFolderOf = (binary2) => `${binary2}.cester`;
   }
 });
 
@@ -16608,7 +16603,7 @@ function plain(type) {
 function unqualified(type) {
   return type.kind === "qualified" ? unqualified(type.target) : type;
 }
-var init_model2 = __esm({
+var init_model = __esm({
   "codegen/objects/dwarf/model.ts"() {
     "use strict";
   }
@@ -16646,7 +16641,7 @@ var Comparison2;
 var init_compatible = __esm({
   "codegen/objects/dwarf/compatible.ts"() {
     "use strict";
-    init_model2();
+    init_model();
     Comparison2 = class {
       /** Pairs that are being compared, or were found alike. A struct may point to itself. */
       assumed = /* @__PURE__ */ new Map();
@@ -17108,7 +17103,7 @@ var init_types = __esm({
     "use strict";
     init_codes();
     init_cursor();
-    init_model2();
+    init_model();
     deepestType = 200;
     encodings = {
       [2 /* Boolean */]: "boolean",
@@ -17330,7 +17325,7 @@ var noTag;
 var init_spell = __esm({
   "codegen/objects/dwarf/spell.ts"() {
     "use strict";
-    init_model2();
+    init_model();
     noTag = "<anonymous>";
   }
 });
@@ -17487,7 +17482,7 @@ var init_exposed = __esm({
     "use strict";
     init_compatible();
     init_declarations();
-    init_model2();
+    init_model();
     init_spell();
     init_diagnostic();
     init_quote();
@@ -19428,7 +19423,6 @@ var init_link = __esm({
     init_quote();
     init_words();
     init_command2();
-    init_model();
     init_prepare();
     init_command3();
     longestCommand = 1e5;
@@ -20303,7 +20297,7 @@ var init_mentions = __esm({
 
 // codegen/probe/model.ts
 var ProbeFailed;
-var init_model3 = __esm({
+var init_model2 = __esm({
   "codegen/probe/model.ts"() {
     "use strict";
     ProbeFailed = class extends Error {
@@ -20528,7 +20522,7 @@ var init_compiler = __esm({
     init_read();
     init_files();
     init_process();
-    init_model3();
+    init_model2();
     unwantedFlag = /^-(g(?!cc-)|fdebug-types-section|femit-struct-debug|save-temps|fsyntax-only|fembed-bitcode)/;
     passesOn = /^-(X\w+|mllvm)$/;
     compileFlags = ["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"];
@@ -20689,7 +20683,7 @@ var init_signatures = __esm({
   "codegen/probe/signatures.ts"() {
     "use strict";
     init_declarations();
-    init_model2();
+    init_model();
     init_spell();
     init_diagnostic();
     signaturePrefix = "cester__signature_";
@@ -20760,7 +20754,7 @@ var UnsupportedType, blank, standardReal, booleans, TypeTable;
 var init_tables2 = __esm({
   "codegen/probe/tables.ts"() {
     "use strict";
-    init_model2();
+    init_model();
     init_spell();
     init_quote();
     UnsupportedType = class extends Error {
@@ -20943,7 +20937,7 @@ var writeMock, vaList, vaListMatcher;
 var init_fakes = __esm({
   "codegen/probe/fakes.ts"() {
     "use strict";
-    init_model2();
+    init_model();
     init_spell();
     init_quote();
     init_signatures();
@@ -21027,7 +21021,7 @@ var init_operands = __esm({
     "use strict";
     init_compatible();
     init_declarations();
-    init_model2();
+    init_model();
     init_spell();
     init_diagnostic();
     init_tables2();
@@ -21248,7 +21242,7 @@ var init_add_types = __esm({
     init_disk();
     init_words();
     init_mentions();
-    init_model3();
+    init_model2();
   }
 });
 
@@ -21642,7 +21636,7 @@ var init_compile = __esm({
     init_includes2();
     init_other_header();
     init_suite_flags();
-    folderOf = ({ value }) => `${value("-MT") ?? value("-o")}.cester`;
+    folderOf = ({ value }) => workFolderOf(value("-MT") ?? value("-o") ?? "");
   }
 });
 
@@ -22078,7 +22072,6 @@ var init_build = __esm({
     import_node_path35 = require("node:path");
     init_command();
     init_link();
-    init_model();
     init_diagnostic();
     init_files();
     init_process();
@@ -22248,7 +22241,7 @@ function totalsOf(cases) {
   }
   return totals;
 }
-var init_model4 = __esm({
+var init_model3 = __esm({
   "codegen/report/model.ts"() {
     "use strict";
   }
@@ -22326,7 +22319,7 @@ var STYLES;
 var init_display = __esm({
   "codegen/watch/display.ts"() {
     "use strict";
-    init_model4();
+    init_model3();
     init_text();
     STYLES = { error: "1;31", fail: "1;31", skip: "33", pass: "32", faint: "2", heading: "1" };
   }
@@ -22583,7 +22576,7 @@ var EVERYTHING, LONGEST_FLAG, Failures;
 var init_selection = __esm({
   "codegen/watch/selection.ts"() {
     "use strict";
-    init_model4();
+    init_model3();
     EVERYTHING = { title: "all cases", flags: [] };
     LONGEST_FLAG = 1e5;
     Failures = class {
@@ -24126,7 +24119,7 @@ function flagFor({ flag, kind, meaning }) {
 }
 function rerunCommand(words2) {
   const program2 = process.env["npm_command"] === "exec" ? ["npx", "cester"] : ["cester"];
-  return [...program2, ...words2.filter((word) => word !== "--watch"), "--"].map(shellWord).join(" ");
+  return shellWords([...program2, ...words2.filter((word) => word !== "--watch"), "--"]);
 }
 async function run(suite, testWords, { output, watch }) {
   const { name, inputs, options: options2 } = await findInputs(suite);

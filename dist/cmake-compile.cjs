@@ -82,12 +82,13 @@ function writeIfChanged(path, contents, mode = 420) {
   writeWhole(path, bytes, mode);
   return true;
 }
-var import_node_fs, import_node_path;
+var import_node_fs, import_node_path, workFolderOf;
 var init_files = __esm({
   "codegen/support/files.ts"() {
     "use strict";
     import_node_fs = require("node:fs");
     import_node_path = require("node:path");
+    workFolderOf = (output) => `${output}.cester`;
   }
 });
 
@@ -148,6 +149,9 @@ function cString(text) {
 }
 function shellWord(text) {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+function shellWords(texts) {
+  return texts.map(shellWord).join(" ");
 }
 function splitWords(text) {
   const words = text.match(/(?:\\[\s\S]|"(?:\\[\s\S]|[^"\\])*"|'[^']*'|[^\s"'\\])+/g) ?? [];
@@ -6540,7 +6544,7 @@ function flagsOfSource(source, compiler, { expose }) {
     ...expose.some((path) => isSameFile(path, source)) ? exposedFlags(compiler) : []
   ];
 }
-var folderOf = ({ value }) => `${value("-MT") ?? value("-o")}.cester`;
+var folderOf = ({ value }) => workFolderOf(value("-MT") ?? value("-o") ?? "");
 function inputFor(source, command2, { text, rewrote }, disk) {
   if (!rewrote) return { words: [source] };
   const path = (0, import_node_path13.join)(folderOf(command2), (0, import_node_path13.basename)(source));
@@ -6600,9 +6604,6 @@ function inheritedFlags(system, user) {
   const isInherited = (group) => targetFlags(group).length > 0 || always.test(group.join("")) || system === "bare" && onBareMetal.test(group.join(""));
   return groupWords(user).filter(isInherited).flat();
 }
-
-// codegen/link/model.ts
-var workFolderOf = (binary) => `${binary}.cester`;
 
 // codegen/link/reuse/copies.ts
 var import_node_path14 = require("node:path");
@@ -6700,6 +6701,7 @@ function updateCopies(path, workFolder) {
 }
 
 // codegen/cmake/compile.ts
+init_files();
 init_process();
 
 // codegen/cmake/early-expansion.ts
@@ -6766,10 +6768,9 @@ function objectOfSource(source, targetFolder) {
 }
 
 // codegen/cmake/early-expansion.ts
-var folderOf2 = (object) => `${object}.cester`;
 function claim(object) {
   try {
-    (0, import_node_fs11.mkdirSync)(folderOf2(object));
+    (0, import_node_fs11.mkdirSync)(workFolderOf(object));
     return true;
   } catch {
     return false;
@@ -6817,19 +6818,18 @@ function expandEarly({ target, heading, command: command2 }, checksums) {
   const present = [...disk.states].filter(([path]) => disk.has(path));
   const sums = present.map(([path, state]) => checksums.lineOf(path, state));
   if (sums.includes(void 0)) return;
-  const stem = (0, import_node_path16.join)(folderOf2(object), "early-expansion");
+  const stem = (0, import_node_path16.join)(workFolderOf(object), "early-expansion");
   if (copy) {
     (0, import_node_fs11.mkdirSync)((0, import_node_path16.dirname)(copy.path), { recursive: true });
     writeWhole(`${stem}.text`, copy.text);
   }
-  const quoted = (texts) => texts.map(shellWord).join(" ");
   const script = early_expansion_sh_default({
     given: shellWord(["", ...heading, ...command2].join("\n")),
     absent: [...disk.states.keys()].filter((path) => !disk.has(path)).map(shellWord),
-    present: quoted(present.map(([path]) => path)),
+    present: shellWords(present.map(([path]) => path)),
     sums: shellWord(sums.join("\n")),
-    move: copy ? quoted([`${stem}.text`, copy.path]) : "",
-    command: quoted([...parsed.withInput(words), ...suiteFlags(target, compiler)]),
+    move: copy ? shellWords([`${stem}.text`, copy.path]) : "",
+    command: shellWords([...parsed.withInput(words), ...suiteFlags(target, compiler)]),
     depfile: shellWord(depfile)
   });
   writeWhole(`${stem}.sh`, script);

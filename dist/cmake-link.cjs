@@ -1256,6 +1256,7 @@ function warn(diagnostic) {
 // codegen/support/files.ts
 var import_node_fs = require("node:fs");
 var import_node_path = require("node:path");
+var workFolderOf = (output) => `${output}.cester`;
 function readIfPresent(path) {
   try {
     return (0, import_node_fs.readFileSync)(path);
@@ -1397,6 +1398,9 @@ function cString(text) {
 function shellWord(text) {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
+function shellWords(texts) {
+  return texts.map(shellWord).join(" ");
+}
 function responseWord(text) {
   return text === "" ? '""' : text.replace(/[\s"'\\]/g, "\\$&");
 }
@@ -1518,9 +1522,6 @@ function driverFlags(command2) {
   const inputs = new Set(command2.named.map(({ argument }) => argument));
   return command2.arguments.filter((one) => !one.isForLinker && !inputs.has(one) && one.words[0] !== "-o").flatMap(({ words }) => words);
 }
-
-// codegen/link/model.ts
-var workFolderOf = (binary) => `${binary}.cester`;
 
 // codegen/support/digest.ts
 var import_node_crypto = require("node:crypto");
@@ -5858,9 +5859,9 @@ var Linker = class {
     const oneOfEach = new Map(copies.map(({ original, path }) => [original, path]));
     return early_link_sh_default({
       given: shellWord(` ${this.given.join(" ")}`),
-      copies: [...oneOfEach].map((paths) => paths.map(shellWord).join(" ")),
+      copies: [...oneOfEach].map(shellWords),
       binary: shellWord(this.binary),
-      command: command2.map(shellWord).join(" ")
+      command: shellWords(command2)
     });
   }
   /** Gives the time that the linker took. */

@@ -11,9 +11,9 @@ import { suiteFlags } from "../compile/suite-flags.ts";
 import type { Target } from "../compile/target.ts";
 import { cksumLine } from "../support/cksum.ts";
 import { Disk } from "../support/disk.ts";
-import { readIfPresent, writeWhole } from "../support/files.ts";
+import { readIfPresent, workFolderOf, writeWhole } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
-import { shellWord } from "../support/quote.ts";
+import { shellWord, shellWords } from "../support/quote.ts";
 import { objectOfSource } from "./object-names.ts";
 import type { CMakeSuite } from "./settings.ts";
 
@@ -26,12 +26,10 @@ export interface CompileJob {
   readonly command: readonly string[];
 }
 
-const folderOf = (object: string): string => `${object}.cester`;
-
 /** Only one step can make an object's folder, so no two expand the same source early. */
 function claim(object: string): boolean {
   try {
-    mkdirSync(folderOf(object));
+    mkdirSync(workFolderOf(object));
     return true;
   } catch {
     return false;
@@ -92,20 +90,19 @@ function expandEarly({ target, heading, command }: CompileJob, checksums: Checks
   const sums = present.map(([path, state]) => checksums.lineOf(path, state));
   if (sums.includes(undefined)) return;
 
-  const stem = join(folderOf(object), "early-expansion");
+  const stem = join(workFolderOf(object), "early-expansion");
   if (copy) {
     // The source's own step may be running by now, so only the script puts the copy in its place.
     mkdirSync(dirname(copy.path), { recursive: true });
     writeWhole(`${stem}.text`, copy.text);
   }
-  const quoted = (texts: readonly string[]): string => texts.map(shellWord).join(" ");
   const script = render({
     given: shellWord(["", ...heading, ...command].join("\n")),
     absent: [...disk.states.keys()].filter((path) => !disk.has(path)).map(shellWord),
-    present: quoted(present.map(([path]) => path)),
+    present: shellWords(present.map(([path]) => path)),
     sums: shellWord(sums.join("\n")),
-    move: copy ? quoted([`${stem}.text`, copy.path]) : "",
-    command: quoted([...parsed.withInput(words), ...suiteFlags(target, compiler)]),
+    move: copy ? shellWords([`${stem}.text`, copy.path]) : "",
+    command: shellWords([...parsed.withInput(words), ...suiteFlags(target, compiler)]),
     depfile: shellWord(depfile),
   });
   writeWhole(`${stem}.sh`, script);

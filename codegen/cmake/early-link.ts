@@ -8,7 +8,7 @@ import { ToolFailed } from "../support/diagnostic.ts";
 import { readIfPresent, removeFile, removeOutput, writeWhole } from "../support/files.ts";
 import { lazy } from "../support/lazy.ts";
 import { runTool, showOutput } from "../support/process.ts";
-import { shellWord } from "../support/quote.ts";
+import { shellWord, shellWords } from "../support/quote.ts";
 import type { CMakeSuite } from "./settings.ts";
 
 /** A wrong guess costs a whole link, so a link that takes more milliseconds is not started early. */
@@ -65,9 +65,9 @@ export class Linker {
     const oneOfEach = new Map(copies.map(({ original, path }) => [original, path]));
     return render({
       given: shellWord(` ${this.given.join(" ")}`),
-      copies: [...oneOfEach].map((paths) => paths.map(shellWord).join(" ")),
+      copies: [...oneOfEach].map(shellWords),
       binary: shellWord(this.binary),
-      command: command.map(shellWord).join(" "),
+      command: shellWords(command),
     });
   }
 

@@ -7,7 +7,7 @@ import { type SuiteOption, suiteOptions } from "../options/table.ts";
 import { buildSuite } from "../run/build.ts";
 import { findInputs, type SuiteWords } from "../run/request.ts";
 import { passThrough } from "../support/process.ts";
-import { shellWord } from "../support/quote.ts";
+import { shellWords } from "../support/quote.ts";
 
 interface RunOptions {
   readonly output?: string;
@@ -34,7 +34,7 @@ function flagFor({ flag, kind, meaning }: SuiteOption): Option {
 /** A failed run prints a command that reruns one case. The binary is gone by then, so it gets ours. */
 function rerunCommand(words: readonly string[]): string {
   const program = process.env["npm_command"] === "exec" ? ["npx", "cester"] : ["cester"];
-  return [...program, ...words.filter((word) => word !== "--watch"), "--"].map(shellWord).join(" ");
+  return shellWords([...program, ...words.filter((word) => word !== "--watch"), "--"]);
 }
 
 async function run(

@@ -4,7 +4,13 @@ import { sourceLine } from "../expand/prelude.ts";
 import type { OptionValues } from "../options/table.ts";
 import { ToolFailed } from "../support/diagnostic.ts";
 import { Disk } from "../support/disk.ts";
-import { isSameFile, readIfPresent, removeOutput, writeIfChanged } from "../support/files.ts";
+import {
+  isSameFile,
+  readIfPresent,
+  removeOutput,
+  workFolderOf,
+  writeIfChanged,
+} from "../support/files.ts";
 import { capture, runTool } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
 import { compileWithGroups } from "./attempts.ts";
@@ -50,8 +56,9 @@ export interface CompilerInput {
   readonly copy?: { readonly path: string; readonly text: Buffer };
 }
 
-/** The folder in which the compile step keeps the files that it makes for an object. */
-const folderOf = ({ value }: CompileCommand): string => `${value("-MT") ?? value("-o")}.cester`;
+/** `-MT` has the object's lasting name where the compiler writes it under a temporary one. */
+const folderOf = ({ value }: CompileCommand): string =>
+  workFolderOf(value("-MT") ?? value("-o") ?? "");
 
 export function inputFor(
   source: string,

@@ -2,14 +2,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { removeFile, writeIfChanged } from "../support/files.ts";
+import { removeFile, workFolderOf, writeIfChanged } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { responseWord } from "../support/quote.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
 import { driverFlags, parseDriverCommand } from "./gather/command.ts";
 import type { SourceOf } from "./gather/inputs.ts";
-import { type BuiltFile, type SuiteSettings, workFolderOf } from "./model.ts";
+import type { BuiltFile, SuiteSettings } from "./model.ts";
 import { prepareLink } from "./prepare.ts";
 import { type Copy, dispatchObject } from "./write/command.ts";
 

@@ -32,6 +32,3 @@ export interface SuiteSettings {
   readonly timeout: number;
   readonly isolate: boolean;
 }
-
-/** The folder in which the link step keeps the files that it makes for a binary. */
-export const workFolderOf = (binary: string): string => `${binary}.cester`;

@@ -11,6 +11,9 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 
+/** The folder in which a build step keeps the files that it makes for an object or a binary. */
+export const workFolderOf = (output: string): string => `${output}.cester`;
+
 export function readIfPresent(path: string): Buffer | undefined {
   try {
     return readFileSync(path);
