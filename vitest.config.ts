@@ -5,7 +5,7 @@ import { templateModule } from "./tools/handlebars-plugin.ts";
 const matrix = "test/matrix/**/*.test.ts";
 
 /** These need only Node and the npm packages. Name a new one `*.unit.test.ts`. */
-const unit = ["test/**/*.unit.test.ts", "test/source/{errors,lexer,list,patterns,scan}.test.ts"];
+const unit = ["test/**/*.unit.test.ts"];
 
 function selection(): { include: string[]; exclude: string[] } {
   if (process.env["CESTER_MATRIX"]) return { include: [matrix], exclude: [] };

@@ -1,7 +1,7 @@
 // Fakes and `cester_assert_eq` on other processors, under sanitizers, and under Bazel.
 import { describe, expect, test } from "vitest";
-import { structSuite } from "../fakes/structs.ts";
-import { inputs, wantedVerdicts } from "../fakes/support.ts";
+import { structSuite } from "../probe/structs.ts";
+import { inputs, wantedVerdicts } from "../probe/support.ts";
 import { LOAD, wiringFiles, withBazel } from "../support/bazel.ts";
 import { scratch } from "../support/shell.ts";
 import { header } from "../support/suite.ts";

@@ -2,8 +2,8 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { matchesBinutils } from "../link/binutils.ts";
 import { checkGeneratedSuites } from "../link/generated-suite.ts";
+import { matchesBinutils } from "../objects/binutils.ts";
 import { must, scratch } from "../support/shell.ts";
 import { build, header } from "../support/suite.ts";
 import { fromConda } from "./installed.ts";

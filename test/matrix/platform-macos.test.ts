@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { matchesBinutils } from "../link/binutils.ts";
+import { matchesBinutils } from "../objects/binutils.ts";
 import { cmakeIn, copyOfExample } from "../support/cmake.ts";
 import { cester, scratch } from "../support/shell.ts";
 import { header } from "../support/suite.ts";

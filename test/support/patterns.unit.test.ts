@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { matchFiles } from "../../codegen/support/patterns.ts";
-import { scratch } from "../support/shell.ts";
+import { scratch } from "./shell.ts";
 
 const folder = scratch({ "b.c": "", "a.c": "", "[a].c": "", "sub/c.c": "" });
 const under = (...paths) => paths.map((path) => join(folder, path));

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { expand } from "../../codegen/expand/expand.ts";
 import { scanFile } from "../../codegen/scan/scan.ts";
 import { scratch } from "../support/shell.ts";
-import { header, refusal, runSuite } from "./support.ts";
+import { header, refusal, runSuite } from "../support/sources.ts";
 
 const clean = `${header}/* déjà vu */
 #if 0

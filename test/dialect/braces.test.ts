@@ -9,8 +9,8 @@ import {
 } from "../../codegen/dialect/needs-expansion.ts";
 import { expand } from "../../codegen/expand/expand.ts";
 import { cester, checkout, must, run, scratch } from "../support/shell.ts";
+import { header, names } from "../support/sources.ts";
 import { build } from "../support/suite.ts";
-import { header, names } from "./support.ts";
 
 const plain = `${header}
 static int *count, runs;

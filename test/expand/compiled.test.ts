@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cester, must, scratch } from "../support/shell.ts";
-import { header, runSuite } from "./support.ts";
+import { header, runSuite } from "../support/sources.ts";
 
 const filler = fc.constantFrom(
   "",

@@ -4,8 +4,8 @@ import { expect } from "vitest";
 import { expand } from "../../codegen/expand/expand.ts";
 import { scanFile } from "../../codegen/scan/scan.ts";
 import { formatDiagnostic, UserError } from "../../codegen/support/diagnostic.ts";
-import { junitCases } from "../support/junit.ts";
-import { cester, run, scratch } from "../support/shell.ts";
+import { junitCases } from "./junit.ts";
+import { cester, run, scratch } from "./shell.ts";
 
 export const header = "#include <exotic/cester.h>\n";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expand } from "../../codegen/expand/expand.ts";
-import { expanded, header } from "./support.ts";
+import { expanded, header } from "../support/sources.ts";
 
 const squeezed = (text) => expanded(text).replace(/\s+/g, " ").trim();
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkout, run, scratch } from "../support/shell.ts";
-import { expansionOf, header } from "./support.ts";
+import { expansionOf, header } from "../support/sources.ts";
 
 const everyMacro = readFileSync(join(import.meta.dirname, "strict/every_macro.c"), "utf8");
 const gcc =

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { scanFile } from "../../codegen/scan/scan.ts";
 import { dialect, suites } from "../support/conformance.ts";
 import { scratch, write } from "../support/shell.ts";
-import { names, scan } from "./support.ts";
+import { names, scan } from "../support/sources.ts";
 
 const one = (name) => `CESTER_TEST(${name}, t,)\n`;
 

@@ -1,11 +1,11 @@
-// To refresh the expected texts: npx vitest run test/source/errors.test.ts --update
+// To refresh the expected texts: npx vitest run test/dialect/errors.unit.test.ts --update
 import { readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { expand } from "../../codegen/expand/expand.ts";
 import { scanFile } from "../../codegen/scan/scan.ts";
 import { scratch } from "../support/shell.ts";
-import { expanded, header, names, refusal, scan } from "./support.ts";
+import { expanded, header, names, refusal, scan } from "../support/sources.ts";
 
 const bad = join(import.meta.dirname, "bad");
 
