@@ -31,4 +31,6 @@ export interface SuiteSettings {
   /** The per-case limit in seconds, or 0. */
   readonly timeout: number;
   readonly isolate: boolean;
+  /** The id of each test file by its source, for a binary that holds only some of the suite's files. */
+  readonly ids?: Readonly<Record<string, string>>;
 }

@@ -4,11 +4,11 @@ import type { Diagnostic } from "../support/diagnostic.ts";
 import { type Command, driverFlags } from "./gather/command.ts";
 import type { Search } from "./gather/files.ts";
 import { gather } from "./gather/gather.ts";
-import { hidesMarks, type Input, type SourceOf } from "./gather/inputs.ts";
+import { type FlagsOf, hidesMarks, type Input, type SourceOf } from "./gather/inputs.ts";
 import { lowerInputs } from "./gather/lower.ts";
 import type { BuiltFile, SuiteSettings } from "./model.ts";
 import { type Plan, plan } from "./plan/plan.ts";
-import { resolve } from "./resolve/resolve.ts";
+import { type Resolved, resolve } from "./resolve/resolve.ts";
 import { renderDispatch } from "./write/dispatch.ts";
 import { type LinkedObjects, makeObjects } from "./write/objects.ts";
 
@@ -18,11 +18,13 @@ export interface LinkRequest {
   readonly driver: readonly string[];
   readonly command: Command;
   readonly sourceOf: SourceOf;
+  readonly flagsOf?: FlagsOf | undefined;
   /** Where files go that the step makes for its own use. */
   readonly workFolder: string;
 }
 
 export interface LinkResult extends LinkedObjects {
+  readonly resolved: Resolved;
   readonly files: readonly BuiltFile[];
   /** C source to compile against c-runtime/include, and to link ahead of the other objects. */
   readonly dispatch: string;
@@ -70,6 +72,7 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
 
   return {
     ...makeObjects(planned),
+    resolved: planned.resolved,
     files: planned.files,
     dispatch: renderDispatch(planned, suite),
     inputs: gathered.inputs,

@@ -89,10 +89,11 @@ export function listFiles(
   maySkip: boolean,
 ): BuiltFile[] {
   const sources = testFiles.map(sourceOf);
-  const ids = fileIds(sources);
+  const ids = fileIds(sources).map((id, index) => suite.ids?.[sources[index] ?? ""] ?? id);
+  const seen = new Set<string>();
   const files = testFiles.map((input, index): BuiltFile => {
     const [id = "", source = ""] = [ids[index], sources[index]];
-    if (ids.indexOf(id) !== index) {
+    if (seen.has(id)) {
       const help = "list it once, among the sources or in a library";
       throw new UserError({
         message: "this test file is in the suite twice",
@@ -100,6 +101,7 @@ export function listFiles(
         help,
       });
     }
+    seen.add(id);
     return { source, maySkip, ...describeCases(id, input, suite) };
   });
   return files.sort((a, b) => Buffer.compare(Buffer.from(a.id), Buffer.from(b.id)));

@@ -13,6 +13,21 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
   cester__mock_switch(&("\1cester\37off\0" #name)[12], 0, CESTER__HERE("CESTER_MOCK_OFF"))
 #define CESTER_MOCK_ON(name) cester__mock_switch(#name, 1, CESTER__HERE("CESTER_MOCK_ON"))
 
+/* Accepts that some calls of `f` may miss its mock or fake, where the build would otherwise stop.
+ */
+#define CESTER_ALLOW_BYPASS(f) CESTER__BYPASS(f)
+#define CESTER__BYPASS(f) CESTER__TAG(bypass, f)
+
+/* Tells the link step something about the function `f`. gather/marks.ts lists the kinds. */
+#define CESTER__TAG(kind, f) CESTER__TAG_NUMBERED(__COUNTER__, #kind "\0" #f)
+#define CESTER__TAG_NUMBERED(number, text) CESTER__TAG_AS(number, text)
+#if defined(__GNUC__) && !defined(__TINYC__)
+#define CESTER__TAG_AS(number, text) \
+  static const char cester__tag_##number[] __attribute__((__used__)) = "\1cester\37" text
+#else
+#define CESTER__TAG_AS(number, text) struct cester__tag_##number
+#endif
+
 /* A mock declares the real function again, and has its parameters whether it uses them or not. */
 #if defined(__GNUC__) && !defined(__TINYC__)
 #define CESTER__MOCK_WARNINGS_OFF                                                         \
