@@ -1,6 +1,6 @@
 // Keeps the scan's results between runs, so that a run reads only the files that have changed.
 import { readIfPresent, writeWhole } from "../support/files.ts";
-import { isFile, stampOf } from "./stamps.ts";
+import { isFile, stateOf } from "./files.ts";
 
 /** To be called before a path is read or looked for, so that an edit during the read is not lost. */
 export type DependOn = (path: string) => void;
@@ -8,7 +8,7 @@ export type DependOn = (path: string) => void;
 /** Four lists with an item for each path, which load much faster than an object for each would. */
 interface Stored {
   readonly paths: string[];
-  readonly stamps: number[];
+  readonly stamps: string[];
   readonly results: unknown[];
   /** The indexes of the paths that the result depends on, or null where there is no result. */
   readonly inputs: (number[] | null)[];
@@ -67,7 +67,7 @@ export class ScanResults {
     const outdated = new Set<number>();
     paths.forEach((path, index) => {
       this.indexes.set(path, index);
-      const stamp = stampOf(path);
+      const stamp = stateOf(path);
       if (stamp !== stamps[index]) outdated.add(index);
       stamps[index] = stamp;
     });
@@ -84,7 +84,7 @@ export class ScanResults {
       index = paths.length;
       this.indexes.set(path, index);
       paths.push(path);
-      stamps.push(stampOf(path));
+      stamps.push(stateOf(path));
       results.push(null);
       inputs.push(null);
     }

@@ -1,7 +1,7 @@
 // Relates files to Bazel's packages and labels. The current folder is the workspace root.
 import { posix } from "node:path";
 import { readIfPresent } from "../support/files.ts";
-import { isFile } from "./stamps.ts";
+import { isFile } from "./files.ts";
 import { stringsGivenTo } from "./starlark-calls.ts";
 
 /** Where a folder has both, Bazel reads the first. */

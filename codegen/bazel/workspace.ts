@@ -1,8 +1,9 @@
 // Scans a workspace for rules/bazel/private/scan.bzl. The current folder is the workspace root.
 import { resolve } from "node:path";
+import { programStamp } from "../support/stamps.ts";
 import { type DependOn, ScanResults } from "./cache.ts";
+import { isEmptyFile, isFile } from "./files.ts";
 import { buildFileOf, labelsInTestSuites } from "./packages.ts";
-import { isEmptyFile, isFile, stampOf } from "./stamps.ts";
 import { survey, type TestFile } from "./survey.ts";
 import { renderTable } from "./table.ts";
 import { walk } from "./walk.ts";
@@ -31,7 +32,7 @@ export async function scanWorkspace(request: Request): Promise<Answer> {
   const found = await walk(request.patterns, request.exclude);
   const sources = found.sources.filter(isFile);
   const includeDirs = [".", ...request.includes];
-  const results = new ScanResults(request.cache, [request.root, includeDirs, stampOf(__filename)]);
+  const results = new ScanResults(request.cache, [request.root, includeDirs, programStamp()]);
 
   const read = (path: string, dependOn: DependOn): TestFile | null =>
     survey(path, includeDirs, dependOn);

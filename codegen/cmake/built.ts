@@ -3,16 +3,18 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent, removeFile, writeWhole } from "../support/files.ts";
 import { type CMakeSuite, readSettings } from "./settings.ts";
+import type { CTestTest } from "./tests.ts";
 
-export function markBuilt({ folder }: CMakeSuite, reports: readonly string[]): void {
-  writeWhole(join(folder, "built"), reports.join("\n"));
+export function markBuilt({ folder }: CMakeSuite, tests: readonly CTestTest[]): void {
+  writeWhole(join(folder, "built"), tests.map(({ report }) => report).join("\n"));
 }
 
 /**
- * Removes the record and the reports, so that they cannot pass for the sources as they are now.
+ * Removes the binary, the record and the reports, so that they cannot pass for the sources as they are now.
  * The list of tests stays so that they fail, since `ctest -R` passes when it finds none.
  */
-export function forgetBuild({ folder, resultsFolder }: CMakeSuite): void {
+export function markUnbuilt({ binary, folder, resultsFolder }: CMakeSuite): void {
+  removeFile(binary);
   const record = join(folder, "built");
   const reports = new Set(readIfPresent(record)?.toString().split("\n"));
   if (resultsFolder !== undefined && existsSync(resultsFolder)) {
@@ -21,12 +23,6 @@ export function forgetBuild({ folder, resultsFolder }: CMakeSuite): void {
     }
   }
   removeFile(record);
-}
-
-/** Removes the binary as well. */
-export function markUnbuilt(settings: CMakeSuite): void {
-  removeFile(settings.binary);
-  forgetBuild(settings);
 }
 
 /** `list` is a file that names the folder of each suite that links a library which failed to build. */

@@ -4,13 +4,10 @@ import { parseCompile } from "../compile/command.ts";
 import { compile } from "../compile/compile.ts";
 import { inheritedFlags, runtimeFlags } from "../compile/runtime-flags.ts";
 import type { System } from "../compile/target.ts";
-import { updateCopies } from "../link/reuse/copies.ts";
-import { workFolderOf } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { withResponseFiles } from "../support/words.ts";
 import { markUnbuilt } from "./built.ts";
-import { withEarlyExpansion } from "./early-expansion.ts";
 import { decodePath } from "./quote.ts";
 import { readSettings, variantFolder } from "./settings.ts";
 
@@ -32,14 +29,11 @@ export async function compileSource(words: readonly string[]): Promise<void> {
     version: Number.parseInt(version, 10),
   };
   try {
-    const job = { settings, target, heading: words.slice(0, -command.length), command };
-    await withEarlyExpansion(job, () => compile(command, target, settings.options));
+    await compile(command, target, settings.options);
   } catch (error) {
     markUnbuilt(settings);
     throw error;
   }
-  // With the copies ready, the linker can start before the link step has looked at the object.
-  updateCopies(parseCompile(command).value("-o") ?? "", workFolderOf(settings.binary));
 }
 
 /** Runs CMake's command for the runtime, with our flags in place of most of the project's. */

@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { readyLink } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { forgetBuild, markBuilt } from "./built.ts";
-import { Linker } from "./early-link.ts";
-import { sourceOfObject } from "./object-names.ts";
+import { runTool } from "../support/process.ts";
+import { markBuilt, markUnbuilt } from "./built.ts";
 import { decodePath } from "./quote.ts";
 import { writeScripts } from "./script.ts";
 import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
@@ -13,6 +12,15 @@ import { planTests } from "./tests.ts";
 
 const END_OF_LAUNCHER = "--cester-linker";
 const VARIANT = "--cester-variant=";
+
+/**
+ * CMake names an object after its source's path from the folder of the target, with `__` for `..`.
+ * This gives that path, or undefined if the object is not the target's own.
+ */
+function sourceOfObject(object: string, target: string): string | undefined {
+  const [, path] = object.split(`CMakeFiles/${target}.dir/`);
+  return path?.replace(/\.(o|obj)$/, "").replace(/(?<=^|\/)__(?=\/)/g, "..");
+}
 
 /** The header would take the precompiled header's source for the name of every test file. */
 function refusePrecompiledHeader({ suite }: CMakeSuite, files: readonly BuiltFile[]): void {
@@ -24,8 +32,7 @@ function refusePrecompiledHeader({ suite }: CMakeSuite, files: readonly BuiltFil
 }
 
 /** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
-export async function linkForCMake(given: string[]): Promise<number> {
-  const [folder = "", ...words] = given;
+export async function linkForCMake([folder = "", ...words]: string[]): Promise<number> {
   const variant = words.find((word) => word.startsWith(VARIANT));
   if (variant === undefined) {
     throw new UserError({
@@ -34,36 +41,31 @@ export async function linkForCMake(given: string[]): Promise<number> {
     });
   }
   const settings = readSettings(join(decodePath(folder), variant.slice(VARIANT.length)));
-  forgetBuild(settings);
-  const linker = new Linker(settings, given);
-  try {
-    checkEnvironment(settings);
-    const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
-    const { suite } = settings;
-    const launcherWords = words.indexOf(END_OF_LAUNCHER);
-    const sourceOf = (object: string): string | undefined => sourceOfObject(object, suite.name);
-    const link = await readyLink(command, { suite, launcherWords, sourceOf });
-    const tests = await linker.run(link, () => {
-      link.savePlan();
-      refusePrecompiledHeader(settings, link.files);
-      const tests = planTests(settings, link.files);
-      writeScripts(settings, link.files, tests);
-      return tests;
-    });
-    if (tests.length === 0) {
-      const help = "check that SOURCES names the test files, and that no #if hides their cases";
-      warn({
-        message: `the suite \`${suite.name}\` has no cases, so ctest will not list it`,
-        help,
-      });
-    }
-    markBuilt(
-      settings,
-      tests.map(({ report }) => report),
-    );
-    return 0;
-  } catch (error) {
-    linker.removeBinary();
-    throw error;
+  markUnbuilt(settings);
+  checkEnvironment(settings);
+  const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
+  const { suite } = settings;
+  const launcherWords = words.indexOf(END_OF_LAUNCHER);
+  const sourceOf = (object: string): string | undefined => sourceOfObject(object, suite.name);
+  const link = await readyLink(command, { suite, launcherWords, sourceOf });
+  refusePrecompiledHeader(settings, link.files);
+  const tests = planTests(settings, link.files);
+  if (tests.length === 0) {
+    const help = "check that SOURCES names the test files, and that no #if hides their cases";
+    warn({ message: `the suite \`${suite.name}\` has no cases, so ctest will not list it`, help });
   }
+
+  // These files are written while the linker runs.
+  const record = async (): Promise<void> => {
+    link.savePlan();
+    writeScripts(settings, tests);
+  };
+  const outcomes = await Promise.allSettled([runTool(link.command), record()]);
+  const failure = outcomes.find((outcome) => outcome.status === "rejected");
+  if (failure) {
+    markUnbuilt(settings);
+    throw failure.reason;
+  }
+  markBuilt(settings, tests);
+  return 0;
 }

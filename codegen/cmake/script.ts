@@ -1,13 +1,9 @@
 // Writes the scripts from which ctest learns the tests of a suite. The lines for the tests are
 // joined here, because a loop in a template takes several times as long and runs at every link.
-import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import renderPlaced from "../../templates/cmake/places.hbs";
 import render from "../../templates/cmake/tests.hbs";
-import type { BuiltFile } from "../link/model.ts";
-import { digestOf } from "../support/digest.ts";
-import { readIfPresent, removeFile, writeIfChanged, writeWhole } from "../support/files.ts";
-import { stampOf } from "../support/stamps.ts";
+import { writeIfChanged } from "../support/files.ts";
 import { cmakeString, listItem } from "./quote.ts";
 import type { CMakeSuite } from "./settings.ts";
 import type { CTestTest } from "./tests.ts";
@@ -76,19 +72,7 @@ function renderScript(settings: CMakeSuite, tests: readonly CTestTest[]): string
   });
 }
 
-/** `tests` are those of `files`. Many edits leave them as they were, and then nothing is rendered. */
-export function writeScripts(
-  settings: CMakeSuite,
-  files: readonly BuiltFile[],
-  tests: readonly CTestTest[],
-): void {
-  const inFolder = (name: string): string => join(settings.folder, name);
-  const [script, places] = [inFolder("tests.cmake"), inFolder("places.cmake")];
-  const keyPath = inFolder("tests.key");
-  const key = digestOf(JSON.stringify([stampOf(__filename)?.text, settings, files]));
-  if (readIfPresent(keyPath)?.toString() === key && [script, places].every(existsSync)) return;
-  removeFile(keyPath);
-  writeIfChanged(places, renderPlaces(tests));
-  writeIfChanged(script, renderScript(settings, tests));
-  writeWhole(keyPath, key);
+export function writeScripts(settings: CMakeSuite, tests: readonly CTestTest[]): void {
+  writeIfChanged(join(settings.folder, "places.cmake"), renderPlaces(tests));
+  writeIfChanged(join(settings.folder, "tests.cmake"), renderScript(settings, tests));
 }

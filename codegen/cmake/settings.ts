@@ -15,11 +15,6 @@ export interface CMakeSuite {
   readonly suite: SuiteSettings;
   readonly options: OptionValues;
   readonly binary: string;
-  /** The source folder of the call, from which CMake names the objects. */
-  readonly sourceFolder: string;
-  /** The SOURCES of the call, as they were written. A relative one starts from `sourceFolder`. */
-  readonly sources: readonly string[];
-  readonly hasShell: boolean;
   /** The test launcher and the emulator, which go before the binary. */
   readonly prefix: readonly string[];
   /** The binary folder of the call, from which a relative WORKING_DIRECTORY starts. */
@@ -43,7 +38,6 @@ export function readSettings(folder: string): CMakeSuite {
 
   const buildFolder = one("CURRENT_BINARY_DIR");
   const sourceFolder = one("CURRENT_SOURCE_DIR");
-  const hasShell = one("HOST_UNIX") !== "";
   // CMake looks for a relative source in the source folder and then, if it is generated, here.
   const placesOf = (path: string): string[] =>
     [sourceFolder, buildFolder].map((base) => resolve(base, path));
@@ -52,7 +46,7 @@ export function readSettings(folder: string): CMakeSuite {
   );
   const { timeout, isolate } = options;
   const emulator = splitList(one("CROSSCOMPILING_EMULATOR"));
-  if (emulator.length === 0 && one("CROSSCOMPILING") && hasShell) {
+  if (emulator.length === 0 && one("CROSSCOMPILING") && one("HOST_UNIX")) {
     emulator.push("/bin/sh", join(installRoot(), "rules/cmake/no-emulator.sh"));
   }
   const hasFiles = !one("SYSTEM_NAME").startsWith("Generic");
@@ -61,9 +55,6 @@ export function readSettings(folder: string): CMakeSuite {
     suite: { name: one("SUITE"), root: one("SOURCE_DIR"), timeout, isolate },
     options: { ...options, environment: options.environment.filter((entry) => entry !== "") },
     binary: one("BINARY"),
-    sourceFolder,
-    sources: splitList(one("SOURCES")),
-    hasShell,
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
     resultsFolder: hasFiles ? join(buildFolder, "cester-results") : undefined,

@@ -34,8 +34,8 @@ export class Source {
    */
   private last = { line: 0, offset: 0, column: 1 };
 
-  constructor(path: string, bytes: Uint8Array, compilerDecodes = false) {
-    const { text, repaired } = decode(path, bytes, compilerDecodes);
+  constructor(path: string, bytes: Uint8Array, charset?: string) {
+    const { text, repaired } = decode(path, bytes, charset);
     this.path = path;
     this.written = text;
     this.repaired = repaired;

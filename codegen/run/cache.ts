@@ -14,7 +14,7 @@ import { dependenciesIn } from "../compile/depfile.ts";
 import { digestOf } from "../support/digest.ts";
 import { readIfPresent, removeFile, writeWhole } from "../support/files.ts";
 import type { Stamp } from "../support/stamps.ts";
-import type { Probe } from "./probe.ts";
+import type { CompilerFacts } from "./compiler.ts";
 import { Snapshot } from "./stamps.ts";
 
 const keptForDays = 14;
@@ -75,7 +75,7 @@ const digestOfStamps = (stamps: Map<string, Stamp>): string =>
 export interface ObjectRequest {
   /** The object's file name. */
   readonly name: string;
-  readonly probe: Probe;
+  readonly facts: CompilerFacts;
   /** Whatever decides the object, apart from the compiler's command and the files that it reads. */
   readonly key: unknown;
   /** Compiles it, given the words that name the outputs. */
@@ -86,11 +86,11 @@ export interface ObjectRequest {
 export class ObjectCache {
   private readonly snapshot = new Snapshot();
 
-  async get({ name, probe, key, make }: ObjectRequest): Promise<CachedObject> {
-    const object = join(cacheFolder([probe.identity, key]), name);
+  async get({ name, facts, key, make }: ObjectRequest): Promise<CachedObject> {
+    const object = join(cacheFolder([facts.identity, key]), name);
     const manifestPath = `${object}.json`;
     const known = existsSync(object) ? readManifest(manifestPath) : undefined;
-    if (known && this.isCurrent(known, probe)) return { object, dependencies: known.dependencies };
+    if (known && this.isCurrent(known, facts)) return { object, dependencies: known.dependencies };
 
     // Two runs may want the same object at once, so each compiles to a name of its own.
     const partial = `${object}.${process.pid}`;
@@ -100,7 +100,7 @@ export class ObjectCache {
       await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
       renameSync(`${partial}.o`, object);
       const dependencies = dependenciesIn(readIfPresent(`${partial}.d`)?.toString() ?? "");
-      const manifest = this.manifestFor(dependencies, probe, began);
+      const manifest = this.manifestFor(dependencies, facts, began);
       if (manifest) writeWhole(manifestPath, JSON.stringify(manifest));
       return { object, dependencies };
     } finally {
@@ -108,18 +108,25 @@ export class ObjectCache {
     }
   }
 
-  private isCurrent({ dependencies, testedNames, stamps }: Manifest, probe: Probe): boolean {
-    const now = this.snapshot.stampsFor(dependencies, testedNames, probe.searchPath);
+  private isCurrent(
+    { dependencies, testedNames, stamps }: Manifest,
+    facts: CompilerFacts,
+  ): boolean {
+    const now = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
     return digestOfStamps(now) === stamps;
   }
 
   /** Gives undefined if a later build could not tell whether the object is current. */
-  private manifestFor(dependencies: string[], probe: Probe, began: number): Manifest | undefined {
+  private manifestFor(
+    dependencies: string[],
+    facts: CompilerFacts,
+    began: number,
+  ): Manifest | undefined {
     const hidden = dependencies.map(this.snapshot.hiddenInputs);
-    if (dependencies.length === 0 || probe.searchPath.length === 0) return undefined;
+    if (dependencies.length === 0 || facts.searchPath.length === 0) return undefined;
     if (hidden.some(({ isVolatile }) => isVolatile)) return undefined;
     const testedNames = [...new Set(hidden.flatMap(({ names }) => names))];
-    const stamps = this.snapshot.stampsFor(dependencies, testedNames, probe.searchPath);
+    const stamps = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
     // A file that was saved while the compiler ran may or may not be in the object.
     if ([...stamps.values()].some(({ changed }) => changed >= began)) return undefined;
     return { dependencies, testedNames, stamps: digestOfStamps(stamps) };

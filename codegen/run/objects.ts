@@ -1,5 +1,5 @@
 // Compiles the runtime and the sources of a suite for `cester run`, through its cache.
-import { mkdirSync, statSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Language, languageOf } from "../compile/command.ts";
 import { compile, flagsOfSource } from "../compile/compile.ts";
@@ -9,9 +9,10 @@ import { digestOf } from "../support/digest.ts";
 import { removeFile } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { mapParallel, runTool } from "../support/process.ts";
+import { programStamp } from "../support/stamps.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
 import { type CachedObject, ObjectCache } from "./cache.ts";
-import { type Probe, probeCompiler } from "./probe.ts";
+import { type CompilerFacts, describeCompiler } from "./compiler.ts";
 import type { Toolchain } from "./toolchain.ts";
 
 /** With these flags the compiler or the binary uses files that are named after the object. */
@@ -29,7 +30,7 @@ class ObjectBuilder {
   private readonly toolchain: Toolchain;
   private readonly options: OptionValues;
   private readonly cache = new ObjectCache();
-  private readonly probes: Partial<Record<Language, Promise<Probe>>> = {};
+  private readonly described: Partial<Record<Language, Promise<CompilerFacts>>> = {};
 
   constructor(toolchain: Toolchain, options: OptionValues) {
     this.toolchain = toolchain;
@@ -38,31 +39,30 @@ class ObjectBuilder {
 
   async runtime(): Promise<CachedObject> {
     const { program, flags } = this.toolchain.c;
-    // The probe leaves the project's own flags out, so that projects share one object.
-    const probe = await probeCompiler([...program, ...targetFlags(flags)], "c");
-    const { system } = probe.target;
+    // The project's own flags are left out here, so that projects share one object.
+    const facts = await describeCompiler([...program, ...targetFlags(flags)], "c");
+    const { system } = facts.target;
     const root = join(installRoot(), "c-runtime");
     const ours = [...runtimeFlags(system), "-c", join(root, "cester.c")];
     const include = ["-I", join(root, "include")];
     const command = [...program, ...include, ...inheritedFlags(system, flags), ...ours];
     const make = (outputs: string[]): Promise<void> => runTool([...command, ...outputs]);
-    return this.cache.get({ name: "cester.o", probe, key: command, make });
+    return this.cache.get({ name: "cester.o", facts, key: command, make });
   }
 
   async source(source: string, binary: string): Promise<CachedObject> {
     const language = languageOf(source) ?? "c";
     const compiler = this.toolchain[language];
-    this.probes[language] ??= probeCompiler(compiler.command, language);
-    const probe = await this.probes[language];
+    this.described[language] ??= describeCompiler(compiler.command, language);
+    const facts = await this.described[language];
     const command = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
     const make = (outputs: string[]): Promise<void> =>
-      compile([...command, ...outputs], probe.target, this.options);
+      compile([...command, ...outputs], facts.target, this.options);
     const name = `${basename(source)}-${digestOf(source).slice(0, 8)}.o`;
     if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
-      // This program is part of the key, since another version may expand a source differently.
-      const version = statSync(__filename).ctimeMs;
-      const key = [process.cwd(), version, flagsOfSource(source, compiler.command, this.options)];
-      return this.cache.get({ name, probe, key, make });
+      const own = flagsOfSource(source, compiler.command, this.options);
+      const key = [process.cwd(), programStamp(), own];
+      return this.cache.get({ name, facts, key, make });
     }
     // The object goes beside the binary, where the user and gcov can find its companions.
     const object = resolve(`${binary}.objects`, name);

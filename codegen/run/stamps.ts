@@ -4,6 +4,7 @@ import { readdirSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { readIfPresent } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
+import { remembering } from "../support/lazy.ts";
 import { type Stamp, stampOf } from "../support/stamps.ts";
 
 /** What the text of a file says about dependencies that no dependency file lists. */
@@ -30,14 +31,6 @@ function listingOf(folder: string): ReadonlySet<string> {
   } catch {
     return new Set();
   }
-}
-
-function remembering<Value>(compute: (path: string) => Value): (path: string) => Value {
-  const known = new Map<string, Value>();
-  return (path) => {
-    if (!known.has(path)) known.set(path, compute(path));
-    return known.get(path) as Value;
-  };
 }
 
 /** The file system as one build sees it. Each file and folder is examined once. */

@@ -8,3 +8,12 @@ export function lazy<Value>(compute: () => Value): () => Value {
     return computed.value;
   };
 }
+
+/** Gives a function that calls `compute` only once for each path. */
+export function remembering<Value>(compute: (path: string) => Value): (path: string) => Value {
+  const known = new Map<string, Value>();
+  return (path) => {
+    if (!known.has(path)) known.set(path, compute(path));
+    return known.get(path) as Value;
+  };
+}

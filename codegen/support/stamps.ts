@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 
 export interface Stamp {
   readonly text: string;
+  readonly size: number;
   /** When the file last changed, in milliseconds. */
   readonly changed: number;
 }
@@ -12,7 +13,8 @@ export function stampOf(path: string): Stamp | undefined {
   try {
     const about = statSync(path, { throwIfNoEntry: false });
     if (!about?.isFile()) return undefined;
-    return { text: `${about.ino}:${about.size}:${about.ctimeMs}`, changed: about.ctimeMs };
+    const { ino, size, ctimeMs } = about;
+    return { text: `${ino}:${size}:${ctimeMs}`, size, changed: ctimeMs };
   } catch {
     return undefined;
   }
@@ -23,3 +25,6 @@ export function isSettled({ changed }: Stamp): boolean {
   const keepsWholeSeconds = changed % 1000 === 0;
   return Date.now() - changed > (keepsWholeSeconds ? 2000 : 20);
 }
+
+/** Every cache has this in its key, since another version of our program may give another result. */
+export const programStamp = (): string | undefined => stampOf(__filename)?.text;

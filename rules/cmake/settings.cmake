@@ -21,7 +21,6 @@ endfunction()
 function(_cester_write_settings)
   _cester_setting(SUITE "${suite}")
   _cester_setting(BINARY "$<TARGET_FILE:${suite}>")
-  _cester_setting(SOURCES "${arg_SOURCES}")
   foreach(variable SOURCE_DIR CURRENT_SOURCE_DIR CURRENT_BINARY_DIR SYSTEM_NAME CROSSCOMPILING
                    HOST_UNIX)
     if(CMAKE_${variable})

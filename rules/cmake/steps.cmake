@@ -10,23 +10,15 @@ function(_cester_program name result)
   set(${result} "${program}" PARENT_SCOPE)
 endfunction()
 
-# Gives the command that starts Node with the arguments that follow.
-function(_cester_node_command result)
+# Gives the program of a step, and the command that runs it.
+function(_cester_step name program_result command_result)
+  _cester_program(${name} program)
   get_property(node GLOBAL PROPERTY _CESTER_NODE)
   if(CMAKE_HOST_UNIX)
     list(PREPEND node /bin/sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/node.sh")
   endif()
-  set(${result} ${node} ${ARGN} PARENT_SCOPE)
-endfunction()
-
-# Gives the program of a step that runs again and again, and the command that runs it.
-function(_cester_step name program_result command_result)
-  _cester_program(${name} program)
-  _cester_program(cmake-cached starter)
-  _cester_encode_path("${CMAKE_BINARY_DIR}/cester-runtime/${name}.cache" cache)
-  _cester_node_command(command "${starter}" "${cache}" "${program}")
   set(${program_result} "${program}" PARENT_SCOPE)
-  set(${command_result} ${command} PARENT_SCOPE)
+  set(${command_result} ${node} "${program}" PARENT_SCOPE)
 endfunction()
 
 # A launcher is a list, which a bracket or semicolon in a path would break.
@@ -82,10 +74,6 @@ function(_cester_attach_steps suite)
 
   _cester_system(system)
   _cester_encode_path("${folder}" encoded)
-  if(CMAKE_HOST_UNIX)
-    list(PREPEND compile_step /bin/sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/compile.sh")
-    list(PREPEND link_step /bin/sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/link.sh" "${encoded}")
-  endif()
   foreach(language C CXX)
     get_directory_property(id DIRECTORY "${directory}" DEFINITION CMAKE_${language}_COMPILER_ID)
     get_directory_property(version DIRECTORY "${directory}"

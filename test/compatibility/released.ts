@@ -1,11 +1,11 @@
-// Sets up projects as version 0.1.0 left them. 0.1.0/ holds that version's examples, unchanged.
+// Sets up projects as version 0.2.0 left them. 0.2.0/ holds that version's examples, unchanged.
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { cester, must, scratch, write } from "../support/shell.ts";
 
-const released = join(import.meta.dirname, "0.1.0");
+const released = join(import.meta.dirname, "0.2.0");
 
 const SHOP_CASES = [
   "cart_test.starts_empty",
@@ -25,9 +25,11 @@ const SHOP_CASES = [
   "receipt_test.lists_items_and_total",
 ];
 
-/** Vendors the files of 0.1.0. An upgrade reads only their digests, so any text can stand for them. */
-export function vendorReleased(folder) {
-  const paths = readFileSync(join(released, "vendored-files.txt"), "utf8").trim().split("\n");
+/** Vendors the files of a version. An upgrade reads only their digests, so any text can stand for them. */
+export function vendorReleased(folder, version = "0.2.0") {
+  const paths = readFileSync(join(import.meta.dirname, `vendored-${version}.txt`), "utf8")
+    .trim()
+    .split("\n");
   const digest = (text) => createHash("sha256").update(text).digest("hex");
   write(join(folder, "third_party/cester"), {
     ...Object.fromEntries(paths.map((path) => [path, path])),

@@ -2,12 +2,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import {
-  expansionPattern,
-  needsExpansion,
-  replacedFunctions,
-} from "../../codegen/dialect/needs-expansion.ts";
-import { expand } from "../../codegen/expand/expand.ts";
 import { cester, checkout, must, run, scratch } from "../support/shell.ts";
 import { header, names } from "../support/sources.ts";
 import { build } from "../support/suite.ts";
@@ -84,32 +78,4 @@ test("the scanner finds the brace form behind a macro, and no case inside a body
     #define UNUSED(n) CESTER_CASE(n)
     MINE(a) { } CESTER_CASE(b) { if (1) { UNUSED(no); } } MINE(c) { }`;
   expect(names(text)).toBe("mine_a b mine_c");
-});
-
-test("a file is said to need no expansion only if the expander would leave it alone", async () => {
-  const additions = [
-    "CESTER_TEST(a, t, )",
-    "CESTER_OPTIONS\n(CESTER_ISOLATION();)",
-    "CESTER_MOCK_SIMPLE_FUNCTION(f(void), int, 1)",
-    "void f(void) { pool.malloc(1); }",
-    "void *\nmalloc(size_t);",
-    "void f(void) { pool->\n    free(p); }",
-    "void f(TestInstance *t) { t->arg = 0; }",
-    '#include "cester.h"',
-    "#include <vendor/cester.h>",
-    "int a;\rint b;",
-  ];
-  const grep = async (input) =>
-    (await run("grep", ["-Eq", expansionPattern], { input, env: { LC_ALL: "C" } })).status === 0;
-  for (const text of ["", ...additions].map((addition) => plain + addition)) {
-    const bytes = Buffer.from(text);
-    const answers = [expand("a.c", bytes) !== undefined, needsExpansion(bytes), await grep(text)];
-    expect(answers, text.slice(plain.length)).toEqual(Array(3).fill(text !== plain));
-  }
-});
-
-test("the mocked and faked functions of a source are found by name", () => {
-  const text =
-    "CESTER_FAKE( open );\nCESTER_MOCK_FUNCTION(\n  puts(const char *s), int, return 0;)";
-  expect(replacedFunctions(text)).toEqual(["open", "puts"]);
 });

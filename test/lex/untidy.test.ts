@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expand } from "../../codegen/expand/expand.ts";
 import { scanFile } from "../../codegen/scan/scan.ts";
-import { scratch } from "../support/shell.ts";
+import { cester, scratch } from "../support/shell.ts";
 import { header, refusal, runSuite } from "../support/sources.ts";
 
 const clean = `${header}/* déjà vu */
@@ -26,7 +26,6 @@ const saved = {
   crlf: clean.replaceAll("\n", "\r\n"),
   cr: clean.replaceAll("\n", "\r"),
   mark: `\ufeff${clean}`,
-  latin1: latin1(clean),
   no_newline: clean.trimEnd(),
   ctrl_z: `${clean}\x1a`,
   form_feeds: clean.replaceAll("\nCESTER", "\n\fCESTER"),
@@ -34,7 +33,6 @@ const saved = {
   digraphs: clean.replaceAll("#", "%:").replace("{", "<%").replace("}", "%>"),
   utf16le: utf16(`\ufeff${clean}`),
   utf16be: utf16(`\ufeff${clean}`).swap16(),
-  utf16_unmarked: utf16(clean),
 };
 const expected = [
   ["café", 8, "pass"],
@@ -42,34 +40,15 @@ const expected = [
   ["later", 12, "skip"],
 ];
 
-// 0x83 0x5C and 0x95 0x5C are single characters of Shift-JIS, and 0xA5 0x5C is one of Big5.
-const legacy = {
-  shift_jis: latin1(
-    String.raw`${header}// @83\
-CESTER_TEST(a, t, cester_assert_str_equal("@95\", "\x95\x5c"); /* @83\*/ // @95\
-  cester_assert_str_equal("@95\\n@83\\@82@a0", "\x95\x5c\n\x83\x5c\x82\xa0");)
-CESTER_TEST(@83\@83{, t,)
-`.replace(/@(..)/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
-  ),
-  big5: latin1(`${header}// \xa5\\\nCESTER_TEST(a, t,)\n`),
-  western: latin1(
-    `${header}CESTER_TEST(a, t, cester_assert_str_equal("\xe9\\n\x94\\t", "\\xe9\\n\\x94\\t");)\n`,
-  ),
-};
-const expectedOfLegacy = {
-  shift_jis: [
-    ["a", 3, "pass"],
-    ["ソボ", 5, "pass"],
-  ],
-  big5: [["a", 3, "pass"]],
-  western: [["a", 2, "pass"]],
-};
+const western = latin1(
+  `${header}CESTER_TEST(a, t, cester_assert_str_equal("\xe9\\n\x94\\t", "\\xe9\\n\\x94\\t");)\n`,
+);
 
-const inputs = Object.entries({ ...saved, ...legacy });
+const inputs = Object.entries({ ...saved, western });
 const folder = scratch(
   Object.fromEntries(inputs.map(([name, bytes]) => [`dossier é/${name}.c`, bytes])),
 );
-const expectedOf = (file) => expectedOfLegacy[file] ?? expected;
+const expectedOf = (file) => (file === "western" ? [["a", 2, "pass"]] : expected);
 
 test.each(inputs)("the scanner reads %s", (file) => {
   const { cases } = scanFile(join(folder, `dossier é/${file}.c`));
@@ -89,9 +68,23 @@ test("each gives the same verdicts on the same lines", async () => {
   }
 });
 
-test("a compiler that is told of Shift-JIS is given the character and not its bytes", () => {
-  const output = expand("a.c", legacy.shift_jis, { compilerDecodes: true }).render([]);
-  expect(Buffer.from(output).toString("latin1")).toContain(String.raw`equal("\u8868", `);
+test("with -finput-charset, a character that ends in a backslash is one character", async () => {
+  // In Shift-JIS, 0x83 0x5C is ソ, 0x83 0x7B is ボ and 0x95 0x5C is 表.
+  const text = String.raw`${header}// @83\
+CESTER_TEST(a, t, cester_assert_str_equal("@95\", "\u8868"); // @95\
+  cester_assert_str_equal("@95\\n@82@a0\t", "\u8868\n\u3042\t");
+  cester_assert_str_equal(R"(@83\)", "\u30bd");)
+CESTER_TEST(@83\@83{, t, cester_assert_str_equal("@83\", "@95\");)
+`.replace(/@(..)/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+  const { stdout, output } = await cester(["run", "a.c", "--", "--cester-output=json"], {
+    cwd: scratch({ "a.c": latin1(text) }),
+    env: { CC: "gcc", CFLAGS: "-finput-charset=CP932" },
+  });
+  expect(stdout, output).not.toBe("");
+  expect(JSON.parse(stdout).cases.map(({ name, verdict }) => [name, verdict])).toEqual([
+    ["a", "pass"],
+    ["ソボ", "fail"],
+  ]);
 });
 
 test("code under test is repaired too", () => {

@@ -1,4 +1,4 @@
-// The examples of version 0.1.0 keep working, by the routes that are too slow for `npm test`.
+// The examples of version 0.2.0 keep working, by the routes that are too slow for `npm test`.
 import { expect, test } from "vitest";
 import { shopTests, upgradedExample } from "../compatibility/released.ts";
 import { withBazel } from "../support/bazel.ts";
@@ -15,4 +15,11 @@ test("the released board example passes under QEMU after an upgrade", async () =
   await project.configure("--toolchain", "cortex-m3.cmake");
   await project.build();
   expect(Object.values((await project.ctest()).verdicts)).toEqual(["pass", "pass", "pass"]);
+});
+
+test("the released zlib example passes after an upgrade", async () => {
+  const project = cmakeIn(await upgradedExample("zlib"));
+  await project.configure();
+  await project.build();
+  expect(Object.values((await project.ctest()).verdicts)).toEqual(Array(23).fill("pass"));
 });

@@ -17,8 +17,7 @@ set_target_properties(cester_runtime PROPERTIES
   C_INCLUDE_WHAT_YOU_USE "")
 
 # The step chooses the flags, as codegen/compile/runtime-flags.ts says.
-_cester_program(cmake-compile program)
-_cester_node_command(step "${program}")
+_cester_step(cmake-compile program step)
 _cester_system(system)
 get_property(own TARGET cester_runtime PROPERTY C_COMPILER_LAUNCHER)
 set_property(TARGET cester_runtime PROPERTY C_COMPILER_LAUNCHER ${step} runtime ${system} ${own} --)

@@ -8,7 +8,7 @@ import { ToolFailed } from "../support/diagnostic.ts";
 import { capture } from "../support/process.ts";
 import { stampOf } from "../support/stamps.ts";
 
-export interface Probe {
+export interface CompilerFacts {
   readonly target: Target;
   /** The folders that are searched for headers. It is empty if the compiler did not list them. */
   readonly searchPath: readonly string[];
@@ -28,10 +28,10 @@ function stampsOfNamedFiles(command: readonly string[], output: string): string[
   return [...paths].flatMap((path) => stampOf(path)?.text ?? []);
 }
 
-export async function probeCompiler(
+export async function describeCompiler(
   command: readonly string[],
   language: Language,
-): Promise<Probe> {
+): Promise<CompilerFacts> {
   const { status, stderr } = await capture([...command, "-E", "-v", "-x", language, devNull]);
   const triple = /^Target: (.*)/m.exec(stderr)?.[1];
   if (status !== 0 && triple === undefined) {

@@ -1,4 +1,4 @@
-/* From reset to `main`, and from a fault back to the test runner. */
+/* From reset to `main`, and from a fault back to the runtime. */
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -56,14 +56,14 @@ void board_reset(void) {
   exit(main(read_words(words), words));
 }
 
-/* The runner fails the case and goes on with the next. Outside a run, the program ends. */
+/* The runtime fails the case and goes on with the next. Outside a run, the program ends. */
 __attribute__((used)) static void after_fault(void) {
   raise(SIGSEGV);
   _Exit(1);
 }
 
 /* Returns from the exception into `after_fault`, by way of a made-up frame. That is on a stack of
- * its own, since the old one may have overflowed and the runner still has frames there. */
+ * its own, since the old one may have overflowed and the runtime still has frames there. */
 __attribute__((naked)) static void on_fault(void) {
   __asm__(
       "ldr r0, =board_fault_stack_top - 32\n"
