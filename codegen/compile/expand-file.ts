@@ -28,7 +28,7 @@ function plainCopy(source: string, bytes: Buffer): Buffer {
 }
 
 const optionsOf = (compiler: readonly string[]): ExpandOptions => ({
-  compilerDecodes: compiler.some((word) => word.startsWith("-finput-charset")),
+  charset: compiler.findLast((word) => word.startsWith("-finput-charset="))?.split("=")[1],
 });
 
 /** `own` is the expansion of the source's own text, if it has one. */

@@ -1,10 +1,23 @@
 // The header turns `malloc` and the other allocators into macros. These edits keep those macros
 // from expanding at a member or a declaration that has the same name.
 
-import { allocators } from "../dialect/needs-expansion.ts";
 import type { Token } from "../lex/lexer.ts";
 import { closings, declaredType, isIdentifier, textAt } from "../lex/syntax.ts";
 import type { Edit } from "./edits.ts";
+
+const allocators = [
+  "malloc",
+  "calloc",
+  "realloc",
+  "strdup",
+  "strndup",
+  "free",
+  "aligned_alloc",
+  "memalign",
+  "posix_memalign",
+  "asprintf",
+  "vasprintf",
+];
 
 /** Text that does not match this needs no closer look. */
 export const mentionsAllocator = new RegExp(allocators.join("|"));

@@ -2,7 +2,6 @@
 // has lines of its own. Every line keeps its number. What is not safe to rewrite is left to the header.
 
 import type { Expansion, Snippet } from "../dialect/model.ts";
-import { exitCodePattern } from "../dialect/needs-expansion.ts";
 import { directiveAt, type Macro, operands, parseDefine, skipIfZero } from "../lex/directives.ts";
 import { Kind, Lexer, spell, type Token } from "../lex/lexer.ts";
 import { nameValue, stringValue } from "../lex/literals.ts";
@@ -16,8 +15,8 @@ import { type ClosedCall, rewriteCompiled } from "./rewrite.ts";
 import { mentionsState, SharedStateFinder, type StateRecord } from "./shared-state.ts";
 
 export interface ExpandOptions {
-  /** The compiler is told the encoding, as by `-finput-charset`, and converts strings itself. */
-  readonly compilerDecodes?: boolean;
+  /** The value of `-finput-charset`. */
+  readonly charset?: string;
 }
 
 /** The body of a definition, or the code between two. */
@@ -110,7 +109,7 @@ function findStateRecords(
 }
 
 function hasExitChecks(source: Source, outline: Outline): boolean {
-  if (!new RegExp(exitCodePattern).test(source.text)) return false;
+  if (!/~[ \t]*[A-Za-z_]\w*[ \t]*\(|destructor|atexit|on_exit/.test(source.text)) return false;
   const regions = [...regionsOf(source, outline)];
   return assertsAtExit(regions.flatMap((region) => [...tokenListsOf(source.text, region)]));
 }
@@ -130,7 +129,7 @@ export function expand(
   bytes: Uint8Array,
   options: ExpandOptions = {},
 ): Expansion | undefined {
-  const source = new Source(path, bytes, options.compilerDecodes);
+  const source = new Source(path, bytes, options.charset);
   const outline = source.mentionsCester ? new Outline(source) : undefined;
   const output = (text: string): Uint8Array => Buffer.from(prelude(path) + text, "latin1");
   if (!outline?.usesCester) {

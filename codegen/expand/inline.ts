@@ -54,7 +54,7 @@ function inlineInto(
   open: string[],
   walk: Walk,
 ): string {
-  const source = new Source(path, Buffer.from(text, "latin1"), true);
+  const source = new Source(path, Buffer.from(text, "latin1"));
   const preludeLines = text.slice(0, text.indexOf("#line 1 ")).split("\n").length;
   const lexer = new Lexer(source.text);
   const parts: string[] = [];

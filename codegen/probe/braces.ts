@@ -42,7 +42,7 @@ function editsInCall(lexer: Lexer): Edit[] {
 
 /** `text` has one character for each byte. */
 export function guardBraces(text: string, path: string): string {
-  const source = new Source(path, Buffer.from(text, "latin1"), true);
+  const source = new Source(path, Buffer.from(text, "latin1"));
   const lexer = new Lexer(source.text);
   const edits: Edit[] = [];
   while (lexer.next() !== Kind.End) {
