@@ -18,6 +18,7 @@ const steady = (text) =>
   text
     .replace(/(?<=\(| in )\d+\.\d\d(?=s\)| Seconds)/g, "0.00")
     .replace(/, \d+ times/, ", many times")
+    .replace(/(?<=at address )0x\w{12}/, "0x7ffc00000ff8")
     .replaceAll(suite.binary, "./suite")
     .replace(/ +$/gm, "");
 

@@ -10,8 +10,9 @@
 #define _GNU_SOURCE 1
 #endif
 
-/* This switch belongs to test files. The library is whole even if a project sets it everywhere. */
+/* These belong to test files. The library is whole even if a project sets them everywhere. */
 #undef CESTER_NO_SIGNAL
+#undef CESTER_NO_SYSTEM_HEADERS
 #endif
 
 #include "exotic/cester.h"

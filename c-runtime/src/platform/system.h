@@ -26,6 +26,11 @@ INTERNAL void platform_shared_libraries(struct text *paths);
 /* Resizes memory that no allocator or leak checker knows of. New bytes are zero. A new size of 0
  * releases the memory. */
 INTERNAL void *platform_pages(void *pages, size_t size, size_t new_size);
+/* Maps zeroed memory at a fixed address, and returns 0 if that is taken. The address and the size
+ * must be multiples of the unit. */
+INTERNAL size_t platform_mapping_unit(void);
+INTERNAL int platform_map_at(size_t address, size_t size);
+INTERNAL void platform_unmap(size_t address, size_t size);
 /* Ends the process without running exit handlers. */
 INTERNAL void platform_exit(int status);
 

@@ -43,6 +43,9 @@ struct ending {
   enum how how;
   /* The signal, the exit status, or for NEVER_RAN the system's error code. */
   int code;
+  /* The address that a bad access tried to reach, if it is known. */
+  int has_address;
+  size_t address;
   unsigned faults;
   enum phase phase;
   /* Negative if the worker did not time the case. */

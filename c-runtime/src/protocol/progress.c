@@ -28,8 +28,15 @@ void reset_progress(struct progress *progress) {
   progress->signal = 0;
   progress->ended = 0;
   progress->fault.signal = 0;
+  progress->fault.has_address = 0;
   progress->fault.is_overdue = 0;
   progress->fault.stack.depth = 0;
+}
+
+void add_fault_address(const struct progress *progress, struct ending *ending) {
+  if (!PLATFORM_HAS_PROCESSES) return;
+  ending->has_address = progress->fault.has_address;
+  ending->address = progress->fault.address;
 }
 
 void complete_ending(const struct progress *progress, struct ending *ending) {
@@ -48,6 +55,7 @@ void complete_ending(const struct progress *progress, struct ending *ending) {
     ending->faults |= FAULT_SANITIZER;
   }
   ending->faults |= progress->faults;
+  add_fault_address(progress, ending);
   ending->phase = progress->signal ? progress->crash_phase : progress->phase;
   ending->last_site = offset_of_site(progress, progress->last_site);
   ending->awaited_site = offset_of_site(progress, progress->awaited_site);

@@ -35,6 +35,7 @@ INTERNAL const char *program_anchor(void);
 /* Turns an offset in an ending into a site, or null. */
 INTERNAL const char *site_at(ptrdiff_t offset);
 INTERNAL void reset_progress(struct progress *progress);
+INTERNAL void add_fault_address(const struct progress *progress, struct ending *ending);
 /* Completes what the system said of a worker with what the worker itself recorded. */
 INTERNAL void complete_ending(const struct progress *progress, struct ending *ending);
 /* Adds the stack on which the worker crashed or was stuck, if it recorded one. */

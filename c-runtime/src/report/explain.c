@@ -51,6 +51,11 @@ void describe_ending(struct text *text, const struct ending *ending, double limi
                    : ending->how == INTERRUPTED ? "was running when the run was ended by "
                                                 : "was ended by ");
     text_signal(text, ending->code);
+    if (PLATFORM_HAS_PROCESSES && ending->has_address &&
+        kind_of_signal(ending->code) == SIGNAL_BAD_ACCESS) {
+      text_put(text, " at address 0x");
+      text_hex(text, ending->address, 1);
+    }
   }
 }
 

@@ -42,8 +42,8 @@ void claim_places(struct file_run *file, unsigned count) {
 
 static int has_worker(const struct supervisor *supervisor, const struct file_run *file) {
   unsigned index = 0;
-  while (index < supervisor->slot_count && supervisor->slots[index].file != file) index++;
-  return index < supervisor->slot_count;
+  while (index < supervisor->job_count && supervisor->jobs[index].file != file) index++;
+  return index < supervisor->job_count;
 }
 
 void close_lost_cases(struct supervisor *supervisor, struct file_run *file) {

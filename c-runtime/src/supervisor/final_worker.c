@@ -14,12 +14,12 @@
 
 /* Waits until the worker has read the message, or after the last one until it exits. Returns 0 if
  * the worker is gone. */
-static int tell_final_worker(struct slot *slot, const struct message *message, const char *text,
-                             struct process_end *end) {
-  channel_write(slot->channel, message, text);
-  while (!platform_reap(slot->process, end)) {
-    if (message->type != MESSAGE_FINISH && slot->channel->read == slot->channel->written) return 1;
-    if (platform_interruption()) platform_signal(slot->process, SIGNAL_KILL);
+static int tell_final_worker(struct running_job *job, const struct message *message,
+                             const char *text, struct process_end *end) {
+  channel_write(job->channel, message, text);
+  while (!platform_reap(job->process, end)) {
+    if (message->type != MESSAGE_FINISH && job->channel->read == job->channel->written) return 1;
+    if (platform_interruption()) platform_signal(job->process, SIGNAL_KILL);
     platform_wait(0.001);
   }
   return 0;

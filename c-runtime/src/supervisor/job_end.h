@@ -6,9 +6,10 @@
 #include "../protocol/ending.h"
 #include "supervisor.h"
 
-/* Whether the running case is in a fork of the slot's worker. */
-INTERNAL int has_forked_case(const struct slot *slot);
-/* Frees the slot. A file whose worker died in a case is set to start again. */
-INTERNAL void end_job(struct supervisor *supervisor, struct slot *slot, struct ending *ending);
+/* Whether the running case is in a fork of the job's worker. */
+INTERNAL int has_forked_case(const struct running_job *job);
+/* Frees the job's entry. A file whose worker died in a case is set to start again. */
+INTERNAL void end_job(struct supervisor *supervisor, struct running_job *job,
+                      struct ending *ending);
 
 #endif

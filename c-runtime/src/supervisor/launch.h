@@ -7,8 +7,8 @@
 #include "supervisor.h"
 
 /* `position` is the case to start with, and is ignored for a JOB_FILE. Returns null in the
- * supervisor. In a forked worker it returns that worker's slot. */
-INTERNAL struct slot *start_job(struct supervisor *supervisor, struct file_run *file,
-                                enum job_kind kind, unsigned position);
+ * supervisor. In a forked worker it returns that worker's job. */
+INTERNAL struct running_job *start_job(struct supervisor *supervisor, struct file_run *file,
+                                       enum job_kind kind, unsigned position);
 
 #endif

@@ -71,8 +71,8 @@ static void guard_exit(int status) {
     return;
   worker->is_exiting = 1;
   if (worker->file) exit_with(finish_after_exit(supervisor));
-  if (supervisor->slots || supervisor->run_number == 0) {
-    print_error(supervisor->slots
+  if (supervisor->jobs || supervisor->run_number == 0) {
+    print_error(supervisor->jobs
                     ? "the program exited in the middle of the run"
                     : "`main` ended without calling CESTER_RUN_ALL_TESTS, so no case ran");
     exit_with(1);

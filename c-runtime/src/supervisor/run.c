@@ -57,7 +57,7 @@ static int print_and_free(struct text *text, int status) {
 
 static int finish_run(struct supervisor *supervisor) {
   const char *premature = platform_variable(PREMATURE_EXIT_VARIABLE);
-  const struct slot *final_worker = PLATFORM_HAS_PROCESSES ? supervisor->final_worker : NULL;
+  const struct running_job *final_worker = PLATFORM_HAS_PROCESSES ? supervisor->final_worker : NULL;
   unsigned index;
   int status;
   if (platform_interruption()) {
@@ -90,7 +90,7 @@ int finish_after_exit(struct supervisor *supervisor) {
   refresh_worker(supervisor->local);
   supervisor->stopped = "an earlier case ended the process";
   supervisor->broken = 1;
-  end_job(supervisor, supervisor->slots, &ending);
+  end_job(supervisor, supervisor->jobs, &ending);
   run_plan(supervisor);
   return finish_run(supervisor);
 }
@@ -102,7 +102,7 @@ static int become_worker_process(struct supervisor *supervisor, struct channel *
   platform_end_run();
   /* The supervisor has reported these. */
   clear_notes(&supervisor->local->notes);
-  supervisor->slots = NULL;
+  supervisor->jobs = NULL;
   return status;
 }
 
@@ -111,7 +111,7 @@ static void on_sanitizer_report(void) {
 }
 
 static int start_run(struct supervisor *supervisor, int *was_worker) {
-  const struct slot *forked;
+  const struct running_job *forked;
   int status;
   supervisor->in_process =
       !PLATFORM_HAS_PROCESSES || (supervisor->plan.case_count == 1 && platform_is_debugged());

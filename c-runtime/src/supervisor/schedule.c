@@ -46,7 +46,7 @@ static void begin_file(struct supervisor *supervisor, struct file_run *file) {
   skip_waiting_cases(supervisor, file, NULL);
 }
 
-static struct slot *start_next_case(struct supervisor *supervisor, struct file_run *file) {
+static struct running_job *start_next_case(struct supervisor *supervisor, struct file_run *file) {
   unsigned position;
   if (file->mode == MODE_ISOLATED) share_queue(supervisor, file);
   claim_places(file, 1);
@@ -63,14 +63,14 @@ static void skip_rest_of_file(struct supervisor *supervisor, struct file_run *fi
   file->started_count = file->planned->selected_count;
 }
 
-static int has_free_slot(const struct supervisor *supervisor) {
+static int has_room_for_job(const struct supervisor *supervisor) {
   return supervisor->busy < supervisor->flags.jobs;
 }
 
 /* Starts what it can of one file. */
-static struct slot *advance_file(struct supervisor *supervisor, struct file_run *file) {
-  struct slot *forked = NULL;
-  while (!forked && has_free_slot(supervisor) && file->file_job != FILE_JOB_RUNNING) {
+static struct running_job *advance_file(struct supervisor *supervisor, struct file_run *file) {
+  struct running_job *forked = NULL;
+  while (!forked && has_room_for_job(supervisor) && file->file_job != FILE_JOB_RUNNING) {
     if (supervisor->stopped || (file->stopped && file->file_job == FILE_JOB_OVER))
       skip_rest_of_file(supervisor, file);
     if (file->file_job == FILE_JOB_UNDECIDED) {
@@ -91,13 +91,13 @@ static void check_interruption(struct supervisor *supervisor) {
   if (platform_interruption()) supervisor->stopped = "the run was interrupted";
 }
 
-struct slot *run_plan(struct supervisor *supervisor) {
+struct running_job *run_plan(struct supervisor *supervisor) {
   unsigned count = supervisor->plan.file_count, index;
   while (supervisor->next_file < count || supervisor->busy > 0) {
     check_interruption(supervisor);
-    for (index = supervisor->next_file; index < count && has_free_slot(supervisor); index++) {
+    for (index = supervisor->next_file; index < count && has_room_for_job(supervisor); index++) {
       struct file_run *file = &supervisor->files[index];
-      struct slot *forked = advance_file(supervisor, file);
+      struct running_job *forked = advance_file(supervisor, file);
       if (forked) return forked;
       if (index == supervisor->next_file && file->file_job == FILE_JOB_OVER &&
           file->started_count == file->planned->selected_count) {
@@ -108,8 +108,8 @@ struct slot *run_plan(struct supervisor *supervisor) {
     if (!PLATFORM_HAS_PROCESSES || supervisor->busy == 0) continue;
     platform_wait(TICK);
     check_interruption(supervisor);
-    for (index = 0; index < supervisor->slot_count; index++) {
-      if (supervisor->slots[index].file) watch_worker(supervisor, &supervisor->slots[index]);
+    for (index = 0; index < supervisor->job_count; index++) {
+      if (supervisor->jobs[index].file) watch_worker(supervisor, &supervisor->jobs[index]);
     }
   }
   return NULL;

@@ -6,7 +6,7 @@
 #include "supervisor.h"
 
 /* Runs what is left of the plan. Returns null in the supervisor. In a forked worker it returns that
- * worker's slot, so that the job runs with none of the supervisor's frames on the stack. */
-INTERNAL struct slot *run_plan(struct supervisor *supervisor);
+ * worker's job, so that the job runs with none of the supervisor's frames on the stack. */
+INTERNAL struct running_job *run_plan(struct supervisor *supervisor);
 
 #endif

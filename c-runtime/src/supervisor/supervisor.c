@@ -25,20 +25,20 @@ void open_supervisor(struct supervisor *supervisor) {
       file->cases[position].planned = &file->planned->cases[position];
     }
   }
-  /* The final worker keeps a slot without counting as busy, so there is one spare. */
-  supervisor->slot_count = RUNS_IN_PROCESS(supervisor) ? 1 : supervisor->flags.jobs + 1;
-  supervisor->slots =
-      (struct slot *)memory_zeroed(supervisor->slot_count, sizeof *supervisor->slots);
+  /* The final worker keeps its entry without counting as busy, so there is one spare. */
+  supervisor->job_count = RUNS_IN_PROCESS(supervisor) ? 1 : supervisor->flags.jobs + 1;
+  supervisor->jobs =
+      (struct running_job *)memory_zeroed(supervisor->job_count, sizeof *supervisor->jobs);
 }
 
 void close_supervisor(struct supervisor *supervisor) {
   unsigned index;
-  for (index = 0; index < supervisor->slot_count; index++) {
-    struct slot *slot = &supervisor->slots[index];
-    if (slot->process) {
-      platform_close_process(slot->process);
+  for (index = 0; index < supervisor->job_count; index++) {
+    struct running_job *job = &supervisor->jobs[index];
+    if (job->process) {
+      platform_close_process(job->process);
     } else {
-      memory_free(slot->channel);
+      memory_free(job->channel);
     }
   }
   if (supervisor->shared_places)
@@ -50,8 +50,8 @@ void close_supervisor(struct supervisor *supervisor) {
     text_free(&file->environment.variables);
   }
   memory_free(supervisor->files);
-  memory_free(supervisor->slots);
-  supervisor->slots = NULL;
+  memory_free(supervisor->jobs);
+  supervisor->jobs = NULL;
   text_free(&supervisor->message_text);
   text_free(&supervisor->known_stacks);
   memory_free(supervisor->output_bytes);

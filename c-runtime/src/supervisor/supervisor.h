@@ -58,11 +58,26 @@ struct file_run {
   int has_failed_case;
 };
 
-/* A place for one worker at a time, and what the supervisor knows of that worker. */
-struct slot {
+/* What the supervisor expects of a file's worker, should that worker end now. */
+enum job_stage {
+  /* It has more to do. */
+  STAGE_WORKING,
+  /* It has said that it cannot go on, or a signal for a case that has since ended may still hit it.
+   */
+  STAGE_RETIRING,
+  STAGE_DONE,
+  /* It is done, and a checker will change its exit status to repeat an error that was reported. */
+  STAGE_DONE_WITH_REPORTS
+};
+
+/* Whether AFTER_ALL is running without some of the file's cases, and whether it has failed so. */
+enum partial_run { NOT_PARTIAL, PARTIAL, PARTIAL_AND_FAILED };
+
+/* What the supervisor knows of one job and its worker. Later jobs use the entry again. */
+struct running_job {
   struct process *process;
   struct channel *channel;
-  /* Null while the slot is free. */
+  /* Null while the entry is free. */
   struct file_run *file;
   enum job_kind kind;
   /* The running case, or null. It is not wanted if it is only being replayed. */
@@ -77,16 +92,12 @@ struct slot {
   double crashed;
   double overran;
   int signal_sent;
-  /* The supervisor has tried to end this worker or its case. */
-  int was_killed;
-  /* It has done so with SIGNAL_KILL, and no longer waits for a stack. */
+  /* The supervisor has sent SIGNAL_KILL, and no longer waits for a stack. */
   int was_sent_kill;
-  /* AFTER_ALL is running without some of the cases, and it has failed. */
-  int is_partial;
-  int partial_failed;
-  int file_done;
-  int needs_new_worker;
-  int has_reported_errors;
+
+  enum job_stage stage;
+  enum partial_run partial;
+
   /* What was printed outside any case. */
   struct transcript loose;
   struct text case_folders;
@@ -132,12 +143,12 @@ struct supervisor {
   struct file_run *files;
   unsigned next_file;
   /* Null except during a run. */
-  struct slot *slots;
-  unsigned slot_count;
+  struct running_job *jobs;
+  unsigned job_count;
   unsigned busy;
   /* Null, or the `next_place` of each file. */
   volatile unsigned *shared_places;
-  struct slot *final_worker;
+  struct running_job *final_worker;
   /* If this is set, the remaining cases are skipped for this reason. */
   const char *stopped;
   /* The run itself went wrong, which no option can excuse. */
@@ -157,7 +168,7 @@ struct supervisor {
 /* On a board this is constant, so no code for other processes is linked. */
 #define RUNS_IN_PROCESS(supervisor) (!PLATFORM_HAS_PROCESSES || (supervisor)->in_process)
 
-/* Makes the state of each file and case of the plan, and the slots. */
+/* Makes the state of each file and case of the plan, and the entries for jobs. */
 INTERNAL void open_supervisor(struct supervisor *supervisor);
 INTERNAL void close_supervisor(struct supervisor *supervisor);
 /* The case at a place of the file's queue. */

@@ -36,58 +36,57 @@
 /* This many reads empty a pipe, without following an orphan that never stops printing. */
 #define LAST_READS 64
 
-static void take_messages(struct supervisor *supervisor, struct slot *slot) {
+static void take_messages(struct supervisor *supervisor, struct running_job *job) {
   struct text *text = &supervisor->message_text;
   struct message message;
   int got = 0;
-  while (supervisor->final_worker != slot &&
-         (got = channel_read(slot->channel, &message, text)) > 0) {
-    receive_message(supervisor, slot, &message, text_string(text));
+  while (supervisor->final_worker != job &&
+         (got = channel_read(job->channel, &message, text)) > 0) {
+    receive_message(supervisor, job, &message, text_string(text));
   }
   if (got >= 0) return;
-  slot->faults |= FAULT_BROKEN;
-  platform_signal(slot->process, SIGNAL_KILL);
+  job->faults |= FAULT_BROKEN;
+  platform_signal(job->process, SIGNAL_KILL);
 }
 
 /* A worker ends no case while `reading` is set or its pipes hold bytes. So the output that is read
  * here belongs to the case that is running after the messages have been taken. */
-static size_t take_output(struct supervisor *supervisor, struct slot *slot) {
+static size_t take_output(struct supervisor *supervisor, struct running_job *job) {
   char *bytes = supervisor->output_bytes;
   size_t out, err;
   if (!bytes) bytes = supervisor->output_bytes = (char *)memory_resize(NULL, 2 * READ_SIZE);
-  slot->channel->reading = 1;
+  job->channel->reading = 1;
   ATOMIC_FENCE();
-  out = platform_read(slot->process, OUTPUT_STDOUT, bytes, READ_SIZE);
-  err = platform_read(slot->process, OUTPUT_STDERR, bytes + READ_SIZE, READ_SIZE);
-  if (out + err == 0) slot->channel->reading = 0;
-  take_messages(supervisor, slot);
-  receive_output(slot, OUTPUT_STDOUT, bytes, out);
-  receive_output(slot, OUTPUT_STDERR, bytes + READ_SIZE, err);
-  slot->channel->reading = 0;
+  out = platform_read(job->process, OUTPUT_STDOUT, bytes, READ_SIZE);
+  err = platform_read(job->process, OUTPUT_STDERR, bytes + READ_SIZE, READ_SIZE);
+  if (out + err == 0) job->channel->reading = 0;
+  take_messages(supervisor, job);
+  receive_output(job, OUTPUT_STDOUT, bytes, out);
+  receive_output(job, OUTPUT_STDERR, bytes + READ_SIZE, err);
+  job->channel->reading = 0;
   return out + err;
 }
 
-static void signal_case(struct slot *slot, int number) {
-  if (has_forked_case(slot)) {
-    platform_signal_fork(slot->process, (unsigned)(slot->current - slot->file->cases), number);
+static void signal_case(struct running_job *job, int number) {
+  if (has_forked_case(job)) {
+    platform_signal_fork(job->process, (unsigned)(job->current - job->file->cases), number);
   } else {
-    platform_signal(slot->process, number);
+    platform_signal(job->process, number);
   }
 }
 
 /* Asks for the case's stack first, then kills the case, and last of all the worker that forked it.
  */
-static void end_overdue_case(struct slot *slot, double now) {
-  if (!slot->overran) {
-    slot->overran = now;
-    slot->was_killed = 1;
-    slot->channel->progress.fault.is_overdue = !slot->crashed;
-    signal_case(slot, slot->crashed ? SIGNAL_KILL : SIGNAL_OVERDUE);
-  } else if (now > slot->overran + STACK_GRACE + GRACE) {
-    platform_signal(slot->process, SIGNAL_KILL);
-  } else if (now > slot->overran + STACK_GRACE && !slot->was_sent_kill) {
-    slot->was_sent_kill = 1;
-    signal_case(slot, SIGNAL_KILL);
+static void end_overdue_case(struct running_job *job, double now) {
+  if (!job->overran) {
+    job->overran = now;
+    job->channel->progress.fault.is_overdue = !job->crashed;
+    signal_case(job, job->crashed ? SIGNAL_KILL : SIGNAL_OVERDUE);
+  } else if (now > job->overran + STACK_GRACE + GRACE) {
+    platform_signal(job->process, SIGNAL_KILL);
+  } else if (now > job->overran + STACK_GRACE && !job->was_sent_kill) {
+    job->was_sent_kill = 1;
+    signal_case(job, SIGNAL_KILL);
   }
 }
 
@@ -98,61 +97,60 @@ static void warn_of_lost_threads(struct supervisor *supervisor) {
 }
 
 /* `now` is from before the worker's messages were read, so the case was still running then. */
-static void enforce_limits(struct supervisor *supervisor, struct slot *slot, double now) {
+static void enforce_limits(struct supervisor *supervisor, struct running_job *job, double now) {
   const struct case_options *options =
-      slot->current ? options_of(slot->current->planned->test) : NULL;
-  double limit = limit_of(supervisor, slot->current);
-  if (PLATFORM_SPAWNS && !slot->channel->progress.anchor && now < slot->started + SLOWEST_START) {
-    slot->began = now;
+      job->current ? options_of(job->current->planned->test) : NULL;
+  double limit = limit_of(supervisor, job->current);
+  if (PLATFORM_SPAWNS && !job->channel->progress.anchor && now < job->started + SLOWEST_START) {
+    job->began = now;
     return;
   }
-  if (options && options->send_signal && !slot->signal_sent &&
-      now >= slot->began + options->send_after) {
-    slot->signal_sent = 1;
-    signal_case(slot, options->send_signal);
+  if (options && options->send_signal && !job->signal_sent &&
+      now >= job->began + options->send_after) {
+    job->signal_sent = 1;
+    signal_case(job, options->send_signal);
   }
-  if (slot->channel->progress.fault.signal && !slot->crashed && !slot->overran) slot->crashed = now;
-  if (slot->overran || (limit > 0 && now > slot->began + limit) ||
-      (slot->crashed && now > slot->crashed + GRACE)) {
-    end_overdue_case(slot, now);
-  } else if (limit <= 0 && now > slot->began + SUSPICIOUS_WAIT && !supervisor->warned_of_threads) {
+  if (job->channel->progress.fault.signal && !job->crashed && !job->overran) job->crashed = now;
+  if (job->overran || (limit > 0 && now > job->began + limit) ||
+      (job->crashed && now > job->crashed + GRACE)) {
+    end_overdue_case(job, now);
+  } else if (limit <= 0 && now > job->began + SUSPICIOUS_WAIT && !supervisor->warned_of_threads) {
     warn_of_lost_threads(supervisor);
   }
 }
 
 /* What an options block started, such as a server, must stay for the file's isolated cases. */
-static int orphans_are_needed(const struct supervisor *supervisor, const struct slot *slot) {
-  const struct file_run *file = slot->file;
+static int orphans_are_needed(const struct supervisor *supervisor, const struct running_job *job) {
+  const struct file_run *file = job->file;
   return file->mode == MODE_ISOLATED &&
          (active_kinds(file->planned->file, &supervisor->flags) & KIND_BIT(KIND_OPTIONS)) &&
-         file->done_count + (slot->current != NULL) < file->planned->selected_count;
+         file->done_count + (job->current != NULL) < file->planned->selected_count;
 }
 
 static int must_end_now(const struct supervisor *supervisor, int interruption) {
   return interruption || (supervisor->broken && supervisor->stopped);
 }
 
-void watch_worker(struct supervisor *supervisor, struct slot *slot) {
+void watch_worker(struct supervisor *supervisor, struct running_job *job) {
   struct process_end end = {PROCESS_EXITED, 0, 0};
   struct ending ending;
   double now = platform_now();
   int interruption = platform_interruption(), over, reads = 0;
-  if (must_end_now(supervisor, interruption)) platform_signal(slot->process, SIGNAL_KILL);
-  over = platform_reap(slot->process, &end);
-  while (take_output(supervisor, slot) > 0 && over && reads++ < LAST_READS) continue;
-  if (over && supervisor->busy == 1 && !orphans_are_needed(supervisor, slot))
-    platform_end_orphans();
-  slot->channel->stop = supervisor->stopped != NULL;
-  if (supervisor->final_worker == slot && (over || slot->partial_failed)) {
+  if (must_end_now(supervisor, interruption)) platform_signal(job->process, SIGNAL_KILL);
+  over = platform_reap(job->process, &end);
+  while (take_output(supervisor, job) > 0 && over && reads++ < LAST_READS) continue;
+  if (over && supervisor->busy == 1 && !orphans_are_needed(supervisor, job)) platform_end_orphans();
+  job->channel->stop = supervisor->stopped != NULL;
+  if (supervisor->final_worker == job && (over || job->partial == PARTIAL_AND_FAILED)) {
     /* It has died, or the file must be replayed, so it is not the final worker after all. */
-    if (!over) platform_signal(slot->process, SIGNAL_KILL);
-    while (!over && !platform_reap(slot->process, &end)) platform_sleep(POLL_INTERVAL);
+    if (!over) platform_signal(job->process, SIGNAL_KILL);
+    while (!over && !platform_reap(job->process, &end)) platform_sleep(POLL_INTERVAL);
     supervisor->final_worker = NULL;
     over = 1;
   }
   /* The final worker lives on, but its job is over. */
-  if (!over && supervisor->final_worker != slot) {
-    enforce_limits(supervisor, slot, now);
+  if (!over && supervisor->final_worker != job) {
+    enforce_limits(supervisor, job, now);
     return;
   }
   ending_of_process(&end, &ending);
@@ -160,5 +158,5 @@ void watch_worker(struct supervisor *supervisor, struct slot *slot) {
     ending.how = INTERRUPTED;
     if (interruption) ending.code = interruption;
   }
-  end_job(supervisor, slot, &ending);
+  end_job(supervisor, job, &ending);
 }

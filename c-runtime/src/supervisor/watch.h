@@ -5,7 +5,7 @@
 #include "../base/config.h"
 #include "supervisor.h"
 
-/* Deals with whatever the slot's worker has done since the last call. It does not wait. */
-INTERNAL void watch_worker(struct supervisor *supervisor, struct slot *slot);
+/* Deals with whatever the job's worker has done since the last call. It does not wait. */
+INTERNAL void watch_worker(struct supervisor *supervisor, struct running_job *job);
 
 #endif

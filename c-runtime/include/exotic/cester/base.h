@@ -3,7 +3,11 @@
 #ifndef CESTER__BASE_H
 #define CESTER__BASE_H
 
-#if defined(_WIN32)
+/* A compiler for Linux defines `__linux__` even under -ffreestanding. A suite that the link step
+ * builds may use that flag for the sake of its code under test, and still has a system. */
+#if defined(CESTER__SINGLE_HEADER) && defined(__STDC_HOSTED__) && !__STDC_HOSTED__
+#define CESTER__BARE 1
+#elif defined(_WIN32)
 #define CESTER__WINDOWS 1
 #elif defined(__unix__) || defined(__linux__) || defined(__APPLE__)
 #define CESTER__POSIX 1
@@ -11,8 +15,17 @@
 #define CESTER__BARE 1
 #endif
 
-/* Suites written for libcester use these headers without including them. */
 #include <stddef.h>
+
+#ifdef CESTER_NO_SYSTEM_HEADERS
+#ifdef CESTER__SINGLE_HEADER
+#error \
+    "CESTER_NO_SYSTEM_HEADERS needs `cester run` or cester_test, since this header holds the runtime"
+#endif
+#define CESTER__FILE void
+#else
+#define CESTER__FILE FILE
+/* Suites written for libcester use these headers without including them. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +48,7 @@
 #ifdef CESTER__POSIX
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 #endif
 
 #define CESTER_VERSION "0.4"

@@ -57,7 +57,7 @@ CESTER__API void cester__use_junit(void);
 CESTER__API void cester__use_tap(enum cester__output version);
 CESTER__API void cester__use_json(void);
 CESTER__API void cester__use_keyvalue(void);
-CESTER__API void cester__change_stream(FILE *stream);
+CESTER__API void cester__change_stream(CESTER__FILE *stream);
 CESTER__API void cester__set_case_option(const struct cester__unit *unit, const char *name,
                                          enum cester__case_option kind, int number, double seconds,
                                          const char *site);

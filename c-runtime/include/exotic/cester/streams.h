@@ -4,12 +4,12 @@
 
 #include "operands.h"
 
-CESTER__API void cester__capture(FILE *stream, const char *site);
-CESTER__API void cester__reset(FILE *stream, const char *site);
-CESTER__API void cester__release(FILE *stream, const char *site);
-CESTER__API char *cester__content(FILE *stream);
+CESTER__API void cester__capture(CESTER__FILE *stream, const char *site);
+CESTER__API void cester__reset(CESTER__FILE *stream, const char *site);
+CESTER__API void cester__release(CESTER__FILE *stream, const char *site);
+CESTER__API char *cester__content(CESTER__FILE *stream);
 CESTER__API void cester__capture_folder(const char *path);
-CESTER__API void cester__check_stream(FILE *stream, const char *text, const char *site);
+CESTER__API void cester__check_stream(CESTER__FILE *stream, const char *text, const char *site);
 CESTER__API void cester__check_nothing(void);
 
 #ifdef CESTER_NO_STREAM_CAPTURE

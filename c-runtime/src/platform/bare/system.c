@@ -27,6 +27,10 @@ void *platform_pages(void *pages, size_t size, size_t new_size) {
   return moved;
 }
 
+size_t platform_mapping_unit(void) { return 1; }
+int platform_map_at(size_t address, size_t size) { return (void)address, (void)size, 0; }
+void platform_unmap(size_t address, size_t size) { (void)address, (void)size; }
+
 void platform_exit(int status) {
 #if PLATFORM_IS_HOSTED
   _Exit(status);

@@ -112,11 +112,21 @@ static void let_sanitizer_report(const struct sigaction *its_action, siginfo_t *
   while (id > 0 && waitpid(id, NULL, 0) < 0 && errno == EINTR) continue;
 }
 
+/* A signal that a program sent has no address. Nor has one with the code SI_KERNEL, which Linux
+ * gives for an address that the processor cannot even look up. */
+static int tells_address(const siginfo_t *info) {
+  const int from_kernel = 0x80;
+  return (info->si_signo == SIGSEGV || info->si_signo == SIGBUS) && info->si_code > 0 &&
+         info->si_code < from_kernel;
+}
+
 static void record_fault(const void *handler_return, siginfo_t *info, void *context) {
   size_t index = 0;
   while (index < FAULT_COUNT && handled_signals[index] != info->si_signo) index++;
   if (index == FAULT_COUNT || !signals.record || !is_owner() || signals.record->signal) return;
   let_sanitizer_report(&signals.before[index], info, context);
+  signals.record->has_address = tells_address(info);
+  signals.record->address = (size_t)info->si_addr;
   signals.record->signal = info->si_signo;
   capture_interrupted_stack(&signals.record->stack, handler_return, info, context);
 }

@@ -111,4 +111,17 @@ void *platform_pages(void *pages, size_t size, size_t new_size) {
   return moved;
 }
 
+size_t platform_mapping_unit(void) { return (size_t)sysconf(_SC_PAGESIZE); }
+
+/* The address is only a hint, because MAP_FIXED would replace whatever is there. */
+int platform_map_at(size_t address, size_t size) {
+  void *pages =
+      mmap((void *)address, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == (void *)address) return 1;
+  if (pages != MAP_FAILED) munmap(pages, size);
+  return 0;
+}
+
+void platform_unmap(size_t address, size_t size) { munmap((void *)address, size); }
+
 void platform_exit(int status) { _exit(status); }

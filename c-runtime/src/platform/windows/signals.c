@@ -22,6 +22,7 @@ static struct {
   int is_supervisor;
   int is_child;
   HANDLE wake;
+  struct fault_record *record;
   volatile int interruption;
   volatile int recover;
   volatile int caught;
@@ -95,6 +96,10 @@ static LONG WINAPI on_overflow(EXCEPTION_POINTERS *about) {
 
 static LONG WINAPI on_exception(EXCEPTION_POINTERS *about) {
   DWORD code = about->ExceptionRecord->ExceptionCode;
+  if (code == EXCEPTION_ACCESS_VIOLATION && signals.record && !signals.record->has_address) {
+    signals.record->has_address = 1;
+    signals.record->address = (size_t)about->ExceptionRecord->ExceptionInformation[1];
+  }
   /* MinGW's own filter is what leads an uncaught C++ exception to `std::terminate`. */
   if (!signal_of(code) && signals.filter_before &&
       signals.filter_before(about) == EXCEPTION_CONTINUE_EXECUTION) {
@@ -156,4 +161,4 @@ int platform_protect(cester__function body, int recover) {
   return signals.caught;
 }
 
-void platform_record_faults(struct fault_record *record) { (void)record; }
+void platform_record_faults(struct fault_record *record) { signals.record = record; }

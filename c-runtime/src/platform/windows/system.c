@@ -62,6 +62,21 @@ void *platform_pages(void *pages, size_t size, size_t new_size) {
   return moved;
 }
 
+size_t platform_mapping_unit(void) {
+  SYSTEM_INFO about;
+  GetSystemInfo(&about);
+  return about.dwAllocationGranularity;
+}
+
+int platform_map_at(size_t address, size_t size) {
+  return address && VirtualAlloc((void *)address, size, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+}
+
+void platform_unmap(size_t address, size_t size) {
+  (void)size;
+  VirtualFree((void *)address, 0, MEM_RELEASE);
+}
+
 void platform_exit(int status) { TerminateProcess(GetCurrentProcess(), (UINT)status); }
 
 int set_errno_from_system(void) {
