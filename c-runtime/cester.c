@@ -139,6 +139,7 @@
 #include "src/worker/mocks.c"
 #include "src/worker/options.c"
 #include "src/worker/records.c"
+#include "src/worker/registers.c"
 #include "src/worker/registration.c"
 #include "src/worker/sequence.c"
 #include "src/worker/worker.c"

@@ -34,6 +34,7 @@
 #include "cester/events.h"
 #include "cester/fakes.h"
 #include "cester/options.h"
+#include "cester/registers.h"
 #include "cester/streams.h"
 #include "cester/text.h"
 

@@ -17,6 +17,9 @@ struct stack {
 struct fault_record {
   /* The first fault. It is set before the stack is captured, since capturing may hang. */
   volatile int signal;
+  /* The address that the first fault tried to reach, if the system told it. */
+  volatile int has_address;
+  volatile size_t address;
   /* The supervisor sets this before it sends SIGNAL_OVERDUE. */
   volatile int is_overdue;
   struct stack stack;
