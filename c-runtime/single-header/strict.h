@@ -2,8 +2,8 @@
  * feature macro would come too late after a system header, and would show the test file hundreds of
  * names. So these few are declared here. The numbers are Linux's, on all processors but those that
  * the check below refuses. */
-#if defined(__linux__) && !defined(_DEFAULT_SOURCE) && !defined(_GNU_SOURCE) && \
-    !defined(_BSD_SOURCE)
+#if defined(__linux__) && defined(CESTER__POSIX) && !defined(_DEFAULT_SOURCE) && \
+    !defined(_GNU_SOURCE) && !defined(_BSD_SOURCE)
 
 #if defined(__mips__) || defined(__sparc__) || defined(__alpha__) || defined(__hppa__) || \
     (__SIZEOF_LONG__ == 4 && (!defined(__GLIBC__) || defined(__USE_FILE_OFFSET64)))

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { build, header } from "../support/suite.ts";
 
 /** Builds one case for each body, as C and as C++, and gives the report. */
-async function report(bodies, flags, before = "") {
+async function report(bodies, flags, before = "", standard = "") {
   const text = `${header}${before}\n${bodies.map((body, at) => `CESTER_CASE(c${at}) { ${body}; }\n`).join("")}`;
-  const env = { CFLAGS: flags, CXXFLAGS: flags };
+  const env = { CFLAGS: flags, CXXFLAGS: `${flags} ${standard}` };
   return (await build({ "c.c": text, "cpp.cpp": text }, { env })).json();
 }
 
@@ -14,44 +14,73 @@ const verdictsOf = (table) =>
     ["c", "cpp"].flatMap((file) => table.map(([, verdict], at) => [`${file}.c${at}`, verdict])),
   );
 
-test("a conversion that changes the answer keeps libcester's verdict, and draws a warning", async () => {
+// Each row has an assertion, its verdict, and how the failure names the conversion.
+const conversions = [
+  ["int_eq(0, 4294967296LL)", "fail", "int turns 4294967296 into 0"],
+  ["uchar_eq(263, 7)", "fail", "uchar turns 263 into 7"],
+  ["uchar_eq(-200, 56)", "fail", "uchar turns -200 into 56"],
+  ["uint_eq(4294967295U, ~0ULL)", "fail", "uint turns 18446744073709551615 into 4294967295"],
+  ["uint_gt(-1, 0)", "fail", "uint turns -1 into 4294967295"],
+  ["ulong_ge(-1L, 1)", "fail", "ulong turns -1 into 18446744073709551615"],
+  ["ulong_le(~0UL, -1L)", "fail", "ulong turns -1 into 18446744073709551615"],
+  ["long_lt(~0UL, 0)", "fail", "long turns 18446744073709551615 into -1"],
+  ["ushort_lt(65536, 1)", "fail", "ushort turns 65536 into 0"],
+  ["short_ne(65536, 0)", "fail", "short turns 65536 into 0"],
+  ["short_lt(1, 32768)", "fail", "short turns 32768 into -32768"],
+  ["int_eq(1, 1.5)", "fail", "int turns 1.500000 into 1"],
+  ["int_eq(0, 4294967296.0)", "fail", "int turns 4294967296 into 0"],
+  ["uint_ge(-0.5f, 0)", "fail", "uint turns -0.500000 into 0"],
+  ['int_eq(0, __builtin_nan(""))', "fail", "int cannot hold nan"],
+  ["llong_eq(0, (__int128)1 << 64)", "fail", "llong cannot hold 18446744073709551616.000000"],
+  ["int_ne(7, 7)", "fail"],
+  ["llong_eq(-5, (__int128)-5)", "pass"],
+  ["float_eq(16777216, 16777217)", "pass"],
+  ["double_eq(0.1, 0.1)", "pass"],
+  ["int_eq(4294967296LL, 4294967296LL)", "pass"],
+  ["int_eq(3, 3.0)", "pass"],
+  ["int_lt(2, 3.5)", "pass"],
+  ["int_eq(-1, (size_t)-1)", "pass"],
+  ["uchar_eq(0xe9, (signed char)-23)", "pass"],
+  ["uint_eq(0xffff8000, -32768)", "pass"],
+  ["uint_lt(-2, -1)", "pass"],
+  ["ullong_gt(~0ULL, 0)", "pass"],
+  ["ullong_eq(1e19, 10000000000000000000ULL)", "pass"],
+  ["ulong_gt(&bits, 0)", "pass"],
+  ["int_eq(1, bits.on)", "pass"],
+  ["int_eq(0, bits.n++); cester_assert_int_eq(1, bits.n)", "pass"],
+  ["str_ne((char *)0, (char *)0)", "fail"],
+  ['str_ne("a", (char *)0)', "pass"],
+];
+
+test.for(["-std=gnu++17", "-std=gnu++98"])(
+  "no assertion passes by what its conversion lost, in C or %s",
+  async (standard) => {
+    const bodies = conversions.map(([call]) => `cester_assert_${call}`);
+    const bits = "static struct Bits { unsigned on : 1; int n; } bits = {1, 0};";
+    const { byId, cases } = await report(bodies, "-w", bits, standard);
+    expect(byId).toEqual(verdictsOf(conversions));
+    const named = cases.map(({ message }) => message.match(/the conversion to (.*)/)?.[1]);
+    expect(named).toEqual([...conversions, ...conversions].map(([, , words]) => words));
+  },
+);
+
+test("a stream assertion fails on a stream that is not captured", async () => {
+  const captured = 'CESTER_CAPTURE_STDOUT(); puts("secret"); CESTER_RELEASE_STDOUT();';
   const table = [
-    ["cester_assert_int_eq(0, 4294967296LL)", "pass", "0 and 4294967296"],
-    ["cester_assert_uchar_eq(263, 7)", "pass", "263 and 7"],
-    ["cester_assert_uint_gt(-1, 0)", "pass", "-1 and 0"],
-    ["cester_assert_short_ne(65536, 0)", "fail", "65536 and 0"],
-    ["cester_assert_int_eq(1, 1.5)", "pass", "1.000000 and 1.500000"],
-    ["cester_assert_float_eq(16777216, 16777217)", "pass", "16777216.000000 and 16777217.000000"],
-    ["int n; for (n = 0; n < 9; n++) cester_assert_char_eq(256, 0)", "pass", "256 and 0"],
-    ["cester_assert_int_eq(4294967296LL, 4294967296LL)", "pass"],
-    ["cester_assert_int_eq(3, 3.0)", "pass"],
-    ["cester_assert_int_eq(-1, (size_t)-1)", "pass"],
-    ["cester_assert_ullong_gt(~0ULL, 0)", "pass"],
-    ["cester_assert_ullong_eq(1e19, 10000000000000000000ULL)", "pass"],
-    ["cester_assert_ushort_lt(65536, 1)", "pass", "65536 and 1"],
-    ["cester_assert_uint_lt(4294967296LL, 1)", "pass", "4294967296 and 1"],
-    ["cester_assert_char_lt(1, 256)", "fail", "1 and 256"],
-    ["cester_assert_short_lt(1, 32768)", "fail", "1 and 32768"],
-    ["cester_assert_int_lt(1, 2147483648LL)", "fail", "1 and 2147483648"],
-    ["cester_assert_ulong_gt(~0UL, 0)", "pass"],
-    ["cester_assert_long_lt(~0UL, 0)", "pass"],
-    ["cester_assert_llong_gt(~0ULL, 0)", "fail"],
-    ["cester_assert_int_ne(7, 7)", "fail"],
-    ["cester_assert_double_eq(0.1, 0.1)", "pass"],
-    ["struct { unsigned on : 1; } bits = {1}; cester_assert_int_eq(1, bits.on)", "pass"],
-    ["int n = 0; cester_assert_int_eq(0, n++); cester_assert_int_eq(1, n)", "pass"],
+    ['cester_assert_printf_not_contain("secret")', "fail"],
+    ['cester_assert_printf_equal("")', "fail"],
+    [`${captured} cester_assert_stderr_stream_content_equal("")`, "fail"],
+    [`${captured} cester_assert_printf_not_contain("secret")`, "fail"],
+    [`${captured} cester_assert_printf_equal("")`, "pass"],
+    ["cester_assert_uint_eq(0xA8000800, 32)", "fail"],
   ];
-  const { byId, notes } = await report(
+  const { byId, cases } = await report(
     table.map(([body]) => body),
-    "-w",
+    "",
   );
   expect(byId).toEqual(verdictsOf(table));
-  const warned = JSON.stringify(notes).matchAll(/(\w+)\.c\w*:(\d+): \w+ converts (.*?) to its/g);
-  expect([...warned].map(([, file, line, values]) => `${file} ${line - 3} ${values}`)).toEqual(
-    ["c", "cpp"].flatMap((file) =>
-      table.flatMap(([, , values], at) => (values ? `${file} ${at} ${values}` : [])),
-    ),
-  );
+  expect(cases[0].message).toContain("the stream is not captured");
+  expect(cases[5].message).toContain("in hexadecimal: 0xa8000800 and 0x20");
 });
 
 test("operators that are not relations, and optimiser flags, leave the verdicts right", async () => {

@@ -1,14 +1,14 @@
 /* Compares numbers, and describes the comparison. */
 #include "numbers.h"
 
+#include "../base/chars.h"
 #include "../base/text.h"
 #include "../protocol/details.h"
 #include "../protocol/site.h"
 #include "constants.h"
+#include "decimal.h"
 #include "description.h"
 #include "scalars.h"
-
-#include <stdio.h>
 
 int reals_compare(long double a, long double b, const char *site) {
   return site[0] & order_of_reals(a, b);
@@ -26,9 +26,8 @@ int is_near(long double a, long double b, long double tolerance) {
   return (order_of_reals(distance_between(a, b), tolerance) & (ORDER_LESS | ORDER_EQUAL)) != 0;
 }
 
-/* Frees both texts. */
-static void describe_comparison(struct description *description, const char *site,
-                                struct text *a_text, struct text *b_text) {
+void describe_comparison(struct description *description, const char *site, struct text *a_text,
+                         struct text *b_text) {
   struct text *summary = &description->summary;
   int is_equality = !(site[0] & (ORDER_LESS | ORDER_GREATER | ORDER_NONE));
   int wants_first = is_equality ? !second_is_expected(site) : first_is_bound(site);
@@ -47,12 +46,24 @@ static void describe_comparison(struct description *description, const char *sit
   text_free(b_text);
 }
 
-void describe_integers(struct description *description, const char *site, cester__wide a,
-                       cester__wide b) {
-  struct text a_text = EMPTY_TEXT, b_text = EMPTY_TEXT;
-  text_integer(&a_text, a, site[1]);
-  text_integer(&b_text, b, site[1]);
-  describe_comparison(description, site, &a_text, &b_text);
+static int has_hexadecimal(const char *source) {
+  while (*source && !starts_with(source, "0x") && !starts_with(source, "0X")) source++;
+  return *source != '\0';
+}
+
+void add_hexadecimal(struct description *description, const char *site, cester__uwide a,
+                     cester__uwide b) {
+  struct text *context = &description->context;
+  int swap = second_is_expected(site);
+  if (!IS_FULL_BUILD ||
+      !(has_hexadecimal(site_field(site, SITE_A)) || has_hexadecimal(site_field(site, SITE_B))))
+    return;
+  text_char(context, LINE_CONTEXT);
+  text_put(context, "  in hexadecimal: 0x");
+  text_hex(context, swap ? b : a, 1);
+  text_put(context, " and 0x");
+  text_hex(context, swap ? a : b, 1);
+  end_line(context);
 }
 
 void describe_reals(struct description *description, const char *site, long double a,
@@ -65,24 +76,23 @@ void describe_reals(struct description *description, const char *site, long doub
 void describe_near(struct description *description, const char *site, long double a, long double b,
                    long double tolerance) {
   struct text a_text = EMPTY_TEXT, b_text = EMPTY_TEXT;
-  char limits[96];
   int swap = second_is_expected(site);
   text_reals(&a_text, &b_text, swap ? b : a, swap ? a : b, site[1]);
-  snprintf(limits, sizeof limits, "off by %Lg with a tolerance of %Lg", distance_between(a, b),
-           tolerance);
-  text_format(&description->summary, "expected %s, received %s, %s", a_text.data, b_text.data,
-              limits);
+  text_format(&description->summary, "expected %s, received %s, off by ", a_text.data, b_text.data);
+  text_decimal(&description->summary, distance_between(a, b), 'g', 6);
+  text_put(&description->summary, " with a tolerance of ");
+  text_decimal(&description->summary, tolerance, 'g', 6);
   text_free(&a_text);
   text_free(&b_text);
 }
 
-void describe_values(struct description *description, const char *site, int type, size_t size,
-                     const void *a, const void *b, const char *message) {
+void describe_values(struct description *description, const char *site, values_writer write_values,
+                     int type, size_t size, const void *a, const void *b, const char *message) {
   struct text a_text = EMPTY_TEXT, b_text = EMPTY_TEXT;
   int swap = site[0] != '.' && second_is_expected(site);
   const char *first = site_field(site, swap ? SITE_B : SITE_A),
              *second = site_field(site, swap ? SITE_A : SITE_B);
-  text_values(&a_text, &b_text, type, size, swap ? b : a, swap ? a : b);
+  write_values(&a_text, &b_text, type, size, swap ? b : a, swap ? a : b);
   description->has_sources = !message;
   if (a_text.size)
     add_context(&description->context, "  values: %s and %s", a_text.data, b_text.data);

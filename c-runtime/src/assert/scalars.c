@@ -4,6 +4,7 @@
 #include "../base/chars.h"
 #include "../base/text.h"
 #include "../protocol/site.h"
+#include "decimal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -22,55 +23,39 @@ void text_integer(struct text *text, cester__wide value, char style) {
   }
 }
 
-/* This looks at the bits, because a compiler that assumes finite numbers folds `value != value`
- * away. */
-static int is_not_a_number(long double value) {
-  volatile union {
-    double real;
-    cester__uwide bits;
-  } stored;
-  if (sizeof stored.real != sizeof stored.bits) return value != value;
-  stored.real = (double)value;
-  return stored.bits << 1 > (cester__uwide)0x7FF << 53;
-}
-
 enum order order_of_reals(long double a, long double b) {
   if (is_not_a_number(a) || is_not_a_number(b)) return ORDER_NONE;
   return a < b ? ORDER_LESS : a > b ? ORDER_GREATER : ORDER_EQUAL;
 }
 
-/* The small `printf` of a board prints nothing for a floating-point number. */
-static void text_real(struct text *text, const char *printed, long double value) {
-  if (PLATFORM_HAS_PROCESSES || *printed) {
-    text_put(text, printed);
-  } else if (value > -1e12 && value < 1e12) {
-    if (value < 0) text_char(text, '-');
-    text_seconds(text, (double)(value < 0 ? -value : value), 6);
-  } else {
-    text_put(text, value > 0 ? "above 1e12" : value < 0 ? "below -1e12" : "nan");
-  }
-}
-
 /* The dialect's form is used unless it would hide a difference or the size of a number. */
 void text_reals(struct text *a_text, struct text *b_text, long double a, long double b,
                 char style) {
-  char first[64], second[64];
+  size_t a_start = a_text->size, b_start = b_text->size;
   int digits = 6, too_wide = a > 1e20 || a < -1e20 || b > 1e20 || b < -1e20;
-  const char *format = style == 'L' || too_wide ? "%.*Le" : "%.*Lf";
+  char conversion = style == 'L' || too_wide ? 'e' : 'f';
   do {
-    snprintf(first, sizeof first, format, digits, a);
-    snprintf(second, sizeof second, format, digits, b);
-    format = "%.*Lg";
+    a_text->size = a_start;
+    b_text->size = b_start;
+    text_decimal(a_text, a, conversion, digits);
+    text_decimal(b_text, b, conversion, digits);
+    conversion = 'g';
     digits = digits < 9 ? 9 : digits < 17 ? 17 : digits + 4;
-  } while ((a < b || a > b) && equal(first + (a == 0 && *first == '-'), second) && digits < 44);
-  text_real(a_text, first, a);
-  text_real(b_text, second, b);
+  } while ((a < b || a > b) && equal(a_text->data + a_start, b_text->data + b_start) &&
+           digits < 44);
 }
 
+/* Suites compare this text with what their own `%p` gives. A board is spared the cost of
+ * `snprintf`. */
 void text_pointer(struct text *text, const volatile void *pointer) {
   char shown[40];
-  snprintf(shown, sizeof shown, "%p", (void *)pointer);
-  text_put(text, shown);
+  if (PLATFORM_HAS_PROCESSES) {
+    snprintf(shown, sizeof shown, "%p", (void *)pointer);
+    text_put(text, shown);
+  } else {
+    text_put(text, "0x");
+    text_hex(text, (size_t)pointer, 1);
+  }
 }
 
 long double real_at(const void *value, size_t size) {
@@ -95,15 +80,22 @@ static cester__wide integer_at(const void *value, size_t size, int type) {
   return wide;
 }
 
-void text_values(struct text *a_text, struct text *b_text, int type, size_t size, const void *a,
-                 const void *b) {
-  if (type == 'f') {
-    text_reals(a_text, b_text, real_at(a, size), real_at(b, size), 'd');
-  } else if (type == 'p') {
+void text_whole_values(struct text *a_text, struct text *b_text, int type, size_t size,
+                       const void *a, const void *b) {
+  if (type == 'p') {
     text_pointer(a_text, *(void *const *)a);
     text_pointer(b_text, *(void *const *)b);
   } else if (type && size <= sizeof(cester__wide)) {
     text_integer(a_text, integer_at(a, size, type), (char)type);
     text_integer(b_text, integer_at(b, size, type), (char)type);
+  }
+}
+
+void text_values(struct text *a_text, struct text *b_text, int type, size_t size, const void *a,
+                 const void *b) {
+  if (type == 'f') {
+    text_reals(a_text, b_text, real_at(a, size), real_at(b, size), 'd');
+  } else {
+    text_whole_values(a_text, b_text, type, size, a, b);
   }
 }

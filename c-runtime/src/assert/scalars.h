@@ -19,5 +19,10 @@ INTERNAL long double real_at(const void *value, size_t size);
 /* Writes two values of `size` bytes. `type` is 'i', 'u', 'f' or 'p'; any other gives no text. */
 INTERNAL void text_values(struct text *a_text, struct text *b_text, int type, size_t size,
                           const void *a, const void *b);
+/* The same for any type but 'f'. A program that needs no more links no floating-point code. */
+INTERNAL void text_whole_values(struct text *a_text, struct text *b_text, int type, size_t size,
+                                const void *a, const void *b);
+typedef void (*values_writer)(struct text *a_text, struct text *b_text, int type, size_t size,
+                              const void *a, const void *b);
 
 #endif

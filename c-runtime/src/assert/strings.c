@@ -38,11 +38,12 @@ static int needs_diff(const char *text) { return strlen(text) > LONG_STRING || s
 
 void describe_strings(struct description *description, const char *site, enum site_part a_part,
                       const char *a, const char *b, int level) {
-  if (!a || !b) {
-    add_context(&description->context, "  the %s null, which equals nothing",
-                a   ? "second operand is"
-                : b ? "first operand is"
-                    : "operands are both");
+  if (!a && !b) {
+    add_context(&description->context,
+                "  the operands are both null, so they are neither equal nor different");
+  } else if (!a || !b) {
+    add_context(&description->context, "  the %s operand is null, which equals nothing",
+                a ? "second" : "first");
   } else if (IS_FULL_BUILD && !equal(a, b) && (needs_diff(a) || needs_diff(b))) {
     add_diff(&description->context, a, b);
   }

@@ -78,12 +78,18 @@
 #endif
 #define PLATFORM_SPAWNS (PLATFORM_HAS_PROCESSES && !PLATFORM_FORKS)
 
-/* A freestanding C library may lack everything but memory, basic strings, `fprintf` and `setjmp`.
+/* A freestanding C library may lack everything but memory, basic strings, `fprintf` and `exit`.
  */
 #if defined(CESTER__BARE) && defined(__STDC_HOSTED__) && !__STDC_HOSTED__
 #define PLATFORM_IS_HOSTED 0
 #else
 #define PLATFORM_IS_HOSTED 1
+#endif
+/* Ends a program that cannot go on. */
+#if PLATFORM_IS_HOSTED
+#define GIVE_UP() abort()
+#else
+#define GIVE_UP() exit(1)
 #endif
 
 #if defined(CESTER__BARE) && (defined(CESTER_NO_SIGNAL) || !PLATFORM_IS_HOSTED)

@@ -61,7 +61,7 @@ void text_signed(struct text *text, cester__wide number) {
   text_unsigned(text, number < 0 ? 0 - (cester__uwide)number : (cester__uwide)number);
 }
 
-void text_hex(struct text *text, size_t number, int digits) {
+void text_hex(struct text *text, cester__uwide number, int digits) {
   if (number > 15 || digits > 1) text_hex(text, number >> 4, digits - 1);
   text_char(text, "0123456789abcdef"[number & 15]);
 }

@@ -30,7 +30,7 @@ INTERNAL void text_char(struct text *text, char letter);
 INTERNAL void text_unsigned(struct text *text, cester__uwide number);
 INTERNAL void text_signed(struct text *text, cester__wide number);
 /* Appends at least `digits` hexadecimal digits, with no prefix. */
-INTERNAL void text_hex(struct text *text, size_t number, int digits);
+INTERNAL void text_hex(struct text *text, cester__uwide number, int digits);
 INTERNAL void text_seconds(struct text *text, double seconds, int decimals);
 /* Knows %s, %u and %d. Unlike printf, it gives the same bytes in every locale. */
 INTERNAL void text_format(struct text *text, const char *format, ...);

@@ -41,7 +41,9 @@ int platform_write(FILE *stream, const char *bytes, size_t size) {
 
 void platform_flush_all(void) {
   platform_flush_iostreams();
-  fflush(NULL);
+  /* picolibc's `fflush` does not take a null pointer. */
+  if (!PLATFORM_HAS_PROCESSES) fflush(stderr);
+  fflush(PLATFORM_HAS_PROCESSES ? NULL : stdout);
 }
 
 /* On a board no crash can lose buffered output, because the process survives it. */

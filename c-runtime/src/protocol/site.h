@@ -27,6 +27,7 @@ enum integer_type {
 /* Whether a value of the type may be too large for `cester__wide`. The letters differ in case. */
 #define NEEDS_UWIDE(type) (((type) | ' ') == TYPE_ULLONG)
 #define IS_CHARACTER(type) (((type) | ' ') == TYPE_SCHAR)
+#define IS_SIGNED(type) ((type) >= 'a' && (type) != TYPE_ULLONG)
 
 INTERNAL const char *site_field(const char *site, enum site_part part);
 INTERNAL unsigned site_line(const char *site);

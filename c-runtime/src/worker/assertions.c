@@ -7,6 +7,7 @@
 #include "../assert/description.h"
 #include "../assert/formatted.h"
 #include "../assert/numbers.h"
+#include "../assert/scalars.h"
 #include "../assert/strings.h"
 #include "../base/text.h"
 #include "../protocol/site.h"
@@ -36,14 +37,6 @@ CESTER__API void cester__check_nothing(void) { thread_assertions()->made++; }
 
 /* Numbers */
 
-RARELY_CALLED void record_integers(int passed, const char *site, cester__wide a, cester__wide b,
-                                   const void *caller) {
-  struct description description = EMPTY_DESCRIPTION;
-  if (!count_assertion(passed, site, caller)) return;
-  describe_integers(&description, site, a, b);
-  record_assertion(passed, site, &description);
-}
-
 void assert_reals(const char *site, long double a, long double b, const void *caller) {
   struct description description = EMPTY_DESCRIPTION;
   int passed = reals_compare(a, b, site);
@@ -68,12 +61,23 @@ CESTER__API void cester__check_near(long double a, long double b, long double to
   }
 }
 
+static void record_values(values_writer write_values, int passed, int type, size_t size,
+                          const void *a, const void *b, const char *message, const char *site) {
+  struct description description = EMPTY_DESCRIPTION;
+  describe_values(&description, site, write_values, type, size, a, b, message);
+  record_assertion(passed, site, &description);
+}
+
 CESTER__API void cester__check_values(int passed, int type, size_t size, const void *a,
                                       const void *b, const char *message, const char *site) {
-  struct description description = EMPTY_DESCRIPTION;
-  if (!needs_description(passed, site)) return;
-  describe_values(&description, site, type, size, a, b, message);
-  record_assertion(passed, site, &description);
+  if (needs_description(passed, site))
+    record_values(text_whole_values, passed, type, size, a, b, message, site);
+}
+
+CESTER__API void cester__check_real_values(int passed, int type, size_t size, const void *a,
+                                           const void *b, const char *message, const char *site) {
+  if (needs_description(passed, site))
+    record_values(text_values, passed, type, size, a, b, message, site);
 }
 
 CESTER__API void cester__format_wide(int passed, cester__wide a, cester__wide b, const char *format,
@@ -115,7 +119,7 @@ CESTER__API void cester__format_converted(long double a, long double b, const ch
 void assert_strings(const char *site, enum site_part a_part, const char *a, const char *b,
                     const void *caller) {
   struct description description = EMPTY_DESCRIPTION;
-  int passed = strings_match(a, b) == !(site[0] & ORDER_NONE);
+  int passed = (a || b) && strings_match(a, b) == !(site[0] & ORDER_NONE);
   if (is_quiet_pass(passed, site) || !count_assertion(passed, site, caller)) return;
   describe_strings(&description, site, a_part, a, b, SETTING(this_worker(), CESTER__LEVEL_OPTION));
   record_assertion(passed, site, &description);

@@ -7,9 +7,6 @@
 
 /* In each of these, `caller` is the return address of the public function that the macro called. */
 
-/* Call this for a comparison of integers that `is_quiet_pass` did not settle. */
-INTERNAL void record_integers(int passed, const char *site, cester__wide a, cester__wide b,
-                              const void *caller);
 INTERNAL void assert_reals(const char *site, long double a, long double b, const void *caller);
 /* `a_part` says where the site has the first operand's source. */
 INTERNAL void assert_strings(const char *site, enum site_part a_part, const char *a, const char *b,

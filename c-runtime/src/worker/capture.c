@@ -59,8 +59,21 @@ static struct capture **find_or_warn(FILE *stream, const char *site, const char 
   return NULL;
 }
 
+/* The streams whose captures have ended in this process, as an array. */
+static struct text released_streams;
+
+static int was_released(const FILE *stream) {
+  size_t at = 0;
+  while (at < released_streams.size &&
+         memcmp(released_streams.data + at, &stream, sizeof stream) != 0)
+    at += sizeof stream;
+  return at < released_streams.size;
+}
+
 static void end_capture(struct capture **link) {
   struct capture *capture = *link;
+  if (!was_released(capture->stream))
+    text_pointer_item(&released_streams, (const char *)capture->stream);
   platform_flush_iostreams();
   *link = capture->next;
   platform_end_redirection(capture->redirection);
@@ -142,12 +155,22 @@ CESTER__API void cester__capture_folder(const char *path) {
   worker->capture_folder = path && *path ? memory_copy(path, strlen(path)) : NULL;
 }
 
+/* The dialect says that a released stream holds nothing, and suites assert that it equals "". */
+static int checks_release(const FILE *stream, const char *site) {
+  return site[1] == 'e' && !(site[0] & ORDER_NONE) && was_released(stream);
+}
+
 CESTER__API void cester__check_stream(FILE *stream, const char *text, const char *site) {
   struct description description = EMPTY_DESCRIPTION;
   const char *content = cester__content(stream);
   int passed;
   if (!SETTING(this_worker(), CESTER__CAPTURE)) {
     cester__check_nothing();
+    return;
+  }
+  if (!*find_capture(this_worker(), stream) && !checks_release(stream, site)) {
+    record_misuse(this_worker(), site,
+                  "the stream is not captured, so what it received is unknown");
     return;
   }
   if (site[1] == 'e') {

@@ -73,7 +73,7 @@ CESTER__API void cester__timeout(const struct cester__unit *unit, const char *na
   "linux macos windows unix baremetal gcc clang msvc tcc x86_64 x86 aarch64 arm riscv"
 
 static const char tags_here[] =
-#ifdef __linux__
+#if defined(__linux__) && defined(CESTER__POSIX)
     "linux "
 #endif
 #ifdef __APPLE__

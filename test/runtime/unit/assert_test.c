@@ -1,9 +1,11 @@
 /* assert/: operands in, a verdict and a description out. */
 #include <exotic/cester.h>
+#include <float.h>
 #include <limits.h>
 
 #include "assert/arrays.h"
 #include "assert/constants.h"
+#include "assert/decimal.h"
 #include "assert/numbers.h"
 #include "assert/strings.h"
 #include "protocol/details.h"
@@ -46,7 +48,10 @@ struct comparison {
 };
 
 CESTER_TABLE_CASE(describes, struct comparison, row) {
-  describe_integers(&description, row.site, row.a, row.b);
+  struct text a = EMPTY_TEXT, b = EMPTY_TEXT;
+  text_integer(&a, row.a, row.site[1]);
+  text_integer(&b, row.b, row.site[1]);
+  describe_comparison(&description, row.site, &a, &b);
   cester_assert_str_eq(row.summary, description.summary.data);
 }
 /* clang-format off */
@@ -56,6 +61,50 @@ CESTER_ROW(describes, characters, SITE("2c", "a", "b"), 'a', '\n', "expected a, 
 CESTER_ROW(describes, a_bound_on_the_right, SITE("3i", "a", "5"), 9, 5, "expected value to be lesser than or equal to 5, received 9")
 CESTER_ROW(describes, a_bound_on_the_left, SITE("3i", "9", "b"), 9, 5, "expected value to be greater than or equal to 9, received 5")
 /* clang-format on */
+
+static void agrees_with_printf(long double value) {
+  static struct text ours;
+  static const int precisions[] = {1, 6, 9, 17, 37};
+  for (const char *conversion = value > -1e15 && value < 1e15 ? "egf" : "eg"; *conversion;
+       conversion++) {
+    for (int index = 0; index < 5; index++) {
+      char format[] = {'%', '.', '*', 'L', *conversion, '\0'}, theirs[100];
+      snprintf(theirs, sizeof theirs, format, precisions[index], value);
+      text_clear(&ours);
+      text_decimal(&ours, value, *conversion, precisions[index]);
+      CESTER_REQUIRE(cester_assert_str_eq(theirs, ours.data));
+    }
+  }
+}
+
+CESTER_CASE(decimals_are_those_of_printf) {
+  const long double edges[] = {0,
+                               1,
+                               0.25,
+                               0.0078125,
+                               0.75,
+                               9.9999996,
+                               999999.5,
+                               1e-5,
+                               0.00009999999,
+                               1e22,
+                               FLT_MIN,
+                               DBL_MAX,
+                               DBL_MIN / 1024,
+                               LDBL_MAX,
+                               LDBL_MIN,
+                               -__builtin_inf(),
+                               __builtin_nan("")};
+  unsigned long long state = 1;
+  for (size_t index = 0; index < COUNT_OF(edges); index++) agrees_with_printf(edges[index]);
+  for (int round = 0; round < 500; round++) {
+    double any;
+    state = state * 6364136223846793005ULL + 1442695040888963407ULL;
+    memcpy(&any, &state, sizeof any);
+    if (any == any) agrees_with_printf(any);
+    agrees_with_printf((long double)(int)(state >> 32) / (1 + (state >> 20 & 0xFFF)));
+  }
+}
 
 CESTER_CASE(close_reals_get_enough_digits_to_differ) {
   describe_reals(&description, SITE("2d", "a", "b"), 1.0, 1.00000001);

@@ -34,6 +34,7 @@
 #include "report/wording.c"
 #include "assert/arrays.c"
 #include "assert/constants.c"
+#include "assert/decimal.c"
 #include "assert/description.c"
 #include "assert/diff.c"
 #include "assert/formatted.c"

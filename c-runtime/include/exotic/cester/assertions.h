@@ -7,9 +7,11 @@
 CESTER__API void cester__check(const char *site, int passed);
 CESTER__API void cester__check_message(int passed, const char *message, const char *site);
 /* `type` is 'i', 'u', 'f' or 'p' for two values of `size` bytes, and 0 when they cannot be shown.
- */
+ * Only the second function takes 'f', so that a board links floating-point code only if it must. */
 CESTER__API void cester__check_values(int passed, int type, size_t size, const void *a,
                                       const void *b, const char *message, const char *site);
+CESTER__API void cester__check_real_values(int passed, int type, size_t size, const void *a,
+                                           const void *b, const char *message, const char *site);
 CESTER__API void cester__check_strings(const char *site, const char *a, const char *b);
 CESTER__API void cester__check_pointers(const char *site, const volatile void *a,
                                         const volatile void *b);
@@ -26,7 +28,9 @@ template <typename T>
 inline void cester__compare_same(T a, T b, const char *op, const char *message, const char *site) {
   int order = a < b ? 1 : a == b ? 2 : a > b ? 4 : 8;
   int passed = CESTER__UNDER_FAST_MATH(order & cester__orders_of(op), op, a, b);
-  cester__check_values(passed, cester__code(cester__tag_of(a)), sizeof a, &a, &b, message, site);
+  int type = cester__code(cester__tag_of(a));
+  (type == 'f' ? cester__check_real_values : cester__check_values)(passed, type, sizeof a, &a, &b,
+                                                                   message, site);
 }
 
 template <typename A, typename B>
@@ -53,8 +57,10 @@ inline void cester__compare(A a, B b, const char *op, const char *message, const
   CESTER__ASSERT(__extension__({                                                              \
     typedef __typeof__(1 ? (a) : (b)) cester__common;                                         \
     const cester__common cester__a = (cester__common)(a), cester__b = (cester__common)(b);    \
-    cester__check_values(CESTER__HOLDS(cester__a, op, cester__b), CESTER__TYPE_OF(cester__a), \
-                         sizeof cester__a, &cester__a, &cester__b, message, site);            \
+    __builtin_choose_expr(CESTER__IS_REAL(cester__a), cester__check_real_values,              \
+                          cester__check_values)(CESTER__HOLDS(cester__a, op, cester__b),      \
+                                                CESTER__TYPE_OF(cester__a), sizeof cester__a, \
+                                                &cester__a, &cester__b, message, site);       \
   }))
 #else
 #define CESTER__COMPARE(a, op, b, message, site) \

@@ -16,10 +16,13 @@ CESTER__API void cester__format_wide(int passed, cester__wide a, cester__wide b,
 CESTER__API void cester__format_real(int passed, long double a, long double b, const char *format,
                                      const char *site);
 
-/* Each of these converts its operands to the site's type and compares them. It also warns if the
- * conversion changed the answer. The second takes operands of a floating type. */
-CESTER__API void cester__check_integers(cester__wide a, cester__wide b, const char *site);
-CESTER__API void cester__check_truncated(long double a, long double b, const char *site);
+/* Each of these converts its operands to the site's type and compares them. The second takes
+ * operands that `cester__wide` cannot hold. `unsigned_operands` has a bit, 1 or 2, for each operand
+ * that was a `cester__uwide`. */
+CESTER__API void cester__check_integers(cester__wide a, cester__wide b, const char *site,
+                                        int unsigned_operands);
+CESTER__API void cester__check_truncated(long double a, long double b, const char *site,
+                                         int unsigned_operands);
 CESTER__API void cester__check_as_float(const char *site, long double a, long double b);
 CESTER__API void cester__check_as_double(const char *site, long double a, long double b);
 
@@ -37,42 +40,110 @@ CESTER__API void cester__check_as_double(const char *site, long double a, long d
 #define CESTER__ULLONG_CODE "U"
 #endif
 
-#if defined(__cplusplus) && __cplusplus >= 201103L
+/* An `__int128` goes as a `long double`, if that holds every 64-bit value exactly. */
+#if defined(__SIZEOF_INT128__) && __LDBL_MANT_DIG__ >= 64
+#define CESTER__HAS_INT128 1
+#endif
+
+#if defined(__cplusplus)
+/* Overloads widen each operand, because in C++98 a template does not accept an unnamed enum. */
 extern "C++" {
-inline void cester__integers(cester__wide a, cester__wide b, const char *site) {
-  cester__check_integers(a, b, site);
-}
+#define CESTER__EXACTLY(From, To) \
+  inline To cester__exact(From value) { return (To)value; }
+CESTER__EXACTLY(int, cester__wide)
+CESTER__EXACTLY(unsigned, cester__wide)
+CESTER__EXACTLY(long, cester__wide)
+CESTER__EXACTLY(unsigned long, cester__uwide)
+CESTER__EXACTLY(cester__wide, cester__wide)
+CESTER__EXACTLY(cester__uwide, cester__uwide)
+CESTER__EXACTLY(double, long double)
+CESTER__EXACTLY(long double, long double)
+inline cester__uwide cester__exact(const volatile void *pointer) { return (size_t)pointer; }
+#ifdef CESTER__HAS_INT128
+CESTER__EXACTLY(__int128_t, long double)
+CESTER__EXACTLY(__uint128_t, long double)
+#endif
+
 template <typename A, typename B>
 inline void cester__integers(A a, B b, const char *site) {
-  cester__check_truncated(a, b, site);
+  cester__check_integers((cester__wide)a, (cester__wide)b, site, ((A)-1 > 0) | ((B)-1 > 0) << 1);
 }
+template <typename A>
+inline void cester__integers(A a, long double b, const char *site) {
+  cester__check_truncated(a, b, site, 0);
 }
-#define CESTER__INTEGERS(T, a, b, site) \
-  CESTER__ASSERT(cester__integers(cester__widen<T>(a), cester__widen<T>(b), site))
+template <typename B>
+inline void cester__integers(long double a, B b, const char *site) {
+  cester__check_truncated(a, b, site, 0);
+}
+inline void cester__integers(long double a, long double b, const char *site) {
+  cester__check_truncated(a, b, site, 0);
+}
+
+/* `cester__widen` keeps these types as they are, since `cester__wide` cannot hold all their values.
+ */
+#define CESTER__KEEPS_TYPE(U, Widest) \
+  template <>                         \
+  struct cester__operand<U, false> {  \
+    typedef Widest widest;            \
+    typedef long double real;         \
+  };
+CESTER__KEEPS_TYPE(unsigned long, cester__uwide)
+CESTER__KEEPS_TYPE(cester__uwide, cester__uwide)
+#ifdef CESTER__HAS_INT128
+CESTER__KEEPS_TYPE(__int128_t, long double)
+CESTER__KEEPS_TYPE(__uint128_t, long double)
+#endif
+template <typename U>
+struct cester__operand<U *, false> {
+  typedef size_t widest;
+};
+}
+#if __cplusplus >= 201103L
+#define CESTER__INTEGERS(T, a, b, site)                               \
+  CESTER__ASSERT(cester__integers(cester__exact(cester__widen<T>(a)), \
+                                  cester__exact(cester__widen<T>(b)), site))
 #define CESTER__REALS(check, T, a, b, site) \
   CESTER__ASSERT(check(site, cester__real<T>(a), cester__real<T>(b)))
-
-#elif defined(__cplusplus) || !defined(__GNUC__) || defined(__TINYC__) || \
-    defined(CESTER__PROBE_SIGNATURES)
-/* These compilers cannot tell an operand's type, so narrowing draws no warning. In C++98 the reason
- * is that a template does not accept an unnamed enum. A probe never runs, so it takes this short
- * form too. */
-#define CESTER__WIDE(T, value) CESTER__CAST(cester__wide, CESTER__CAST(T, value))
+#else
 #define CESTER__INTEGERS(T, a, b, site) \
-  CESTER__ASSERT(cester__check_integers(CESTER__WIDE(T, a), CESTER__WIDE(T, b), site))
+  CESTER__ASSERT(cester__integers(cester__exact(a), cester__exact(b), site))
 #define CESTER__REALS(check, T, a, b, site) \
   CESTER__ASSERT(check(site, CESTER__LONG_DOUBLE(T, a), CESTER__LONG_DOUBLE(T, b)))
+#endif
+
+#elif (!defined(__GNUC__) && !defined(__TINYC__)) || defined(CESTER__PROBE_SIGNATURES)
+/* Such a compiler cannot tell an operand's type. A trial compile never runs, so it takes this short
+ * form too. */
+#define CESTER__INTEGERS(T, a, b, site) \
+  cester__check_integers((cester__wide)(T)(a), (cester__wide)(T)(b), site, (T)-1 > 0 ? 3 : 0)
+#define CESTER__REALS(check, T, a, b, site) check(site, (long double)(a), (long double)(b))
 
 #else
-/* Every further macro in here would slow the compiler down, so the builtins are spelled out. Class
- * 8 is that of the floating types, and no other class of scalars has that bit. */
+/* Gives 8 for an operand that `cester__wide` cannot hold, and otherwise 0. The compiler's class 8
+ * is that of the floating types, and no other class of scalars has that bit. */
+#if defined(__TINYC__)
+#define CESTER__NEEDS_REAL(x) \
+  _Generic(1 ? (x) : 0, float : 8, double : 8, long double : 8, default : 0)
+#elif defined(CESTER__HAS_INT128)
+#define CESTER__NEEDS_REAL(x) ((__builtin_classify_type(x) | sizeof(1 ? (x) : 0) / 2) & 8)
+#else
+#define CESTER__NEEDS_REAL(x) (__builtin_classify_type(x) & 8)
+#endif
+/* gcc would widen a 32-bit pointer as if it were signed. */
+#if defined(__SIZEOF_POINTER__) && __SIZEOF_POINTER__ < 8 && !defined(__TINYC__)
+#define CESTER__WHOLE(x) __builtin_choose_expr(CESTER__IS_POINTER(x), (size_t)0, cester__a_wide)
+#else
+#define CESTER__WHOLE(x) cester__a_wide
+#endif
 /* clang-format off */
 #define CESTER__INTEGERS(T, a, b, site) CESTER__ASSERT( \
-  __builtin_choose_expr((__builtin_classify_type(a) | __builtin_classify_type(b)) & 8, \
+  __builtin_choose_expr(CESTER__NEEDS_REAL(a) | CESTER__NEEDS_REAL(b), \
                         cester__check_truncated, cester__check_integers)( \
-    (__typeof__(__builtin_choose_expr(__builtin_classify_type(a) & 8, 0.0L, cester__a_wide)))(a), \
-    (__typeof__(__builtin_choose_expr(__builtin_classify_type(b) & 8, 0.0L, cester__a_wide)))(b), \
-    site))
+    (__typeof__(__builtin_choose_expr(CESTER__NEEDS_REAL(a), 0.0L, CESTER__WHOLE(a))))(a), \
+    (__typeof__(__builtin_choose_expr(CESTER__NEEDS_REAL(b), 0.0L, CESTER__WHOLE(b))))(b), site, \
+    __builtin_types_compatible_p(__typeof__(1 ? (a) : (cester__wide)0), cester__uwide) | \
+    __builtin_types_compatible_p(__typeof__(1 ? (b) : (cester__wide)0), cester__uwide) << 1))
 /* clang-format on */
 #define CESTER__REALS(check, T, a, b, site) \
   CESTER__ASSERT(check(site, (long double)(a), (long double)(b)))

@@ -20,10 +20,19 @@
 #define CESTER__JUMP(slot)                                                            \
   "push {r0}\nldr r0, 2f\n1: add r0, pc\nldr r0, [r0]\nmov ip, r0\npop {r0}\nbx ip\n" \
   ".balign 4\n2: .word " slot " - (1b + 4)\n"
+#elif defined(__arm__)
+#define CESTER__MODE ".arm\n"
+#define CESTER__JUMP(slot) "ldr ip, 2f\n1: ldr ip, [pc, ip]\nbx ip\n2: .word " slot " - (1b + 8)\n"
+#elif defined(__riscv) && __riscv_xlen == 32
+#define CESTER__JUMP(slot) "lw t1, " slot "\njr t1\n"
+#elif defined(__riscv)
+#define CESTER__JUMP(slot) "ld t1, " slot "\njr t1\n"
 #else
-#error "cester cannot route mocks on this processor; see docs/mocks.md for plain --wrap"
+#error \
+    "mocks and fakes need an x86, Arm or RISC-V processor; elsewhere use the single header with --wrap"
+/* With this defined, the line above is the only error. */
+#define CESTER__JUMP(slot) ""
 #endif
-
 #ifndef CESTER__MODE
 #define CESTER__MODE ""
 #endif

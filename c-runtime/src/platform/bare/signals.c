@@ -3,19 +3,44 @@
 
 #include "../stack.h"
 
-#include <setjmp.h>
 #include <stdlib.h>
+
+#if !PLATFORM_HAS_SIGNALS && defined(__clang__)
+#if !__has_include(<setjmp.h>)
+#define CAN_JUMP 0
+#endif
+#endif
+#ifndef CAN_JUMP
+#define CAN_JUMP 1
+#endif
+
+/* A C library with no signals may have no `setjmp` either, and gcc has its own for every processor.
+ */
+#if !PLATFORM_HAS_SIGNALS && defined(__GNUC__) && !defined(__clang__)
+typedef void *jump_target[5];
+#define SET_JUMP(target) __builtin_setjmp(target)
+#define LONG_JUMP(target) __builtin_longjmp(target, 1)
+#elif !CAN_JUMP
+typedef char jump_target;
+#define SET_JUMP(target) 0
+#define LONG_JUMP(target) GIVE_UP()
+#else
+#include <setjmp.h>
+typedef jmp_buf jump_target;
+#define SET_JUMP(target) setjmp(target)
+#define LONG_JUMP(target) longjmp(target, 1)
+#endif
 
 static struct {
   volatile int is_protected;
   volatile int recover;
   volatile int caught;
-  jmp_buf exit_point;
+  jump_target exit_point;
 } protection;
 
-int platform_can_leave(void) { return protection.is_protected; }
+int platform_can_leave(void) { return CAN_JUMP && protection.is_protected; }
 
-void platform_leave(void) { longjmp(protection.exit_point, 1); }
+RARELY_CALLED void platform_leave(void) { LONG_JUMP(protection.exit_point); }
 
 #if PLATFORM_HAS_SIGNALS
 #include <signal.h>
@@ -48,7 +73,7 @@ int platform_interruption(void) { return 0; }
 
 int platform_protect(cester__function body, int recover) {
   protection.caught = 0;
-  if (setjmp(protection.exit_point) == 0) {
+  if (SET_JUMP(protection.exit_point) == 0) {
     protection.recover = recover;
     protection.is_protected = 1;
     body();
