@@ -111,6 +111,7 @@
 
 #include "src/assert/arrays.c"
 #include "src/assert/constants.c"
+#include "src/assert/decimal.c"
 #include "src/assert/description.c"
 #include "src/assert/diff.c"
 #include "src/assert/formatted.c"

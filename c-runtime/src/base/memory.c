@@ -46,7 +46,7 @@ static void retire(void *block, size_t size) { (void)block, (void)size; }
 void *memory_require(void *block) {
   if (!block) {
     if (IS_FULL_BUILD) fprintf(stderr, "cester: error: out of memory\n");
-    abort();
+    GIVE_UP();
   }
   return block;
 }

@@ -68,7 +68,7 @@ void send_text(struct worker *worker, enum message_type type, const char *text, 
 }
 
 void abandon_case(struct worker *worker) {
-  if (!platform_can_leave()) abort();
+  if (!platform_can_leave()) GIVE_UP();
   worker->left_early = 1;
   platform_leave();
 }
