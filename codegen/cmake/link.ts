@@ -1,13 +1,14 @@
 // The link step under CMake, which also lists the tests for ctest.
-import { join } from "node:path";
+import { renameSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { readyLink } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
-import { UserError, warn } from "../support/diagnostic.ts";
+import { UserError } from "../support/diagnostic.ts";
 import { runTool } from "../support/process.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
 import { decodePath } from "./quote.ts";
 import { writeScripts } from "./script.ts";
-import { type CMakeSuite, checkEnvironment, readSettings } from "./settings.ts";
+import { type CMakeSuite, checkSettings, readSettings } from "./settings.ts";
 import { planTests } from "./tests.ts";
 
 const END_OF_LAUNCHER = "--cester-linker";
@@ -31,6 +32,12 @@ function refusePrecompiledHeader({ suite }: CMakeSuite, files: readonly BuiltFil
   });
 }
 
+function withOutput(command: readonly string[], output: string): string[] {
+  const at = command.lastIndexOf("-o");
+  // The flag may be in a response file, and then a later one overrides it.
+  return at < 0 ? [...command, "-o", output] : command.with(at + 1, output);
+}
+
 /** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
 export async function linkForCMake([folder = "", ...words]: string[]): Promise<number> {
   const variant = words.find((word) => word.startsWith(VARIANT));
@@ -42,7 +49,7 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
   }
   const settings = readSettings(join(decodePath(folder), variant.slice(VARIANT.length)));
   markUnbuilt(settings);
-  checkEnvironment(settings);
+  checkSettings(settings);
   const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
   const { suite } = settings;
   const launcherWords = words.indexOf(END_OF_LAUNCHER);
@@ -50,22 +57,17 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
   const link = await readyLink(command, { suite, launcherWords, sourceOf });
   refusePrecompiledHeader(settings, link.files);
   const tests = planTests(settings, link.files);
-  if (tests.length === 0) {
-    const help = "check that SOURCES names the test files, and that no #if hides their cases";
-    warn({ message: `the suite \`${suite.name}\` has no cases, so ctest will not list it`, help });
-  }
 
-  // These files are written while the linker runs.
-  const record = async (): Promise<void> => {
+  // Make takes any new file for a finished binary, so a linker that is killed must not leave one.
+  const partial = join(dirname(settings.binary), `partial-${basename(settings.binary)}`);
+  const linking = runTool(withOutput(link.command, partial));
+  try {
     link.savePlan();
     writeScripts(settings, tests);
-  };
-  const outcomes = await Promise.allSettled([runTool(link.command), record()]);
-  const failure = outcomes.find((outcome) => outcome.status === "rejected");
-  if (failure) {
-    markUnbuilt(settings);
-    throw failure.reason;
+  } finally {
+    await linking;
   }
   markBuilt(settings, tests);
+  renameSync(partial, settings.binary);
   return 0;
 }

@@ -8,7 +8,10 @@ import { cmakeString, listItem } from "./quote.ts";
 import type { CMakeSuite } from "./settings.ts";
 import type { CTestTest } from "./tests.ts";
 
+/** A skip that CTest fails to recognise is then a failure, and not a pass. */
 const SKIPPED = 77;
+/** VS Code shows any other kind of skip as an error. The runner's line must be the last of its kind. */
+const SKIP_PATTERN = '"<cester: skipped>[^<]*$"';
 
 /** A lone bracket or a final backslash swallows the rest of a list, so such an entry gets its own. */
 function environmentLists(entries: readonly string[]): string[] {
@@ -30,7 +33,7 @@ function sharedProperties({ options, buildFolder }: CMakeSuite): string {
 }
 
 function ownProperties({ maySkip, lock, ctestTimeout }: CTestTest): string {
-  let text = maySkip ? ` SKIP_RETURN_CODE ${SKIPPED}` : "";
+  let text = maySkip ? ` SKIP_REGULAR_EXPRESSION ${SKIP_PATTERN}` : "";
   if (lock) text += ` RESOURCE_LOCK ${cmakeString(listItem(lock))}`;
   if (ctestTimeout) text += ` TIMEOUT ${ctestTimeout}`;
   return text;

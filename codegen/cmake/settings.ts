@@ -15,6 +15,8 @@ export interface CMakeSuite {
   readonly suite: SuiteSettings;
   readonly options: OptionValues;
   readonly binary: string;
+  /** The sources that CMake leaves out, because their language is not enabled. */
+  readonly uncompiled: readonly string[];
   /** The test launcher and the emulator, which go before the binary. */
   readonly prefix: readonly string[];
   /** The binary folder of the call, from which a relative WORKING_DIRECTORY starts. */
@@ -55,13 +57,22 @@ export function readSettings(folder: string): CMakeSuite {
     suite: { name: one("SUITE"), root: one("SOURCE_DIR"), timeout, isolate },
     options: { ...options, environment: options.environment.filter((entry) => entry !== "") },
     binary: one("BINARY"),
+    uncompiled: splitList(one("UNCOMPILED")),
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
     resultsFolder: hasFiles ? join(buildFolder, "cester-results") : undefined,
   };
 }
 
-export function checkEnvironment({ suite, options }: CMakeSuite): void {
+/** Checks what generator expressions may have given, which configuring could not. */
+export function checkSettings({ suite, options, uncompiled: [file] }: CMakeSuite): void {
+  if (file !== undefined) {
+    throw new UserError({
+      message: "this source would not be compiled, because its language is not enabled",
+      place: { file },
+      help: "add that language to project()",
+    });
+  }
   const entry = options.environment.find((text) => !/^[^=]+=/.test(text));
   if (entry === undefined) return;
   throw new UserError({

@@ -41,7 +41,7 @@ function ctestTimeout(
   const unknown =
     files.some((file) => file.ownTimeouts) ||
     options.args.some((word) => /^--cester-(timeout|repeat)=/.test(word));
-  if (suite.timeout === 0 || unknown) return undefined;
+  if (suite.timeout <= 0 || unknown) return undefined;
   return Math.ceil(suite.timeout * (cases + BLOCKS_OF_A_FILE * files.length)) + SPARE_SECONDS;
 }
 
@@ -80,6 +80,11 @@ function shardTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTes
 }
 
 export function planTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTest[] {
+  if (files.every(({ cases }) => cases.length === 0)) {
+    // ctest passes when it has no tests, so this one runs the binary, which fails and says why.
+    const name = `${settings.suite.name}.NO_CASES`;
+    return [{ name, selection: "--cester-shard=0/1", report: reportName(name), maySkip: false }];
+  }
   if (settings.options.shards > 0) return shardTests(settings, files);
   return files.flatMap((file) => caseTests(settings, file));
 }

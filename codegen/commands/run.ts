@@ -5,12 +5,15 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type SuiteOption, suiteOptions } from "../options/table.ts";
 import { buildSuite } from "../run/build.ts";
+import { depfileInFlags, writeDepfile } from "../run/depfile.ts";
 import { findInputs, type SuiteWords } from "../run/request.ts";
+import { UserError } from "../support/diagnostic.ts";
 import { passThrough } from "../support/process.ts";
 import { shellWords } from "../support/quote.ts";
 
 interface RunOptions {
   readonly output?: string;
+  readonly depfile?: string;
   readonly watch?: boolean;
 }
 
@@ -40,15 +43,21 @@ function rerunCommand(words: readonly string[]): string {
 async function run(
   suite: SuiteWords,
   testWords: string[],
-  { output, watch }: RunOptions,
+  { output, depfile, watch }: RunOptions,
 ): Promise<number> {
+  if (depfile !== undefined && output === undefined) {
+    const help = "give --output the path of the binary";
+    throw new UserError({ message: "--depfile needs --output", help });
+  }
   const { name, inputs, options } = await findInputs(suite);
   if (watch) {
     const { watchSuite } = await import("../watch/session.ts");
     return watchSuite({ suite, words: testWords });
   }
   if (output !== undefined) {
-    await buildSuite({ inputs, output, options });
+    const { dependencies } = await buildSuite({ inputs, output, options });
+    const path = depfile ?? depfileInFlags(output);
+    if (path !== undefined) writeDepfile(path, output, dependencies);
     return 0;
   }
   const folder = mkdtempSync(join(tmpdir(), "cester-"));
@@ -70,6 +79,10 @@ export function addRun(program: Command, testWords: string[]): void {
     .usage("[options] <patterns...> [-- flags for the tests]")
     .argument("<patterns...>", "sources, objects and libraries, or globs for them")
     .option("--output <path>", "build the binary there, and do not run it")
+    .option(
+      "--depfile <path>",
+      "with --output, list the files that the binary depends on, for make",
+    )
     .addOption(
       new Option("--watch", "build and run again on each save, and take keys").conflicts("output"),
     )

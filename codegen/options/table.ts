@@ -56,7 +56,8 @@ const table = [
     cmake: "TIMEOUT",
     bazel: "case_timeout",
     flag: "--timeout",
-    meaning: "The time limit for each case. There is none by default",
+    meaning:
+      "The time limit for each case in seconds, or 0 for none. The default is 60, or the target's timeout under Bazel",
   },
   {
     name: "isolate",

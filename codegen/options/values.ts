@@ -5,7 +5,8 @@ type Words = readonly string[];
 
 const readers: { [Kind in keyof ValueOfKind]: (words: Words) => ValueOfKind[Kind] } = {
   switch: (words) => words.length > 0,
-  seconds: (words) => Number(words.at(-1) ?? 0),
+  // With -1 the runtime chooses the limit, since it knows whether Bazel or a debugger is running it.
+  seconds: (words) => Number(words.at(-1) ?? -1),
   count: (words) => Number(words.at(-1) ?? 0),
   folder: (words) => words.at(-1) ?? "",
   sources: (words) => words,

@@ -1,8 +1,9 @@
 // Compiles the runtime and the sources of a suite for `cester run`, through its cache.
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Language, languageOf } from "../compile/command.ts";
 import { compile, flagsOfSource } from "../compile/compile.ts";
+import { dependenciesIn } from "../compile/depfile.ts";
 import { inheritedFlags, runtimeFlags } from "../compile/runtime-flags.ts";
 import type { OptionValues } from "../options/table.ts";
 import { digestOf } from "../support/digest.ts";
@@ -68,8 +69,9 @@ class ObjectBuilder {
     const object = resolve(`${binary}.objects`, name);
     mkdirSync(dirname(object), { recursive: true });
     removeFile(object.replace(/\.o$/, ".gcda"));
-    await make(["-o", object]);
-    return { object, dependencies: [source] };
+    const depfile = object.replace(/\.o$/, ".d");
+    await make(["-MD", "-MF", depfile, "-o", object]);
+    return { object, dependencies: dependenciesIn(readFileSync(depfile, "utf8")) };
   }
 }
 

@@ -17,7 +17,7 @@ export interface Toolchain extends Readonly<Record<Language, Compiler>> {
   readonly linkFlags: readonly string[];
 }
 
-function words(variable: string): string[] {
+export function wordsOf(variable: string): string[] {
   return withResponseFiles(splitWords(process.env[variable] ?? ""));
 }
 
@@ -38,7 +38,7 @@ function currentFolderLast(flags: readonly string[]): string[] {
 
 function compilerOf(program: readonly string[], variable: string): Compiler {
   // The cache asks for its own dependency file, and `-MMD` would leave system headers out of it.
-  const flags = groupWords(["-g", ...words("CPPFLAGS"), ...words(variable)])
+  const flags = groupWords(["-g", ...wordsOf("CPPFLAGS"), ...wordsOf(variable)])
     .filter((group) => !isDependencyFlag(group))
     .flat();
   const ours = join(installRoot(), "c-runtime/include");
@@ -50,11 +50,11 @@ function compilerOf(program: readonly string[], variable: string): Compiler {
 }
 
 export function findToolchain(): Toolchain {
-  const c = words("CC").length > 0 ? words("CC") : ["cc"];
-  const cxx = words("CXX").length > 0 ? words("CXX") : cxxBeside(c);
+  const c = wordsOf("CC").length > 0 ? wordsOf("CC") : ["cc"];
+  const cxx = wordsOf("CXX").length > 0 ? wordsOf("CXX") : cxxBeside(c);
   return {
     c: compilerOf(c, "CFLAGS"),
     "c++": compilerOf(cxx, "CXXFLAGS"),
-    linkFlags: words("LDFLAGS"),
+    linkFlags: wordsOf("LDFLAGS"),
   };
 }

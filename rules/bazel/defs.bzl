@@ -8,7 +8,7 @@ load(":private/suite.bzl", "declare_suite")
 def cester_test(
         name,
         srcs = [],
-        case_timeout = 0,
+        case_timeout = None,
         isolate = False,
         textual_hdrs = [],
         expose = [],
@@ -19,7 +19,8 @@ def cester_test(
       name: The `cc_test` that runs every case. One case is `<name>.<file stem>.<case>`, and
         `<name>.unlisted` runs the compiled cases that have no target.
       srcs: Test files, helpers, headers and code under test, in C or C++.
-      case_timeout: The time limit of each case in seconds, or 0 for none.
+      case_timeout: The time limit of each case in seconds, or 0 for none. By default, a case may
+        use the target's `timeout`.
       isolate: Declares that no case depends on an earlier one.
       textual_hdrs: Files that are only included, where the scanner cannot find them itself.
       expose: More sources of the suite, whose `static` functions and variables a test file may

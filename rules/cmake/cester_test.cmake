@@ -7,7 +7,7 @@ compiler builds. Commands such as target_link_libraries work on the target after
   SOURCES <file>...             Test files, helpers and code under test, in C or C++.
   EXPOSE <file>...              More sources, whose static names a test file may use.
   LIBRARIES <item>...           What the suite links against.
-  TIMEOUT <seconds>             The limit for each case. There is none by default.
+  TIMEOUT <seconds>             The limit for each case, or 0 for none. The default is 60.
   SHARDS <count>                Adds the tests <suite>.shard_<i> instead of one for each case.
   ISOLATE                       Declares that no case needs what an earlier one left behind.
   ARGS <word>...                Further words on the command line of each test.
@@ -24,14 +24,26 @@ ARGS, ENVIRONMENT and WORKING_DIRECTORY take generator expressions.
 if(CMAKE_VERSION VERSION_LESS 3.21)
   message(FATAL_ERROR "cester_test needs CMake 3.21 or later, and this is ${CMAKE_VERSION}.")
 endif()
-include_guard(GLOBAL)
-
-# The project's setting has to be read before we set policies of our own.
-if(POLICY CMP0158)
-  cmake_policy(GET CMP0158 _cester_policy)
-  set_property(GLOBAL PROPERTY _CESTER_CMP0158 "${_cester_policy}")
-  unset(_cester_policy)
+# A build tree has one runtime. So where a sub-project has a copy of its own, the first copy serves both.
+if(COMMAND cester_test)
+  return()
 endif()
+
+# A function keeps the policies that were set where it was defined. This one comes before we set
+# ours, so that the target gets those of the project. It reads the variables of cester_test.
+function(_cester_add_executable)
+  cmake_policy(PUSH)
+  foreach(policy IN LISTS new_policies)
+    cmake_policy(SET ${policy} NEW)
+  endforeach()
+  add_executable(${suite} ${arg_SOURCES} ${arg_EXPOSE})
+  # A call of target_link_libraries on the suite would tie the caller to its plain or keyword form.
+  add_library(${suite}.cester_libraries INTERFACE IMPORTED)
+  target_link_libraries(${suite}.cester_libraries INTERFACE ${arg_LIBRARIES})
+  get_property(libraries TARGET ${suite}.cester_libraries PROPERTY INTERFACE_LINK_LIBRARIES)
+  set_property(TARGET ${suite} APPEND PROPERTY LINK_LIBRARIES "${libraries}")
+  cmake_policy(POP)
+endfunction()
 
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
@@ -85,9 +97,21 @@ function(cester_test suite)
     _cester_add_runtime()
   endif()
 
-  add_executable(${suite} ${arg_SOURCES} ${arg_EXPOSE})
-  # target_link_libraries would tie the caller to either its plain or its keyword form.
-  set_property(TARGET ${suite} APPEND PROPERTY LINK_LIBRARIES ${arg_LIBRARIES})
+  # The caller may have newer policies than the place that included this file. CMake's own modules
+  # read them in this way.
+  set(new_policies "")
+  foreach(number RANGE 10000 19999)
+    string(REGEX REPLACE "^1(....)" "CMP\\1" policy ${number})
+    if(NOT POLICY ${policy})
+      break()
+    endif()
+    cmake_policy(GET ${policy} state PARENT_SCOPE)
+    if(state STREQUAL "NEW")
+      list(APPEND new_policies ${policy})
+    endif()
+  endforeach()
+  list(REMOVE_ITEM arg_LIBRARIES PRIVATE PUBLIC)
+  _cester_add_executable()
   target_compile_definitions(${suite} PRIVATE ${arg_DEFINES})
   target_include_directories(${suite} PRIVATE ${arg_INCLUDE_DIRECTORIES})
   target_compile_options(${suite} PRIVATE ${arg_COMPILE_OPTIONS})

@@ -61,8 +61,14 @@ function(_cester_find_node)
 endfunction()
 
 # CMake leaves out a source whose language is not enabled, and its cases would vanish with it.
+# What a generator expression gives is not known yet, so the link step checks that.
 function(_cester_check_languages directory)
-  get_target_property(sources ${suite} SOURCES)
+  get_target_property(chosen_later ${suite} SOURCES)
+  string(GENEX_STRIP "${chosen_later}" sources)
+  list(REMOVE_ITEM chosen_later "" ${sources})
+  set_property(TARGET ${suite} PROPERTY _CESTER_CHOSEN "${chosen_later}")
+  set(evaluated "$<GENEX_EVAL:$<TARGET_PROPERTY:${suite},_CESTER_CHOSEN>>")
+
   set(languages C CXX)
   set(extensions "c" "C|c\\+\\+|cc|cpp|cxx|CPP")
   foreach(language extension IN ZIP_LISTS languages extensions)
@@ -71,8 +77,11 @@ function(_cester_check_languages directory)
     if(enabled)
       continue()
     endif()
+    set(pattern "\\.(${extension})$")
+    set_property(TARGET ${suite} APPEND PROPERTY _CESTER_UNCOMPILED
+                 "$<FILTER:${evaluated},INCLUDE,${pattern}>")
     set(found "${sources}")
-    list(FILTER found INCLUDE REGEX "\\.(${extension})>*$")
+    list(FILTER found INCLUDE REGEX "${pattern}")
     foreach(source IN LISTS found)
       cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY "${directory}")
       get_source_file_property(chosen "${source}" TARGET_DIRECTORY ${suite} LANGUAGE)
@@ -84,10 +93,15 @@ enabled. Add ${language} to project().")
   endforeach()
 endfunction()
 
+# ctest goes down from the top folder, and stops at the first one in which testing is not enabled.
 function(_cester_check_testing directory)
-  get_directory_property(enabled DIRECTORY "${directory}" DEFINITION CMAKE_TESTING_ENABLED)
-  if(NOT enabled AND (NOT DEFINED BUILD_TESTING OR BUILD_TESTING))
-    message(WARNING "cester_test(${suite}): ctest will not see this suite. Call enable_testing() \
+  while(directory AND (NOT DEFINED BUILD_TESTING OR BUILD_TESTING))
+    get_directory_property(enabled DIRECTORY "${directory}" DEFINITION CMAKE_TESTING_ENABLED)
+    if(NOT enabled)
+      message(WARNING "cester_test(${suite}): ctest will not see this suite. Call enable_testing() \
 in the top CMakeLists.txt, before any add_subdirectory().")
-  endif()
+      return()
+    endif()
+    get_directory_property(directory DIRECTORY "${directory}" PARENT_DIRECTORY)
+  endwhile()
 endfunction()

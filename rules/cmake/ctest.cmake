@@ -15,6 +15,23 @@ function(_cester_wants_places result)
   endif()
 endfunction()
 
+# Gives the path of the binary, if a stand-in may take its place, and puts one there if need be.
+function(_cester_stand_in result)
+  set(${result} "" PARENT_SCOPE)
+  if(NOT EXISTS "${folder}/${variant}/stand-in")
+    return()
+  endif()
+  file(READ "${folder}/${variant}/stand-in" binary)
+  if(NOT binary STREQUAL "" AND NOT EXISTS "${binary}")
+    execute_process(COMMAND /bin/sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/stand-in.sh" "${binary}"
+                    RESULT_VARIABLE status ERROR_QUIET)
+    if(status EQUAL 0)
+      file(REMOVE "${folder}/${variant}/built")
+    endif()
+  endif()
+  set(${result} "${binary}" PARENT_SCOPE)
+endfunction()
+
 function(_cester_load suite folder multi cester_labels cmake)
   set(variant default)
   set(hint "")
@@ -32,11 +49,19 @@ function(_cester_load suite folder multi cester_labels cmake)
     endif()
   endif()
 
+  if(EXISTS "${cester_binary}" AND EXISTS "${folder}/${variant}/built")
+    return()
+  endif()
   # This test runs a program that fails, because JUnit reports show a missing program as skipped.
-  if(NOT EXISTS "${cester_binary}" OR NOT EXISTS "${folder}/${variant}/built")
+  _cester_stand_in(binary)
+  if(EXISTS "${binary}")
+    add_test("${suite}.NOT_BUILT" "${binary}" --cester-list)
+  else()
     add_test("${suite}.NOT_BUILT" "${cmake}"
              "-Dtext=the suite ${suite} is not built, or its last build failed.${hint}"
              -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/fail.cmake")
-    set_tests_properties("${suite}.NOT_BUILT" PROPERTIES LABELS "${cester_labels}")
   endif()
+  # A build that was killed may have left a real binary, so the test fails whatever that does.
+  set_tests_properties("${suite}.NOT_BUILT" PROPERTIES LABELS "${cester_labels}"
+                       FAIL_REGULAR_EXPRESSION "^")
 endfunction()

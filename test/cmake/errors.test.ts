@@ -71,6 +71,22 @@ test("a project that forgot enable_testing() is warned", async () => {
   expect((await configure(`set(BUILD_TESTING OFF)\n${GOOD}`, start)).message).toBe("");
 });
 
+test("so is one that enables testing only below the top", async () => {
+  project.write({ "below/CMakeLists.txt": "enable_testing()\ncester_test(s SOURCES ../a_test.c)" });
+  const start = preamble().replace("enable_testing()", "");
+  const { message } = await configure("add_subdirectory(below)", start);
+  expect(message).toContain("ctest will not see this suite");
+});
+
+test("the target has the policies of the place of the call", async () => {
+  // Under CMP0115, a source must be named with its extension.
+  const start = preamble().replace("3.21", "3.16");
+  const call = "cester_test(s SOURCES a_test)";
+  expect((await configure(call, start)).status).toBe(0);
+  const { message } = await configure(`cmake_policy(SET CMP0115 NEW)\n${call}`, start);
+  expect(message).toContain("Cannot find source file: a_test");
+});
+
 test("the call leaves the caller's variables and policies as they were", async () => {
   const text = `get_directory_property(before VARIABLES)
 cmake_policy(SET CMP0077 OLD)

@@ -237,5 +237,5 @@ test("after a clean, the suite fails as unbuilt", async () => {
   await run("ninja", ["-t", "clean", "shop"], { cwd: shop.folder });
   const { verdicts, stdout } = await shop.ctest("-R", "NOT_BUILT");
   expect(verdicts).toEqual({ "shop.NOT_BUILT": "fail" });
-  expect(stdout).toContain("the suite shop is not built");
+  expect(stdout).toContain("shop: error: the suite is not built");
 });

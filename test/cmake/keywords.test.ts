@@ -238,10 +238,9 @@ test("ISOLATE gives each case a fresh state and no lock", async () => {
   expect(tests["isolated.counting_test.second"].properties.RESOURCE_LOCK).toBeUndefined();
 });
 
-test("an unbuilt suite fails, under its labels too, and an empty one only warns", async () => {
+test("an unbuilt suite fails, under its labels too, and so does an empty one", async () => {
   expect((await project.ctest("-L", "nightly")).verdicts).toEqual({ "unbuilt.NOT_BUILT": "fail" });
-  expect(await project.list("-R", "^empty")).toEqual({});
-  expect(buildOutput).toMatch(/warning: .*`empty`.* no cases/);
+  expect((await project.ctest("-R", "^empty")).verdicts).toEqual({ "empty.NO_CASES": "fail" });
 });
 
 test("gcov counts each line once across forks, per case and in a whole run", async () => {

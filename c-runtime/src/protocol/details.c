@@ -25,8 +25,27 @@ void add_context(struct text *lines, const char *format, ...) {
   end_line(lines);
 }
 
+/* Finds what follows `=> ` in a detail line, less its quotes, or else what follows its place. */
+static const char *message_of(const char *detail, const char **end) {
+  const char *at, *after_place = NULL;
+  for (at = detail; *at; at++) {
+    if (starts_with(at, "expr => '")) return --*end, at + 9;
+    if (starts_with(at, "=> ")) return at + 3;
+    if (!after_place && starts_with(at, ": ")) after_place = at + 2;
+  }
+  return after_place ? after_place : at;
+}
+
 void add_link(struct text *lines, const char *path, unsigned line) {
-  add_context(lines, "%s:%u: Failure", path, line);
+  const char *end = lines->data + lines->size - 1, *message = end;
+  struct text copy = EMPTY_TEXT;
+  while (message > lines->data && message[-1]) message--;
+  message = message_of(message, &end);
+  if (end > message && end[-1] == ' ') end--;
+  /* The text may move when it grows. */
+  text_add(&copy, message, line_length(message, (size_t)(end - message)));
+  add_context(lines, "%s:%u: Failure: %s", path, line, text_string(&copy));
+  text_free(&copy);
 }
 
 void join_lines(struct text *out, const char *lines, size_t size, int with_context) {

@@ -34,7 +34,8 @@ INTERNAL void begin_detail(struct text *lines, enum line_kind kind, const char *
 INTERNAL void end_line(struct text *lines);
 /* Adds a whole context line. The format is that of `text_format`. */
 INTERNAL void add_context(struct text *lines, const char *format, ...);
-/* Adds the line that IDEs turn into a link. */
+/* Adds the line that IDEs turn into a link. They show nothing but that line, so it repeats the
+ * message of the detail line, which must come just before it. */
 INTERNAL void add_link(struct text *lines, const char *path, unsigned line);
 /* Appends the lines as plain text, each with a newline. */
 INTERNAL void join_lines(struct text *out, const char *lines, size_t size, int with_context);

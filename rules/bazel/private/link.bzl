@@ -149,7 +149,7 @@ cester_link = rule(
         listed = attr.string_list(doc = "The cases that have targets, each as `SOURCE:NAME`."),
         listed_out = attr.output(doc = "A file of those, so that `.unlisted` can run the others."),
         seconds = attr.string(doc = "The time limit of a case."),
-        selected_seconds = attr.int(doc = "The same, when a `select()` gives it."),
+        selected_seconds = attr.int(default = -1, doc = "The same from a `select()`. With -1 the runtime chooses."),
         suite = attr.string(doc = "The suite's name in reports."),
         _runtime = attr.label(default = "@cester//:cester"),
         **(_TRANSITION_ATTRS if BAZEL_MAJOR >= 7 else {})

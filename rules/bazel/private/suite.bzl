@@ -28,6 +28,8 @@ def _when(setting, value, otherwise):
     return select({str(Label("@cester//:" + setting)): value, "//conditions:default": otherwise})
 
 def _time_limit(name, seconds):
+    if seconds == None:
+        return {}
     if type(seconds) == "select":
         return {"selected_seconds": seconds}
     if type(seconds) not in ["int", "float"] or seconds < 0:
@@ -95,7 +97,7 @@ def _declare_link(name, found, libraries, attributes, internal):
     """Declares the link step, and sets the attributes that make the `cc_test` link its outputs."""
     link = _part(name, "link")
     step = dict(internal, **pick(attributes, LINK))
-    step.update(_time_limit(name, attributes.pop("case_timeout", 0)))
+    step.update(_time_limit(name, attributes.pop("case_timeout", None)))
     if BAZEL_MAJOR >= 7 and not attributes.get("dynamic_deps"):
         step["fission"] = _when("no_fission", False, True)
         attributes["dynamic_deps"] = _when("no_fission", [], [link])

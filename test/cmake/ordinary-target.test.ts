@@ -1,0 +1,72 @@
+// A suite takes whatever add_executable and target_link_libraries take, in a project of any shape.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
+import { cester, scratch } from "../support/shell.ts";
+
+const start = (name) => `cmake_minimum_required(VERSION 3.21)
+project(${name} C)
+include(third_party/cester/cester.cmake)
+enable_testing()
+`;
+const project = cmakeIn(
+  scratch({
+    "CMakeLists.txt": `${start("outer")}
+add_library(checked STATIC seven.c)
+add_library(quick STATIC eight.c)
+cester_test(chooses SOURCES which.c LIBRARIES PRIVATE optimized quick debug checked general m)
+cester_test(off SOURCES a.c "$<$<CONFIG:Release>:b.cpp;c.cpp>")
+cester_test(on SOURCES a.c "$<$<CONFIG:Debug>:b.cpp;c.cpp>")
+set_target_properties(on PROPERTIES EXCLUDE_FROM_ALL ON)
+add_subdirectory(inner)`,
+    "seven.c": "int which(void) { return 7; }",
+    "eight.c": "int which(void) { return 8; }",
+    "which.c": testFile({ debug: "cester_assert_int_eq(7, which());" }, "int which(void);"),
+    "a.c": testFile({ works: PASSES }),
+    "b.cpp": testFile({ works: PASSES }),
+    "c.cpp": "",
+    "inner/CMakeLists.txt": `${start("inner")}cester_test(nested SOURCES a.c)`,
+    "inner/a.c": testFile({ works: PASSES }),
+  }),
+);
+
+beforeAll(async () => {
+  for (const folder of [".", "inner"]) await cester(["init", join(project.source, folder)]);
+  await project.configure("-DCMAKE_BUILD_TYPE=Debug");
+  await project.build();
+});
+
+test("`debug` libraries, a source that is switched off and a second vendored copy work", async () => {
+  expect((await project.ctest("-E", "^on")).verdicts).toEqual({
+    "chooses.which.debug": "pass",
+    "off.a.works": "pass",
+    "nested.a.works": "pass",
+  });
+});
+
+test("a source that is switched on needs its language", async () => {
+  const { status, output } = await project.tryBuild("--target", "on");
+  expect(output).toContain("b.cpp: error: this source would not be compiled");
+  expect(status).not.toBe(0);
+});
+
+test("under Make, a build works after its linker was killed while writing", async () => {
+  const killed = cmakeIn(
+    scratch({
+      "CMakeLists.txt": `${preamble()}set(CMAKE_C_LINKER_LAUNCHER sh \${CMAKE_SOURCE_DIR}/dying.sh)
+cester_test(s SOURCES a.c)`,
+      "a.c": testFile({ works: PASSES }),
+      // The first time, it writes half a binary and kills the link step that started it.
+      "dying.sh": `[ -e died ] && exec "$@"
+        while [ "$1" != -o ]; do shift; done
+        echo half >"$2"; touch died; kill -KILL $PPID`,
+    }),
+    { generator: "Unix Makefiles" },
+  );
+  await killed.configure();
+  expect((await killed.tryBuild()).status).not.toBe(0);
+  expect(readFileSync(join(killed.folder, "partial-s"), "utf8")).toBe("half\n");
+  await killed.build();
+  expect((await killed.ctest()).verdicts).toEqual({ "s.a.works": "pass" });
+});
