@@ -4,6 +4,7 @@ import renderModuleRepository from "../../templates/bazel/module-repository.hbs"
 import renderScaffold from "../../templates/bazel/scaffold.hbs";
 import renderVendoredModule from "../../templates/bazel/vendored-module.hbs";
 import renderWorkspace from "../../templates/bazel/workspace.hbs";
+import { version } from "../support/install.ts";
 
 /** Gives the text of a file of the project, or undefined if there is none. */
 type Read = (name: string) => string | undefined;
@@ -56,7 +57,7 @@ export function bazelAdditions(read: Read): Record<string, string> {
 export function bazelVendoredFiles(): Record<string, string> {
   return {
     "BUILD.bazel": "# This package keeps the project's own `glob` calls out of this folder.\n",
-    "MODULE.bazel": renderVendoredModule({}),
+    "MODULE.bazel": renderVendoredModule({ version }),
     WORKSPACE: 'workspace(name = "cester_build")\n',
   };
 }

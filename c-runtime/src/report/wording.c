@@ -12,7 +12,7 @@
 
 #include <string.h>
 
-#define PRODUCT_VERSION "0.2.0"
+#define PRODUCT_VERSION "0.3.0"
 
 const struct result_words *words_for(enum result result) {
   static const struct result_words table[] = {
