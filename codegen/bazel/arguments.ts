@@ -10,17 +10,16 @@ function decode(bytes: Buffer): string {
   return once.toString("latin1") === text && isUtf8(once) ? once.toString() : text;
 }
 
-/** What a rule gives its step: a file with one `--name=value` on each line. */
+/** What a rule gives its step: files with one `--name=value` on each line. */
 export class StepArguments {
   private readonly values = new Map<string, string[]>();
 
-  constructor([file]: readonly string[]) {
-    if (file === undefined) {
+  constructor(files: readonly string[]) {
+    if (files.length === 0) {
       throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
     }
-    for (const [, name = "", value = ""] of decode(readFileSync(file)).matchAll(
-      /^--([\w-]+)=?([^\n]*)/gm,
-    )) {
+    const text = files.map((file) => decode(readFileSync(file))).join("\n");
+    for (const [, name = "", value = ""] of text.matchAll(/^--([\w-]+)=?([^\n]*)/gm)) {
       const known = this.values.get(name) ?? [];
       this.values.set(name, known);
       known.push(value);
@@ -29,6 +28,10 @@ export class StepArguments {
 
   all(name: string): string[] {
     return this.values.get(name) ?? [];
+  }
+
+  has(name: string): boolean {
+    return this.values.has(name);
   }
 
   one(name: string): string {

@@ -1,12 +1,22 @@
 // Relates the includes of a source to the headers that its suite declares.
 import { posix } from "node:path";
 import { anchorIncludes } from "../compile/includes.ts";
+import { prelude } from "../expand/prelude.ts";
 import { UserError } from "../support/diagnostic.ts";
 
-/**
- * Names by its whole path each header that the compiler would have found beside `source`. That path
- * starts below `generated` for a generated header, since path mapping renames that folder.
- */
+/** A generated file's path starts below `generated`, since path mapping renames that folder. */
+function includePath(path: string, generated: string): string | undefined {
+  if (path.includes('"')) return undefined;
+  return path.startsWith(`${generated}/`) ? path.slice(generated.length + 1) : path;
+}
+
+/** Gives a text that includes `source`, or undefined if no `#include` can name it. */
+export function including(source: string, generated: string): string | undefined {
+  const path = includePath(source, generated);
+  return path && `${prelude(source)}#include "${path}"\n`;
+}
+
+/** Names by its whole path each header that the compiler would have found beside `source`. */
 export function anchorDeclaredIncludes(
   expanded: Buffer,
   source: string,
@@ -15,8 +25,7 @@ export function anchorDeclaredIncludes(
 ): Buffer {
   const locate = (name: string): string | undefined => {
     const path = posix.join(posix.dirname(source), name);
-    if (!headers.has(path) || path.includes('"')) return undefined;
-    return path.startsWith(`${generated}/`) ? path.slice(generated.length + 1) : path;
+    return headers.has(path) ? includePath(path, generated) : undefined;
   };
   return anchorIncludes(expanded, locate).text;
 }

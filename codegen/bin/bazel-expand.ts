@@ -1,6 +1,6 @@
 // Internal: the action of rules/bazel/private/expand.bzl.
 import { StepArguments } from "../bazel/arguments.ts";
-import { anchorDeclaredIncludes, requireDeclared } from "../bazel/includes.ts";
+import { anchorDeclaredIncludes, including, requireDeclared } from "../bazel/includes.ts";
 import { expandSource } from "../compile/expand-file.ts";
 import { writeIfChanged } from "../support/files.ts";
 import { step } from "../support/main.ts";
@@ -12,8 +12,10 @@ step(async (words): Promise<number> => {
   const compiler = [...given.all("compiler"), ...given.all("options").flatMap(splitWords)];
   given.applyEnvironment();
   const headers = new Set(given.all("header"));
-  const { text, inlined } = await expandSource(source, compiler);
+  const { text, rewrote, inlined } = await expandSource(source, compiler);
   for (const path of inlined) requireDeclared(path, source, headers);
-  writeIfChanged(output, anchorDeclaredIncludes(text, source, headers, given.one("generated")));
+  const generated = given.one("generated");
+  const original = given.has("include") && !rewrote ? including(source, generated) : undefined;
+  writeIfChanged(output, original ?? anchorDeclaredIncludes(text, source, headers, generated));
   return 0;
 });

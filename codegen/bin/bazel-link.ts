@@ -1,6 +1,8 @@
-// Internal: the action of rules/bazel/private/link.bzl.
-import { rmSync } from "node:fs";
+// Internal: the action of rules/bazel/private/link.bzl. It runs once for the whole suite, and then once
+// for each test file, on what the first run packed for that file.
+import { readFileSync, rmSync } from "node:fs";
 import { StepArguments } from "../bazel/arguments.ts";
+import { packFile, unpackFile } from "../bazel/programs.ts";
 import { parseDriverCommand } from "../link/gather/command.ts";
 import { askToolchain } from "../link/gather/toolchain.ts";
 import { type LinkRequest, runLinkStep } from "../link/step.ts";
@@ -12,9 +14,10 @@ import { step } from "../support/main.ts";
 import { splitWords } from "../support/quote.ts";
 
 /** The command that `cc_test` would link the suite with if there were no link step. */
-function linkCommand(given: StepArguments): string[] {
+function linkCommand(own: readonly string[], given: StepArguments): string[] {
   const whole = ["-Wl,--whole-archive", ...given.all("whole"), "-Wl,--no-whole-archive"];
   return [
+    ...own,
     ...given.all("object"),
     ...whole,
     ...given.all("archive"),
@@ -25,27 +28,38 @@ function linkCommand(given: StepArguments): string[] {
 }
 
 async function link(given: StepArguments, workFolder: string): Promise<void> {
-  const own = new Set(given.all("own"));
+  const packed = given.one("packed");
+  const { objects: own, ids } = packed
+    ? unpackFile(readFileSync(packed), workFolder)
+    : { objects: given.all("own"), ids: undefined };
+  const isOwn = new Set(own);
   const request: LinkRequest = {
     suite: {
       name: given.one("suite"),
       root: "",
       timeout: Number(given.one("timeout")),
-      isolate: given.all("isolate").length > 0,
+      isolate: given.has("isolate"),
+      ...(ids && { ids }),
     },
     driver: [given.one("driver")],
-    command: parseDriverCommand(linkCommand(given)),
-    sourceOf: (path) => (own.has(path) ? path : undefined),
+    command: parseDriverCommand(linkCommand(own, given)),
+    sourceOf: (path) => (isOwn.has(path) ? path : undefined),
     workFolder,
   };
   const toolchain = askToolchain(request.driver, request.command);
   const search = { ...toolchain, disk: new Disk() };
-  const { objects, members, dispatch, warnings } = await runLinkStep(request, search);
-  warnings.forEach(warn);
+  const result = await runLinkStep(request, search);
   // Bazel has to know an action's outputs beforehand, so the objects travel as one file.
-  writeWhole(given.one("objects-out"), writeArchive([...objects, ...members]));
-  writeWhole(given.one("dispatch-out"), dispatch);
+  writeWhole(given.one("objects-out"), writeArchive([...result.objects, ...result.members]));
+  writeWhole(given.one("dispatch-out"), result.dispatch);
+  if (packed) return;
+
+  result.warnings.forEach(warn);
   writeWhole(given.one("listed-out"), given.all("listed").join("\n"));
+  const sources = given.all("pack");
+  given.all("pack-out").forEach((path, index) => {
+    writeWhole(path, packFile(sources[index] ?? "", result));
+  });
 }
 
 step(async (words): Promise<number> => {

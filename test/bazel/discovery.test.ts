@@ -2,14 +2,7 @@ import { readFileSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { fileIds } from "../../codegen/support/ids.ts";
-import {
-  bazelIn,
-  bazelMajor,
-  LOAD,
-  manualSnippet,
-  testFile,
-  wiringFiles,
-} from "../support/bazel.ts";
+import { bazelIn, bazelMajor, LOAD, testFile, wiringFiles } from "../support/bazel.ts";
 import { scratch, write } from "../support/shell.ts";
 
 const GLOBBED = `${LOAD}cester_test(name = "s", srcs = glob(["*.c"]))\n`;
@@ -147,13 +140,46 @@ test("a wildcard runs each case once, though a test_suite names the suite", asyn
   expect(await bazel.verdicts("//named:s")).toEqual({ "n_test.once": "pass" });
 });
 
-test("the manual's suite for each file gives each its own targets", async () => {
-  const files = ["a", "b"].map((stem) => [`each/${stem}_test.c`, testFile({ t: 1 })]);
-  write(folder, { ...Object.fromEntries(files), "each/BUILD": manualSnippet("for path in") });
-  expect(await bazel.query('filter("\\.t$", //each:all)')).toEqual([
-    "//each:a_test.a_test.t",
-    "//each:b_test.b_test.t",
-  ]);
+test("an edit runs again only the cases of the files whose programs it changes", async () => {
+  const returning = (name, value) => `int ${name}(void) { return ${value}; }\n`;
+  const calling = (name, more = "") =>
+    testFile({ t: `${name}() > 0` }, `int ${name}(void);${more}`);
+  write(folder, {
+    "edits/BUILD": `${LOAD}cc_library(name = "lib", srcs = ["tax.c", "fee.c"])
+cester_test(name = "s", srcs = glob(["**/*_test.c"]), deps = [":lib"])`,
+    "edits/tax.c": returning("tax", 1),
+    "edits/fee.c": returning("fee", 1),
+    "edits/a/x_test.c": calling("tax"),
+    "edits/b/x_test.c": calling("fee"),
+    "edits/lends_test.c": testFile({ t: 1 }, returning("lent", 1)),
+    "edits/borrows_test.c": calling("lent"),
+  });
+  const rerunAfter = async (files) => {
+    write(folder, files);
+    const { output } = await bazel.test("//edits:all");
+    const rows = output.matchAll(/^\/\/edits:s\.(\S+)\.t +(PASSED|FAILED)/gm);
+    return Object.fromEntries([...rows].map(([, id, status]) => [id, status]));
+  };
+  expect(Object.values(await rerunAfter({}))).toEqual(Array(4).fill("PASSED"));
+  // Alone, this file's id would be `x_test`.
+  expect(await bazel.verdicts("//edits:s.a/x_test.t")).toEqual({ "a/x_test.t": "pass" });
+
+  const mock = "\nCESTER_MOCK_SIMPLE_FUNCTION(fee(void), int, 0)";
+  expect(await rerunAfter({ "edits/a/x_test.c": calling("tax", mock) })).toEqual({
+    "a/x_test": "PASSED",
+  });
+  expect(await rerunAfter({ "edits/fee.c": returning("fee", 0) })).toEqual({
+    "b/x_test": "FAILED",
+  });
+  expect(await rerunAfter({ "edits/fee.c": returning("fee", 2) })).toEqual({
+    "b/x_test": "PASSED",
+  });
+  const lending = testFile({ t: 1 }, returning("lent", 0));
+  expect(await rerunAfter({ "edits/lends_test.c": lending })).toEqual({
+    borrows_test: "FAILED",
+    lends_test: "PASSED",
+  });
+  rmSync(join(folder, "edits"), { recursive: true });
 });
 
 test("targets are named by the same ids as reports", async () => {

@@ -52,8 +52,9 @@ describe.each([await newerBazel(8), await newerBazel(9)])("Bazel $major", ({ maj
       "macros/BUILD": "",
       "macros/unit.bzl": `${RULES}unit = macro(implementation = lambda name, **given: cester_test(name = name, **given), inherit_attrs = ${rule})`,
       "symbolic/BUILD": `load("//macros:unit.bzl", "unit")
-unit(name = "s", srcs = ["s_test.c", "one.h"], defines = ["TWO=2"], env = {"OWN": "1"}, exec_properties = {"pool": "big"})
+unit(name = "s", srcs = ["s_test.c", "u_test.c", "one.h"], defines = ["TWO=2"], env = {"OWN": "1"}, exec_properties = {"pool": "big"})
 unit(name = "whole", srcs = ["s_test.c", "one.h"], defines = ["TWO=2"], shard_count = 2)`,
+      "symbolic/u_test.c": testFile({ beside: 1 }),
       "symbolic/one.h": "#define ONE 1\n",
       "symbolic/s_test.c": testFile(
         { right: 'ONE + ONE == TWO && getenv("OWN")', wrong: "ONE == TWO" },
@@ -63,6 +64,7 @@ unit(name = "whole", srcs = ["s_test.c", "one.h"], defines = ["TWO=2"], shard_co
     await expectTargets("symbolic", {
       "s.s_test.right": "PASSED",
       "s.s_test.wrong": "FAILED",
+      "s.u_test.beside": "PASSED",
       "s.unlisted": "PASSED",
       whole: "FAILED",
     });

@@ -3,6 +3,7 @@ import { appendFileSync, chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { LOAD, testFile } from "../support/bazel.ts";
+import { committedCopy } from "../support/repository.ts";
 import { cester, must, scratch, write } from "../support/shell.ts";
 import { newerBazel } from "./newer-root.ts";
 
@@ -99,4 +100,18 @@ test("the Node of rules_nodejs runs the actions when one is registered", async (
   expect(await nodes(registered("path"))).toEqual([expect.stringMatching(/cester_tools\/node/)]);
   configure('node_toolchain = "@rules_nodejs//nodejs:toolchain_type"');
   expect(await nodes(registered("path"))).toEqual(["/usr/bin/nodejs"]);
+});
+
+test("the registry's test module passes in the archive of a release", async () => {
+  const archive = join(top, "release.tar");
+  const words = ["archive", "--prefix=release/", "--output", archive, "HEAD"];
+  await must("git", words, { cwd: await committedCopy() });
+  await must("tar", ["-xf", archive], { cwd: top });
+  const presubmit = readFileSync(join(top, "release/.bcr/presubmit.yml"), "utf8");
+  const smoke = bazelIn(join(top, "release", presubmit.match(/module_path: (.*)/)[1]));
+  const { targets, output } = await smoke.test("//...", "--sandbox_add_mount_pair=/tmp");
+  expect(targets, output).toEqual({
+    "//:smoke.smoke_test.reaches_a_fake": "PASSED",
+    "//:smoke.unlisted": "PASSED",
+  });
 });

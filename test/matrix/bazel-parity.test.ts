@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { LOAD, testFile, wiringFiles } from "../support/bazel.ts";
-import { scratch, write } from "../support/shell.ts";
+import { must, scratch, write } from "../support/shell.ts";
 import { toolchainFiles } from "./bazel-toolchains.ts";
 import { newerBazel } from "./newer-root.ts";
 
@@ -16,10 +16,12 @@ const BESIDE = '#include "limit.h"';
 
 /** A package whose test `t` has a generated source, a generated header, a linkstamp and a far header. */
 const twin = (name, rule, source, more = "") => ({
+  // With a second test file, each has a binary of its own.
+  [`${name}/u.c`]: rule === "cester_test" ? testFile({ beside: 1 }) : "int beside;\n",
   [`${name}/BUILD`]: `${LOAD}
 genrule(name = "header", outs = ["limit.h"], cmd = "echo '#define LIMIT 5' >$@")
 genrule(name = "source", srcs = ["made.in"], outs = ["made.c"], cmd = "cp $< $@")
-${rule}(name = "t", srcs = ["t.c", "made.c", "limit.h"], deps = ["//sum", "@far"], linkstatic = True,
+${rule}(name = "t", srcs = ["t.c", "u.c", "made.c", "limit.h"], deps = ["//sum", "@far"], linkstatic = True,
     ${more}env = {"OWN": "1"}, exec_properties = {"pool": "any", "cpp_link.memory": "1", "test.board": "any"})`,
   [`${name}/made.in`]: `${BESIDE}\nint limit(void) { return LIMIT; }\n`,
   [`${name}/t.c`]: source,
@@ -68,7 +70,7 @@ CESTER_CASE(fakes) {
   ...toolchainFiles,
 };
 
-const CASES = ["t.adds", "t.compiles", "t.exposes", "t.fakes", "t.mocks", "t.refuses"];
+const CASES = ["t.adds", "t.compiles", "t.exposes", "t.fakes", "t.mocks", "t.refuses", "u.beside"];
 const TARGETS = ["//plain:t", ...[...CASES, "unlisted"].map((id) => `//suite:t.${id}`)];
 
 const CLANG = "--repo_env=CC=clang --repo_env=PATH=/opt/linkers/bin:/usr/bin";
@@ -133,6 +135,33 @@ describe.each([await newerBazel(7), await newerBazel(8)])("Bazel $major", ({ maj
     }
   });
 
+  test("clang's coverage mapping names the sources, and not their copies", async () => {
+    write(folder, {
+      "BUILD.bazel": `${LOAD}cester_test(name = "mapped", srcs = ["t.c", "twice.c"])`,
+      "t.c": testFile({ doubles: "twice(2) == 4" }, "int twice(int);"),
+      "twice.c": "int twice(int n) { return 2 * n; }\n",
+    });
+    const flags =
+      "-fprofile-instr-generate -fcoverage-mapping -mllvm -enable-name-compression=false";
+    const copts = flags.split(" ").map((flag) => `--copt=${flag}`);
+    const objects = ["//:mapped.cester_ordinary", "--output_groups=compilation_outputs"];
+    await bazel.must("build", ...objects, ...CLANG.split(" "), ...copts);
+    const object = join(folder, "bazel-bin/_objs/mapped.cester_ordinary/twice.covered.pic.o");
+    const { stdout } = await must("readelf", ["-p", "__llvm_covmap", object]);
+    expect(stdout).toContain("twice.c");
+    expect(stdout).not.toContain("cester_expanded");
+  });
+
+  test("an edit to one test file leaves the other's results in the cache", async () => {
+    await bazel.must("test", "//suite:all");
+    write(folder, { "suite/u.c": testFile({ beside: 2 }) });
+    const { output } = await bazel.test("//suite:all");
+    expect(output.match(/^\S+(?= +PASSED)/gm).sort()).toEqual([
+      "//suite:t.u.beside",
+      "//suite:t.unlisted",
+    ]);
+  });
+
   test("-ffast-math for everything does not change how the runtime judges", async () => {
     write(folder, {
       "fast/BUILD": `${LOAD}cester_test(name = "s", srcs = ["t.c"])`,
@@ -185,7 +214,8 @@ cester_test(name = "suite", srcs = ["t.c"], deps = [":between"])`,
 cc_library(name = "user", srcs = ["user.c"], deps = [":counter"])
 cc_shared_library(name = "shared", deps = [":counter"])
 cc_test(name = "plain", srcs = ["plain.c"], linkstatic = True, ${attributes})
-cester_test(name = "suite", srcs = ["t.c"], ${attributes})`,
+cester_test(name = "suite", srcs = ["t.c", "u.c"], ${attributes})`,
+      "dynamic/u.c": testFile({ beside: 1 }),
       "dynamic/counter.c": "int count(void) { static int calls; return ++calls; }\n",
       "dynamic/user.c": "int count(void); int count_too(void) { return count(); }\n",
       "dynamic/plain.c": `${declarations}\nint main(void) { return !(${check}); }\n`,
@@ -195,6 +225,7 @@ cester_test(name = "suite", srcs = ["t.c"], ${attributes})`,
     expect(targets, output).toEqual({
       "//dynamic:plain": "PASSED",
       "//dynamic:suite.t.counts": "PASSED",
+      "//dynamic:suite.u.beside": "PASSED",
       "//dynamic:suite.unlisted": "PASSED",
     });
     expect(readFileSync(join(folder, "bazel-bin/dynamic/suite"), "latin1")).toContain(

@@ -34,8 +34,9 @@ test("`bazel coverage` counts lines across forks, for a case and for the suite",
     "merger/BUILD": `[genrule(name = name, srcs = ["merge.sh"], outs = [name + ".sh"], cmd = "cp $< $@", executable = True,
       visibility = ["//visibility:public"]) for name in ["lcov_merger", "coverage_report_generator"]]`,
     "sign/BUILD": `${LOAD}cc_library(name = "sign", srcs = ["sign.c"])
-cester_test(name = "s", srcs = ["s_test.c", "twice.c"], deps = [":sign"])`,
+cester_test(name = "s", srcs = ["s_test.c", "u_test.c", "twice.c"], deps = [":sign"])`,
     "sign/sign.c": "int sign(int n) {\n  if (n < 0)\n    return -1;\n  return 1;\n}\n",
+    "sign/u_test.c": testFile({ beside: 1 }),
     "sign/twice.c": "int twice(int n) {\n  return 2 * n;\n}\n",
     "sign/s_test.c": testFile(
       { up: "sign(twice(1)) == 1", again: "sign(3) == 1", down: "sign(-2) == -1" },

@@ -74,11 +74,16 @@ def _node(ctx):
 def run_step(ctx, arguments, inputs, **action):
     ctx.actions.run(
         executable = _node(ctx),
-        arguments = [ctx.file._program.path, arguments],
+        arguments = [ctx.file._program.path] + arguments,
         inputs = depset([ctx.file._program], transitive = inputs),
         use_default_shell_env = True,
         **action
     )
+
+def plain_path(path):
+    """Gives a path for a generated file with no odd character, which old Bazel misreads in a dependency file."""
+    plain = "".join([each if each.isalnum() or each in "_./+-" else "_" for each in path.elems()])
+    return path if plain == path else "%d/%s" % (hash(path), plain)
 
 def shell_word(text):
     return "'%s'" % text.replace("'", "'\\''")

@@ -1,6 +1,6 @@
 """Says which of a suite's targets get each attribute of `cester_test`.
 
-An attribute that is not listed here goes to the `cc_test` alone.
+An attribute that is not listed here goes only to the `cc_test` and to the binary of each test file.
 """
 
 EVERY_TARGET = [
@@ -24,6 +24,21 @@ EVERY_TEST = [
     "timeout",
     "toolchains",
     "visibility",
+]
+
+# What the binary of a test file does not get. The last two may name the `test` group, which it lacks.
+ONLY_TESTS = [
+    "args",
+    "deprecation",
+    "env",
+    "env_inherit",
+    "flaky",
+    "local",
+    "shard_count",
+    "size",
+    "timeout",
+    "exec_group_compatible_with",
+    "exec_properties",
 ]
 
 HEADERS = ["defines", "includes"]

@@ -3,10 +3,12 @@
 load("@bazel_tools//tools/cpp:toolchain_utils.bzl", "find_cpp_toolchain")
 load(":private/attributes.bzl", "exec_properties_of")
 
-def _case_test(suite, **attributes):
+def _case_test(binary, data, **attributes):
+    attributes.pop("suite")
     attributes.update(exec_properties_of(attributes, ["", "test"]))
-    native.sh_test(srcs = [suite], **attributes)  # buildifier: disable=native-sh-test
+    native.sh_test(srcs = [binary], data = data + [binary], **attributes)  # buildifier: disable=native-sh-test
 
+# buildifier: disable=native-cc-binary
 # buildifier: disable=native-cc-common
 # buildifier: disable=native-cc-info
 # buildifier: disable=native-cc-library
@@ -18,6 +20,7 @@ bazel = struct(
     CcSharedLibraryHintInfo = None,
     CcSharedLibraryInfo = None,
     case_test = _case_test,
+    cc_binary = native.cc_binary,
     cc_common = cc_common,
     cc_library = native.cc_library,
     cc_test = native.cc_test,

@@ -3,6 +3,7 @@
 load("@bazel_tools//tools/cpp:toolchain_utils.bzl", "find_cpp_toolchain")
 load(":private/case_test.bzl", "case_test")
 
+# buildifier: disable=native-cc-binary
 # buildifier: disable=native-cc-common
 # buildifier: disable=native-cc-info
 # buildifier: disable=native-cc-library
@@ -14,6 +15,7 @@ bazel = struct(
     CcSharedLibraryHintInfo = CcSharedLibraryHintInfo,
     CcSharedLibraryInfo = CcSharedLibraryInfo,
     case_test = case_test,
+    cc_binary = native.cc_binary,
     cc_common = cc_common,
     cc_library = native.cc_library,
     cc_test = native.cc_test,

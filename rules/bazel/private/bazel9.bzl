@@ -1,5 +1,6 @@
 """What differs between versions of Bazel, for 9 and later, where the C rules come from rules_cc."""
 
+load("@rules_cc//cc:cc_binary.bzl", "cc_binary")
 load("@rules_cc//cc:cc_library.bzl", "cc_library")
 load("@rules_cc//cc:cc_test.bzl", "cc_test")
 load("@rules_cc//cc:find_cc_toolchain.bzl", "find_cc_toolchain")
@@ -14,6 +15,7 @@ bazel = struct(
     CcSharedLibraryHintInfo = CcSharedLibraryHintInfo,
     CcSharedLibraryInfo = CcSharedLibraryInfo,
     case_test = case_test,
+    cc_binary = cc_binary,
     cc_common = cc_common,
     cc_library = cc_library,
     cc_test = cc_test,

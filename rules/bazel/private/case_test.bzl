@@ -1,25 +1,29 @@
-"""The target of one case: a test that runs its suite's `cc_test` with other arguments.
+"""The target of one case: a test that runs the binary of its file, with arguments that pick the case.
 
-It takes the executable, the environment and the requirements from that `cc_test`, so a test runner
-toolchain, such as an emulator, applies to it too.
+It takes the environment and the requirements from its suite's `cc_test`.
 """
 
 _TEST_RUNNER = "@bazel_tools//tools/cpp:test_runner_toolchain_type"
 
 def _case(ctx):
     suite = ctx.attr.suite
+
+    # A test runner toolchain, such as an emulator, applies only to a `cc_test`.
+    chosen = "suite" if ctx.exec_groups["test"].toolchains[_TEST_RUNNER] else "binary"
+    program, target = getattr(ctx.executable, chosen), getattr(ctx.attr, chosen)
     executable = ctx.actions.declare_file(ctx.label.name)
-    ctx.actions.symlink(output = executable, target_file = ctx.executable.suite, is_executable = True)
-    runfiles = ctx.runfiles(ctx.files.data + [ctx.executable.suite])
+    ctx.actions.symlink(output = executable, target_file = program, is_executable = True)
+    runfiles = ctx.runfiles(ctx.files.data + [program])
     return [suite[each] for each in [RunEnvironmentInfo, testing.ExecutionInfo] if each in suite] + [
-        DefaultInfo(executable = executable, runfiles = runfiles.merge(suite[DefaultInfo].default_runfiles)),
-        coverage_common.instrumented_files_info(ctx, dependency_attributes = ["suite"]),
+        DefaultInfo(executable = executable, runfiles = runfiles.merge(target[DefaultInfo].default_runfiles)),
+        coverage_common.instrumented_files_info(ctx, dependency_attributes = [chosen]),
     ]
 
 cester_case_test = rule(
-    doc = "Internal. Runs `suite` with `args`.",
+    doc = "Internal. Runs `binary` with `args`.",
     implementation = _case,
     attrs = {
+        "binary": attr.label(cfg = "target", executable = True, doc = "A binary that has the case."),
         "data": attr.label_list(allow_files = True, doc = "What `$(location)` may name in `args`."),
         "suite": attr.label(cfg = "target", executable = True, doc = "The suite's `cc_test`."),
         "_collect_cc_coverage": attr.label(

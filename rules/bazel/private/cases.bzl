@@ -73,9 +73,9 @@ def scanned_suite(srcs):
       srcs: The suite's `srcs`, which may hold a `select()`.
 
     Returns:
-      A struct: `cases`, each with `id`, `selector` and `conditional`; `included`, the labels of
-      this package's files that the sources include; and `test_files`, the paths of the sources
-      that hold cases.
+      A struct: `cases`, each with `id`, `path`, `selector` and `conditional`; `included`, the labels
+      of this package's files that the sources include; and `test_files`, the id of each source that
+      holds cases, by its path.
     """
     files = {}
     if _in_main_repository():
@@ -91,14 +91,16 @@ def scanned_suite(srcs):
             print("cester could not scan %s, so its cases have no targets:\n%s" % (path, problem))
 
     paths = [path for path in files if FILES[path]["cases"]]
+    test_files = dict(zip(paths, file_ids([FILES[path]["path"] for path in paths])))
     cases = {}
-    for path, file_id in zip(paths, file_ids([FILES[path]["path"] for path in paths])):
+    for path, file_id in test_files.items():
         conditional = {name: True for name in FILES[path]["conditional"]}
         for name in FILES[path]["cases"]:
             # Should two ids ever meet, the later case has no target and runs in `.unlisted`.
             id = "%s.%s" % (file_id, FILES[path]["renamed"].get(name, name))
             cases.setdefault(id, struct(
                 id = id,
+                path = path,
                 selector = "%s:%s" % (path, name),
                 conditional = files[path] or name in conditional,
             ))
@@ -110,5 +112,5 @@ def scanned_suite(srcs):
     return struct(
         cases = cases.values(),
         included = [label for label in included if label.startswith(here)],
-        test_files = paths,
+        test_files = test_files,
     )

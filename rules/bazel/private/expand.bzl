@@ -12,6 +12,7 @@ load(
     "configure_toolchain",
     "expand_options",
     "make_variable",
+    "plain_path",
     "run_step",
     "shell_word",
     "step_arguments",
@@ -35,11 +36,13 @@ def copts_variable(group):
     """Gives the name of the Make variable that holds the `copts` of a group."""
     return "CESTER_%s_COPTS" % group.upper()
 
-def _copy_path(source):
-    """Gives a plain path for the expanded copy: old Bazel misreads others in a dependency file."""
-    path = source.short_path.replace("../", "external/")
-    plain = "".join([each if each.isalnum() or each in "_./+-" else "_" for each in path.elems()])
-    return path if plain == path else "%d/%s" % (hash(path), plain)
+def _maps_coverage(ctx, features):
+    """Says whether clang maps coverage to sources. That mapping ignores `#line`, so it would name our copies."""
+    flags = ctx.fragments.cpp.copts + ctx.attr.copts + ctx.attr.conlyopts + ctx.attr.cxxopts
+    return "-fcoverage-mapping" in flags or bazel.cc_common.is_enabled(
+        feature_configuration = features,
+        feature_name = "llvm_coverage_map_format",
+    )
 
 def _shell_options(ctx, options):
     options = expand_options(ctx, "copts", options, ctx.attr.data + ctx.attr.additional_compiler_inputs)
@@ -78,8 +81,13 @@ def _add_compiler(ctx, arguments, source, flags, toolchain, features):
     arguments.add_all(options, format_each = "--options=%s")
 
 def _expand_source(ctx, source, headers, flags, toolchain, features):
-    output = ctx.actions.declare_file("%s/%s" % (ctx.label.name, _copy_path(source)))
+    path = plain_path(source.short_path.replace("../", "external/"))
     arguments = step_arguments(ctx)
+    if _maps_coverage(ctx, features):
+        # The output then includes the source if it can, and under the same name it would include itself.
+        arguments.add("--include")
+        path = "%s.covered.%s" % (path.rpartition(".")[0], source.extension)
+    output = ctx.actions.declare_file("%s/%s" % (ctx.label.name, path))
     arguments.add(source, format = "--source=%s")
     arguments.add(output, format = "--output=%s")
     arguments.add(_own_root(ctx, ctx.bin_dir.path), format = "--generated=%s")
@@ -89,7 +97,7 @@ def _expand_source(ctx, source, headers, flags, toolchain, features):
     # Any header may be copied into the output, if it holds cases or fixtures.
     run_step(
         ctx,
-        arguments,
+        [arguments],
         [depset([source]), headers, toolchain.all_files],
         outputs = [output],
         mnemonic = "CesterExpand",
@@ -135,6 +143,7 @@ def _expand(ctx):
     included = [file for file in others if file.extension not in _PASSED_ON and not file.is_directory]
     outputs = {group: [placeholder] + included for group in flags.by_group}
     outputs["ordinary"] = [placeholder] + others
+    outputs["originals"] = [placeholder] + (sources.keys() if _maps_coverage(ctx, features) else [])
 
     expanded = []
     for source in sources:

@@ -9,6 +9,7 @@ load(
     "EVERY_TEST",
     "HEADERS",
     "LINK",
+    "ONLY_TESTS",
     "exec_properties_of",
     "pick",
     "take",
@@ -16,7 +17,7 @@ load(
 )
 load(":private/cases.bzl", "in_test_suite", "scanned_suite")
 load(":private/expand.bzl", "cester_expand", "copts_variable")
-load(":private/link.bzl", "cester_link")
+load(":private/link.bzl", "cester_file_link", "cester_link")
 
 _LINKER_SCRIPTS = (".ld", ".lds", ".ldscript")
 
@@ -76,16 +77,18 @@ def _declare_libraries(name, found, attributes, internal):
     cester_expand(
         name = expanded,
         headers = headers,
-        not_covered = _when("instrument_test_targets", [], found.test_files),
+        not_covered = _when("instrument_test_targets", [], found.test_files.keys()),
         **dict(compile, **take(attributes, ["copts", "expose", "srcs"]))
     )
     compile.update(take(attributes, ["nocopts"]), toolchains = compile.get("toolchains", []) + [expanded])
+    _declare_files(_part(name, "originals"), internal, srcs = [expanded], output_group = "originals")
     for group, features in features_by_group.items():
         _declare_files(_part(name, group + "_srcs"), internal, srcs = [expanded], output_group = group)
         bazel.cc_library(
             name = _part(name, group),
             srcs = [_part(name, group + "_srcs")],
             copts = ["$(%s)" % copts_variable(group)],
+            textual_hdrs = [_part(name, "originals")],
             deps = [headers] + deps,
             alwayslink = True,
             linkstatic = True,
@@ -93,17 +96,17 @@ def _declare_libraries(name, found, attributes, internal):
         )
     return [_part(name, group) for group in features_by_group]
 
-def _declare_link(name, found, libraries, attributes, internal):
-    """Declares the link step, and sets the attributes that make the `cc_test` link its outputs."""
+def _declare_link(name, found, files, libraries, attributes, internal):
+    """Declares the link step, makes the `cc_test` link its outputs, and gives the binary of each file."""
     link = _part(name, "link")
     step = dict(internal, **pick(attributes, LINK))
     step.update(_time_limit(name, attributes.pop("case_timeout", None)))
     if BAZEL_MAJOR >= 7 and not attributes.get("dynamic_deps"):
         step["fission"] = _when("no_fission", False, True)
-        attributes["dynamic_deps"] = _when("no_fission", [], [link])
     cester_link(
         name = link,
         expanded = _part(name, "expanded"),
+        files = files.keys(),
         isolate = attributes.pop("isolate", False),
         libraries = libraries,
         listed = [case.selector for case in found.cases],
@@ -111,26 +114,46 @@ def _declare_link(name, found, libraries, attributes, internal):
         suite = name,
         **step
     )
-    attributes.update(srcs = [link], deps = [link], linkstatic = True)
 
     # The `cc_test` compiles only our dispatch code, which is built as the runtime is.
     attributes["copts"] = ["$(CESTER_RUNTIME_COPTS)"]
     attributes["toolchains"] = attributes.get("toolchains", []) + [Label("@cester//:flags")]
+    attributes["linkstatic"] = True
+    binaries = {path: _declare_binary(name, path, id, attributes, internal) for path, id in files.items()}
+    attributes.update(srcs = [link], deps = [link])
+    if "fission" in step:
+        attributes["dynamic_deps"] = _when("no_fission", [], [link])
+    return binaries
 
-def _declare_cases(name, cases, tags, attributes):
+def _declare_binary(name, path, id, attributes, internal):
+    """Declares the binary of one test file, which is linked as the `cc_test` is, and gives its name."""
+    link, binary = _part(name, id + ".link"), _part(name, id + ".binary")
+    cester_file_link(name = link, link = _part(name, "link"), path = path, **internal)
+    own = {key: value for key, value in attributes.items() if key not in ONLY_TESTS}
+    own.update(pick(internal, ["tags", "testonly", "visibility"]), srcs = [link], deps = [link])
+    own.update(exec_properties_of(attributes, ["", "cpp_link"]))
+
+    # Unlike a test, a binary is stamped if the command line says so.
+    own.setdefault("stamp", 0)
+    bazel.cc_binary(name = binary, **own)
+    return binary
+
+def _declare_cases(name, cases, binaries, tags, attributes):
     """Declares the test of each case, and `.unlisted`."""
     common = dict(pick(attributes, EVERY_TARGET + EVERY_TEST), suite = name, tags = tags)
     args = attributes.get("args", [])
-    data = attributes.get("data", []) + [name]
+    data = attributes.get("data", [])
     for case in cases:
         own = [shell_word("--cester-case=" + case.selector).replace("$", "$$")]
         own += ["--cester-ifbuilt"] if case.conditional else []
-        bazel.case_test(name = "%s.%s" % (name, case.id), args = own + args, data = data, **common)
+        binary = binaries.get(case.path, name)
+        bazel.case_test(name = "%s.%s" % (name, case.id), args = own + args, binary = binary, data = data, **common)
 
     listed = _part(name, "listed")
     bazel.case_test(
         name = name + ".unlisted",
         args = ["--cester-unlisted=$(rootpath :%s)" % listed] + args,
+        binary = name,
         data = data + [listed],
         **common
     )
@@ -156,13 +179,16 @@ def declare_suite(name, attributes):
     internal = _internal_attributes(attributes)
     _name_linker_scripts(attributes)
     libraries = _declare_libraries(name, found, attributes, internal)
-    _declare_link(name, found, libraries, attributes, internal)
+
+    # The binary of a suite's only test file would be the suite's own.
+    files = found.test_files if len(found.test_files) > 1 else {}
+    binaries = _declare_link(name, found, files, libraries, attributes, internal)
 
     # `//...` must run each case once, so either the suite or the targets of its cases are `manual`.
     # A `test_suite` runs what it names even if that is `manual`.
     tags = list(attributes.get("tags", []))
     shards = attributes.get("shard_count", 0)
     runs_whole = type(shards) == "select" or shards > 0 or in_test_suite(name)
-    _declare_cases(name, found.cases, with_manual(tags) if runs_whole else tags, attributes)
+    _declare_cases(name, found.cases, binaries, with_manual(tags) if runs_whole else tags, attributes)
     attributes["tags"] = tags if runs_whole else with_manual(tags)
     bazel.cc_test(name = name, **attributes)

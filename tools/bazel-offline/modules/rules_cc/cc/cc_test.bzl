@@ -1,8 +1,8 @@
-"""Stands in for `cc_test`."""
+"""Stands in for `cc_test` and `cc_binary`."""
 
 load(":compile.bzl", "ATTRS", "compile", "runfiles")
 
-def _cc_test(ctx):
+def _link(ctx):
     files, info = compile(ctx)
     words = [file.path for file in files]
     for linker_input in info.linking_context.linker_inputs.to_list():
@@ -19,11 +19,11 @@ def _cc_test(ctx):
         outputs = [program],
         use_default_shell_env = True,
     )
+    return [DefaultInfo(executable = program, runfiles = runfiles(ctx))]
+
+def _cc_test(ctx):
     environment = {name: ctx.expand_location(value, ctx.attr.data) for name, value in ctx.attr.env.items()}
-    return [
-        DefaultInfo(executable = program, runfiles = runfiles(ctx)),
-        RunEnvironmentInfo(environment, ctx.attr.env_inherit),
-    ]
+    return _link(ctx) + [RunEnvironmentInfo(environment, ctx.attr.env_inherit)]
 
 _TEST_RUNNER = config_common.toolchain_type("@bazel_tools//tools/cpp:test_runner_toolchain_type", mandatory = False)
 
@@ -32,4 +32,11 @@ cc_test = rule(
     attrs = ATTRS | {"env": attr.string_dict(), "env_inherit": attr.string_list()},
     exec_groups = {"cpp_link": exec_group(), "test": exec_group(toolchains = [_TEST_RUNNER])},
     test = True,
+)
+
+cc_binary = rule(
+    implementation = _link,
+    attrs = ATTRS | {"stamp": attr.int()},
+    exec_groups = {"cpp_link": exec_group()},
+    executable = True,
 )
