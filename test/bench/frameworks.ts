@@ -8,25 +8,32 @@ export interface Framework {
   readonly name: string;
   readonly extension: "c" | "cc";
   readonly compiler: "gcc" | "g++";
-  /** Its name for pkg-config. */
+  /** A peer's name for pkg-config. */
   readonly library?: string;
   readonly includes: readonly string[];
   readonly equal: (a: string, b: string) => string;
   readonly define: (file: string, name: string, body: string) => string;
   /** For those that must be told their cases. */
   readonly main?: (names: readonly string[]) => string;
-  readonly flags?: readonly string[];
   readonly passed: (count: number) => RegExp;
 }
 
+/** The forms that the README teaches. */
 export const cester: Framework = {
   name: "cester",
   extension: "c",
   compiler: "gcc",
   includes: ["exotic/cester.h"],
+  equal: (a, b) => `cester_assert_eq(${a}, ${b});`,
+  define: (_, name, body) => `CESTER_CASE(${name}) {\n${body}\n}`,
+  passed: (count) => new RegExp(`SUCCESS .*Passing: ${count} \\| Failing: 0$`, "m"),
+};
+
+export const libcesterForms: Framework = {
+  ...cester,
+  name: "cester, in libcester's forms",
   equal: (a, b) => `cester_assert_int_eq(${a}, ${b});`,
   define: (_, name, body) => `CESTER_TEST(${name}, _,\n${body}\n)`,
-  passed: (count) => new RegExp(`SUCCESS .*Passing: ${count} \\| Failing: 0$`, "m"),
 };
 
 export const googleTest: Framework = {
@@ -73,19 +80,6 @@ return srunner_ntests_failed(runner) != 0;`,
   passed: (count) => new RegExp(`Checks: ${count}, Failures: 0, Errors: 0`),
 };
 
-export const criterion: Framework = {
-  name: "Criterion",
-  extension: "c",
-  compiler: "gcc",
-  library: "criterion",
-  includes: ["criterion/criterion.h"],
-  equal: (a, b) => `cr_expect_eq(${a}, ${b});`,
-  define: (file, name, body) => `Test(${file}, ${name}) {\n${body}\n}`,
-  // It would otherwise use every core.
-  flags: ["--jobs=1"],
-  passed: (count) => new RegExp(`Passing: ${count} \\| Failing: 0 \\| Crashing: 0`),
-};
-
 /** The bodies of `count` cases, each with that many assertions. */
 export function bodies({ equal }: Framework, count: number, assertions: number): string[] {
   return times(count, (index) =>
@@ -99,18 +93,19 @@ export function sourceOf(
   file: string,
   texts: readonly string[],
   includes: readonly string[] = [],
+  before = "static int same(int number) { return number; }",
 ): string {
   const names = texts.map((_, index) => `case_${index}`);
   const main = framework.main?.(names);
   return [
     ...[...includes, ...framework.includes].map((header) => `#include <${header}>`),
-    "static int same(int number) { return number; }",
+    before,
     ...texts.map((body, index) => framework.define(file, `case_${index}`, body)),
     main ? `int main(void) {\n${main}\n}\n` : "",
   ].join("\n");
 }
 
-export async function libraryFlags(
+async function libraryFlags(
   { library }: Framework,
   cwd: string,
   which: "--cflags" | "--libs",
@@ -131,7 +126,7 @@ export async function link(
   ];
   await must(
     cwd,
-    framework === cester
+    framework.library === undefined
       ? [...CESTER, "run", "--output", binary, ...inputs]
       : [framework.compiler, ...FLAGS, ...inputs, ...flags, "-o", binary],
   );
@@ -149,7 +144,7 @@ export async function suiteOf(
   return {
     name: framework.name,
     cwd,
-    commands: [[join(cwd, "work"), ...(framework.flags ?? [])]],
+    commands: [[join(cwd, "work")]],
     check: (output) => expectOutput(output, framework.passed(texts.length)),
   };
 }

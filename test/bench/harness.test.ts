@@ -24,7 +24,6 @@ const measured = (row, changes) => [
     ...changes,
   },
 ];
-const withLinker = (us, linker) => [...figures("us", us), ...figures("linker", linker)];
 const results = (table) => table.match(/\b(met|missed)\b/g);
 
 test("a median is the middle by value", () => {
@@ -61,9 +60,6 @@ test.each([
   [{}, { scaled: figures("us", 13) }, "missed"],
   [{}, { scaled: figures("us", 1, 13 * 1024) }, "missed"],
   [{}, { scaled: figures("us", 0.05), otherSize: 1 }, "missed"],
-  [{ largerMegabytesUnder: 2 }, { scaled: figures("us", 1, 3072) }, "missed"],
-  [{ growsLike: "linker" }, { ours: withLinker(1, 1), scaled: withLinker(3, 4) }, "met"],
-  [{ growsLike: "linker" }, { ours: withLinker(1, 1), scaled: withLinker(3, 2) }, "missed"],
   [{ memory: "constant" }, { scaled: figures("us", 1, 2048) }, "missed"],
 ])("growth of %j with %j is %s", (row, changes, expected) => {
   expect(results(growthTable(measured(row, changes)))).toEqual([expected]);

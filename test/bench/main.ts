@@ -3,29 +3,28 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { UserError } from "../../codegen/support/diagnostic.ts";
 import { main } from "../../codegen/support/main.ts";
-import { bazelRescan, bazelTarget } from "./bazel-row.ts";
-import { edit, pickOne, register } from "./cmake-rows.ts";
-import { compile, scan } from "./compile-rows.ts";
-import { check, cmocka, criterion, googleTest } from "./frameworks.ts";
+import { bazelEdit, bazelFirst } from "./bazel-rows.ts";
+import { fakeHeader } from "./fake-header-row.ts";
+import { check, cmocka, googleTest } from "./frameworks.ts";
+import { pickOne, register } from "./large-suite-rows.ts";
 import { measure, type Settings } from "./measure.ts";
 import type { Measured, Row } from "./model.ts";
 import { writePage } from "./page.ts";
-import { allCases, editLibrary, editTest, firstBuild } from "./project-rows.ts";
+import { addCase, allCases, changeCase, editLibrary, firstBuild } from "./project-rows.ts";
 import { assertions, isolated, leaks, oneProcess } from "./run-rows.ts";
-import { fakes, firstRun, largeArchive } from "./small-suite-rows.ts";
+import { scan } from "./scan-row.ts";
 import { growthTable, medianTable, targetTable } from "./tables.ts";
 import { endRow, FLAGS, must, removeFolders } from "./workspace.ts";
 
 const ROWS = [
   firstBuild,
-  editTest,
-  editLibrary,
   allCases,
-  firstRun,
-  largeArchive,
-  fakes,
-  compile,
-  edit,
+  changeCase,
+  addCase,
+  editLibrary,
+  fakeHeader,
+  bazelFirst,
+  bazelEdit,
   isolated,
   oneProcess,
   assertions,
@@ -33,8 +32,6 @@ const ROWS = [
   pickOne,
   register,
   scan,
-  bazelTarget,
-  bazelRescan,
 ];
 const NAMES = ROWS.map(({ name }) => name);
 
@@ -55,7 +52,7 @@ function positive(text: string): number {
 async function conditions(): Promise<string> {
   const version = async (...command: string[]): Promise<string> =>
     /\d[\d.]*/.exec(await must(".", command))?.[0] ?? "";
-  const peers = [googleTest, cmocka, check, criterion].map(
+  const peers = [googleTest, cmocka, check].map(
     async ({ name, library = "" }) =>
       `${name} ${await version("pkg-config", "--modversion", library)}`,
   );
@@ -78,7 +75,8 @@ main(async (words) => {
     .addOption(new Option("--write", "put the figures in docs/benchmarks.md").conflicts("quick"))
     .parse(words, { from: "user" });
   const settings = program.opts<Settings & { readonly write?: boolean }>();
-  const rows = program.args.length > 0 ? [...new Set(program.args)].map(rowNamed) : ROWS;
+  const chosen = program.args.map(rowNamed);
+  const rows = ROWS.filter((row) => chosen.length === 0 || chosen.includes(row));
   const heading = await conditions();
   const all: Measured[] = [];
   // Ctrl-C reaches the running command, whose failure then unwinds through the clean-up.

@@ -36,7 +36,7 @@ async function sample({ name, cwd, commands, before, check }: Contender): Promis
   const folder = await stopwatchFolder();
   const [result, log] = [join(folder, "result"), join(folder, "log")];
   const total = { seconds: 0, kilobytes: 0 };
-  before?.();
+  await before?.();
   const output = openSync(log, "w");
   for (const command of commands) {
     const child = spawn(join(folder, "stopwatch"), [result, ...command], {
@@ -72,9 +72,7 @@ export async function measure(row: Row, { quick, scaling, repeats }: Settings): 
   const ours = await row.ours(size);
   const peers = await row.peers(size);
   const larger = scaling && !row.fixedSize ? await row.ours(otherSize) : [];
-  const scaled = larger.filter(
-    ({ name }) => name === row.growsLike || row.targets.some((target) => target.ours === name),
-  );
+  const scaled = larger.filter(({ name }) => row.targets.some((target) => target.ours === name));
 
   const samples = new Map(
     [...ours, ...peers, ...scaled].map((contender) => [contender, [] as Sample[]]),

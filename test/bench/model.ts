@@ -7,7 +7,7 @@ export interface Contender {
   /** Timed together, one after another. */
   readonly commands: readonly (readonly string[])[];
   /** Runs before each timing, outside it. */
-  readonly before?: () => void;
+  readonly before?: () => unknown;
   /** Throws unless the output of the commands shows that the work was done. */
   readonly check: (output: string) => void | Promise<void>;
 }
@@ -35,10 +35,6 @@ export interface Row {
   readonly scalesDown?: boolean;
   /** Another row already shows how this work grows. */
   readonly fixedSize?: boolean;
-  /** One of `ours`, whose growth in time is the limit for the others. */
-  readonly growsLike?: string;
-  /** The limit on memory at ten times the size. */
-  readonly largerMegabytesUnder?: number;
   /** "constant" may not grow with the size. "unseen" is in a server that is not our child. */
   readonly memory?: "constant" | "unseen";
   readonly megabytesUnder?: number;
@@ -59,6 +55,6 @@ export interface Measured {
   readonly ours: readonly Figures[];
   readonly peers: readonly Figures[];
   readonly otherSize: number;
-  /** Those of `ours` that have a target or set the limit, at the other size. */
+  /** Those of `ours` that have a target, at the other size. */
   readonly scaled: readonly Figures[];
 }

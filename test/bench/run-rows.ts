@@ -5,9 +5,9 @@ import {
   cester,
   check,
   cmocka,
-  criterion,
   type Framework,
   googleTest,
+  libcesterForms,
   suiteOf,
   withFlags,
 } from "./frameworks.ts";
@@ -33,16 +33,6 @@ async function forkLoop(size: number, name = "a bare fork-and-wait loop"): Promi
     cwd,
     commands: [["./loop", `${size}`]],
     check: (output) => expectOutput(output, new RegExp(`^${size} ended`)),
-  };
-}
-
-/** Shows how far the machine lets two processes fork at once. */
-async function twoForkLoops(size: number): Promise<Contender> {
-  const half = size / 2;
-  return {
-    ...(await forkLoop(half, "two bare loops, side by side")),
-    commands: [["sh", "-c", `./loop ${half} & ./loop ${half}; wait`]],
-    check: (output) => expectOutput(output, new RegExp(`^(${half} ended\\n){2}$`)),
   };
 }
 
@@ -86,15 +76,8 @@ export const isolated: Row = {
   size: 1000,
   quickSize: 20,
   repeats: 7,
-  async ours(size) {
-    const suite = await smallCases(cester, size);
-    return [suite, withFlags(suite, "cester with two jobs", "--cester-jobs=2")];
-  },
-  peers: async (size) => [
-    await forkLoop(size),
-    await twoForkLoops(size),
-    ...(await mapParallel([check, criterion], (peer) => smallCases(peer, size))),
-  ],
+  ours: async (size) => [await smallCases(cester, size)],
+  peers: async (size) => [await forkLoop(size), await smallCases(check, size)],
   targets: [{ ours: "cester", against: "a bare fork-and-wait loop", ratio: 1.3 }],
 };
 
@@ -120,10 +103,9 @@ export const assertions: Row = {
   size: 1_000_000,
   quickSize: 10_000,
   repeats: 31,
-  ours: async (size) => [await asserting(cester, size)],
+  ours: (size) => mapParallel([cester, libcesterForms], (style) => asserting(style, size)),
   peers: async (size) => [
     ...(await mapParallel([cmocka, googleTest], (peer) => asserting(peer, size))),
-    await oneFork(),
   ],
   targets: [{ ours: "cester", against: "cmocka", ratio: 1 }],
   memory: "constant",
@@ -131,18 +113,18 @@ export const assertions: Row = {
 
 export const leaks: Row = {
   name: "leaks",
-  title: (size) => `${count(size)} live blocks, then freed`,
+  title: (size) => `${count(size)} live blocks, then freed, in libcester's forms`,
   size: 100_000,
   quickSize: 1000,
   repeats: 31,
   async ours(size) {
     // The same work with one block kept back shows that the checks are on, and that the flag ends them.
-    const { cwd } = await counting(cester, size, allocating(size, size - 1));
+    const { cwd } = await counting(libcesterForms, size, allocating(size, size - 1));
     expectOutput(
       await must(cwd, ["sh", "-c", "! ./work && ./work --cester-nomemtest"]),
       /MemoryLeakError/,
     );
-    const suite = await counting(cester, size, allocating(size, size));
+    const suite = await counting(libcesterForms, size, allocating(size, size));
     return [
       withFlags(suite, "leak checks on"),
       withFlags(suite, "leak checks off", "--cester-nomemtest"),

@@ -94,26 +94,19 @@ function bothSizes({ size, otherSize, ours, scaled }: Measured, name: string): [
   return otherSize < size ? [other, own] : [own, other];
 }
 
-function slowdown(measured: Measured, name: string): number {
-  const [small, large] = bothSizes(measured, name);
-  return ratioOf(large, small);
-}
-
 function memoryLimit(row: Row, small: Figures): { text: string; kilobytes: number } {
   if (row.memory === "unseen") return { text: "", kilobytes: Number.POSITIVE_INFINITY };
   if (row.memory === "constant") {
     const text = `, memory within ${SPARE_KILOBYTES} KB`;
     return { text, kilobytes: small.kilobytes + SPARE_KILOBYTES };
   }
-  const megabytes = row.largerMegabytesUnder;
-  if (megabytes === undefined) return { text: "", kilobytes: small.kilobytes * MOST_GROWTH };
-  return { text: `, under ${megabytes} MB`, kilobytes: megabytes * 1024 };
+  return { text: "", kilobytes: small.kilobytes * MOST_GROWTH };
 }
 
 function growthCells(measured: Measured, { name }: Figures): string[] {
   const { row, size, otherSize } = measured;
   const [small, large] = bothSizes(measured, name);
-  const slower = slowdown(measured, name);
+  const slower = ratioOf(large, small);
   const larger = large.kilobytes / small.kilobytes;
   const figures = [
     `${row.name}: ${name}`,
@@ -125,13 +118,11 @@ function growthCells(measured: Measured, { name }: Figures): string[] {
       ? "not measured"
       : `${memory(small)} to ${memory(large)}: ${rounded(larger)} x`,
   ];
-  if (name === row.growsLike) return [...figures, "none", ""];
-  const mostTime = row.growsLike ? slowdown(measured, row.growsLike) : MOST_GROWTH;
   const mostMemory = memoryLimit(row, small);
   return [
     ...figures,
-    `at most ${rounded(mostTime)} x${mostMemory.text}`,
-    verdict(slower <= mostTime && large.kilobytes <= mostMemory.kilobytes),
+    `at most ${MOST_GROWTH} x${mostMemory.text}`,
+    verdict(slower <= MOST_GROWTH && large.kilobytes <= mostMemory.kilobytes),
   ];
 }
 

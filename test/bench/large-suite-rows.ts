@@ -1,11 +1,10 @@
-// The rows that need a CMake project.
+// The rows that time a suite of very many cases, beside GoogleTest, which also gives each a CTest test.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { CASES_IN_A_FILE, typicalFile } from "./compile-rows.ts";
 import { cester, type Framework, googleTest, sourceOf } from "./frameworks.ts";
 import type { Contender, Row } from "./model.ts";
 import { count } from "./tables.ts";
-import { CESTER, expectOutput, folderOf, must, times, write } from "./workspace.ts";
+import { CESTER, expectOutput, folderOf, must, times } from "./workspace.ts";
 
 const BUILD = ["ninja", "-C", "build"];
 const CTEST = ["ctest", "--test-dir", "build"];
@@ -45,28 +44,6 @@ async function project(
   await must(cwd, ["cmake", "-S", ".", "-B", "build", "-G", "Ninja"]);
   await must(cwd, BUILD);
   return cwd;
-}
-
-async function editing(framework: Framework, files: number): Promise<Contender[]> {
-  const cwd = await project(framework, files, (stem) => typicalFile(framework, stem));
-  const first = framework.equal("0", "same(0)");
-  let edits = 0;
-  return [
-    {
-      name: framework.name,
-      cwd,
-      commands: [BUILD, [...CTEST, "--verbose", "-R", "f0\\.case_0$"]],
-      before(): void {
-        const text = typicalFile(framework, "f0").replace(
-          first,
-          `${first} printf("edit ${++edits}\\n");`,
-        );
-        write(cwd, { [`f0.${framework.extension}`]: text });
-      },
-      check: (output) =>
-        expectOutput(output, new RegExp(`edit ${edits}\\n[^]* 0 tests failed out of 1\\n`)),
-    },
-  ];
 }
 
 const largeSuites = new Map<string, Promise<string>>();
@@ -110,24 +87,8 @@ async function registering(framework: Framework, cases: number): Promise<Contend
       rmSync(join(cwd, "build", name), { recursive: true, force: true });
     }
   };
-  return [
-    { name: framework.name, cwd, commands: [BUILD, list], before: forget, check },
-    { name: `${framework.name}, \`ctest -N\` alone`, cwd, commands: [list], check },
-  ];
+  return [{ name: framework.name, cwd, commands: [BUILD, list], before: forget, check }];
 }
-
-export const edit: Row = {
-  name: "edit",
-  title: (size) =>
-    `Edit one of ${count(size)} files of ${CASES_IN_A_FILE} cases, build with Ninja, run one case through \`ctest\``,
-  size: 20,
-  quickSize: 1,
-  repeats: 5,
-  ours: (size) => editing(cester, size),
-  peers: (size) => editing(googleTest, size),
-  targets: [{ ours: "cester", against: "GoogleTest", ratio: 0.2 }],
-  fixedSize: true,
-};
 
 export const pickOne: Row = {
   name: "pick-one",
