@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { cester } from "./frameworks.ts";
 import type { Contender, Row } from "./model.ts";
 import { CASES_IN_A_FILE, Project } from "./project.ts";
-import { afterRow, expectOutput, folderOf, inCheckout, must, write } from "./workspace.ts";
+import { afterRun, expectOutput, folderOf, inCheckout, must, write } from "./workspace.ts";
 
 const OLD = "version 0.2.0";
 const OLD_COMMIT = "9c9ec4c0af1c5fa8d531baf8ed4293ddaf77ca3b";
@@ -26,34 +26,34 @@ async function installationOf(name: string): Promise<string> {
 
 interface Workspace {
   readonly project: Project;
-  readonly outputBase: string;
+  readonly bazel: readonly string[];
 }
 
 const workspaces = new Map<string, Workspace>();
 
-/** Both rows use the same workspaces, so that the second need not build them again. */
+/** Both rows use the same workspaces and servers, so that the edit follows the first run. */
 async function workspaceOf(name: string, files: number): Promise<Workspace> {
   const known = workspaces.get(name);
   if (known) return known;
-  const workspace = { project: new Project(cester, files), outputBase: folderOf() };
-  const { cwd } = workspace.project;
+  const [project, outputBase] = [new Project(cester, files), folderOf()];
+  const { cwd } = project;
   write(cwd, { "BUILD.bazel": BUILD_FILE });
   const program = join(await installationOf(name), "dist/cester.cjs");
   await must(cwd, [process.execPath, program, "init", "--bazel"]);
-  workspaces.set(name, workspace);
-  return workspace;
-}
-
-async function testing(name: string, files: number, isFirst: boolean): Promise<Contender[]> {
-  const { project, outputBase } = await workspaceOf(name, files);
-  const { cwd } = project;
   const startup = [`--output_base=${outputBase}`, "--nohome_rc", "--max_idle_secs=600"];
   const bazel = [inCheckout("tools/bazel"), ...startup];
-  afterRow(async () => {
+  afterRun(async () => {
     await must(cwd, [...bazel, "shutdown"]);
     // Bazel makes its outputs read-only.
     await must(cwd, ["chmod", "-R", "u+w", outputBase]);
   });
+  workspaces.set(name, { project, bazel });
+  return { project, bazel };
+}
+
+async function testing(name: string, files: number, isFirst: boolean): Promise<Contender[]> {
+  const { project, bazel } = await workspaceOf(name, files);
+  const { cwd } = project;
   const test = [...bazel, "test", "//...", "--test_summary=terse"];
   if (!isFirst) await must(cwd, test);
 
@@ -94,4 +94,9 @@ export const bazelFirst = bazelRow(
   true,
   1.25,
 );
-export const bazelEdit = bazelRow("bazel-edit", "The same after a change to one case", false, 0.2);
+export const bazelEdit = bazelRow(
+  "bazel-edit",
+  "The next one, after a change to one case",
+  false,
+  0.2,
+);

@@ -14,7 +14,7 @@ import { addCase, allCases, changeCase, editLibrary, firstBuild } from "./projec
 import { assertions, isolated, leaks, oneProcess } from "./run-rows.ts";
 import { scan } from "./scan-row.ts";
 import { growthTable, medianTable, targetTable } from "./tables.ts";
-import { endRow, FLAGS, must, removeFolders } from "./workspace.ts";
+import { endRun, FLAGS, must, removeFolders } from "./workspace.ts";
 
 const ROWS = [
   firstBuild,
@@ -23,8 +23,6 @@ const ROWS = [
   addCase,
   editLibrary,
   fakeHeader,
-  bazelFirst,
-  bazelEdit,
   isolated,
   oneProcess,
   assertions,
@@ -32,6 +30,9 @@ const ROWS = [
   pickOne,
   register,
   scan,
+  // These come last, because their servers stay until the run ends.
+  bazelFirst,
+  bazelEdit,
 ];
 const NAMES = ROWS.map(({ name }) => name);
 
@@ -84,10 +85,11 @@ main(async (words) => {
   try {
     for (const row of rows) {
       const began = Date.now();
-      all.push(await measure(row, settings).finally(endRow));
+      all.push(await measure(row, settings));
       console.error(`bench: ${row.name} took ${Math.round((Date.now() - began) / 1000)} s`);
     }
   } finally {
+    await endRun();
     removeFolders();
     // Rows that were finished are not lost to one that fails.
     const tables = {

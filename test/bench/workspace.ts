@@ -51,11 +51,11 @@ export function expectOutput(output: string, pattern: RegExp): void {
   });
 }
 
-export function afterRow(cleanUp: () => Promise<unknown>): void {
+export function afterRun(cleanUp: () => Promise<unknown>): void {
   cleanUps.push(cleanUp);
 }
 
-export async function endRow(): Promise<void> {
+export async function endRun(): Promise<void> {
   for (const cleanUp of cleanUps.splice(0)) await cleanUp();
 }
 

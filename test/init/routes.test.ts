@@ -59,8 +59,10 @@ test("a git URL gives the same files as the tarball, and they build", async () =
 });
 
 test("FetchContent works on a plain git checkout", async () => {
+  const { stdout: commit } = await must("git", ["rev-parse", "HEAD"], { cwd: repository });
+  const fetching = here(snippet("FetchContent")).replace("COMMIT", commit.trim());
   const project = await builtProject({
-    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.21)\nproject(mine C)\n${here(snippet("FetchContent"))}`,
+    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.21)\nproject(mine C)\n${fetching}`,
     "cart_test.c": testFile({ works: PASSES }),
   });
   expect((await project.ctest()).verdicts).toEqual({ "shop.cart_test.works": "pass" });

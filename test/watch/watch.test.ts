@@ -50,7 +50,7 @@ describe("in a terminal", () => {
 
   beforeAll(async () => {
     terminal = await openTerminal(folder, { TMPDIR: temporary });
-    await terminal.enter(`stty -g > before; ${docBlock("watch.md", "--watch").trim()}`);
+    await terminal.enter(`stty -g > before; ${docBlock("ides.md", "--watch").trim()}`);
   });
 
   test("each case has its time and memory, whatever format its file chose", async () => {
