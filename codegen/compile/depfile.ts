@@ -1,6 +1,6 @@
 // Reads and writes Make-style dependency files, as gcc and clang do.
 
-function depfileWord(path: string): string {
+export function depfileWord(path: string): string {
   return path.replace(/[ #]/g, "\\$&").replaceAll("$", () => "$$");
 }
 

@@ -39,8 +39,17 @@ static struct {
   struct supervisor supervisor;
 } this_program;
 
+/* CTest finds a skip by the last such line. One is printed for any status, so that a case cannot
+ * hide its failure by printing the other. */
+static void say_whether_skipped(int status) {
+  int skip_status = this_program.supervisor.flags.skip_status;
+  const char *line = status == skip_status ? "<cester: skipped>\n" : "<cester: not skipped>\n";
+  if (skip_status) platform_write(stderr, line, strlen(line));
+}
+
 static void exit_with(int status) {
   platform_flush_all();
+  if (status != this_program.owed_status) say_whether_skipped(status);
   end_process(status);
 }
 
@@ -144,6 +153,7 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   status = supervise(supervisor, &was_worker);
   if (was_worker) this_program.process = platform_process_id();
   if (!platform_write(stdout, "", 0) && status == 0) status = 1;
+  if (!was_worker) say_whether_skipped(status);
   is_target = flags->only_case || flags->unlisted || flags->shard_count || wants_junit_files(flags);
   this_program.owed_status = is_target ? status : 0;
   mocks_enter(this_program.main_file);
