@@ -1,13 +1,13 @@
 // The flags that we add to the user's own for the sources of a suite. Nearly all of them keep a call
 // a call, so that it can reach a mock. docs/flags.md gives the reason for each.
 import { exposingFlag } from "../options/exposing.ts";
-import { builtinsWithEffects, foldableBuiltins } from "./builtins.ts";
+import { builtinsWithEffects, foldableBuiltins } from "../support/builtins.ts";
 import type { Target } from "./target.ts";
 
 /** Flags with one purpose. The compile step gives them up for a source that they would break. */
 export interface FlagGroup {
   readonly flags: readonly string[];
-  /** The part of their purpose that can still be served when they are given up. */
+  /** What is used when they are given up. It serves part of their purpose, and tells the link step. */
   readonly fallback?: readonly string[];
   /** How a message names the flags. */
   readonly label: string;
@@ -21,13 +21,24 @@ type UserFlags = readonly string[] | undefined;
 const mayHave = (user: UserFlags, pattern: RegExp): boolean =>
   user?.some((word) => pattern.test(word)) ?? true;
 
+const mayOptimise = (user: UserFlags): boolean => mayHave(user, /^-O(?!0)/);
+
 const withoutBuiltins = (names: readonly string[]): string[] =>
   names.map((name) => `-fno-builtin-${name}`);
 
+/** Has the object tell the link step that calls of this kind may miss their mocks. */
+const unprotected = (kind: "BUILTINS" | "CALLS"): string[] => [
+  `-DCESTER__UNPROTECTED_${kind}`,
+  "-include",
+  "exotic/cester/unprotected.h",
+];
+
 function builtinGroup({ isGcc }: Target, user: UserFlags): FlagGroup {
-  const fallback = withoutBuiltins(builtinsWithEffects);
+  const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
   // Under a plain -fno-builtin, clang forgets that `setjmp` and `vfork` return twice.
-  const all = isGcc ? ["-fno-builtin"] : [...fallback, ...withoutBuiltins(foldableBuiltins)];
+  const all = isGcc
+    ? ["-fno-builtin"]
+    : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   return {
     flags: user?.includes("-fbuiltin") ? fallback : all,
     fallback,
@@ -36,16 +47,16 @@ function builtinGroup({ isGcc }: Target, user: UserFlags): FlagGroup {
   };
 }
 
-/** The C library's headers replace some calls with checked or inline forms. */
+/** The C library's headers give some functions inline forms, and say that calls of others can be dropped. */
 function libraryHeaderGroup({ system }: Target, user: UserFlags): FlagGroup {
-  const flags = ["-D__NO_INLINE__", "-U_FORTIFY_SOURCE"];
-  // Apple's headers fortify unless the macro is 0.
-  if (system === "macos") flags.push("-D_FORTIFY_SOURCE=0");
-  // A definition that goes straight to the preprocessor comes after every plain -U.
-  else if (mayHave(user, /^-(Wp,|Xpreprocessor)/)) flags.push("-Wp,-U_FORTIFY_SOURCE");
+  const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
+  // Apple's headers fortify by default, and so do some distributions' compilers when they optimise.
+  if (system === "macos" || (system === "elf" && mayOptimise(user)))
+    flags.push("-include", "exotic/cester/fortified.h");
   return {
     flags,
-    label: "-D__NO_INLINE__ -U_FORTIFY_SOURCE",
+    fallback: unprotected("BUILTINS"),
+    label: "-D__NO_INLINE__",
     protects: "calls that the C library's headers replace",
   };
 }
@@ -53,7 +64,7 @@ function libraryHeaderGroup({ system }: Target, user: UserFlags): FlagGroup {
 /** On ELF systems a compiler can be told that any function may be replaced, and does the rest. */
 function interpositionFlags({ isGcc }: Target, user: UserFlags): string[] {
   const flags = ["-fPIC", "-fsemantic-interposition"];
-  const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayHave(user, /^-O(?!0)/);
+  const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayOptimise(user);
   if (inlinesHidden) flags.push("-fvisibility=default");
   // glibc declares that many functions never call back into this file, but their mocks may be here.
   if (isGcc) flags.push("-fno-ipa-reference");
@@ -74,13 +85,26 @@ function separationFlags({ system, isGcc, version = 0 }: Target): string[] {
 /** The compiler must neither inline a function nor rely on its body, since a mock may replace it. */
 function sameFileGroup(target: Target, user: UserFlags): FlagGroup {
   const protects = "calls to its own functions";
+  // A function's call of itself would otherwise become a loop.
+  const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
     const label = "-fPIC -fsemantic-interposition";
-    return { flags: interpositionFlags(target, user), label, protects };
+    return {
+      flags: [...common, ...interpositionFlags(target, user)],
+      fallback: unprotected("CALLS"),
+      label,
+      protects,
+    };
   }
-  const flags = separationFlags(target);
-  const fallback = ["-ffunction-sections"];
-  return { flags: [...fallback, ...flags], fallback, label: flags.join(" "), protects };
+  const flags = [...common, "-ffunction-sections", ...separationFlags(target)];
+  // clang has no flag for these systems that keeps it from relying on a function's body.
+  if (!target.isGcc && target.system !== "macos") flags.push(...unprotected("CALLS"));
+  return {
+    flags,
+    fallback: ["-ffunction-sections", ...unprotected("CALLS")],
+    label: separationFlags(target).join(" "),
+    protects,
+  };
 }
 
 export function flagGroups(target: Target, user?: UserFlags): FlagGroup[] {

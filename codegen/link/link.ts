@@ -8,7 +8,7 @@ import { runTool } from "../support/process.ts";
 import { responseWord } from "../support/quote.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
 import { driverFlags, parseDriverCommand } from "./gather/command.ts";
-import type { FlagsOf, SourceOf } from "./gather/inputs.ts";
+import type { CommandsOf, SourceOf } from "./gather/inputs.ts";
 import type { BuiltFile, SuiteSettings } from "./model.ts";
 import { prepareLink } from "./prepare.ts";
 import { type Copy, dispatchObject } from "./write/command.ts";
@@ -20,7 +20,7 @@ export interface LinkOptions {
   /** The compiler for the generated code. The link's own driver is the default. */
   readonly cCompiler?: readonly string[];
   readonly sourceOf: SourceOf;
-  readonly flagsOf?: FlagsOf;
+  readonly commandsOf?: CommandsOf;
 }
 
 /** A link for which only the linker has yet to run. */
@@ -80,8 +80,8 @@ export async function readyLink(
   }
   const workFolder = workFolderOf(output);
 
-  const { suite, sourceOf, flagsOf } = options;
-  const prepared = await prepareLink({ suite, driver, command, sourceOf, flagsOf, workFolder });
+  const { suite, sourceOf, commandsOf } = options;
+  const prepared = await prepareLink({ suite, driver, command, sourceOf, commandsOf, workFolder });
   prepared.warnings.forEach(warn);
   const compiler = [...(options.cCompiler ?? driver), ...targetFlags(driverFlags(command))];
   const changes = [

@@ -4,10 +4,12 @@ import type { Diagnostic } from "../support/diagnostic.ts";
 import { type Command, driverFlags } from "./gather/command.ts";
 import type { Search } from "./gather/files.ts";
 import { gather } from "./gather/gather.ts";
-import { type FlagsOf, hidesMarks, type Input, type SourceOf } from "./gather/inputs.ts";
+import { type CommandsOf, hidesMarks, type Input, type SourceOf } from "./gather/inputs.ts";
 import { lowerInputs } from "./gather/lower.ts";
 import type { BuiltFile, SuiteSettings } from "./model.ts";
+import { refuseBypasses } from "./plan/bypasses.ts";
 import { type Plan, plan } from "./plan/plan.ts";
+import { unmentionedFakes } from "./resolve/mocks.ts";
 import { type Resolved, resolve } from "./resolve/resolve.ts";
 import { renderDispatch } from "./write/dispatch.ts";
 import { type LinkedObjects, makeObjects } from "./write/objects.ts";
@@ -18,7 +20,7 @@ export interface LinkRequest {
   readonly driver: readonly string[];
   readonly command: Command;
   readonly sourceOf: SourceOf;
-  readonly flagsOf?: FlagsOf | undefined;
+  readonly commandsOf?: CommandsOf | undefined;
   /** Where files go that the step makes for its own use. */
   readonly workFolder: string;
 }
@@ -40,13 +42,14 @@ export interface LinkResult extends LinkedObjects {
 
 /** The inputs that the plan would edit, but which hold no machine code. */
 function uneditable({ resolved, editor }: Plan): Input[] {
-  return [...resolved.linked].filter((input) => !input.target && editor.editsOf(input));
+  return [...resolved.linked.keys()].filter((input) => !input.target && editor.editsOf(input));
 }
 
 function knownNames({ resolved: { names, inputs } }: Plan): string[] {
   const runtime = inputs.filter(({ marks }) => marks.isRuntime);
   return [
     ...[...names.all()].map(({ text }) => text),
+    ...inputs.flatMap(unmentionedFakes).map(({ symbol }) => symbol),
     ...runtime.flatMap(({ globals }) => globals.map(({ name }) => name)),
     ...names.libraries.flatMap(({ definitions, imports, isSystem }) => [
       ...definitions.keys(),
@@ -57,7 +60,7 @@ function knownNames({ resolved: { names, inputs } }: Plan): string[] {
 
 export async function runLinkStep(request: LinkRequest, search: Search): Promise<LinkResult> {
   const { suite, driver, command, workFolder } = request;
-  const gathered = gather(command, search, request.sourceOf);
+  const gathered = gather(command, search, request.sourceOf, request.commandsOf);
   const compiler = [...driver, ...driverFlags(command)];
   let { inputs } = gathered;
   let chosen = inputs.filter(hidesMarks);
@@ -69,6 +72,7 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
     const { copies } = planned.resolved;
     chosen = uneditable(planned).map((input) => copies.get(input) ?? input);
   } while (chosen.length > 0);
+  refuseBypasses(planned.resolved, gathered.commandsOf);
 
   return {
     ...makeObjects(planned),

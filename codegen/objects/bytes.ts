@@ -10,6 +10,14 @@ export function damaged(label: string): UserError {
   });
 }
 
+export function unsupported(label: string, feature: string, help: string): UserError {
+  return new UserError({
+    message: `the calls in this file cannot be read, because it has ${feature}`,
+    place: { file: label },
+    help,
+  });
+}
+
 /** A table of NUL-terminated names. */
 export class NameTable {
   private readonly table: Buffer;

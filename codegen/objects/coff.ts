@@ -40,14 +40,18 @@ function readRelocations(
   // A count that does not fit in the header is kept in a first record of its own.
   const hasMany = (file.u32(header + 36) & sectionFlag.manyRelocations) !== 0;
   const count = hasMany ? file.u32(start) - 1 : file.u16(header + 32);
+  // On x86-64 a call and an address have the same type of relocation, so the opcode decides.
+  const isCall = (offset: number, type: number): boolean =>
+    file.u16(0) === 0x8664
+      ? type === 4 && (file.u8(file.u32(header + 20) + offset - 1) & 0xfe) === 0xe8
+      : type === 3;
   return file.records(start + (hasMany ? size.relocation : 0), count, size.relocation, (at) => ({
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
     type: file.u16(at + 8),
     addend: undefined,
-    // A call and an address have the same type of relocation.
-    isCall: false,
+    isCall: isCall(file.u32(at), file.u16(at + 8)),
   }));
 }
 
@@ -174,6 +178,7 @@ export function readCoff(bytes: Buffer, label: string): ObjectFile {
     hasIntermediateCode: sections.some(({ name }) => name.startsWith(".gnu.lto_.symtab")),
     globals: named.filter(({ binding }) => binding !== "local"),
     locals: () => named.filter(({ binding }) => binding === "local"),
+    startTables: () => [],
     edit: (edits) => editCoff(coff, object, edits),
   };
   return object;

@@ -4,15 +4,16 @@ import { type Bytes, GrowingNames, padded } from "./bytes.ts";
 import {
   contentsOf,
   type Elf,
-  holdsRelocations,
-  relocationLength,
+  extendedIndex,
   type SectionHeader,
+  sectionFlag,
   sectionType,
 } from "./elf-layout.ts";
 import type { Edits, ObjectFile, ObjectSymbol } from "./model.ts";
 import { symbolsToAdd } from "./uses.ts";
 
 const globalBinding = 0x10;
+const firstReservedIndex = 0xff00;
 
 /**
  * The linker keeps one section group of each name and discards the rest. A group that holds a
@@ -41,36 +42,17 @@ function pointRelocation({ addressSize }: Elf, bytes: Bytes, at: number, index: 
   bytes.write(at + addressSize, addressSize, index * types + type);
 }
 
-/** Adds an entry at each end of every table of constructors, for the symbols at these indices. */
-function surroundConstructors(
-  elf: Elf,
-  out: Bytes,
-  before: number,
-  after: number,
-): Map<SectionHeader, Buffer> {
-  const { headers, addressSize } = elf;
-  const contents = new Map<SectionHeader, Buffer>();
-  const gap = Buffer.alloc(addressSize);
-  for (const relocations of headers.filter(holdsRelocations)) {
-    const table = out.entry(headers, relocations.info);
-    if (table.type !== sectionType.constructors || relocations.size === 0) continue;
-    const length = relocationLength(elf, relocations);
-    const old = out.slice(relocations.offset, relocations.size);
-    // Each new record has the type of the first one, and no addend.
-    const blank = Buffer.concat([old.subarray(0, 2 * addressSize)], length);
-    const records = out.with(Buffer.concat([blank, old, blank]));
-    const last = length + old.length;
-    for (let at = length; at < last; at += length) {
-      records.write(at, addressSize, records.unsigned(at, addressSize) + addressSize);
-    }
-    records.write(0, addressSize, 0);
-    records.write(last, addressSize, addressSize + table.size);
-    pointRelocation(elf, records, 0, before);
-    pointRelocation(elf, records, last, after);
-    contents.set(relocations, records.buffer);
-    contents.set(table, Buffer.concat([gap, contentsOf(elf, table), gap]));
-  }
-  return contents;
+/**
+ * Priorities up to 100 belong to the compiler, which uses them for coverage and sanitizers. A table in
+ * a group initialises an inline variable, and the linker may keep another object's copy of it.
+ */
+export function startTables({ headers }: Elf): SectionHeader[] {
+  return headers.filter(
+    (header) =>
+      (header.type === sectionType.constructors || header.type === sectionType.destructors) &&
+      !(header.flags & sectionFlag.inGroup) &&
+      !(Number(header.name.split(".")[2]) <= 100),
+  );
 }
 
 function appendSections(elf: Elf, out: Bytes, contents: Map<SectionHeader, Buffer>): Buffer {
@@ -89,12 +71,15 @@ function appendSections(elf: Elf, out: Bytes, contents: Map<SectionHeader, Buffe
 export function editElf(elf: Elf, table: SectionHeader, object: ObjectFile, edits: Edits): Buffer {
   const { file, headers } = elf;
   const { length, info } = elf.layout.symbol;
-  const around = (edits.aroundConstructors ?? []).map((name) => ({
-    name,
-    aliasOf: undefined,
-    relocations: [],
-  }));
-  const added = [...around, ...symbolsToAdd(object, edits)];
+  const tables = edits.tablePrefix === undefined ? [] : startTables(elf);
+  const added = [
+    ...tables.map((_, index) => ({
+      name: `${edits.tablePrefix}${index}`,
+      aliasOf: undefined,
+      relocations: [],
+    })),
+    ...symbolsToAdd(object, edits),
+  ];
   const count = Math.floor(table.size / length);
   const grown = (header: SectionHeader, size: number): Buffer =>
     Buffer.concat([contentsOf(elf, header)], (count + added.length) * size);
@@ -106,8 +91,12 @@ export function editElf(elf: Elf, table: SectionHeader, object: ObjectFile, edit
   const extended = extendedHeader && grown(extendedHeader, 4);
 
   const renamed = object.globals.filter(({ name }) => edits.renames.has(name));
-  for (const { name, index } of renamed) {
-    symbols.write(index * length, 4, names.add(edits.renames.get(name) ?? name));
+  const oldNames = file.names(contentsOf(elf, namesHeader));
+  for (const { name, index, state } of renamed) {
+    // An object may define both `f` and `f@@V2`, which must not get the same new name.
+    const version =
+      state === "defined" ? oldNames.at(symbols.u32(index * length)).slice(name.length) : "";
+    symbols.write(index * length, 4, names.add(`${edits.renames.get(name)}${version}`));
   }
   renameGroups(elf, object, renamed, out);
 
@@ -123,11 +112,29 @@ export function editElf(elf: Elf, table: SectionHeader, object: ObjectFile, edit
     for (const { position } of relocations) pointRelocation(elf, out, position, index);
   }
 
-  const contents = new Map([
-    ...(around.length > 0 ? surroundConstructors(elf, out, count, count + 1) : []),
-    [table, symbols.buffer],
-    [namesHeader, names.finish()],
-  ]);
+  const contents = new Map([[table, symbols.buffer]]);
+  // clang keeps the names of sections in the same table as those of symbols.
+  const sectionNamesHeader = file.entry(headers, elf.sectionNamesIndex);
+  const sectionNames =
+    sectionNamesHeader === namesHeader
+      ? names
+      : new GrowingNames(contentsOf(elf, sectionNamesHeader));
+  for (const [step, header] of tables.entries()) {
+    const section = headers.indexOf(header);
+    const short = section < firstReservedIndex ? section : extendedIndex;
+    symbols.write((count + step) * length + elf.layout.symbol.section, 2, short);
+    if (extended && short === extendedIndex)
+      file.with(extended).write((count + step) * 4, 4, section);
+    out.write(header.position, 4, sectionNames.add(".data"));
+    out.write(header.position + 4, 4, sectionType.data);
+    contents.set(header, Buffer.concat([contentsOf(elf, header)], header.size + elf.addressSize));
+  }
+  // The linker could take clang's intermediate code in place of the machine code that was edited.
+  const bitcode =
+    elf.sectionNames.mentions(".llvm.lto") && headers.find(({ name }) => name === ".llvm.lto");
+  if (bitcode) out.write(bitcode.position, 4, sectionNames.add(".llvm.unused"));
+  if (bitcode || tables.length > 0) contents.set(sectionNamesHeader, sectionNames.finish());
+  contents.set(namesHeader, names.finish());
   if (extendedHeader && extended) contents.set(extendedHeader, extended);
   return appendSections(elf, out, contents);
 }

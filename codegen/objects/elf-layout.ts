@@ -1,7 +1,8 @@
 // Where ELF keeps its fields, which differs between 32-bit and 64-bit files.
-import { Bytes, type NameTable } from "./bytes.ts";
+import { Bytes, type NameTable, unsupported } from "./bytes.ts";
 
 export const sectionType = {
+  data: 1,
   symbols: 2,
   relocationsWithAddends: 4,
   dynamic: 6,
@@ -9,6 +10,7 @@ export const sectionType = {
   relocations: 9,
   dynamicSymbols: 11,
   constructors: 14,
+  destructors: 15,
   group: 17,
   extendedIndices: 18,
   versions: 0x6fffffff,
@@ -20,12 +22,12 @@ export const sectionFlag = { allocated: 0x2, executable: 0x4, inGroup: 0x200 } a
 const layouts = {
   4: {
     file: { sections: 32, count: 48, names: 50 },
-    header: { length: 40, flags: 8, offset: 16, size: 20, link: 24, info: 28 },
+    header: { length: 40, flags: 8, address: 12, offset: 16, size: 20, link: 24, info: 28 },
     symbol: { length: 16, value: 4, info: 12, section: 14 },
   },
   8: {
     file: { sections: 40, count: 60, names: 62 },
-    header: { length: 64, flags: 8, offset: 24, size: 32, link: 40, info: 44 },
+    header: { length: 64, flags: 8, address: 16, offset: 24, size: 32, link: 40, info: 44 },
     symbol: { length: 24, value: 8, info: 4, section: 6 },
   },
 } as const;
@@ -44,7 +46,7 @@ export class SectionHeader {
     this.position = position;
   }
 
-  private word(field: "flags" | "offset" | "size"): number {
+  private word(field: "flags" | "address" | "offset" | "size"): number {
     const { file, layout, addressSize } = this.elf;
     return file.unsigned(this.position + layout.header[field], addressSize);
   }
@@ -57,6 +59,9 @@ export class SectionHeader {
   }
   get flags(): number {
     return this.word("flags") % 2 ** 32;
+  }
+  get address(): number {
+    return this.word("address");
   }
   get offset(): number {
     return this.word("offset");
@@ -78,6 +83,8 @@ export interface Elf {
   readonly layout: (typeof layouts)[4 | 8];
   readonly headers: readonly SectionHeader[];
   readonly sectionNames: NameTable;
+  /** The number of the section that holds those names. */
+  readonly sectionNamesIndex: number;
 }
 
 export const isElf = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 4) === "\x7fELF";
@@ -91,16 +98,15 @@ export function openElf(bytes: Buffer, label: string): Elf {
   const word = (index: number, field: number): number =>
     file.unsigned(start + index * header.length + field, addressSize);
   const headers: SectionHeader[] = [];
-  if (start === 0) {
-    return { file, addressSize, layout, headers, sectionNames: file.names(Buffer.alloc(0)) };
-  }
+  if (start === 0)
+    throw unsupported(label, "no section headers", "use a copy that has not been through `sstrip`");
 
   // Counts that do not fit in the file header are kept in the first section header.
   const count = file.u16(layout.file.count) || word(0, header.size);
   const shortIndex = file.u16(layout.file.names);
   const names = shortIndex === extendedIndex ? file.u32(start + header.link) : shortIndex;
   const sectionNames = file.names(file.slice(word(names, header.offset), word(names, header.size)));
-  const elf: Elf = { file, addressSize, layout, headers, sectionNames };
+  const elf: Elf = { file, addressSize, layout, headers, sectionNames, sectionNamesIndex: names };
   file.records(start, count, header.length, (at) => headers.push(new SectionHeader(elf, at)));
   return elf;
 }
@@ -118,16 +124,25 @@ export interface RelocationRecord {
   readonly addend: number | undefined;
 }
 
-export const holdsRelocations = ({ type }: SectionHeader): boolean =>
-  type === sectionType.relocations || type === sectionType.relocationsWithAddends;
+/** The section types of relocations that cannot be read, each with the flag that asks for it. */
+const packedRelocations = new Map([
+  [0x40000014, ["compact relocations (CREL)", "-Wa,--crel"]],
+  [0x60000001, ["Android's packed relocations", "--pack-dyn-relocs=android"]],
+  [0x60000002, ["Android's packed relocations", "--pack-dyn-relocs=android"]],
+]);
 
-export const relocationLength = ({ addressSize }: Elf, { type }: SectionHeader): number =>
-  addressSize * (type === sectionType.relocationsWithAddends ? 3 : 2);
+export function relocationTables({ headers, file }: Elf): SectionHeader[] {
+  return headers.filter(({ type }) => {
+    const [feature, flag] = packedRelocations.get(type) ?? [];
+    if (feature) throw unsupported(file.label, feature, `build it without ${flag}`);
+    return type === sectionType.relocations || type === sectionType.relocationsWithAddends;
+  });
+}
 
 export function relocationRecords(elf: Elf, header: SectionHeader): RelocationRecord[] {
   const { file, addressSize } = elf;
   const hasAddend = header.type === sectionType.relocationsWithAddends;
-  const length = relocationLength(elf, header);
+  const length = addressSize * (hasAddend ? 3 : 2);
   const types = addressSize === 8 ? 2 ** 32 : 2 ** 8;
   return file.records(header.offset, Math.floor(header.size / length), length, (position) => {
     const info = file.unsigned(position + addressSize, addressSize);

@@ -53,7 +53,10 @@ class ElfSymbol implements ObjectSymbol {
     const position = table.start + index * layout.symbol.length;
     const binding = file.u8(position + layout.symbol.info) >> 4;
     const section = file.u16(position + layout.symbol.section);
-    this.name = table.names.at(file.u32(position));
+    // `f@@V2` defines `f`, and an undefined `f@V1` refers to it. A defined `f@V1` is an old version.
+    const spelling = table.names.at(file.u32(position));
+    const version = spelling.indexOf(section === 0 ? "@" : "@@");
+    this.name = version > 0 ? spelling.slice(0, version) : spelling;
     this.index = index;
     this.binding = binding === 0 ? "local" : binding === weakBinding ? "weak" : "global";
     this.state = section === 0 ? "undefined" : section === commonIndex ? "common" : "defined";
@@ -99,8 +102,9 @@ class ElfSymbol implements ObjectSymbol {
   }
 
   get offset(): number {
-    const { file, layout, addressSize } = this.table.elf;
-    const value = file.unsigned(this.position + layout.symbol.value, addressSize);
+    const { file, layout, addressSize, headers } = this.table.elf;
+    const start = headers[this.sectionIndex]?.address ?? 0;
+    const value = file.unsigned(this.position + layout.symbol.value, addressSize) - start;
     // On Arm, the lowest bit of a function's address says that it is Thumb code.
     return file.u16(18) === armMachine && this.kind === "function" ? value - (value % 2) : value;
   }

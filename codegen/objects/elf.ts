@@ -1,11 +1,11 @@
 // Reads ELF objects.
 import { lazy } from "../support/lazy.ts";
-import { editElf } from "./elf-edit.ts";
+import { editElf, startTables } from "./elf-edit.ts";
 import {
   contentsOf,
   type Elf,
-  holdsRelocations,
   relocationRecords,
+  relocationTables,
   type SectionHeader,
   sectionFlag,
   sectionType,
@@ -16,11 +16,14 @@ import type { Edits, ObjectFile, ObjectSymbol, Relocation, Section } from "./mod
 /** Each processor's name, and the relocation types of its calls and jumps. */
 const machines = new Map<number, readonly [name: string, calls: readonly number[]]>([
   [3, ["x86", [2, 4]]],
-  [40, ["arm", [10, 28, 29, 30]]],
+  [40, ["arm", [1, 10, 28, 29, 30, 51]]],
   [62, ["x86-64", [4]]],
   [183, ["aarch64", [282, 283]]],
   [243, ["riscv", [17, 18, 19]]],
 ]);
+
+/** The relocation types by which x86-64 code reads an address from the global offset table. */
+const throughGot = [9, 41];
 
 function roleOf({ name, flags }: SectionHeader): Section["role"] {
   if (
@@ -75,7 +78,7 @@ class ElfObject implements ObjectFile {
     this.elf.headers.map((header, index) => new ElfSection(this, header, index)),
   );
   private readonly relocationTables = lazy(
-    () => new Map(this.elf.headers.filter(holdsRelocations).map((header) => [header.info, header])),
+    () => new Map(relocationTables(this.elf).map((header) => [header.info, header])),
   );
 
   constructor(elf: Elf) {
@@ -85,8 +88,10 @@ class ElfObject implements ObjectFile {
     this.isLittleEndian = file.isLittleEndian;
     this.addressSize = elf.addressSize;
     this.bytes = file.buffer;
-    // Assemblers put the symbol table near the end.
-    this.table = elf.headers.findLast(({ type }) => type === sectionType.symbols);
+    // A shared library that has been stripped keeps only its dynamic symbols.
+    this.table =
+      elf.headers.findLast(({ type }) => type === sectionType.symbols) ??
+      elf.headers.find(({ type }) => type === sectionType.dynamicSymbols);
     const symbols = this.table && new ElfSymbols(elf, this.table, this.allSections);
     const firstGlobal = this.table?.info ?? 0;
     this.globals = symbols?.range(firstGlobal, symbols.count) ?? [];
@@ -106,6 +111,10 @@ class ElfObject implements ObjectFile {
     return this.elf.sectionNames.mentions(".gnu.lto_.symtab");
   }
 
+  startTables(): string[] {
+    return startTables(this.elf).map(({ name }) => name);
+  }
+
   relocationsOf(section: number): Relocation[] {
     const known = this.relocations.get(section);
     if (known) return known;
@@ -113,6 +122,11 @@ class ElfObject implements ObjectFile {
     const locals = this.locals();
     const calls = machines.get(elf.file.u16(18))?.[1] ?? [];
     const table = this.relocationTables().get(section);
+    // Under -fno-plt, an x86-64 call or jump goes through memory, and its relocation is that of an address.
+    const code = this.machine === "x86-64" ? this.sections[section] : undefined;
+    const bytes = code?.role === "code" ? code.bytes : undefined;
+    const isIndirect = (at: number): boolean =>
+      bytes?.[at - 2] === 0xff && (bytes[at - 1] === 0x15 || bytes[at - 1] === 0x25);
     const relocations = (table ? relocationRecords(elf, table) : []).map(
       ({ position, offset, symbol, type, addend }) => ({
         position,
@@ -120,7 +134,7 @@ class ElfObject implements ObjectFile {
         type,
         addend,
         symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
-        isCall: calls.includes(type),
+        isCall: calls.includes(type) || (throughGot.includes(type) && isIndirect(offset)),
       }),
     );
     this.relocations.set(section, relocations);

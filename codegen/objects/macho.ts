@@ -159,6 +159,7 @@ export function readMachO(bytes: Buffer, label: string): ObjectFile {
     hasIntermediateCode: false,
     globals: symbols.filter(({ binding }) => binding !== "local"),
     locals: () => symbols.filter(({ binding }) => binding === "local"),
+    startTables: () => [],
     edit: (edits) => (table === undefined ? bytes : editMachO(file, table, object, edits)),
   };
   return object;

@@ -52,8 +52,11 @@ export interface Edits {
   readonly redirects: ReadonlyMap<string, string>;
   /** For local symbols: a new global name, which the object's own uses then refer to as well. */
   readonly exports: ReadonlyMap<string, string>;
-  /** Functions to run just before and just after the object's constructors. Only ELF has this. */
-  readonly aroundConstructors?: readonly [before: string, after: string];
+  /**
+   * Keeps the object's constructors and destructors from running by themselves. Each of its
+   * `startTables` becomes an array that ends in null, whose name is this prefix and its number.
+   */
+  readonly tablePrefix?: string;
 }
 
 /** What a linker needs to know to resolve names. */
@@ -76,6 +79,8 @@ export interface ObjectFile extends SymbolTable {
   readonly hasIntermediateCode: boolean;
   /** Local symbols are read only when asked for, since there are many and they seldom matter. */
   locals(): readonly ObjectSymbol[];
+  /** The names of the sections of constructors and destructors that `tablePrefix` acts on. Only ELF has any. */
+  startTables(): readonly string[];
   /** Gives the bytes of an edited copy. */
   edit(edits: Edits): Buffer;
 }

@@ -4,10 +4,11 @@ import { lazy } from "../support/lazy.ts";
 import {
   contentsOf,
   type Elf,
-  holdsRelocations,
   isElf,
   openElf,
   relocationRecords,
+  relocationTables,
+  type SectionHeader,
   sectionType,
 } from "./elf-layout.ts";
 import { ElfSymbols } from "./elf-symbols.ts";
@@ -17,14 +18,24 @@ import type { ObjectSymbol, SymbolTable } from "./model.ts";
 export interface SharedLibrary extends SymbolTable {
   /** The symbols that it looks up when it is loaded. On ELF, the program's definition wins. */
   imports(): readonly ObjectSymbol[];
+  /** The names of those that it calls, which must be functions. */
+  calls(): ReadonlySet<string>;
+  /** The name by which it is loaded, if it has one of its own. */
+  readonly soname: string | undefined;
   /** The file names of the libraries that it loads, and the folders where it looks for them. */
   readonly needs: readonly string[];
   readonly searchFolders: readonly string[];
 }
 
-const dynamicTag = { needed: 1, oldSearchPath: 15, searchPath: 29 } as const;
+const dynamicTag = { needed: 1, soname: 14, oldSearchPath: 15, searchPath: 29 } as const;
 const oldVersion = 0x8000;
-const loadsNothing = { imports: (): ObjectSymbol[] => [], needs: [], searchFolders: [] } as const;
+const loadsNothing = {
+  imports: (): ObjectSymbol[] => [],
+  calls: () => new Set<string>(),
+  soname: undefined,
+  needs: [],
+  searchFolders: [],
+} as const;
 
 function dynamicTexts(elf: Elf, tags: readonly number[]): string[] {
   const { file, headers, addressSize } = elf;
@@ -50,13 +61,17 @@ function readElfLibrary(elf: Elf): SharedLibrary {
   const versions = headers.find(({ type }) => type === sectionType.versions)?.offset;
   const isCurrent = ({ index }: ObjectSymbol): boolean =>
     versions === undefined || (file.u16(versions + 2 * index) & oldVersion) === 0;
-  const imports = (): ObjectSymbol[] => {
-    const records = headers.filter(holdsRelocations).flatMap((one) => relocationRecords(elf, one));
+  const usedIn = (tables: readonly SectionHeader[]): ObjectSymbol[] => {
+    const records = tables.flatMap((one) => relocationRecords(elf, one));
     return [...new Set(records.map(({ symbol }) => file.entry(symbols, symbol)))].filter(isGlobal);
   };
+  const calls = (): ObjectSymbol[] =>
+    usedIn(relocationTables(elf).filter(({ name }) => name.endsWith(".plt")));
   return {
     globals: symbols.filter((symbol) => isGlobal(symbol) && isCurrent(symbol)),
-    imports: lazy(imports),
+    imports: lazy(() => usedIn(relocationTables(elf))),
+    calls: lazy(() => new Set(calls().map(({ name }) => name))),
+    soname: dynamicTexts(elf, [dynamicTag.soname])[0],
     needs: dynamicTexts(elf, [dynamicTag.needed]),
     searchFolders: dynamicTexts(elf, [dynamicTag.oldSearchPath, dynamicTag.searchPath])
       .flatMap((path) => path.split(":"))

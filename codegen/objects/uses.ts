@@ -12,7 +12,9 @@ function soleFunctions(object: ObjectFile): Map<Section, ObjectSymbol | undefine
   const functions = new Map<Section, ObjectSymbol | undefined>();
   for (const symbol of [...object.locals(), ...object.globals]) {
     if (symbol.kind !== "function" || symbol.section === undefined) continue;
-    const isSole = symbol.offset === 0 && !functions.has(symbol.section);
+    // gcc may give a function a local alias, whose place the global symbol then takes.
+    const hasOther = functions.has(symbol.section) && functions.get(symbol.section) === undefined;
+    const isSole = symbol.offset === 0 && !hasOther;
     functions.set(symbol.section, isSole ? symbol : undefined);
   }
   return functions;

@@ -1,52 +1,104 @@
 // What the link step may ask about an object's code and data. Each answer is noted, because a plan
 // can be used again for a new version of the object if that version gives the same answers.
+import { boundCallers, endOf } from "../../objects/bound-calls.ts";
+import { debugFunctions, mayShowInlining } from "../../objects/debug-functions.ts";
 import type { Edits, ObjectFile, ObjectSymbol } from "../../objects/model.ts";
 import { usesOf } from "../../objects/uses.ts";
+import { externalSymbol, nameInSource } from "./mangling.ts";
 
-/** "address" means that the symbol's address is kept, which a call does not do. */
-type Use = "none" | "call" | "address";
+const knownUses = new WeakMap<ObjectFile, Record<"called" | "kept", Set<string>>>();
 
-const knownUses = new WeakMap<ObjectFile, Map<string, Use>>();
-
-function globalUses(object: ObjectFile): ReadonlyMap<string, Use> {
+/** The global symbols that an object calls, and those whose addresses it keeps. */
+function globalUses(object: ObjectFile): Record<"called" | "kept", ReadonlySet<string>> {
   let uses = knownUses.get(object);
   if (uses) return uses;
-  uses = new Map();
+  uses = { called: new Set(), kept: new Set() };
   for (const { symbol, relocation } of usesOf(object)) {
-    if (symbol.binding === "local" || uses.get(symbol.name) === "address") continue;
-    uses.set(symbol.name, relocation.isCall ? "call" : "address");
+    if (symbol.binding !== "local") uses[relocation.isCall ? "called" : "kept"].add(symbol.name);
   }
   knownUses.set(object, uses);
   return uses;
 }
 
-function otherFunctions(object: ObjectFile | undefined, name: string): ObjectSymbol[] {
-  const others = object?.globals.filter((symbol) => symbol.name !== name) ?? [];
-  return [...others, ...(object?.locals() ?? [])].filter(
-    ({ kind, state }) => kind === "function" && state === "defined",
+const definitionIn = (object: ObjectFile, name: string): ObjectSymbol | undefined =>
+  object.globals.find((symbol) => symbol.name === name && symbol.state === "defined");
+
+const isClangs = ({ format, sections }: ObjectFile): boolean =>
+  format === "macho" ||
+  sections.some(
+    ({ name, bytes }) =>
+      name === ".llvm_addrsig" || (name === ".comment" && bytes.includes("clang")),
   );
+
+/** A function this short that refers to nothing may have no effect but its result. */
+function isTrivial(object: ObjectFile, symbol: ObjectSymbol): boolean {
+  const longest = 32;
+  const end = endOf(object, symbol);
+  const isInside = ({ offset }: { offset: number }): boolean =>
+    offset >= symbol.offset && offset < end;
+  return end - symbol.offset <= longest && !symbol.section?.relocations().some(isInside);
 }
 
-/** Each is about one name. The object is undefined if it holds only intermediate code. */
+/** Each is about a name, or about the whole object. That is undefined if it holds only intermediate code. */
 const questions = {
-  /** Intermediate code does not show its uses, so it is taken to have them all. */
-  use: (object, name): Use => (object ? (globalUses(object).get(name) ?? "none") : "address"),
+  /** "address" means that the symbol's address is kept. Intermediate code does not show its uses. */
+  use(object, name): "none" | "call" | "address" {
+    if (object === undefined || globalUses(object).kept.has(name)) return "address";
+    return globalUses(object).called.has(name) ? "call" : "none";
+  },
+
+  /** An undefined symbol has no type, so only a call or a declaration shows that it is a function. */
+  takesForFunction: (object, name): boolean =>
+    object !== undefined &&
+    (globalUses(object).called.has(name) ||
+      debugFunctions(object).functions.some(({ symbol }) => symbol === name)),
 
   hasSection: (object, name): boolean =>
     object?.sections.some((section) => section.name === name) ?? false,
 
-  /** The `static` functions that have the name within their symbols. */
-  staticsLike: (object, name): string[] =>
-    (object?.locals() ?? [])
-      .filter((symbol) => symbol.name.includes(name) && symbol.kind === "function")
-      .map((symbol) => symbol.name),
+  startTables: (object): readonly string[] => object?.startTables() ?? [],
 
-  hasOtherFunctions: (object, name): boolean => otherFunctions(object, name).length > 0,
+  /** Of several names with spaces between them: those of its `static` functions, and those that it has inlined. */
+  copies(object, list): Record<"statics" | "inlined", string[]> {
+    const names = new Set(list.split(" "));
+    const isWorthReading =
+      object && mayShowInlining(object) && [...names].some((name) => object.bytes.includes(name));
+    const inlined = (isWorthReading ? debugFunctions(object).functions : []).filter(
+      (one) => one.isInlined,
+    );
+    const statics = [
+      ...(object?.locals() ?? [])
+        .filter(({ kind }) => kind === "function")
+        .map(({ name }) => name.replace(/\.(\d|constprop|isra|lto_priv|llvm).*/, "")),
+      ...inlined.filter(({ isStatic }) => isStatic).map(({ symbol }) => symbol),
+    ];
+    // A specialised copy of a global function is a local symbol too.
+    const globals = new Set(object?.globals.map(({ name }) => name));
+    const among = (symbols: string[]): string[] =>
+      [...new Set(symbols)].filter((one) => names.has(one));
+    return {
+      statics: among(
+        statics.filter((one) => !globals.has(one)).map((one) => nameInSource(externalSymbol(one))),
+      ),
+      inlined: among(inlined.filter(({ isStatic }) => !isStatic).map(({ symbol }) => symbol)),
+    };
+  },
 
-  /** Whether another function is in the same section as this one. */
-  sharesSection: (object, name): boolean => {
-    const section = object?.globals.find((symbol) => symbol.name === name)?.section;
-    return otherFunctions(object, name).some((other) => other.section === section);
+  boundCallers(object, name): ReturnType<typeof boundCallers> {
+    const symbol = object && definitionIn(object, name);
+    return object && symbol ? boundCallers(object, symbol) : "none";
+  },
+
+  isClangs: (object): boolean => object !== undefined && isClangs(object),
+
+  /** The flags of each source, as far as DWARF records them. */
+  flags: (object): readonly (readonly string[])[] => (object ? debugFunctions(object).flags : []),
+
+  /** Whether its DWARF would show any inlining of a function. clang leaves no trace of a call that it has folded away. */
+  tracesInlining(object, name): boolean {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol || (isClangs(object) && isTrivial(object, symbol))) return false;
+    return debugFunctions(object).functions.some((one) => one.isDefined && one.symbol === name);
   },
 } satisfies Record<string, (object: ObjectFile | undefined, name: string) => unknown>;
 
@@ -67,7 +119,7 @@ export class Contents {
     this.object = object;
   }
 
-  ask<Asked extends Question>(question: Asked, name: string): AnswerTo<Asked> {
+  ask<Asked extends Question>(question: Asked, name = ""): AnswerTo<Asked> {
     const answer = questions[question](this.object, name) as AnswerTo<Asked>;
     this.given.set(`${question} ${name}`, [question, name, answer]);
     return answer;

@@ -1,4 +1,5 @@
 // Finds and opens the files that a link command names, following `-l` and linker scripts.
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isArchive } from "../../objects/archive.ts";
 import { isCompiled } from "../../objects/read.ts";
@@ -17,17 +18,36 @@ export interface LinkFile {
 /** Where files are looked for. */
 export type Search = Toolchain & { readonly disk: Disk };
 
-/** The libraries that come with a compiler, which a command may also name for itself. */
-const systemLibrary =
-  /^lib(c|m|g|dl|rt|pthread|util|atomic|nosys|rdimon|(stdc|supc|c)\+\+(abi)?|c_\w+|mingw\w+|moldname|u?crt|msvcrt|kernel32|System)\.(a|so[.\d]*|dll\.a|tbd|dylib)$/;
 const deepestScript = 8;
 
+/** The parts of a C or C++ library that a command may name itself, since the driver does not add them all. */
+const standardLibrary =
+  /^(lib(c|m|g|dl|rt|pthread|util|atomic|nosys|rdimon|(stdc|supc|c)\+\+(abi)?|c_\w+|mingw\w+|moldname|u?crt|msvcrt|kernel32|System)|ld-[-\w]+)\.(a|so[.\d]*|dll\.a|tbd|dylib)$/;
 /** These serve the compiler's own code, which is no part of the program under test. */
-const compilersOwn = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)\.(a|so)/;
+const supportLibrary = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)\.(a|so)/;
 
-export const isSystemFile = ({ path }: LinkFile): boolean => systemLibrary.test(basename(path));
+/** "system" is the C or C++ library, and "support" is what the compiler's own code needs. */
+export type Origin = "user" | "system" | "support";
 
-function findLibrary({ name, isStatic }: Named, { folders, disk }: Search): string | undefined {
+/** Other libraries, such as zlib, are installed in the driver's folders too, so there the name decides. */
+export function originOf(path: string, { ownFolders }: Search, isAddedByDriver = false): Origin {
+  const name = basename(path);
+  const origin = supportLibrary.test(name)
+    ? "support"
+    : isAddedByDriver || standardLibrary.test(name)
+      ? "system"
+      : "user";
+  if (origin === "user" || isAddedByDriver) return origin;
+  const isThisFile = (other: string): boolean =>
+    existsSync(other) && realpathSync(other) === realpathSync(path);
+  return ownFolders.some((folder) => isThisFile(join(folder, name))) ? origin : "user";
+}
+
+export function findNamed(
+  { name, isLibrary, isStatic }: Named,
+  { folders, disk }: Search,
+): string | undefined {
+  if (!isLibrary) return disk.has(name) ? name : undefined;
   const endings = isStatic ? ["a"] : ["so", "tbd", "dylib", "dll.a", "a"];
   const files = name.startsWith(":") ? [name.slice(1)] : endings.map((end) => `lib${name}.${end}`);
   return folders.flatMap((folder) => files.map((file) => join(folder, file))).find(disk.has);
@@ -52,8 +72,8 @@ export function kindOf(path: string, bytes: Buffer): LinkFile["kind"] | undefine
 
 /** Gives nothing for a file that is missing or of another kind, which is the linker's to judge. */
 export function openNamed(named: Named, search: Search, depth = 0): LinkFile[] {
-  const path = named.isLibrary ? findLibrary(named, search) : named.name;
-  if (path === undefined || compilersOwn.test(basename(path)) || depth > deepestScript) return [];
+  const path = findNamed(named, search);
+  if (path === undefined || depth > deepestScript) return [];
   const bytes = search.disk.read(path);
   if (bytes === undefined) return [];
   const kind = kindOf(path, bytes);

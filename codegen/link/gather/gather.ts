@@ -1,14 +1,17 @@
 // The first part of the link step: reads everything that the linker will be given.
-import { type Command, hasFlag, valuesOf } from "./command.ts";
-import { isSystemFile, type LinkFile, openNamed, type Search } from "./files.ts";
-import { type Input, readInputs, type SourceOf } from "./inputs.ts";
+import { type Command, hasFlag, type Named, valuesOf } from "./command.ts";
+import { findNamed, type LinkFile, openNamed, originOf, type Search } from "./files.ts";
+import { type CommandsOf, type Input, readInputs, type SourceOf } from "./inputs.ts";
 import { type Library, readLibraries } from "./libraries.ts";
+import { type Supplies, suppliesOf } from "./supplies.ts";
 
 export interface Gathered {
   /** The user's objects and archives, and the shared libraries, in the order of the command. */
   readonly files: readonly LinkFile[];
   readonly inputs: readonly Input[];
   readonly libraries: readonly Library[];
+  readonly supplies: Supplies;
+  readonly commandsOf: CommandsOf;
   readonly linker: string;
   /** The functions that the user's own `--wrap` flags name. */
   readonly wrapped: ReadonlySet<string>;
@@ -18,26 +21,43 @@ export interface Gathered {
   readonly exportsAll: boolean;
 }
 
-export function gather(command: Command, search: Search, sourceOf: SourceOf): Gathered {
+export function gather(
+  command: Command,
+  search: Search,
+  sourceOf: SourceOf,
+  commandsOf: CommandsOf = () => undefined,
+): Gathered {
+  const files: LinkFile[] = [];
   const system = new Set<LinkFile>();
-  const files = command.named.flatMap((named) => {
+  const support = [...search.startFiles];
+  let isComplete = true;
+  const add = (named: Named, isAddedByDriver: boolean): void => {
+    const path = findNamed(named, search);
+    if (isAddedByDriver && [...files, ...system].some((file) => file.path === path)) return;
+    const origin = path && originOf(path, search, isAddedByDriver);
+    if (origin === "support") return void support.push(named);
     const opened = openNamed(named, search);
+    if (opened.length === 0) isComplete = false;
     // The files that a system library's script names belong to the system as well.
-    if (opened.some(isSystemFile)) for (const file of opened) system.add(file);
-    return opened.filter((file) => !system.has(file));
-  });
-  for (const named of search.libraries) {
-    for (const file of openNamed(named, search)) system.add(file);
-  }
+    for (const file of opened) {
+      if (origin === "system" || originOf(file.path, search) !== "user") system.add(file);
+      else files.push(file);
+    }
+  };
+  for (const named of command.named) add(named, false);
+  for (const named of search.libraries) add(named, true);
 
   const inputs = readInputs(files, sourceOf);
   const searchFolders = valuesOf(command, "-L", "-rpath", "--rpath", "-rpath-link").flatMap(
     (path) => path.split(":"),
   );
+  const { libraries, hasAll } = readLibraries([...files, ...system], system, searchFolders, search);
   return {
     files,
     inputs,
-    libraries: readLibraries([...files, ...system], system, searchFolders, search.disk),
+    libraries,
+    supplies: suppliesOf(command, search, support, isComplete && hasAll),
+    commandsOf,
     linker: search.linker,
     wrapped: new Set(valuesOf(command, "--wrap", "-wrap")),
     required: valuesOf(command, "-u", "--undefined"),

@@ -44,8 +44,14 @@ export interface Input extends Description {
 /** Gives the source of an object that the compile step built, and undefined for any other object. */
 export type SourceOf = (object: string) => string | undefined;
 
-/** Gives the compile flags of an object or library that the project built, and undefined for any other. */
-export type FlagsOf = (path: string) => readonly string[] | undefined;
+/**
+ * Gives the commands that compiled an object or a library, or one member of an archive. It gives
+ * undefined for a file that the project did not build.
+ */
+export type CommandsOf = (
+  path: string,
+  member?: string,
+) => readonly (readonly string[])[] | undefined;
 
 /** A test file is a source with cases. Any other source is part of every test file's program. */
 export const isTestFile = ({ marks }: Input): boolean => marks.records.some(isCaseRecord);

@@ -1,13 +1,14 @@
 // Reads the libraries that the link step cannot edit: shared libraries, and the system's archives.
 import { basename, dirname, join } from "node:path";
 import { readArchiveIndex } from "../../objects/archive.ts";
+import { isElf } from "../../objects/elf-layout.ts";
 import type { ObjectSymbol } from "../../objects/model.ts";
-import { readCompiled } from "../../objects/read.ts";
+import { readCompiled, readObject } from "../../objects/read.ts";
 import { isSharedLibrary, readSharedLibrary } from "../../objects/shared-library.ts";
 import { UserError } from "../../support/diagnostic.ts";
-import type { Disk } from "../../support/disk.ts";
 import { lazy } from "../../support/lazy.ts";
-import type { LinkFile } from "./files.ts";
+import { Contents } from "./contents.ts";
+import { type LinkFile, originOf, type Search } from "./files.ts";
 import { objectsIn } from "./inputs.ts";
 import { isCaseRecord, readMarks } from "./marks.ts";
 
@@ -20,6 +21,12 @@ export interface Library {
   readonly definitions: ReadonlyMap<string, ObjectSymbol["binding"]>;
   /** The names that it looks up when it is loaded, so that the program's own definitions win. */
   imports(): ReadonlyMap<string, ObjectSymbol>;
+  /** Those of them that it calls. */
+  calls(): ReadonlySet<string>;
+  /** The name of the file from which it will be loaded. */
+  readonly loadedName: string;
+  /** Its code, if it is an ELF shared library. */
+  contents(): Contents;
 }
 
 function definitionsOf(symbols: readonly ObjectSymbol[]): Library["definitions"] {
@@ -30,9 +37,10 @@ function definitionsOf(symbols: readonly ObjectSymbol[]): Library["definitions"]
   return definitions;
 }
 
-function archiveDefinitions(file: LinkFile): Library["definitions"] {
-  const { path } = file;
-  const index = readArchiveIndex(file.bytes, path);
+export function definitionsIn(file: LinkFile): Library["definitions"] {
+  const { path, kind } = file;
+  if (kind === "shared") return definitionsOf(readSharedLibrary(file.bytes, path).globals);
+  const index = kind === "archive" && readArchiveIndex(file.bytes, path);
   if (index) return new Map(index.map((name) => [name, "global"]));
   return definitionsOf(objectsIn(file).flatMap(({ bytes }) => readCompiled(bytes, path).globals));
 }
@@ -59,39 +67,50 @@ function refuseTestCode({ bytes, path }: LinkFile): void {
   }
 }
 
+/** `hasAll` says that every library which one of the user's loads has been found. */
 export function readLibraries(
   files: readonly LinkFile[],
   system: ReadonlySet<LinkFile>,
   searchFolders: readonly string[],
-  disk: Disk,
-): Library[] {
+  search: Search,
+): { libraries: Library[]; hasAll: boolean } {
   const libraries = new Map<string, Library>();
-  const add = (file: LinkFile, position: number): void => {
-    if (libraries.has(file.path)) return;
-    const isSystem = system.has(file);
-    const shared = file.kind === "shared" ? readSharedLibrary(file.bytes, file.path) : undefined;
-    libraries.set(file.path, {
+  const needs: [user: LinkFile, name: string, folders: readonly string[]][] = [];
+  const add = (file: LinkFile, position: number, isSystem: boolean): void => {
+    const { path, bytes, kind } = file;
+    if (libraries.has(path)) return;
+    const shared = kind === "shared" ? readSharedLibrary(bytes, path) : undefined;
+    libraries.set(path, {
       file,
       position,
       isSystem,
-      definitions: shared ? definitionsOf(shared.globals) : archiveDefinitions(file),
+      definitions: shared ? definitionsOf(shared.globals) : definitionsIn(file),
       imports: lazy(() => new Map(shared?.imports().map((symbol) => [symbol.name, symbol]))),
+      calls: () => shared?.calls() ?? new Set(),
+      loadedName: basename(shared?.soname ?? path),
+      contents: lazy(() => new Contents(bytes, isElf(bytes) ? readObject(bytes, path) : undefined)),
     });
     if (isSystem || shared === undefined) return;
     refuseTestCode(file);
-    // A library that this one loads can call into the program too.
-    const folders = [...shared.searchFolders, ...searchFolders, dirname(file.path)];
-    const isKnown = (name: string): boolean => files.some(({ path }) => basename(path) === name);
-    for (const name of shared.needs.filter((needed) => !isKnown(needed))) {
-      const path = folders.map((folder) => join(folder, name)).find(disk.has);
-      const bytes = path === undefined ? undefined : disk.read(path);
-      if (path && bytes && isSharedLibrary(bytes)) add({ ...file, path, bytes }, files.length);
-    }
+    const folders = [...shared.searchFolders, ...searchFolders, dirname(path), ...search.folders];
+    for (const name of shared.needs) needs.push([file, name, folders]);
   };
   for (const [position, file] of files.entries()) {
     if (file.kind === "shared" || (file.kind === "archive" && system.has(file))) {
-      add(file, position);
+      add(file, position, system.has(file));
     }
   }
-  return [...libraries.values()];
+  // A library that one of these loads can call into the program too. The list grows as it is read.
+  let hasAll = true;
+  for (const [user, name, folders] of needs) {
+    if ([...libraries.values()].some(({ loadedName }) => loadedName === basename(name))) continue;
+    const path = folders.map((folder) => join(folder, basename(name))).find(search.disk.has);
+    const origin = path && originOf(path, search);
+    if (origin === "support") continue;
+    const bytes = path && search.disk.read(path);
+    if (path && bytes && isSharedLibrary(bytes))
+      add({ ...user, path, bytes }, files.length, origin === "system");
+    else hasAll = false;
+  }
+  return { libraries: [...libraries.values()], hasAll };
 }

@@ -18,6 +18,10 @@ export interface Marks {
   readonly isExposed: boolean;
   /** The functions whose mocks the source switches off, so that the real ones are needed. */
   readonly switchedOff: readonly string[];
+  /** The functions that it names in `CESTER_ALLOW_BYPASS`. */
+  readonly bypassed: readonly string[];
+  /** The kinds of call that the compile step's flags could not protect in it: "builtins" or "calls". */
+  readonly unprotected: readonly string[];
   /** The source of each translation unit in the object that included the header. */
   readonly sources: readonly string[];
   /** In source order. */
@@ -28,7 +32,11 @@ export function readMarks(bytes: Buffer): Marks {
   const sources = new Set<string>();
   // The key is the record's order, because debugging information may hold a second copy of it.
   const records = new Map<number, Mark>();
-  const switchedOff: string[] = [];
+  const lists: Record<"off" | "bypass" | "unprotected", string[]> = {
+    off: [],
+    bypass: [],
+    unprotected: [],
+  };
   let isRuntime = false;
   let isExposed = false;
   let at = 0;
@@ -45,8 +53,8 @@ export function readMarks(bytes: Buffer): Marks {
       isRuntime = true;
     } else if (kind === "exposed") {
       isExposed = true;
-    } else if (kind === "off") {
-      switchedOff.push(field());
+    } else if (kind === "off" || kind === "bypass" || kind === "unprotected") {
+      lists[kind].push(field());
     } else if (kind === "unit") {
       sources.add(field());
     } else if (/^[a-z_]+$/.test(kind)) {
@@ -59,7 +67,9 @@ export function readMarks(bytes: Buffer): Marks {
   return {
     isRuntime,
     isExposed,
-    switchedOff,
+    switchedOff: lists.off,
+    bypassed: lists.bypass,
+    unprotected: lists.unprotected,
     sources: [...sources],
     records: isRuntime ? [] : ordered,
   };

@@ -1,159 +1,232 @@
-// Finds the calls that a mock will not get, so that none is missed in silence.
-import type { Diagnostic } from "../../support/diagnostic.ts";
-import type { Input } from "../gather/inputs.ts";
-import { isUsedInside, linkedDefinitions, usersOf } from "../resolve/bindings.ts";
-import { fortifiedFormsOf, renamesOf, rewritesOf } from "../resolve/libc-names.ts";
-import { externalSymbol, isSymbolOf, mangledPart } from "../resolve/mangling.ts";
-import type { Mock } from "../resolve/mocks.ts";
-import type { Definition, Reference } from "../resolve/names.ts";
+// Stops the build if a call could miss its mock, since a case might then pass that ought to fail.
+import { expandedBuiltins, foldableBuiltins } from "../../support/builtins.ts";
+import { UserError } from "../../support/diagnostic.ts";
+import { groupBy } from "../../support/groups.ts";
+import { type CommandsOf, type Input, isTestFile } from "../gather/inputs.ts";
+import { mangledPart } from "../gather/mangling.ts";
+import { isUsedInside } from "../resolve/bindings.ts";
+import { rewritesOf, spellingsOf } from "../resolve/libc-names.ts";
+import { isStrong } from "../resolve/names.ts";
+import type { Program } from "../resolve/programs.ts";
 import type { Resolved } from "../resolve/resolve.ts";
+import { type Code, codeOf, isOptimised, keepsBuiltin, mayInline } from "./compiled.ts";
+import { type Replacement, replacementsOf } from "./replacements.ts";
 
 type Finding = readonly [cause: string, help: string];
 
-/** What is known about one mock: the suite, and the inputs that run while the mock holds. */
-interface Scene {
+/** One mock, fake or stub, and the code that runs while it holds. */
+interface Scene extends Replacement {
   readonly resolved: Resolved;
-  readonly mock: Mock;
-  has(input: Input): boolean;
+  readonly code: ReadonlyMap<Code["source"], Code>;
+  has(source: Code["source"]): boolean;
 }
 
-function callsTo({ resolved, has }: Scene, symbols: readonly string[]): Reference[] {
+const fixFor = ({ isOwn }: Code, flags: string): string =>
+  isOwn
+    ? `compile that source with ${flags}`
+    : `list that source in the suite, or compile it with ${flags}`;
+
+/** The code that refers to one of these symbols. */
+function callersOf({ resolved: { names }, code, has }: Scene, symbols: readonly string[]): Code[] {
   return symbols
-    .flatMap((symbol) => resolved.names.get(symbol).references)
-    .filter(({ input }) => has(input));
+    .flatMap((symbol) => [
+      ...names
+        .get(symbol)
+        .references.filter(({ skipsMock }) => !skipsMock)
+        .map(({ input }) => input),
+      ...names.importersOf(symbol),
+    ])
+    .filter(has)
+    .flatMap((source) => code.get(source) ?? []);
 }
 
-function replacedCalls(scene: Scene): Finding[] {
-  const { symbol } = scene.mock;
-  const fortified = callsTo(scene, fortifiedFormsOf(symbol)).map(
-    ({ input, name }): Finding => [
-      `${input.label} calls \`${name.text}\` in its place, because of _FORTIFY_SOURCE`,
-      "compile it with -U_FORTIFY_SOURCE",
-    ],
-  );
-  const rewritten = callsTo(scene, rewritesOf(symbol))
-    .filter(({ input }) => !input.isOwn && input.marks.sources.length === 0)
-    .map(
-      ({ input, name }): Finding => [
-        `${input.label} calls \`${name.text}\`, which the compiler may have put in its place as a builtin`,
-        "compile it with -fno-builtin, or list its source in the suite",
-      ],
+function asBuiltin(scene: Scene): Finding | undefined {
+  const { symbol, has, code } = scene;
+  const { always, optimised } = rewritesOf(symbol);
+  for (const other of [...always, ...optimised]) {
+    const caller = callersOf(scene, spellingsOf(other)).find(
+      (one) => !keepsBuiltin(one, symbol) && (always.includes(other) || isOptimised(one)),
     );
-  return [...fortified, ...rewritten];
+    if (caller) {
+      return [
+        `${caller.label} calls \`${other}\`, which the compiler may have put in its place`,
+        fixFor(caller, "-fno-builtin -g"),
+      ];
+    }
+  }
+  if (!expandedBuiltins.has(symbol)) return undefined;
+  const mayExpand = (one: Code): boolean =>
+    one.unprotected.includes("builtins")
+      ? foldableBuiltins.includes(symbol)
+      : !keepsBuiltin(one, symbol) && (/abs[fl]?$/.test(symbol) || isOptimised(one));
+  const expander = [...code.values()].find((one) => has(one.source) && mayExpand(one));
+  return (
+    expander && [
+      `it is a builtin, whose calls in ${expander.label} the compiler may have replaced with code`,
+      expander.unprotected.includes("builtins")
+        ? "make that source compile with -fno-builtin"
+        : fixFor(expander, "-fno-builtin -g"),
+    ]
+  );
 }
 
-/** Calls from the object that defines the function may have left no relocation to redirect. */
-function boundCalls({ input, symbol }: Definition): Finding[] {
-  if (input.target?.format === "coff" && input.contents.ask("sharesSection", symbol.name)) {
+/** A `static` function of the same name is another function, if the code also calls the external one. */
+function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
+  const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
+  if (isOfHeader && !isInline) return undefined;
+  const isCalled =
+    callersOf(scene, spellingsOf(symbol)).some(({ source }) => source !== file) ||
+    resolved.names.get(symbol).definitions.some((one) => has(one.input) && isUsedInside(one));
+  const holder = holders.find(
+    ({ source }) => has(source) && (source === file || isInline || !isCalled),
+  );
+  return (
+    holder && [
+      `it is \`static\` in ${holder.label}, so its calls there never reach the linker`,
+      holder.source === file
+        ? "move the code that calls it to a source of its own, and expose that source"
+        : "expose that source, or give the function external linkage in test builds",
+    ]
+  );
+}
+
+/** Whether anything of an object can run, apart from the function that is replaced. */
+function isNeededForMore(
+  { resolved: { names }, programs, symbol, has }: Scene,
+  source: Code["source"],
+): boolean {
+  if (!("globals" in source) || source.hasConstructor || source.marks.records.length > 0)
+    return true;
+  return source.globals.some(({ name, state }) => {
+    if (state === "undefined" || name === symbol) return false;
+    const { references, inTestFiles } = names.get(name);
+    const isReplaced = ({ mockOf, file }: Program): boolean =>
+      mockOf(name) !== undefined || (file !== undefined && inTestFiles.has(file));
+    const users = references.filter(({ input }) => has(input));
+    const isUsed = users.length > 0 || names.importersOf(name).length > 0;
+    return isUsed && (!programs.every(isReplaced) || users.some(({ skipsMock }) => skipsMock));
+  });
+}
+
+/** The compiler sees the body of a function when it compiles the calls in the same source. */
+function inDefiner(scene: Scene, definer: Code, isInlined: boolean): Finding | undefined {
+  const { symbol, name, resolved, has } = scene;
+  const { label, contents, source } = definer;
+  const bound = contents.ask("boundCallers", symbol);
+  const runsReal =
+    resolved.switchedOff.has(name) ||
+    resolved.names.get(symbol).references.some((one) => one.skipsMock && has(one.input));
+  if (bound === "itself" && runsReal) {
     return [
-      [
-        `any call from ${input.label}, which defines it, was bound by the assembler`,
-        "compile it with -ffunction-sections, or list its source in the suite",
-      ],
+      `the real function in ${label} calls itself directly`,
+      "do without the real function in this file",
     ];
   }
-  const mayBeInlined = symbol.isHidden && input.contents.ask("hasOtherFunctions", symbol.name);
-  if (!mayBeInlined || isUsedInside({ input, symbol })) return [];
-  return [
+  if (!isNeededForMore(scene, source)) return undefined;
+  if (bound === "others") {
+    const flags =
+      "globals" in source ? "-O0 -ffunction-sections" : "default visibility and without -Bsymbolic";
+    return [
+      `the calls in ${label}, which defines it, are already bound to it`,
+      fixFor(definer, flags),
+    ];
+  }
+  if (isInlined) return [`it was inlined in ${label}`, fixFor(definer, "-O0")];
+  if (!mayInline(definer, symbol)) return undefined;
+  return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+}
+
+function asInlined(scene: Scene, inliners: readonly Code[]): Finding | undefined {
+  const {
+    resolved: { names },
+    symbol,
+    code,
+    has,
+    isStub,
+  } = scene;
+  const definers = new Set(
     [
-      `it has hidden visibility in ${input.label}, so any call there was inlined`,
-      "give it default visibility in test builds, or compile that source with -O0",
-    ],
-  ];
-}
-
-function hasStatic({ contents }: Input, name: string): boolean {
-  return contents
-    .ask("staticsLike", name)
-    .some((symbol) => isSymbolOf(externalSymbol(symbol.split(".")[0] ?? ""), name));
-}
-
-function whyUncalled({ resolved, mock }: Scene): Finding {
-  const { names } = resolved;
-  const definitions = names.get(mock.symbol).definitions;
-  const definer = definitions.find(({ input }) => resolved.linked.has(input));
-  const prefix = `_Z${mangledPart(mock.name)}`;
-  const mangled = [...names.all()].find(
-    ({ text, definitions }) => text.startsWith(prefix) && definitions.length > 0,
-  )?.definitions[0];
-  if (definer) {
-    return [
-      `${definer.input.label} defines it, and any call there was inlined`,
-      "list that source in the suite or compile it with -O0; or remove the mock",
-    ];
-  }
-  if (mangled) {
-    return [
-      `in ${mangled.input.label} it is a C++ function, with another linkage or other parameters`,
-      "write the mock in a C++ file, with the parameters of the function's declaration",
-    ];
-  }
-  if (definitions.length > 0 || names.libraryOf(mock.symbol)) {
-    return [
-      "the compiler may have replaced the calls as a builtin, or there are none",
-      "compile the callers with -fno-builtin, or remove the mock",
-    ];
-  }
-  return [
-    "no function has that name either",
-    "check its spelling; a `static` function has to be exposed, and an inline one cannot be mocked",
-  ];
-}
-
-function warningsFor(scene: Scene): Diagnostic[] {
-  const { resolved, mock, has } = scene;
-  const { names } = resolved;
-  const symbols = [mock.symbol, ...renamesOf(mock.symbol)];
-  const isCalled = symbols.some((symbol) =>
-    usersOf(resolved, names.get(symbol)).some(
-      ({ skipsMock, input, symbol }) =>
-        !skipsMock && (symbol.state !== "defined" || isUsedInside({ input, symbol })),
-    ),
+      // A weak function is never inlined.
+      ...names
+        .get(symbol)
+        .definitions.filter((one) => isStrong(one) && !(isStub && isTestFile(one.input)))
+        .map(({ input }) => input),
+      ...names.libraries.filter(({ definitions }) => !isStub && definitions.has(symbol)),
+    ]
+      .filter(has)
+      .flatMap((source) => code.get(source) ?? []),
   );
-  const definitions = linkedDefinitions(resolved, names.get(mock.symbol));
-  const findings = [
-    ...replacedCalls(scene),
-    ...definitions.filter(({ input }) => has(input)).flatMap(boundCalls),
-  ];
-  // Another file's static function of the same name matters only if nothing else is called.
-  const holder = (isCalled ? [mock.file] : [...resolved.linked]).find(
-    (input) => !input.marks.isExposed && hasStatic(input, mock.name),
-  );
-  if (holder) {
-    findings.push([
-      `it is \`static\` in ${holder.label}, so its calls never reach the linker`,
-      "expose its source, or give it external linkage in test builds",
-    ]);
-  }
-  for (const library of names.libraries.filter(({ isSystem }) => !isSystem)) {
-    if (!symbols.some((symbol) => library.imports().has(symbol))) continue;
-    findings.push([
-      `calls from inside the shared library ${library.file.path} go straight to the real function`,
-      "link that library statically",
-    ]);
-  }
+  const caller = isStub ? undefined : inliners.find((one) => has(one.source) && !definers.has(one));
+  if (caller) return [`it was inlined in ${caller.label}`, fixFor(caller, "-O0")];
+  return [...definers].map((one) => inDefiner(scene, one, inliners.includes(one))).find(Boolean);
+}
 
-  const warning = (lead: string, [cause, help]: Finding): Diagnostic => ({
-    message: `${lead}: ${cause}`,
-    place: mock.mark.place,
-    help,
+function asCxx(
+  { resolved: { names }, name, symbol, has }: Scene,
+  mangled: ReadonlyMap<string, readonly Input[]>,
+): Finding | undefined {
+  if (names.get(symbol).definitions.length > 0 || names.libraryOf(symbol)) return undefined;
+  const definer = mangled.get(`_Z${mangledPart(name)}`)?.find(has);
+  return (
+    definer && [
+      `in ${definer.label} it is a C++ function, with another linkage or other parameters`,
+      "write a mock in a C++ file, with the parameters of the function's declaration",
+    ]
+  );
+}
+
+/** By the start of its symbol, the inputs that have a C++ function which is outside any namespace. */
+function cxxFunctions({ linked }: Resolved): Map<string, Input[]> {
+  const found = new Map<string, Input[]>();
+  for (const input of linked.keys()) {
+    for (const { name } of input.globals) {
+      const length = /^_Z(\d+)/.exec(name)?.[1];
+      const start = length && name.slice(0, 2 + length.length + Number(length));
+      if (start && !isTestFile(input) && !found.get(start)?.push(input)) found.set(start, [input]);
+    }
+  }
+  return found;
+}
+
+export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void {
+  const replacements = replacementsOf(resolved);
+  if (replacements.length === 0) return;
+  const code = codeOf(resolved, commandsOf);
+  const byFile = groupBy(replacements, ({ file }) => (isTestFile(file) ? file : undefined));
+  const namesOf = (some: readonly Replacement[]): string =>
+    [...new Set(some.flatMap(({ name, symbol }) => [name, symbol]))].join(" ");
+  const allNames = namesOf(replacements);
+  const copies = [...code.values()].flatMap((one) => {
+    const { source, contents } = one;
+    const isFile = "marks" in source && isTestFile(source);
+    const names = isFile
+      ? namesOf([...(byFile.get(source) ?? []), ...(byFile.get(undefined) ?? [])])
+      : allNames;
+    if (names === "" || ("marks" in source && source.marks.isExposed)) return [];
+    const { statics, inlined } = contents.ask("copies", names);
+    return [...statics.map((name) => `static ${name}`), ...inlined].map((key) => ({ key, one }));
   });
-  if (!isCalled && findings.length === 0) {
-    return [
-      warning(`nothing in the binary calls the mock of \`${mock.name}\``, whyUncalled(scene)),
-    ];
-  }
-  // There is one warning for each kind of cause, however many objects share it.
-  const distinct = new Map(findings.toReversed().map((finding) => [finding[1], finding]));
-  return [...distinct.values()].map((finding) =>
-    warning(`the mock of \`${mock.name}\` can be bypassed`, finding),
-  );
-}
+  const holders = groupBy(copies, ({ key }) => key);
+  const holdersOf = (key: string): Code[] => holders.get(key)?.map(({ one }) => one) ?? [];
+  const mangled = cxxFunctions(resolved);
 
-export function findBypasses(resolved: Resolved): Diagnostic[] {
-  return resolved.mocks.flatMap((mock) => {
-    const programs = resolved.programs.filter(({ mocks }) => mocks.get(mock.symbol) === mock);
-    const has = (input: Input): boolean => programs.some(({ inputs }) => inputs.has(input));
-    return warningsFor({ resolved, mock, has });
-  });
+  for (const replacement of replacements) {
+    const { name, symbol, programs, place, isStub } = replacement;
+    const has = (source: Code["source"]): boolean =>
+      !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
+    const scene = { ...replacement, resolved, code, has };
+    const finding =
+      asInlined(scene, holdersOf(symbol)) ??
+      (isStub
+        ? undefined
+        : (asBuiltin(scene) ??
+          asStatic(scene, holdersOf(`static ${name}`)) ??
+          asCxx(scene, mangled)));
+    if (finding === undefined) continue;
+    throw new UserError({
+      message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,
+      place,
+      help: `${finding[1]}; or accept the risk with \`CESTER_ALLOW_BYPASS(${name});\``,
+    });
+  }
 }

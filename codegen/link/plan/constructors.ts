@@ -1,17 +1,33 @@
-// A test file's constructors run before any worker has pointed the slots at that file's functions.
-// So the file's table of constructors gets an entry that does so, and another that undoes it.
-import { noFunction } from "./dispatch.ts";
+// A constructor that ran before `main` would change what every test file sees. So those of a test
+// file, and of archive members that only some files need, run in the workers of those files.
+import { type Input, mentions } from "../gather/inputs.ts";
+import type { Start } from "./dispatch.ts";
 import type { Planning } from "./planning.ts";
 
-export function routeConstructors({ resolved, editor, dispatch }: Planning): void {
-  const differing = dispatch.slots.flatMap(({ initial, routes }) =>
-    routes.filter(({ real }) => real !== initial && real !== noFunction),
-  );
-  const sources = new Set(differing.map(({ source }) => source));
-  for (const { file } of resolved.programs) {
-    if (file === undefined || !sources.has(file.label) || !file.hasConstructor) continue;
-    const symbol = `cester__begin_constructors_${file.index}`;
-    dispatch.constructorStarts.set(file.label, symbol);
-    editor.surroundConstructors(file, symbol, "cester__end_constructors");
+/** A table with no priority in its name runs after all that have one. Destructors are registered first, so that they run last. */
+const priorityOf = (section: string): number =>
+  Number(section.split(".")[2] ?? 2 ** 16) - (section.startsWith(".fini") ? 2 ** 17 : 0);
+
+const runsInSupervisor = (file: Input): boolean =>
+  mentions(file, "cester__run_all") || file.marks.records.some(({ kind }) => kind === "reporter");
+
+export function separateConstructors(
+  { resolved, editor, dispatch }: Planning,
+  main: Input | undefined,
+): void {
+  const { programs, linked } = resolved;
+  if (programs.length < 2) return;
+  const tablesOf = (input: Input): (Start["tables"][number] & { priority: number })[] => {
+    if (!input.hasConstructor || linked.get(input)?.length === programs.length) return [];
+    return input.contents.ask("startTables").map((section, index) => ({
+      symbol: `${editor.detachTables(input)}${index}`,
+      isForExit: section.startsWith(".fini"),
+      priority: priorityOf(section),
+    }));
+  };
+  for (const { file, inputs } of programs) {
+    const tables = [...inputs.keys()].flatMap(tablesOf).sort((a, b) => a.priority - b.priority);
+    if (file === undefined || tables.length === 0) continue;
+    dispatch.starts.set(file.label, { tables, isEarly: file === main || runsInSupervisor(file) });
   }
 }

@@ -6,7 +6,7 @@ import type { Definition } from "../resolve/names.ts";
 interface Changes extends Edits {
   readonly renames: Map<string, string>;
   readonly redirects: Map<string, string>;
-  aroundConstructors?: Edits["aroundConstructors"];
+  tablePrefix?: string;
 }
 
 export class Editor {
@@ -38,8 +38,11 @@ export class Editor {
     (user.symbol.state === "defined" ? redirects : renames).set(user.symbol.name, target);
   }
 
-  surroundConstructors(input: Input, before: string, after: string): void {
-    this.changesOf(input).aroundConstructors = [before, after];
+  /** Keeps an input's constructors from running by themselves, and gives the prefix of their tables. */
+  detachTables(input: Input): string {
+    const prefix = `cester__table_${input.index}_`;
+    this.changesOf(input).tablePrefix = prefix;
+    return prefix;
   }
 
   /** Has an archive member linked as an object, so that the linker cannot choose another. */

@@ -12,11 +12,14 @@ const isTable = ({ symbol }: Definition): boolean => /^_ZT[VTC]/.test(symbol.nam
 
 export function separateInlines({ resolved, editor }: Planning): void {
   const { names, programs, copies } = resolved;
+  const inlineNames = new Map<Name, boolean>();
   const separate = (input: Input, staysShared: (own: Definition, name: Name) => boolean): void => {
     for (const symbol of input.globals.filter(({ isInline }) => isInline)) {
       const name = names.get(symbol.name);
       const hasRivals = name.definitions.length > 1 || names.libraryOf(name.text);
-      if (!hasRivals || !isOnlyInline(resolved, name)) continue;
+      if (!hasRivals) continue;
+      if (!inlineNames.has(name)) inlineNames.set(name, isOnlyInline(resolved, name));
+      if (!inlineNames.get(name)) continue;
       if (!staysShared({ input, symbol }, name)) editor.makePrivate({ input, symbol });
     }
   };

@@ -6,11 +6,11 @@ import {
   isCallable,
   linkedDefinitions,
   preferred,
+  samplePrograms,
   type Target,
 } from "../resolve/bindings.ts";
 import type { Name } from "../resolve/names.ts";
 import type { Destination, Destinations } from "./destinations.ts";
-import { noFunction } from "./dispatch.ts";
 import type { Planning } from "./planning.ts";
 
 const slotKinds = ["mock slot", "real slot"] as const;
@@ -35,7 +35,7 @@ export function chooseOwner(
   const needsLibrary =
     library?.file.kind === "shared" ||
     (library && isUsedByRuntime) ||
-    resolved.programs.some((one) => bindOrBorrow(resolved, one, name, false) === "library");
+    samplePrograms(resolved, name).some((one) => bindOrBorrow(resolved, one, name) === "library");
   // If the slot that most users need has the name, those users need no edit.
   const isOnlyOurs =
     !library && !isUsedByRuntime && resolved.names.unwrapped(name.text) === name.text;
@@ -69,6 +69,11 @@ export function librarySymbol(
 
 export function targetSymbol(planning: Planning, { name, owner }: Routed, target: Target): string {
   if (target === "library") return librarySymbol(planning, name, owner);
-  if (target === "absent") return noFunction;
+  if (target === "absent") {
+    // With the function's own name, the stand-in also serves shared libraries and intermediate code.
+    const isNamed = planning.resolved.missing.has(name);
+    const symbol = planning.dispatch.missing(name.text, isNamed);
+    return planning.resolved.names.unwrapped(symbol);
+  }
   return planning.resolved.names.unwrapped(planning.editor.symbolOf(target));
 }

@@ -6,9 +6,9 @@ import type { BuiltFile, SuiteSettings } from "../model.ts";
 import { callersOf } from "../resolve/bindings.ts";
 import type { Reference } from "../resolve/names.ts";
 import type { Resolved } from "../resolve/resolve.ts";
-import { findBypasses } from "./bypasses.ts";
+import { refuseInterference } from "./alone.ts";
 import { listFiles } from "./cases.ts";
-import { routeConstructors } from "./constructors.ts";
+import { separateConstructors } from "./constructors.ts";
 import { destinationsOf } from "./destinations.ts";
 import { Dispatch } from "./dispatch.ts";
 import { Editor } from "./editor.ts";
@@ -17,10 +17,9 @@ import { separateInlines } from "./inlines.ts";
 import { chooseMain } from "./main.ts";
 import { chooseOwner, type Routed } from "./owners.ts";
 import type { Planning } from "./planning.ts";
+import { uncalledWarnings } from "./replacements.ts";
 import { planRoutes } from "./routes.ts";
 import { chainCallbacks, runtimeReferences, separateRuntime } from "./runtime.ts";
-import { stubWarnings } from "./stubs.ts";
-import { sharedTableWarnings } from "./tables.ts";
 
 export interface Plan extends Planning {
   readonly files: readonly BuiltFile[];
@@ -57,7 +56,7 @@ function routeContested(planning: Planning, exportsAll: boolean): Map<string, Ro
 function pointReferences(planning: Planning, routed: Iterable<Routed>): void {
   const { resolved, editor, dispatch } = planning;
   const targets = new Map<Reference, string>();
-  for (const input of resolved.linked) {
+  for (const input of resolved.linked.keys()) {
     for (const reference of resolved.names.referencesOf(input)) {
       const { symbol, name } = reference;
       if (symbol.name !== name.text) targets.set(reference, resolved.names.unwrapped(name.text));
@@ -78,6 +77,8 @@ export function plan(resolved: Resolved, suite: SuiteSettings, exportsAll: boole
   const files = listFiles(withRecords, suite, maySkip(resolved));
   for (const input of withRecords) planning.editor.pin(input);
 
+  refuseInterference(resolved);
+
   // Every definition has its final symbol before anything is pointed at it.
   const main = chooseMain(planning);
   separateInlines(planning);
@@ -85,18 +86,13 @@ export function plan(resolved: Resolved, suite: SuiteSettings, exportsAll: boole
   const routed = routeContested(planning, exportsAll);
   pointReferences(planning, routed.values());
   separateRuntime(planning, routed);
-  routeConstructors(planning);
+  separateConstructors(planning, main.input);
 
   return {
     ...planning,
     files,
     main: main.input,
     tracksEverything: tracksEverything(planning),
-    warnings: [
-      ...main.warnings,
-      ...[...routed.values()].flatMap((one) => stubWarnings(resolved, one)),
-      ...sharedTableWarnings(resolved),
-      ...findBypasses(resolved),
-    ],
+    warnings: [...main.warnings, ...uncalledWarnings(resolved)],
   };
 }

@@ -6,14 +6,16 @@ import {
   isOptional,
   linkedDefinitions,
   preferred,
+  programsFor,
   type Target,
 } from "../resolve/bindings.ts";
 import { isMocked } from "../resolve/contested.ts";
+import { fortifiedArgumentsOf } from "../resolve/libc-names.ts";
 import type { Mock } from "../resolve/mocks.ts";
 import type { Reference } from "../resolve/names.ts";
-import type { Resolved } from "../resolve/resolve.ts";
+import type { Program } from "../resolve/programs.ts";
 import type { Destination } from "./destinations.ts";
-import { noFunction, type Route, type Slot } from "./dispatch.ts";
+import type { Route, Slot } from "./dispatch.ts";
 import { type Routed, type SlotKind, targetSymbol } from "./owners.ts";
 import type { Planning } from "./planning.ts";
 
@@ -22,64 +24,84 @@ function slotSymbol({ name, owner }: Routed, kind: SlotKind): string {
   return `cester__${kind === "mock slot" ? "call" : "real"}_${name.text}`;
 }
 
-/** Code gets past a mock by switching it off, or by running in a constructor. */
-function canReachReal({ linked }: Resolved, name: string): boolean {
-  return [...linked].some(
-    (input) => input.marks.switchedOff.includes(name) || input.hasConstructor,
-  );
+function replacementOf(
+  { resolved, editor, dispatch }: Planning,
+  mock: Mock,
+  spelling: string,
+): string {
+  if (mock.replacement === undefined) return dispatch.unexpected(mock);
+  const { inTestFiles, inSharedCode } = resolved.names.get(mock.replacement);
+  const definition =
+    inTestFiles.get(mock.file) ?? inSharedCode.find(({ input }) => input === mock.file);
+  const symbol = definition ? editor.symbolOf(definition) : mock.replacement;
+  const pattern = spelling === mock.symbol ? undefined : fortifiedArgumentsOf(spelling);
+  return pattern ? dispatch.adapter(symbol, pattern) : symbol;
 }
 
 function planSlot(planning: Planning, routed: Routed, kind: SlotKind): Slot {
-  const { resolved, editor } = planning;
+  const { resolved } = planning;
   const { name } = routed;
-  const functionFor = (target: Target | undefined): string =>
-    target === undefined || target === "absent" || !isCallable(target)
-      ? noFunction
-      : targetSymbol(planning, routed, target);
-  const replacementOf = ({ file, replacement }: Mock): string => {
-    const definition = resolved.names
-      .get(replacement)
-      .definitions.find((one) => one.input === file);
-    return definition ? editor.symbolOf(definition) : replacement;
-  };
-  const mocks = resolved.programs.map((program) =>
-    kind === "mock slot" ? program.mocks.get(name.text) : undefined,
+  const functionFor = (target: Target): string =>
+    targetSymbol(planning, routed, isCallable(target) ? target : "absent");
+  const { own, usual } = programsFor(resolved, name);
+  const mockIn = (program: Program): Mock | undefined =>
+    kind === "mock slot" ? program.mockOf(name.text) : undefined;
+  const mocks = [...own, ...(usual ? [usual] : [])].map(mockIn);
+  const replacements = new Map(
+    [...new Set(mocks)].map((mock) => [mock, mock && replacementOf(planning, mock, name.text)]),
   );
 
   // A real function that no call can reach is not referred to, so that the linker may discard it.
-  const isReachable = mocks.includes(undefined) || canReachReal(resolved, mocks[0]?.name ?? "");
+  // Code gets past a mock by switching it off, or by running in a constructor.
+  const isReachable =
+    mocks.includes(undefined) ||
+    resolved.hasConstructor ||
+    resolved.switchedOff.has(mocks[0]?.name ?? "");
   const definitions = isReachable ? linkedDefinitions(resolved, name).filter(isCallable) : [];
 
-  // Constructors run before any file does, so they get what the code under test would give them.
+  // There is no case yet for a constructor's calls to belong to, so it gets a real function if it can.
+  const ofSuite = replacements.get(mocks.find((mock) => mock && !isTestFile(mock.file)));
   const ordinary =
     preferred(definitions.filter(({ input }) => !isTestFile(input))) ??
     (resolved.names.libraryOf(name.text) ? "library" : definitions[0]);
-  const early =
-    mocks.find((mock) => mock && !isTestFile(mock.file)) ??
-    (ordinary ? undefined : mocks.find((mock) => mock));
-  const initial = early ? replacementOf(early) : functionFor(ordinary);
+  const anyMock = ordinary ? undefined : replacements.get(mocks.find((mock) => mock));
+  const initial = ofSuite ?? anyMock ?? functionFor(ordinary ?? "absent");
 
-  const routes = resolved.programs.flatMap((program, index): Route[] => {
-    const mock = mocks[index];
-    const real = functionFor(
-      isReachable ? bindOrBorrow(resolved, program, name, mock !== undefined) : undefined,
-    );
-    if (program.file === undefined || (mock === undefined && real === initial)) return [];
-    const source = program.file.label;
-    return [{ source, name: mock?.name ?? name.text, mock: mock && replacementOf(mock), real }];
-  });
+  const routeOf = (program: Program, source: string): Route => {
+    const target = isReachable ? bindOrBorrow(resolved, program, name) : "absent";
+    const [mock, real] = [replacements.get(mockIn(program)), functionFor(target)];
+    const early = ofSuite ?? (target === "absent" ? mock : undefined) ?? real;
+    return { source, name: mockIn(program)?.name ?? name.text, mock, real, early };
+  };
+  const common = usual && routeOf(usual, "");
+  const differs = ({ mock, real }: Route, from?: Route): boolean =>
+    mock !== from?.mock || real !== (from?.real ?? initial);
+  const routes = [
+    ...(common && differs(common) ? [common] : []),
+    ...own
+      .map((program) => routeOf(program, program.file?.label ?? ""))
+      .filter((route) => differs(route, common)),
+  ];
   return { symbol: slotSymbol(routed, kind), initial, routes };
 }
 
 /** Adds the slots of a name, and gives the symbol that each of its users is to refer to. */
 export function planRoutes(planning: Planning, routed: Routed): Map<Reference, string> {
   const { users, name, owner } = routed;
-  if (isMocked(planning.resolved, name)) {
-    planning.dispatch.slots.push(planSlot(planning, routed, "mock slot"));
+  const { resolved, dispatch } = planning;
+  if (isMocked(resolved, name)) {
+    const slot = planSlot(planning, routed, "mock slot");
+    dispatch.slots.push(slot);
+    // If the slot took the name, the C library's own calls would reach the mock as well.
+    for (const library of resolved.names.importersOf(name.text)) {
+      if (owner === "mock slot" || !resolved.names.libraryOf(name.text)) continue;
+      dispatch.imports.set(name.text, slot.symbol);
+      dispatch.importers.add(library);
+    }
   }
-  if ([owner, ...users.values()].includes("real slot")) {
-    planning.dispatch.slots.push(planSlot(planning, routed, "real slot"));
-  }
+  if ([owner, ...users.values()].includes("real slot"))
+    dispatch.slots.push(planSlot(planning, routed, "real slot"));
+  if (resolved.missing.has(name)) dispatch.missing(name.text, true);
   const symbolFor = (user: Reference, destination: Destination): string => {
     if (destination === "real slot" || destination === "mock slot") {
       return slotSymbol(routed, destination);

@@ -11,8 +11,10 @@ export interface Resolution {
   readonly names: Names;
   readonly rules: LinkerRules;
   readonly programs: readonly Program[];
-  /** The inputs of all the programs. */
-  readonly linked: Set<Input>;
+  /** The inputs of all the programs, each with the programs that have it. */
+  readonly linked: Map<Input, readonly Program[]>;
+  /** The functions that are called, and that nothing defines. */
+  readonly missing: ReadonlySet<Name>;
 }
 
 /** The linker prefers a strong definition to a common one, and a common one to a weak one. */
@@ -40,36 +42,67 @@ export function linkedDefinitions({ linked }: Resolution, name: Name): Definitio
 }
 
 /**
- * A test file and another source that both define a name would not link together. Each then keeps
- * its own, so the answer depends on whether the test file is the one that asks.
+ * The programs that may bind a name in a way of their own, and one that stands for all the others.
+ * Asking only these keeps the work from growing with the number of files times the number of names.
  */
-export function bind(
-  { names, rules }: Resolution,
-  program: Program,
+export function programsFor(
+  { programs, linked }: Resolution,
   name: Name,
-  isForFile: boolean,
-): Target {
+): { own: Program[]; usual: Program | undefined } {
+  const mockers = name.mocks.map(({ file }) => file).filter(isTestFile);
+  const own = new Set<Program>();
+  for (const input of [...name.definitions.map((one) => one.input), ...mockers]) {
+    const holders = linked.get(input) ?? [];
+    // The order in which members are taken can differ between programs that all have them.
+    const isAlike =
+      holders.length === programs.length &&
+      !isTestFile(input) &&
+      (!input.isLazy || name.definitions.length === 1);
+    if (!isAlike) for (const program of holders) own.add(program);
+  }
+  return { own: [...own], usual: programs.find((program) => !own.has(program)) };
+}
+
+/** Enough of the programs that have `user` to show each way in which they bind a name. */
+export function samplePrograms(
+  resolution: Resolution,
+  name: Name,
+  user?: Input,
+): readonly Program[] {
+  const holders = user && resolution.linked.get(user);
+  if (holders && (holders.length === 1 || holders.length < resolution.programs.length))
+    return holders;
+  const { own, usual } = programsFor(resolution, name);
+  return usual ? [...own, usual] : own;
+}
+
+/** A test file's definition is a stub, so it wins even where a plain link would find two. */
+export function bind({ names, rules }: Resolution, program: Program, name: Name): Target {
+  const own = program.file && name.inTestFiles.get(program.file);
+  if (own && isStrong(own)) return own;
   const rankOf = ({ input }: Definition): number => program.inputs.get(input) ?? -1;
-  const present = name.definitions
+  const present = [...name.inSharedCode, ...(own ? [own] : [])]
     .filter((definition) => rankOf(definition) >= 0)
     .sort((a, b) => rankOf(a) - rankOf(b));
   // Unlike the others, mold prefers a weak definition to a common one.
   const defined = present.filter(({ symbol }) => symbol.state === "defined");
   const candidates = rules.search === "ranked" && defined.length > 0 ? defined : present;
-  const strong = present.filter(isStrong);
-  const own = strong.find(({ input }) => (input === program.file) === isForFile);
-  return own ?? preferred(candidates) ?? (names.libraryOf(name.text) ? "library" : "absent");
+  return preferred(candidates) ?? (names.libraryOf(name.text) ? "library" : "absent");
 }
 
-/** A file that needs a name which only other test files define would not link. It gets the first. */
-export function bindOrBorrow(
-  resolution: Resolution,
-  program: Program,
-  name: Name,
-  isForFile: boolean,
-): Target {
-  const target = bind(resolution, program, name, isForFile);
-  return target === "absent" ? (preferred(linkedDefinitions(resolution, name)) ?? target) : target;
+/** The definitions in test files that need not be alike, as inline and common ones are. */
+export const stubsOf = (name: Name): Definition[] =>
+  [...name.inTestFiles.values()].filter(
+    ({ symbol }) => !symbol.isInline && symbol.state === "defined",
+  );
+
+/** A program that lacks a name takes it from another test file, unless several have a function of that name. */
+export function bindOrBorrow(resolution: Resolution, program: Program, name: Name): Target {
+  const target = bind(resolution, program, name);
+  if (target !== "absent") return target;
+  const stubs = stubsOf(name);
+  if (stubs.length > 1 && stubs.every(isCallable)) return target;
+  return preferred(linkedDefinitions(resolution, name)) ?? target;
 }
 
 /** Whether an input's own code or data refers to its symbol. */
@@ -104,11 +137,10 @@ export const isCallable = (target: Target): boolean =>
 /** Whether a jump through a pointer can stand in for what a user is bound to in a program. */
 export function canRedirect(program: Program, user: Reference, target: Target): boolean {
   if (target !== "absent") return isCallable(target);
-  return !isOptional(user) || program.mocks.has(user.name.text);
+  return !isOptional(user) || program.mockOf(user.name.text) !== undefined;
 }
 
 /** What one user of a name gets in a program. */
 export function bindUser(resolution: Resolution, program: Program, user: Reference): Target {
-  const isForFile = user.input === program.file;
-  return (isOptional(user) ? bind : bindOrBorrow)(resolution, program, user.name, isForFile);
+  return (isOptional(user) ? bind : bindOrBorrow)(resolution, program, user.name);
 }

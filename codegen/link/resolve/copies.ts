@@ -10,6 +10,7 @@ import {
   isCallable,
   isOptional,
   type Resolution,
+  samplePrograms,
   usersOf,
 } from "./bindings.ts";
 import { contestedNames } from "./contested.ts";
@@ -37,12 +38,15 @@ export function disagreement(
 
 /** The programs that have a user, divided so that one copy of the user can serve each part. */
 function partition(resolution: Resolution, user: Reference): Program[][] {
-  const having = resolution.programs.filter(({ inputs }) => inputs.has(user.input));
-  const parts = groupBy(having, (program) => {
-    const target = bindUser(resolution, program, user);
-    return canRedirect(program, user, target) ? "function" : target;
-  });
-  return [...parts.values()];
+  const partsOf = (programs: readonly Program[]): Program[][] => {
+    const parts = groupBy(programs, (program) => {
+      const target = bindUser(resolution, program, user);
+      return canRedirect(program, user, target) ? "function" : target;
+    });
+    return [...parts.values()];
+  };
+  const agree = partsOf(samplePrograms(resolution, user.name, user.input)).length < 2;
+  return agree ? [] : partsOf(resolution.linked.get(user.input) ?? []);
 }
 
 function obstacleTo(input: Input): string | undefined {
@@ -69,7 +73,10 @@ export function makePrivateCopies(resolution: Resolution, firstIndex: number): C
     const original = copies.get(input) ?? input;
     copies.set(copy, original);
     resolution.names.add(copy, original);
-    resolution.linked.add(copy);
+    const { linked } = resolution;
+    const moved = new Set(programs);
+    linked.set(input, linked.get(input)?.filter((program) => !moved.has(program)) ?? []);
+    linked.set(copy, programs);
     for (const { inputs } of programs) {
       inputs.set(copy, inputs.get(input) ?? 0);
       inputs.delete(input);

@@ -2,8 +2,9 @@
 // test file uses gets a global name that nothing else has, so the rest of the program is unchanged.
 import type { ObjectSymbol } from "../../objects/model.ts";
 import { UserError } from "../../support/diagnostic.ts";
+import { groupBy } from "../../support/groups.ts";
 import { type Input, withBytes } from "../gather/inputs.ts";
-import { externalSymbol } from "./mangling.ts";
+import { externalSymbol } from "../gather/mangling.ts";
 import type { Mock } from "./mocks.ts";
 import type { Aliases } from "./names.ts";
 
@@ -14,6 +15,8 @@ export interface Exposure {
   readonly declared: string;
   readonly source: Input;
   readonly symbol: ObjectSymbol;
+  /** It is one source's copy of a `static inline` function that the file fakes. */
+  readonly isInline: boolean;
 }
 
 export interface Exposed {
@@ -38,19 +41,23 @@ function findExposures(inputs: readonly Input[], mocks: readonly Mock[]): Exposu
 
   // A source that includes the header is test code, whether or not it has cases.
   const users = inputs.filter(({ marks }) => marks.sources.length > 0 && !marks.isExposed);
+  const mocksByFile = groupBy(mocks, ({ file }) => file);
   return users.flatMap((user) => {
+    const own = mocksByFile.get(user) ?? [];
+    const inline = new Set(own.filter(({ isInline }) => isInline).map(({ declared }) => declared));
     const wanted = new Set([
       ...user.globals.filter(({ state }) => state === "undefined").map(({ name }) => name),
-      ...mocks.filter(({ file }) => file === user).map(({ declared }) => declared),
+      ...own.map(({ declared }) => declared),
     ]);
     return [...wanted].flatMap((declared) => {
-      const [first, second] = statics.get(declared) ?? [];
-      if (first === undefined) return [];
-      if (second === undefined) return [{ user, declared, ...first }];
+      const found = statics.get(declared) ?? [];
+      const isInline = inline.has(declared);
+      if (isInline || found.length < 2)
+        return found.map((one) => ({ user, declared, isInline, ...one }));
       throw new UserError({
         message: `this file uses \`${declared}\`, which two exposed sources define as \`static\``,
         place: { file: user.label },
-        notes: [first, second].map(({ source }) => ({
+        notes: found.map(({ source }) => ({
           message: "one of them is here",
           place: { file: source.label },
         })),
@@ -76,12 +83,13 @@ export function exposeStatics(inputs: readonly Input[], mocks: readonly Mock[]):
       input.contents.edited({ renames: new Map(), redirects: new Map(), exports }),
     );
   };
+  const byUse = groupBy(exposures, ({ user, declared }) => `${user.index} ${declared}`);
   return {
     inputs: inputs.map(withExports),
-    mocks: mocks.map((mock) => ({
-      ...mock,
-      symbol: aliases.get(mock.file)?.get(mock.declared) ?? mock.symbol,
-    })),
+    mocks: mocks.flatMap((mock) => {
+      const copies = byUse.get(`${mock.file.index} ${mock.declared}`);
+      return copies?.map((copy) => ({ ...mock, symbol: globalName(copy) })) ?? mock;
+    }),
     aliases,
     exposures,
   };

@@ -18,23 +18,64 @@ export function renamesOf(name: string): string[] {
   ];
 }
 
-/** Fortified forms take other arguments, so a mock cannot stand in for them. */
+/** _FORTIFY_SOURCE swaps these in. They take the same arguments, and more for their checks. */
 export function fortifiedFormsOf(name: string): string[] {
+  if (/^(_|sig)?longjmp$/.test(name)) return ["__longjmp_chk"];
   return [`__${name}_chk`, `__${name}64_chk`, `__${name}_2`, `__${name}64_2`];
 }
 
-/** What a compiler may turn a call into, unless it is given `-fno-builtin`. */
-export function rewritesOf(name: string): string[] {
-  const rewrites = new Map([
-    ["printf", ["puts", "putchar"]],
-    ["fprintf", ["fwrite", "fputs", "fputc"]],
-    ["fputs", ["fwrite", "fputc"]],
-    ["sprintf", ["strcpy"]],
-    ["malloc", ["calloc"]],
-    ["atoi", ["strtol"]],
-    ["atol", ["strtol"]],
-    ["putchar", ["putc"]],
-    ["getchar", ["getc"]],
-  ]);
-  return rewrites.get(name) ?? [];
+/** Every symbol whose calls a mock of `name` gets. */
+export const spellingsOf = (name: string): string[] => [
+  name,
+  ...renamesOf(name),
+  ...fortifiedFormsOf(name),
+];
+
+/** Each `+` is an argument of the plain function, each `-` is one for the check, and `.` stands for the rest. */
+const fortifiedArguments: readonly (readonly [RegExp, string])[] = [
+  [/^__v?w?printf_chk$/, "-+."],
+  [/^__(v?(fw?|d|as)printf|v?syslog|obstack_v?printf)_chk$/, "+-+."],
+  [/^__v?sprintf_chk$/, "+--+."],
+  [/^__v?s[nw]printf_chk$/, "++--+."],
+  [/^__fgetw?s(_unlocked)?_chk$/, "+-++"],
+  [/^__fread(_unlocked)?_chk$/, "+-+++"],
+  [/^__recv_chk$/, "+++-+"],
+  [/^__recvfrom_chk$/, "+++-+++"],
+];
+
+/** Gives undefined if a mock can take the symbol's calls as they are, since any further arguments come last. */
+export function fortifiedArgumentsOf(symbol: string): string | undefined {
+  const pattern = fortifiedArguments.find(([names]) => names.test(symbol))?.[1];
+  return /^__(obstack_)?v/.test(symbol) ? pattern?.replace(".", "+") : pattern;
 }
+
+/** What gcc turns a call into even when it does not optimise, unless it is given `-fno-builtin`. */
+const rewrites = new Map([
+  ["printf", ["puts", "putchar"]],
+  ["vprintf", ["puts", "putchar"]],
+  ["fprintf", ["fwrite", "fputs", "fputc"]],
+  ["vfprintf", ["fwrite", "fputc"]],
+  ["fputs", ["fwrite", "fputc"]],
+]);
+
+/** What an optimising compiler, or the C library's header for one, may turn a call into as well. */
+const optimisedRewrites = new Map([
+  ["malloc", ["calloc"]],
+  ["realloc", ["malloc"]],
+  ["strndup", ["strdup"]],
+  ["puts", ["putchar"]],
+  ["fwrite", ["fputc"]],
+  ["atoi", ["strtol"]],
+  ["atol", ["strtol"]],
+  ["atoll", ["strtoll"]],
+  ["atof", ["strtod"]],
+  ["putchar", ["putc"]],
+  ["getchar", ["getc"]],
+  ["vprintf", ["vfprintf"]],
+  ["getline", ["__getdelim"]],
+]);
+
+export const rewritesOf = (name: string): Record<"always" | "optimised", string[]> => ({
+  always: rewrites.get(name) ?? [],
+  optimised: optimisedRewrites.get(name) ?? [],
+});

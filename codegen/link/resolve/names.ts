@@ -1,8 +1,10 @@
 // An index of the names in a link: which inputs define each one, and which refer to it.
+import { groupBy } from "../../support/groups.ts";
 import type { Gathered } from "../gather/gather.ts";
-import type { Global, Input } from "../gather/inputs.ts";
+import { type Global, type Input, isTestFile } from "../gather/inputs.ts";
 import type { Library } from "../gather/libraries.ts";
-import { renamedFunction } from "./mangling.ts";
+import { renamedFunction } from "../gather/mangling.ts";
+import { spellingsOf } from "./libc-names.ts";
 import { type Mock, mocksBySymbol } from "./mocks.ts";
 
 export interface Definition {
@@ -26,7 +28,12 @@ export interface Name {
   readonly text: string;
   /** In the order of the link. */
   readonly definitions: Definition[];
+  /** The same definitions, divided between the test files and all other code. */
+  readonly inTestFiles: Map<Input, Definition>;
+  readonly inSharedCode: Definition[];
   readonly references: Reference[];
+  /** The mocks that get its calls. */
+  readonly mocks: Mock[];
 }
 
 /** For each input, the names that its undefined symbols stand for, where the two differ. */
@@ -57,17 +64,18 @@ export class Names {
   private readonly byInput = new Map<Input, Reference[]>();
   private readonly wrapped: ReadonlySet<string>;
   private readonly meanings: ReadonlyMap<string, Meaning>;
-  private readonly mocks: readonly Mock[];
+  private readonly mocks: ReadonlyMap<Input, readonly Mock[]>;
   private readonly aliases: Aliases;
 
   constructor(gathered: Gathered, mocks: readonly Mock[], aliases: Aliases) {
     this.libraries = gathered.libraries;
     this.wrapped = gathered.wrapped;
-    this.mocks = mocks;
+    this.mocks = groupBy(mocks, ({ file }) => file);
     this.mocked = mocksBySymbol(mocks);
     this.meanings = sharedMeanings(this.mocked, gathered.wrapped);
     this.aliases = aliases;
-    for (const { symbol } of mocks) this.get(symbol);
+    for (const mock of mocks)
+      for (const text of spellingsOf(mock.symbol)) this.get(text).mocks.push(mock);
     // The runtime is a program of its own, so its names take no part.
     for (const input of gathered.inputs) if (!input.marks.isRuntime) this.add(input);
   }
@@ -76,9 +84,16 @@ export class Names {
   add(input: Input, original = input): void {
     const references: Reference[] = [];
     const own = this.ownMeanings(original);
+    const hasCases = isTestFile(input);
     for (const symbol of input.globals) {
       if (symbol.state !== "undefined") {
-        this.get(symbol.name).definitions.push({ input, symbol });
+        const { definitions, inTestFiles, inSharedCode } = this.get(symbol.name);
+        // An object may define both `f` and `f@@V2`.
+        if (definitions.at(-1)?.input === input) continue;
+        const definition = { input, symbol };
+        definitions.push(definition);
+        if (hasCases) inTestFiles.set(input, definition);
+        else inSharedCode.push(definition);
         continue;
       }
       const meaning = own.get(symbol.name) ?? this.meanings.get(symbol.name);
@@ -100,8 +115,8 @@ export class Names {
   private ownMeanings(input: Input): Map<string, Meaning> {
     const meanings = new Map<string, Meaning>();
     for (const [symbol, text] of this.aliases.get(input) ?? []) meanings.set(symbol, { text });
-    for (const { file, name, replacement, declared, symbol: text } of this.mocks) {
-      if (file !== input) continue;
+    for (const { name, replacement, declared, symbol: text } of this.mocks.get(input) ?? []) {
+      if (replacement === undefined) continue;
       meanings.set(declared, { text });
       meanings.set(renamedFunction(replacement, `__wrap_${name}`, `__real_${name}`), {
         text,
@@ -114,7 +129,14 @@ export class Names {
   get(text: string): Name {
     let name = this.byText.get(text);
     if (name === undefined) {
-      name = { text, definitions: [], references: [] };
+      name = {
+        text,
+        definitions: [],
+        inTestFiles: new Map(),
+        inSharedCode: [],
+        references: [],
+        mocks: [],
+      };
       this.byText.set(text, name);
     }
     return name;
@@ -133,13 +155,9 @@ export class Names {
     return this.libraries.find(({ definitions }) => definitions.has(text));
   }
 
-  /** Whether any library defines a name, or one of the user's refers to it. */
-  isInLibrary(text: string): boolean {
-    for (const library of this.libraries) {
-      if (library.definitions.has(text) || (!library.isSystem && library.imports().has(text)))
-        return true;
-    }
-    return false;
+  /** The user's shared libraries that refer to a name. */
+  importersOf(text: string): Library[] {
+    return this.libraries.filter(({ isSystem, imports }) => !isSystem && imports().has(text));
   }
 
   /** How an object has to spell a symbol so that the user's `--wrap` flags leave it alone. */

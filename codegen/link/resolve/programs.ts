@@ -1,5 +1,6 @@
 // Works out which objects each test file would be linked with if it were alone, by taking members
 // from archives in the order in which the linker would.
+import { groupBy } from "../../support/groups.ts";
 import type { Gathered } from "../gather/gather.ts";
 import { type Input, isTestFile, mentions } from "../gather/inputs.ts";
 import type { Library } from "../gather/libraries.ts";
@@ -13,8 +14,8 @@ export interface Program {
   readonly file: Input | undefined;
   /** Each with its rank, by which the first of two weak definitions is told. The runtime is not here. */
   readonly inputs: Map<Input, number>;
-  /** The mocks that hold while the file runs, by the symbols that they replace. */
-  readonly mocks: ReadonlyMap<string, Mock>;
+  /** The mock of a symbol that holds while the file runs. */
+  mockOf(symbol: string): Mock | undefined;
 }
 
 /** When the linker reaches a member: the round of all archives, the archive, its pass, the member. */
@@ -47,11 +48,11 @@ function insert(queue: Queued[], item: Queued): void {
 }
 
 function isMet(
-  { inputs, mocks }: Program,
+  { inputs, mockOf }: Program,
   { name, kind, member }: Need,
   rules: LinkerRules,
 ): boolean {
-  if (kind === "call" && mocks.has(name.text)) return true;
+  if (kind === "call" && mockOf(name.text)) return true;
   const needsStrong =
     rules.replacesWeak && name.definitions.some((one) => one.input === member && isStrong(one));
   return name.definitions.some((definition) => {
@@ -110,7 +111,9 @@ export function findPrograms(
   const always = gathered.inputs.filter(isAlwaysLinked);
   const files = new Set(always.filter(isTestFile));
   const shared = always.filter((input) => !files.has(input));
-  const sharedMocks = suiteMocks(mocks);
+  const sharedMocks = mocksBySymbol(suiteMocks(mocks));
+  const mocksByFile = groupBy(mocks, ({ file }) => file);
+  const mocksByName = groupBy(mocks, ({ name }) => name);
   // A reference to the system's libraries names a version, which no archive member can supply.
   const libraryNeeds = (library: Library): Need[] =>
     [...library.imports().values()]
@@ -125,13 +128,14 @@ export function findPrograms(
   const sharedOff = shared.flatMap(({ marks }) => marks.switchedOff);
 
   return (files.size > 0 ? [...files] : [undefined]).map((file) => {
-    const held = [...sharedMocks, ...mocks.filter((mock) => mock.file === file)];
-    const given = always.filter((input) => input === file || !files.has(input));
+    const own = mocksBySymbol((file && mocksByFile.get(file)) ?? []);
+    const given = file ? [...shared, file].sort((a, b) => a.index - b.index) : shared;
     const inputs = new Map(given.map((input) => [input, input.index]));
-    const program = { file, inputs, mocks: mocksBySymbol(held) };
-    const off = [...sharedOff, ...(file?.marks.switchedOff ?? [])];
-    const switchedOff = held
-      .filter(({ name }) => off.includes(name))
+    const mockOf = (symbol: string): Mock | undefined => own.get(symbol) ?? sharedMocks.get(symbol);
+    const program = { file, inputs, mockOf };
+    const switchedOff = [...sharedOff, ...(file?.marks.switchedOff ?? [])]
+      .flatMap((name) => mocksByName.get(name) ?? [])
+      .filter((mock) => mockOf(mock.symbol) === mock)
       .flatMap(({ symbol }) => needs.for(names.get(symbol), undefined, "real") ?? []);
     takeMembers(
       program,

@@ -7,15 +7,20 @@ import type { Resolution } from "./bindings.ts";
 import { type Copied, makePrivateCopies } from "./copies.ts";
 import { type Exposure, exposeStatics } from "./exposed.ts";
 import { rulesOf } from "./linkers.ts";
+import { findMissing } from "./missing.ts";
 import { findMocks, type Mock } from "./mocks.ts";
 import { Names } from "./names.ts";
-import { findPrograms } from "./programs.ts";
+import { findPrograms, type Program } from "./programs.ts";
 
 export interface Resolved extends Resolution, Copied {
   /** Every input of the command, in its order. */
   readonly inputs: readonly Input[];
   readonly mocks: readonly Mock[];
   readonly exposures: readonly Exposure[];
+  /** Some linked input has a constructor. */
+  readonly hasConstructor: boolean;
+  /** The functions whose mocks some linked input switches off. */
+  readonly switchedOff: ReadonlySet<string>;
 }
 
 function refuseLibcester(names: Names): void {
@@ -31,7 +36,7 @@ function refuseLibcester(names: Names): void {
 
 /** A mangled name already holds the types of its parameters, so only C names are checked. */
 function checkTypes(exposures: readonly Exposure[]): void {
-  const inC = exposures.filter(({ declared }) => !declared.startsWith("_Z"));
+  const inC = exposures.filter(({ declared, isInline }) => !declared.startsWith("_Z") && !isInline);
   for (const source of new Set(inC.map((each) => each.source))) {
     const uses = inC.flatMap(({ source: from, user, declared }) => {
       const object = from === source && user.contents.open();
@@ -53,9 +58,30 @@ export function resolve(gathered: Gathered): Resolved {
   refuseLibcester(names);
   const rules = rulesOf(gathered.linker);
   const programs = findPrograms(exposed, names, mocks, rules);
-  const linked = new Set<Input>();
-  for (const program of programs) for (const input of program.inputs.keys()) linked.add(input);
-  const resolution = { names, rules, programs, linked };
+  const linked = new Map<Input, Program[]>();
+  for (const program of programs) {
+    for (const input of program.inputs.keys()) {
+      if (!linked.get(input)?.push(program)) linked.set(input, [program]);
+    }
+  }
+  const resolution = {
+    names,
+    rules,
+    programs,
+    linked,
+    missing: findMissing(exposed, names, linked),
+  };
   const { copies, contested } = makePrivateCopies(resolution, inputs.length);
-  return { ...resolution, inputs, mocks, exposures, copies, contested };
+  const hasConstructor = [...linked.keys()].some((input) => input.hasConstructor);
+  const switchedOff = new Set([...linked.keys()].flatMap(({ marks }) => marks.switchedOff));
+  return {
+    ...resolution,
+    inputs,
+    mocks,
+    exposures,
+    copies,
+    contested,
+    hasConstructor,
+    switchedOff,
+  };
 }

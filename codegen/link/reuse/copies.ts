@@ -10,8 +10,7 @@ type Pairs = readonly [string, string][];
 /** A file in the work folder that is made from an input. */
 export interface SavedCopy {
   readonly name: string;
-  readonly edits?: Record<"renames" | "redirects" | "exports", Pairs> &
-    Pick<Edits, "aroundConstructors">;
+  readonly edits?: Record<"renames" | "redirects" | "exports", Pairs> & Pick<Edits, "tablePrefix">;
 }
 
 /** The copies of each object that the link command names, by the path that it gives. */

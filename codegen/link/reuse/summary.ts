@@ -3,6 +3,8 @@ import { digestOf } from "../../support/digest.ts";
 import type { Description } from "../gather/inputs.ts";
 import { isCaseRecord } from "../gather/marks.ts";
 
+const namesFunctions = ["mock", "header", "quiet", "inline"];
+
 /** Of the cases, a plan needs only the files that they are in. A warning may give the place of a mock. */
 export function summaryOf(description: Description): string {
   const { globals, marks, target, hasConstructor, coverage } = description;
@@ -13,7 +15,7 @@ export function summaryOf(description: Description): string {
   const caseFiles = new Set(marks.records.filter(isCaseRecord).map(({ place }) => place.file));
   const records = marks.records
     .filter((record) => !isCaseRecord(record))
-    .map((record) => (record.kind === "mock" ? record : record.kind));
+    .map((record) => (namesFunctions.includes(record.kind) ? record : record.kind));
   // This type makes it an error to leave out a fact that a description gains.
   const facts: Record<Exclude<keyof Description, "contents">, unknown> = {
     globals: symbols,

@@ -35,6 +35,7 @@ extern cester__function cester__dlsym(void *from, const char *name) __asm__(CEST
 
 /* Where calls to one function go while one file runs. */
 struct cester__route {
+  /* Empty if it is for every file. A file's own route for the same slot comes later, and wins. */
   const char *source;
   const char *name;
   cester__function *slot;
@@ -42,6 +43,8 @@ struct cester__route {
   cester__function mock;
   /* The function that the file would call if it were linked alone and had no mock. */
   cester__function real;
+  /* What the slot holds while the file's constructors run. */
+  cester__function early;
   /* What the slot holds while no file runs, and for a file that has no route. */
   cester__function initial;
 };
@@ -49,6 +52,8 @@ struct cester__route {
 struct cester__file_id {
   const char *source;
   const char *id;
+  /* Runs the constructors that are for this file alone, unless they have run. It may be null. */
+  cester__function start;
 };
 
 struct cester__suite {
@@ -69,10 +74,21 @@ struct cester__suite {
 CESTER__API const struct cester__suite *cester__suite(void);
 CESTER__API int cester__main(int argc, char **argv);
 CESTER__API void cester__watch_main(const char *source);
-CESTER__API void cester__no_real(void);
-/* Between these two calls, the slots lead to the functions that a test file would have alone. */
-CESTER__API void cester__begin_constructors(const char *source);
-CESTER__API void cester__end_constructors(void);
+/* Each of these two fails the case and ends it. */
+CESTER__API void cester__no_real(const char *name);
+CESTER__API void cester__unexpected_call(const char *name, const char *site);
+/* Runs a file's constructors before `main`, with the slots as they would be if it were alone. */
+CESTER__API void cester__start_early(const char *source);
+
+/* Defines a function that stands in for one which nothing defines. A definition that the link step
+ * could not see takes its place. */
+#ifdef __ELF__
+#define CESTER__YIELDING __attribute__((__weak__, __visibility__("default")))
+#else
+#define CESTER__YIELDING
+#endif
+#define CESTER__MISSING(function, name) \
+  CESTER__YIELDING void function(void) { cester__no_real(name); }
 
 CESTER__API void cester__hook_free(void *block);
 CESTER__API void *cester__hook_realloc(void *block, size_t size, void *(*next)(void *, size_t));

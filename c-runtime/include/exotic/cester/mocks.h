@@ -15,17 +15,30 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 
 /* Accepts that some calls of `f` may miss its mock or fake, where the build would otherwise stop.
  */
-#define CESTER_ALLOW_BYPASS(f) CESTER__BYPASS(f)
-#define CESTER__BYPASS(f) CESTER__TAG(bypass, f)
-
-/* Tells the link step something about the function `f`. gather/marks.ts lists the kinds. */
-#define CESTER__TAG(kind, f) CESTER__TAG_NUMBERED(__COUNTER__, #kind "\0" #f)
-#define CESTER__TAG_NUMBERED(number, text) CESTER__TAG_AS(number, text)
+#define CESTER_ALLOW_BYPASS(f) CESTER__BYPASS(__COUNTER__, f)
+#define CESTER__BYPASS(number, f) CESTER__BYPASS_AS(number, #f)
 #if defined(__GNUC__) && !defined(__TINYC__)
-#define CESTER__TAG_AS(number, text) \
-  static const char cester__tag_##number[] __attribute__((__used__)) = "\1cester\37" text
+#define CESTER__BYPASS_AS(number, name)                                                       \
+  static const char cester__bypass_##number[] __attribute__((__used__)) = "\1cester\37bypass" \
+                                                                          "\0" name
 #else
-#define CESTER__TAG_AS(number, text) struct cester__tag_##number
+#define CESTER__BYPASS_AS(number, name) struct cester__bypass_##number
+#endif
+
+/* _FORTIFY_SOURCE gives these three functions one symbol, so a mock of one would get the calls of
+ * all. */
+#if defined(_SETJMP_H) && defined(__USE_FORTIFY_LEVEL) && __USE_FORTIFY_LEVEL > 0
+#define CESTER__PLAIN_JUMP(name)                                        \
+  CESTER__EXTERN void cester__plain_##name(jmp_buf, int) __asm__(#name) \
+      __attribute__((__noreturn__));
+CESTER__PLAIN_JUMP(siglongjmp)
+CESTER__PLAIN_JUMP(_longjmp)
+#define siglongjmp(point, value) cester__plain_siglongjmp(point, value)
+#define _longjmp(point, value) cester__plain__longjmp(point, value)
+#ifndef __cplusplus
+CESTER__PLAIN_JUMP(longjmp)
+#define longjmp(point, value) cester__plain_longjmp(point, value)
+#endif
 #endif
 
 /* A mock declares the real function again, and has its parameters whether it uses them or not. */

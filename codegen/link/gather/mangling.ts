@@ -24,3 +24,21 @@ export function externalSymbol(symbol: string): string {
   // A variable outside any namespace is not mangled.
   return Buffer.byteLength(rest) === Number(length) ? rest : `_Z${length}${rest}`;
 }
+
+/** The name of a function or variable as its source spells it, with any namespaces and classes. */
+export function nameInSource(symbol: string): string {
+  const parts: string[] = [];
+  let rest = symbol.replace(/^_Z(N[KRO]*)?/, "");
+  const isNested = symbol.startsWith("_ZN");
+  for (
+    let digits = /^\d+/.exec(rest);
+    digits && (isNested || parts.length === 0);
+    digits = /^\d+/.exec(rest)
+  ) {
+    const end = digits[0].length + Number(digits[0]);
+    parts.push(rest.slice(digits[0].length, end));
+    rest = rest.slice(end);
+  }
+  // Constructors, operators and templates have codes of their own, and are left as they are.
+  return parts.length > 0 && (!isNested || rest.startsWith("E")) ? parts.join("::") : symbol;
+}
