@@ -1,17 +1,25 @@
 // Applies the link step to a link command. CMake and `cester run` link through this.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { UserError, warn } from "../support/diagnostic.ts";
-import { removeFile, workFolderOf, writeIfChanged } from "../support/files.ts";
+import { digestOf } from "../support/digest.ts";
+import {
+  readIfPresent,
+  removeFile,
+  workFolderOf,
+  writeIfChanged,
+  writeWhole,
+} from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { responseWord } from "../support/quote.ts";
+import { stampOf } from "../support/stamps.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
 import { driverFlags, parseDriverCommand } from "./gather/command.ts";
 import type { CommandsOf, SourceOf } from "./gather/inputs.ts";
 import type { BuiltFile, SuiteSettings } from "./model.ts";
 import { prepareLink } from "./prepare.ts";
-import { type Copy, dispatchObject } from "./write/command.ts";
+import { dispatchObject } from "./write/command.ts";
 
 export interface LinkOptions {
   readonly suite: SuiteSettings;
@@ -27,9 +35,6 @@ export interface LinkOptions {
 export interface ReadyLink {
   readonly command: readonly string[];
   readonly files: readonly BuiltFile[];
-  readonly copies: readonly Copy[];
-  /** The step had to change a file in the work folder that the command reads. */
-  readonly hasChangedInputs: boolean;
   /** Saves the plan for the next link. This can be done while the linker runs. */
   savePlan(): void;
 }
@@ -37,28 +42,25 @@ export interface ReadyLink {
 /** Past this many bytes, the words go in a response file. */
 const longestCommand = 100_000;
 
-/** Says whether the object had to be made again. */
+/** The stamp is written last, so an object that a killed compiler left behind is made again. */
 async function compileDispatch(
   text: string,
   compiler: readonly string[],
   workFolder: string,
-): Promise<boolean> {
+): Promise<void> {
   const source = pathWord(join(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
   const stamp = join(workFolder, "dispatch.stamp");
   const include = join(installRoot(), "c-runtime/include");
   const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
-  const headers = [...text.matchAll(/^#include "(.*)"/gm)].map(([, name = ""]) =>
-    readFileSync(join(include, name), "utf8"),
-  );
-  const changed = [
-    writeIfChanged(source, text),
-    writeIfChanged(stamp, JSON.stringify([compiler, headers])),
-  ];
-  if (changed.includes(true)) removeFile(object);
-  if (existsSync(object)) return false;
+  const folder = join(include, "exotic/cester");
+  const headers = readdirSync(folder).map((name) => stampOf(join(folder, name))?.text);
+  const key = digestOf(JSON.stringify([compiler, headers, text]));
+  if (readIfPresent(stamp)?.toString() === key && existsSync(object)) return;
+  removeFile(stamp);
+  writeIfChanged(source, text);
   await runTool([...compiler, ...flags, "-c", source, "-o", object]);
-  return true;
+  writeWhole(stamp, key);
 }
 
 export async function readyLink(
@@ -84,21 +86,16 @@ export async function readyLink(
   const prepared = await prepareLink({ suite, driver, command, sourceOf, commandsOf, workFolder });
   prepared.warnings.forEach(warn);
   const compiler = [...(options.cCompiler ?? driver), ...targetFlags(driverFlags(command))];
-  const changes = [
-    prepared.hasChangedCopies,
-    await compileDispatch(prepared.dispatch, compiler, workFolder),
-  ];
+  await compileDispatch(prepared.dispatch, compiler, workFolder);
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
     const all = join(workFolder, "link.rsp");
-    changes.push(writeIfChanged(all, linked.splice(0).map(responseWord).join("\n")));
+    writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
     linked.push(`@${all}`);
   }
   return {
     command: [...program, ...linked],
     files: prepared.files,
-    copies: prepared.copies,
-    hasChangedInputs: changes.includes(true),
     savePlan: prepared.save,
   };
 }

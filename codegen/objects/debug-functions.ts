@@ -55,7 +55,8 @@ function describeFunction(entry: Entry, entries: ReadonlyMap<number, Entry>): De
     isStatic: !has(attribute.external),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
     // The wrappers of _FORTIFY_SOURCE are marked as artificial. The call that they make is still there.
-    isInlined: Number(entry.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial),
+    isInlined:
+      Number(entry.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial),
   };
 }
 
@@ -64,7 +65,9 @@ function flagsOf(unit: Entry, functions: readonly Entry[]): string[] {
   if (/ -g/.test(producer)) return producer.split(" ").filter((word) => /^-[Of]/.test(word));
   const isOptimised =
     !producer.includes("clang") ||
-    functions.some((one) => one.root === unit && attribute.allCalls.some((code) => one.attributes.has(code)));
+    functions.some(
+      (one) => one.root === unit && attribute.allCalls.some((code) => one.attributes.has(code)),
+    );
   return isOptimised ? ["-O"] : [];
 }
 

@@ -49,18 +49,10 @@ class Comparison {
     return summaryOf({ ...now, globals }) === saved.summary;
   }
 
-  private currentInput(
-    saved: SavedInput,
-    { name, bytes }: Member,
-    kind: SavedFile["kind"],
-  ): SavedInput | undefined {
+  private currentInput(saved: SavedInput, { name, bytes }: Member): SavedInput | undefined {
     if (basename(name) !== saved.name) return undefined;
     const digest = digestOf(bytes);
-    if (digest === saved.digest) {
-      // The compile step may have made its copies from another version since the last link.
-      if (kind === "object") this.changes.push({ input: saved, now: describe(bytes, name) });
-      return saved;
-    }
+    if (digest === saved.digest) return saved;
     const now = describe(bytes, name);
     if (now.target === undefined || saved.answers === undefined) return undefined;
     const summary = summaryOf(now);
@@ -81,17 +73,12 @@ class Comparison {
     const inputs: SavedInput[] = [];
     for (const [index, member] of members.entries()) {
       const earlier = saved.inputs[index];
-      const input = earlier && this.currentInput(earlier, member, kind);
+      const input = earlier && this.currentInput(earlier, member);
       if (input === undefined) return undefined;
       inputs.push(input);
     }
     return { ...saved, isThin: isThinArchive(bytes), inputs };
   }
-}
-
-export interface Reused {
-  readonly plan: SavedPlan;
-  readonly hasChangedCopies: boolean;
 }
 
 /** Brings the work folder up to date and gives the plan as it now stands, if it still holds. */
@@ -100,13 +87,13 @@ export function reusePlan(
   suite: SuiteSettings,
   disk: Disk,
   workFolder: string,
-): Reused | undefined {
+): SavedPlan | undefined {
   const changed = new Set(
     saved.states.filter(([path, state]) => !disk.isUnchanged(path, state)).map(([path]) => path),
   );
   const ofInputs = new Set(saved.files.map(({ path }) => path));
   if (![...changed].every((path) => ofInputs.has(path))) return undefined;
-  if (!saved.link.copies.every(({ path }) => existsSync(path))) return undefined;
+  if (!saved.link.copies.every((path) => existsSync(path))) return undefined;
 
   const comparison = new Comparison(disk, saved.names);
   const files: SavedFile[] = [];
@@ -118,17 +105,15 @@ export function reusePlan(
   }
 
   let built = saved.link.files;
-  let hasChangedCopies = false;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    if (writeCopies(input.copies, now.contents, workFolder)) hasChangedCopies = true;
+    writeCopies(input.copies, now.contents, workFolder);
   }
-  const plan = {
+  return {
     ...saved,
     states: [...disk.states],
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built },
   };
-  return { plan, hasChangedCopies };
 }

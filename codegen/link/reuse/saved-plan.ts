@@ -10,7 +10,7 @@ import type { Input } from "../gather/inputs.ts";
 import type { LinkResult } from "../step.ts";
 import type { PreparedLink } from "../write/command.ts";
 import type { LinkedObject } from "../write/objects.ts";
-import { type CopyIndex, copyIndexIn, type SavedCopy, savedCopy } from "./copies.ts";
+import { type SavedCopy, savedCopy } from "./copies.ts";
 import { summaryOf } from "./summary.ts";
 
 export interface SavedInput {
@@ -33,6 +33,8 @@ export interface SavedPlan {
   readonly key: string;
   /** Every path that was looked at, with its state. */
   readonly states: readonly [string, string][];
+  /** Each file whose compile commands were asked for, with a digest of the answer. */
+  readonly commands: [path: string, member: string | null, digest: string][];
   readonly files: readonly SavedFile[];
   /** Every name that the link knows of, one to a line. */
   readonly names: string;
@@ -41,9 +43,8 @@ export interface SavedPlan {
 
 const pathIn = (workFolder: string): string => join(workFolder, "plan.json");
 
-/** Gives the saved plan if it has this key. Its files are removed, as the folder is about to change. */
+/** Gives the saved plan if it has this key. Its file is removed, as the folder is about to change. */
 export function takePlan(workFolder: string, key: string): SavedPlan | undefined {
-  removeFile(copyIndexIn(workFolder));
   const text = readIfPresent(pathIn(workFolder))?.toString();
   if (text === undefined) return undefined;
   removeFile(pathIn(workFolder));
@@ -56,12 +57,7 @@ export function takePlan(workFolder: string, key: string): SavedPlan | undefined
 }
 
 export function savePlan(workFolder: string, saved: SavedPlan): void {
-  const index: CopyIndex = saved.files
-    .filter(({ kind }) => kind === "object")
-    .map(({ path, inputs }) => [path, inputs.flatMap(({ copies }) => copies)] as const)
-    .filter(([, copies]) => copies.length > 0);
   writeWhole(pathIn(workFolder), JSON.stringify(saved));
-  writeWhole(copyIndexIn(workFolder), JSON.stringify(index));
 }
 
 /** `written` are the objects that were put in the work folder. */

@@ -9,18 +9,12 @@ import type { BuiltFile } from "../model.ts";
 import type { LinkResult } from "../step.ts";
 import type { LinkedObject } from "./objects.ts";
 
-/** An object in the work folder. */
-export interface Copy {
-  readonly path: string;
-  /** The object or archive that it is made from. */
-  readonly original: string;
-}
-
 /** What is left to do once the work folder holds the edited objects. */
 export interface PreparedLink {
   /** The user's command, with the edited objects in place of the originals. */
   readonly words: readonly string[];
-  readonly copies: readonly Copy[];
+  /** The paths of those objects. */
+  readonly copies: readonly string[];
   /** The C source that has to be compiled to `dispatchObject`. */
   readonly dispatch: string;
   readonly files: readonly BuiltFile[];
@@ -33,13 +27,12 @@ export function writeLink(
   command: Command,
   result: LinkResult,
   folder: string,
-): { link: PreparedLink; written: LinkedObject[]; hasChangedCopies: boolean } {
+): { link: PreparedLink; written: LinkedObject[] } {
   const written: LinkedObject[] = [];
-  let hasChangedCopies = false;
   const write = (object: LinkedObject): string => {
     const { input, name, bytes, isChanged } = object;
     if (!isChanged && input.file.kind === "object") return pathWord(input.file.path);
-    if (writeIfChanged(join(folder, name), bytes)) hasChangedCopies = true;
+    writeIfChanged(join(folder, name), bytes);
     written.push(object);
     return pathWord(join(folder, name));
   };
@@ -62,9 +55,6 @@ export function writeLink(
     ...wordsOf(argument),
   ]);
   const { dispatch, files, warnings } = result;
-  const copies = written.map(({ name, input }) => ({
-    path: join(folder, name),
-    original: input.file.path,
-  }));
-  return { link: { words, copies, dispatch, files, warnings }, written, hasChangedCopies };
+  const copies = written.map(({ name }) => join(folder, name));
+  return { link: { words, copies, dispatch, files, warnings }, written };
 }
