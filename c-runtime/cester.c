@@ -142,6 +142,7 @@
 #include "src/worker/records.c"
 #include "src/worker/registers.c"
 #include "src/worker/registration.c"
+#include "src/worker/routes.c"
 #include "src/worker/sequence.c"
 #include "src/worker/worker.c"
 
