@@ -33,12 +33,15 @@ const unprotected = (kind: "BUILTINS" | "CALLS"): string[] => [
   "exotic/cester/unprotected.h",
 ];
 
-function builtinGroup({ isGcc }: Target, user: UserFlags): FlagGroup {
+function builtinGroup({ isGcc, version }: Target, user: UserFlags): FlagGroup {
   const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
   // Under a plain -fno-builtin, clang forgets that `setjmp` and `vfork` return twice.
   const all = isGcc
     ? ["-fno-builtin"]
     : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
+  // clang ignores the flag for a function that only its optimiser knows, such as `atoi`.
+  if (!isGcc && version !== undefined)
+    all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
   return {
     flags: user?.includes("-fbuiltin") ? fallback : all,
     fallback,

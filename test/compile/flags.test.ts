@@ -7,11 +7,15 @@ import { systems } from "../../codegen/compile/target.ts";
 import { checkout, must, scratch } from "../support/shell.ts";
 import { build, header, refusal } from "../support/suite.ts";
 
+const include = join(checkout, "c-runtime/include");
 const targetOf = (compiler, system = "elf") => ({ system, isGcc: compiler === "gcc", version: 12 });
 
 describe("without each flag, a call would miss its mock", () => {
   const sameFile = "int inner(void) { return 1; } int outer(void) { return inner() + 1; }";
-  const printing = '#include <stdio.h>\nvoid f(char *s) { sprintf(s, "%p", s); }';
+  const printing = '#include <stdio.h>\nchar s[8]; void f(void) { sprintf(s, "abc"); }';
+  const recursive = "int depth(int n) { return n ? 1 + depth(n - 1) : 0; }";
+  const ignoring = "#include <string.h>\nvoid f(char *s) { (void)strlen(s); }";
+  const constant = '#include <stdlib.h>\nint f(void) { return atoi("1"); }';
   const parsing = "#include <stdlib.h>\nint f(char *s) { return atoi(s); }";
   const absolute = "int abs(int); int f(int n) { return abs(n); }";
 
@@ -19,9 +23,11 @@ describe("without each flag, a call would miss its mock", () => {
   test.for([
     ["-fno-builtin", "gcc", "", absolute, "abs"],
     ["-fno-builtin-abs", "clang", "", absolute, "abs"],
+    ["-Xclang -default-function-attr -Xclang no-builtins", "clang", "", constant, "atoi"],
     ["-D__NO_INLINE__", "gcc", "", parsing, "atoi"],
-    ["-U_FORTIFY_SOURCE", "gcc", "-D_FORTIFY_SOURCE=2", printing, "sprintf"],
-    ["-Wp,-U_FORTIFY_SOURCE", "gcc", "-Wp,-D_FORTIFY_SOURCE=2", printing, "sprintf"],
+    ["-D__pure__=__unused__", "gcc", "", ignoring, "strlen"],
+    ["-include exotic/cester/fortified.h", "gcc", "-D_FORTIFY_SOURCE=2", printing, "__sprintf_chk"],
+    ["-fno-optimize-sibling-calls", "clang", "", recursive, "depth"],
     ["-fno-lto", "gcc", "-flto", sameFile, "inner"],
     ["-fPIC", "gcc", "", sameFile, "inner"],
     ["-fsemantic-interposition", "clang", "", sameFile, "inner"],
@@ -30,13 +36,13 @@ describe("without each flag, a call would miss its mock", () => {
     const cwd = scratch({ "a.c": text });
     const user = ["-O2", usersFlag].filter(Boolean);
     const calls = async (ours) => {
-      await must(compiler, [...user, ...ours, "-c", "a.c"], { cwd });
+      await must(compiler, [...user, ...ours, "-I", include, "-c", "a.c"], { cwd });
       const { stdout } = await must("objdump", ["--reloc", "a.o"], { cwd });
       return new RegExp(`R_\\w+ +${name}\\b`).test(stdout);
     };
     const ours = suiteFlags(targetOf(compiler), user);
     expect(await calls(ours)).toBe(true);
-    expect(await calls(ours.filter((each) => each !== flag))).toBe(false);
+    expect(await calls(ours.filter((each) => !flag.split(" ").includes(each)))).toBe(false);
   });
 });
 
@@ -88,7 +94,19 @@ test.for([
 ])("clang keeps a call within one file on %s", async ([system, triple, body]) => {
   const text = `int other(void); int inner(void) { ${body} } int outer(void) { return inner() + 1; }`;
   const calls = async (ours) => {
-    const words = [`--target=${triple}`, "-O2", ...ours, "-S", "-o", "-", "-x", "c", "-"];
+    const words = [
+      `--target=${triple}`,
+      "-O2",
+      ...ours,
+      "-I",
+      include,
+      "-S",
+      "-o",
+      "-",
+      "-x",
+      "c",
+      "-",
+    ];
     return /\t(bl|callq)\s+_?inner/.test((await must("clang", words, { input: text })).stdout);
   };
   expect(await calls(suiteFlags(targetOf("clang", system), []))).toBe(true);
@@ -109,7 +127,17 @@ test("clang still knows which functions return twice", async () => {
     "b.c": "#include <unistd.h>\nint f(void) { return vfork(); }",
   });
   for (const name of ["a.c", "b.c"]) {
-    const words = [...suiteFlags(targetOf("clang")), "-O2", "-S", "-emit-llvm", "-o", "-", name];
+    const words = [
+      ...suiteFlags(targetOf("clang")),
+      "-I",
+      include,
+      "-O2",
+      "-S",
+      "-emit-llvm",
+      "-o",
+      "-",
+      name,
+    ];
     expect((await must("clang", words, { cwd })).stdout).toContain("returns_twice");
   }
 });
@@ -118,11 +146,14 @@ test("docs/flags.md gives the reason for every flag", () => {
   const page = readFileSync(join(checkout, "docs/flags.md"), "utf8");
   const flags = systems
     .flatMap((system) => ["gcc", "clang"].flatMap((name) => suiteFlags(targetOf(name, system))))
+    .filter((flag) => !/^-Xclang$|^-include$|unprotected/i.test(flag))
     .map((flag) => flag.replace(/(?<=-fno-builtin-).*/, "NAME"));
-  expect([...new Set(flags)].filter((flag) => !page.includes(`\`${flag}\``))).toEqual([]);
+  expect([...new Set(flags)].filter((flag) => !new RegExp(`[\` ]${flag}[\` ]`).test(page))).toEqual(
+    [],
+  );
 });
 
-test("a source that our flags would break is compiled without them, with a warning", async () => {
+test("a source that our flags would break is compiled without them", async () => {
   const suite = await build(
     {
       "folded.c": `#include <math.h>\n#include <stdio.h>
@@ -135,11 +166,16 @@ test("a source that our flags would break is compiled without them, with a warni
     },
     { env: { CFLAGS: "-fno-pie", LDFLAGS: "-no-pie" } },
   );
-  expect(suite.warnings.match(/^.*(warning|error).*?`.*?`/gm).sort()).toEqual([
-    "fixed.c: warning: this file does not compile with `-fPIC -fsemantic-interposition`",
-    "folded.c: warning: this file does not compile with `-fno-builtin`",
-  ]);
+  expect(suite.warnings).toBe("");
   expect((await suite.json()).verdicts).toEqual({ a: "pass" });
+});
+
+test("the build stops if a mock could miss the calls of such a source", async () => {
+  const files = {
+    "folded.c": "#include <math.h>\nconst double root = sqrt(4.0);",
+    "t.c": `${header}CESTER_MOCK_SIMPLE_FUNCTION(sqrt(double x), double, 0) CESTER_CASE(a) {}`,
+  };
+  expect(await refusal(files)).toMatch(/^t.c:2:1: error: calls of `sqrt` could miss .*folded.c/);
 });
 
 test("a source that is wrong shows its errors once", async () => {

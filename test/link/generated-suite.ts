@@ -19,7 +19,7 @@ const testFiles = ["t0", "t1", "t2", "t3"];
 const plainHeader = `#define CESTER_TEST(name, inst, ...) int main(void) { __VA_ARGS__ return 0; }
 #define CESTER_MOCK_SIMPLE_FUNCTION(signature, type, value) type __wrap_##signature { return value; }\n`;
 
-function dice(seed) {
+export function dice(seed) {
   const rolls = fc.sample(fc.noBias(fc.nat(999)), { seed, numRuns: 2000 });
   const chance = (percent) => rolls.pop() < percent * 10;
   return { chance, some: (items, percent) => items.filter(() => chance(percent)) };
@@ -95,7 +95,7 @@ function generate(seed) {
 async function checkGeneratedSuite(seed, compiler, linker) {
   const suite = generate(seed);
   const cwd = scratch(suite.files);
-  const flags = ["-w", "-fPIC", "-fcommon"];
+  const flags = ["-w", "-g", "-fPIC", "-fcommon"];
   const linkFlags = [`-fuse-ld=${linker}`, `-Wl,-rpath,${cwd}`, "-Wl,--no-as-needed"];
   const sources = Object.keys(suite.files).filter((name) => name.endsWith(".c"));
   await must(compiler, [...flags, "-Iplain", "-c", ...sources], { cwd });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { must, scratch } from "../support/shell.ts";
 import { build, header, library, refusal } from "../support/suite.ts";
 
@@ -103,57 +103,16 @@ test("a file that calls a function which only another file mocks fails, and says
   });
   const report = await suite.json();
   expect(report.verdicts).toEqual({ a: "pass", b: "fail" });
-  expect(report.case.b.message).toContain("no real definition");
+  expect(report.case.b.message).toContain("`rate` was called, but it has no real definition");
 });
 
-describe("a mock that calls can miss draws a warning with its line, the cause and the fix", () => {
-  const warned = async (source, options) => (await build(source, options)).warnings;
-
-  test("a misspelt name", async () => {
-    expect(await warned("CESTER_MOCK_SIMPLE_FUNCTION(rnad(void), int, 1)")).toMatch(
-      /^t.c:2:1: warning: nothing in the binary calls the mock of `rnad`.*\n {2}help: check its spelling/,
-    );
-  });
-
-  test("a static function", async () => {
-    expect(await warned(`static ${rate}int cost(void) { return rate(); }\n${mockOfRate}`)).toMatch(
-      /t.c:5:1: warning: .*`static` in t.c/,
-    );
-  });
-
-  test("a call that was inlined", async () => {
-    const words = [await libraryOf({ "code.c": rate + cost }, ["-O2"])];
-    expect(await warned(mockOfRate, { words })).toMatch(
-      /libcode.a\(code.c.o\) defines it, and any call there was inlined/,
-    );
-  });
-
-  test("a builtin and a fortified call in a library", async () => {
-    const code = '#include <stdio.h>\nvoid say(char *s) { printf("hi\\n"); sprintf(s, "%p", s); }';
-    const words = [await libraryOf({ "code.c": code }, ["-O2", "-D_FORTIFY_SOURCE=2"])];
-    const warnings = await warned(
-      "CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *f, ...), int, 0)\nCESTER_MOCK_SIMPLE_FUNCTION(sprintf(char *s, const char *f, ...), int, 0)\nvoid say(char *); CESTER_TEST(a, t, char text[32]; say(text);)",
-      { words },
-    );
-    expect(warnings).toMatch(/t.c:2:1: .*calls `puts`.*\n.*-fno-builtin/);
-    expect(warnings).toMatch(/t.c:3:1: .*`__sprintf_chk`.*\n.*-U_FORTIFY_SOURCE/);
-  });
-
-  test("a hidden function", async () => {
-    const code = `__attribute__((visibility("hidden"))) ${rate}${cost}`;
-    const words = [await libraryOf({ "code.c": code }, ["-O2"])];
-    expect(await warned(`${mockOfRate} CESTER_CASE(b) { rate(); }`, { words })).toMatch(
-      /t.c:3:1: warning: .*hidden visibility in .*code.c.o.*\n.*-O0/,
-    );
-  });
-
-  test("a shared library", async () => {
-    const folder = scratch({ "code.c": rate + cost });
-    await must("gcc", ["-shared", "-fPIC", "code.c", "-o", "libcode.so"], { cwd: folder });
-    expect(await warned(mockOfRate, { words: [join(folder, "libcode.so")] })).toMatch(
-      /shared library .*libcode.so.*\n.*statically/,
-    );
-  });
+test("a mock that nothing calls draws one warning, however many files have it", async () => {
+  const file = `${header}#include "mocks.h"\nCESTER_CASE(c) {}`;
+  const mocks =
+    "CESTER_MOCK_SIMPLE_FUNCTION(rnad(void), int, 1)\nCESTER_MOCK_SIMPLE_FUNCTION(rand(void), int, 1)\n";
+  expect((await build({ "mocks.h": mocks, "a.c": file, "b.c": file })).warnings).toMatch(
+    /^mocks.h:1:1: warning: nothing .* `rnad`\n {2}help: check its spelling.*\nmocks.h:2:1: warning: nothing .* `rand`\n {2}help: remove the mock.*\n$/,
+  );
 });
 
 test("a linker without --wrap builds a suite that has mocks", async () => {

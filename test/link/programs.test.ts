@@ -214,6 +214,38 @@ describe("where a file cannot have its own program, the build stops and says why
     );
   });
 
+  test("a function that several other test files define", async () => {
+    const stub = (n) => expects("pin()", n, `int pin(void) { return ${n}; }`);
+    const files = { "a.c": stub(1), "b.c": stub(2), "c.c": expects("pin()", 1, "int pin(void);") };
+    expect(await refusal(files)).toMatch(
+      /^c.c: error: this file needs `pin`.*\na.c: note.*\nb.c: note/,
+    );
+  });
+
+  test("an entry that one file adds to a table of the linker's", async () => {
+    const files = {
+      "code.c":
+        "extern int __start_plugins[], __stop_plugins[]; int plugins(void) { return __stop_plugins - __start_plugins; }",
+      "a.c": expects(
+        "plugins()",
+        1,
+        'int plugins(void); __attribute__((used, section("plugins"))) static int mine = 1;',
+      ),
+      "b.c": `${header}CESTER_CASE(c) {}`,
+    };
+    expect(await refusal(files)).toMatch(
+      /^a.c: error: b.c would also see .* `plugins`\n {2}help: .*\n$/,
+    );
+  });
+
+  test("an `operator new` that a static C++ library cannot take from one file alone", async () => {
+    const own = expects("1", 1, "void *operator new(size_t size) { return (malloc)(size); }");
+    const env = { LDFLAGS: "-static-libstdc++" };
+    expect(await refusal({ "a.cpp": own, "b.cpp": expects("1", 1) }, { env })).toMatch(
+      /^a.cpp: error: .* is a static C\+\+ library\n {2}help: .*`operator new`/,
+    );
+  });
+
   test("cases in a shared library", async () => {
     const words = [await sharedOf(`${header}CESTER_CASE(lost) { abort(); }`)];
     expect(await refusal("CESTER_CASE(c) {}", { words })).toMatch(
@@ -239,34 +271,89 @@ describe("where a file cannot have its own program, the build stops and says why
   });
 });
 
-describe("a file that would not link alone draws a warning if it may not get what it meant", () => {
-  test("a stub of a function that a source of the suite defines", async () => {
-    const suite = await build({
-      "crc.c": "int crc(int x) { return x + 1; }",
-      "send.c": "int crc(int); int framed(int x) { return 10 * crc(x); }",
-      "stubs.c": expects(
-        "framed(1) + crc(1)",
-        24,
-        "int framed(int); int crc(int x) { return 4 * x; }",
-      ),
-      "includes.c": expects("framed(1)", 20, '#include "crc.c"\nint framed(int);'),
-    });
-    expect(suite.warnings).toMatch(
-      /^stubs.c: warning: .*send.c.* does not use this file's `crc`.*\n {2}help: .*\n$/,
-    );
-    await allPass(suite, 2);
+test("a stub takes the place of a function that a source of the suite defines", async () => {
+  const suite = await build({
+    "crc.c": "int crc(int x) { return x + 1; } int twice(int x) { return 2 * crc(x); }",
+    "send.c": "int crc(int); int framed(int x) { return 10 * crc(x); }",
+    "stubs.c": expects(
+      "framed(1) + twice(1)",
+      48,
+      "int framed(int), twice(int); int crc(int x) { return 4 * x; }",
+    ),
+    "includes.c": expects("framed(1)", 20, '#include "crc.c"\nint framed(int);'),
+    "plain.c": expects("framed(1) + twice(1)", 24, "int framed(int), twice(int);"),
   });
+  expect(suite.warnings).toBe("");
+  await allPass(suite, 3);
+});
 
-  test("a function that several other test files define", async () => {
-    const owner = (n) => expects("pin()", n, `int pin(void) { return ${n}; }`);
-    const suite = await build({
-      "a.c": owner(1),
-      "b.c": owner(2),
-      "c.c": expects("pin()", 1, "int pin(void);"),
-    });
-    expect(suite.warnings).toMatch(/^c.c: warning: this file uses `pin`.* that of a.c\nb.c: note/);
-    await allPass(suite, 3);
+test("constructors and destructors run only for the files that would have them alone", async () => {
+  const words = [
+    await archiveOf({
+      "plugin.c":
+        "extern int added; __attribute__((constructor)) static void add(void) { added += 10; } int plugin(void) { return 0; }",
+    }),
+  ];
+  const file = (value, before) =>
+    expects("added", value, `extern "C" int added, plugin(void); ${before}`);
+  const suite = await build(
+    {
+      "registry.c": "int added;",
+      "adds.cpp": file(1, "static int own = ++added;"),
+      "closes.cpp": file(
+        0,
+        `static int *volatile opened;
+        __attribute__((constructor)) static void open_it() { opened = &added; }
+        __attribute__((destructor)) static void close_it() { *opened = 0; }`,
+      ),
+      "plain.cpp": file(0, ""),
+      "uses.cpp": file(10, "static int own = plugin();"),
+    },
+    { words },
+  );
+  await allPass(suite, 4);
+  expect((await suite.run()).status).toBe(0);
+});
+
+test("the file that has `main` is constructed before it", async () => {
+  const main = `#define CESTER_NO_MAIN\n${header}static int ready = getpid();
+    int main(int argc, char **argv) { return ready ? CESTER_RUN_ALL_TESTS(argc, argv) : 1; }
+    CESTER_CASE(c) { cester_assert_true(ready); }`;
+  await allPass(await build({ "a.cpp": main, "b.c": expects("1", 1) }), 2);
+});
+
+test("a stub stays in its file when the library's definition has a version", async () => {
+  const words = [
+    await archiveOf({
+      "top.c": "int api(void); int top(void) { return 10 * api(); }",
+      "api.c": 'int second(void) { return 2; } __asm__(".symver second,api@@V2");',
+    }),
+  ];
+  const files = {
+    "a.c": expects("top()", 20, "int top(void);"),
+    "b.c": expects("top()", 70, "int top(void); int api(void) { return 7; }"),
+  };
+  await allPass(await build(files, { words }), 2);
+});
+
+test("a project's library is its own, though it has the name of one of the system's", async () => {
+  const cwd = scratch({
+    "more.c": `${header}CESTER_CASE(broken) { abort(); }`,
+    "play.c": "int rand(void); int play(void) { return rand(); }",
   });
+  await must("gcc", ["-I", join(checkout, "c-runtime/include"), "-c", "more.c", "play.c"], { cwd });
+  await must("ar", ["rcs", "libc_tests.a", "more.o"], { cwd });
+  await must("ar", ["rcs", "libutil.a", "play.o"], { cwd });
+  const file = expects(
+    "play()",
+    6,
+    "int play(void); CESTER_MOCK_SIMPLE_FUNCTION(rand(void), int, 6)",
+  );
+  const suite = await build(
+    { "t.c": file },
+    { env: { LDFLAGS: `-L${cwd} -lc_tests -lutil -lpthread` } },
+  );
+  expect((await suite.json()).verdicts).toEqual({ c: "pass", broken: "fail" });
 });
 
 test.for(["gcc", "clang"])(
@@ -288,19 +375,3 @@ test.for(["gcc", "clang"])(
     await allPass(await build(files, { words, env: { CC } }), 3);
   },
 );
-
-test("an entry that one file adds to a table of the linker's draws a warning", async () => {
-  const suite = await build({
-    "code.c":
-      "extern int __start_plugins[], __stop_plugins[]; int plugins(void) { return __stop_plugins - __start_plugins; }",
-    "a.c": expects(
-      "plugins()",
-      1,
-      'int plugins(void); __attribute__((used, section("plugins"))) static int mine = 1;',
-    ),
-    "b.c": `${header}CESTER_CASE(c) {}`,
-  });
-  expect(suite.warnings).toMatch(
-    /^a.c: warning: the other test files .* `plugins`\n {2}help: .*\n$/,
-  );
-});

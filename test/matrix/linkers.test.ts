@@ -2,6 +2,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { checkLibraryBuilds } from "../link/generated-calls.ts";
 import { checkGeneratedSuites } from "../link/generated-suite.ts";
 import { matchesBinutils } from "../objects/binutils.ts";
 import { must, scratch } from "../support/shell.ts";
@@ -50,6 +51,11 @@ test.for(pairs.map((pair, index) => [...pair, 100 + index * seedsForEach]))(
   "generated suites bind each name as a link of each file alone does, with %s and %s",
   ([compiler, linker, firstSeed]) =>
     checkGeneratedSuites(firstSeed, seedsForEach, compiler, linker),
+);
+
+test.for(["gcc", "clang"])(
+  "%s: a library gives the same verdicts, or a named refusal, however it is built",
+  (compiler) => checkLibraryBuilds(10, 12, compiler),
 );
 
 test("generated suites do so with mold 2.40 too, which has a rule of its own", async () => {

@@ -52,7 +52,7 @@ export async function library(folder, sources, flags = ["-O0"], compiler = "gcc"
   const out = scratch();
   const objects = sources.map((source) => join(out, `${basename(source)}.o`));
   for (const [index, source] of sources.entries()) {
-    await must(compiler, [...flags, "-c", source, "-o", objects[index]], { cwd: folder });
+    await must(compiler, ["-g", ...flags, "-c", source, "-o", objects[index]], { cwd: folder });
   }
   await must("ar", ["rcs", join(out, "libcode.a"), ...objects]);
   return join(out, "libcode.a");

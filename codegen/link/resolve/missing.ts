@@ -6,8 +6,8 @@ import type { Input } from "../gather/inputs.ts";
 import { nameInSource } from "../gather/mangling.ts";
 import type { Name, Names, Reference } from "./names.ts";
 
-/** The runtime and the generated code define these. */
-const ours = /^(cester_|main$)/;
+/** The runtime and the generated code define these, and a misspelt macro of ours should stop the link. */
+const ours = /^(cester_|CESTER_|main$)/;
 /** Linkers define variables of their own, which have these names or start with an underscore. */
 const linkersOwn = /^(_(?!Z)|\.|(end|etext|edata)$)/;
 /** If one of these is undefined, the C++ library is missing, or is added where the link step cannot see it. */

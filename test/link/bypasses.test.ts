@@ -1,0 +1,197 @@
+// A mock gets every call, or the build stops and gives the fix.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { openElf, sectionType } from "../../codegen/objects/elf-layout.ts";
+import { must, scratch } from "../support/shell.ts";
+import { build, header, library, refusal } from "../support/suite.ts";
+
+const archiveOf = (text, flags, compiler) =>
+  library(scratch({ "code.c": text }), ["code.c"], flags.split(" "), compiler);
+
+async function sharedOf(text, flags) {
+  const cwd = scratch({ "code.c": text });
+  await must("gcc", [...flags.split(" "), "-shared", "-fPIC", "code.c", "-o", "libcode.so"], {
+    cwd,
+  });
+  return join(cwd, "libcode.so");
+}
+
+async function passes(suite) {
+  const { status, output } = await suite.run();
+  expect([status, suite.warnings], output).toEqual([0, ""]);
+}
+
+const rate = "int calls; int rate(void) { return ++calls; }\n";
+const cost = "int cost(void) { return 10 * rate(); }\n";
+const mockOfRate = `CESTER_MOCK_SIMPLE_FUNCTION(rate(void), int, 5)
+  int cost(void); CESTER_CASE(a) { cester_assert_int_eq(50, cost()); }`;
+
+test("a shared library's calls reach the mocks of the running file, and the C library's do not", async () => {
+  const code = `#include <stdlib.h>\n#include <string.h>\n${rate}${cost}int unplugged(void);
+    int (*const chosen)(void) = rand; int roll(void) { return chosen() + unplugged(); }
+    int (*handler(void))(void) { return rate; } void *grab(void) { return malloc(1); } char *copy(void) { return strdup("x"); }`;
+  const words = [await sharedOf(code, "-g -Wl,-z,now,-z,relro")];
+  const declarations = `${header}int cost(void), rate(void), roll(void), (*handler(void))(void); void *grab(void); char *copy(void);\n`;
+  const files = {
+    "mocked.c": `${declarations}${mockOfRate}
+      CESTER_MOCK_SIMPLE_FUNCTION(rand(void), int, 6) CESTER_MOCK_SIMPLE_FUNCTION(unplugged(void), int, 10)
+      CESTER_MOCK_SIMPLE_FUNCTION(malloc(size_t size), void *, NULL)
+      CESTER_CASE(b) { char *text = copy(); cester_assert_str_eq("x", text); free(text);
+        cester_assert_int_eq(16, roll()); cester_assert_ptr_eq(NULL, grab()); }`,
+    "plain.c": `${declarations}CESTER_CASE(a) { cester_assert_int_eq(10, cost()); cester_assert_true(handler() == rate); }`,
+  };
+  await passes(await build(files, { words }));
+});
+
+test.for(["gcc", "clang"])(
+  "%s: fortified calls reach their mocks, and the others are still checked",
+  async (CC) => {
+    const code = `#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n#include <setjmp.h>\nchar text[8], spare[64];
+    int label(const char *name) { return sprintf(text, "%s %d %.1f", name, 7, 2.5); }
+    int plain(void) { return sprintf(text, "abc") + atoi("1"); }
+    void clear(void) { memset(text, 0, 4); }
+    char *line(int size) { return fgets(text, size, stdin); }`;
+    const declarations = `${header}int label(const char *), plain(void); void clear(void); char *line(int);\n`;
+    const suite = await build(
+      {
+        "code.c": code,
+        "mocked.c": `${declarations}#include <stdarg.h>\nstatic char seen[64];
+        CESTER_MOCK_FUNCTION(sprintf(char *to, const char *format, ...), int,
+          va_list list; va_start(list, format); vsnprintf(seen, sizeof seen, format, list); va_end(list); return -3;)
+        CESTER_MOCK_SIMPLE_FUNCTION(memset(void *to, int value, size_t size), void *, to)
+        CESTER_MOCK_SIMPLE_FUNCTION(atoi(const char *digits), int, 10)
+        CESTER_MOCK_SIMPLE_FUNCTION(fgets(char *to, int size, FILE *from), char *, size == 5 && from == stdin ? to : NULL)
+        CESTER_MOCK_FUNCTION(longjmp(jmp_buf point, int value), void, abort();)
+        CESTER_CASE(mocked) { sigjmp_buf point;
+          cester_assert_int_eq(-3, label("a long name")); cester_assert_str_eq("a long name 7 2.5", seen);
+          cester_assert_int_eq(7, plain()); cester_assert_ptr_ne(NULL, line(5));
+          clear(); cester_assert_uint_eq(1, CESTER_MOCK_CALLS(memset));
+          if (!sigsetjmp(point, 0)) siglongjmp(point, 1); }
+        CESTER_CASE(switched_off) { CESTER_MOCK_OFF(sprintf); label("a long name"); }`,
+        "real.c": `${declarations}CESTER_CASE(fits) { label("a"); } CESTER_CASE(overflows) { label("a long name"); }`,
+      },
+      { env: { CC, CFLAGS: "-O2 -D_FORTIFY_SOURCE=2" } },
+    );
+    const { verdicts, stdout } = await suite.json();
+    expect(verdicts, stdout).toEqual({
+      mocked: "pass",
+      switched_off: "fail",
+      fits: "pass",
+      overflows: "fail",
+    });
+  },
+);
+
+describe("the build stops at the mock, with the cause and the fix", () => {
+  const hidden = '__attribute__((visibility("hidden"))) ';
+  const mockOf = (signature, call) =>
+    `CESTER_MOCK_SIMPLE_FUNCTION(${signature}, int, 0)\nint work(char *); CESTER_CASE(a) { work(""); ${call ?? ""} }`;
+  const printing = '#include <stdio.h>\nint work(char *s) { printf("hi\\n"); return 0; }';
+
+  test.for([
+    [
+      "an inlined call",
+      () => archiveOf(rate + cost, "-O2"),
+      mockOfRate,
+      /it was inlined in .*code.c.o.*\n.*list that source in the suite/,
+    ],
+    [
+      "no debugging information",
+      () => archiveOf(rate + cost, "-O2 -g0"),
+      mockOfRate,
+      /it may have been inlined/,
+    ],
+    [
+      "a call that clang folded away",
+      () => archiveOf(`int rate(void) { return 1; }${cost}`, "-O2", "clang"),
+      mockOfRate,
+      /inlined/,
+    ],
+    [
+      "a static function that was inlined",
+      () => archiveOf(`static int rate(void) { return 1; }${cost}`, "-O2"),
+      mockOfRate,
+      /`static` in .*\n.*expose/,
+    ],
+    [
+      "a library that binds its own calls",
+      () => sharedOf(rate + cost, "-Wl,-Bsymbolic-functions"),
+      mockOfRate,
+      /already bound/,
+    ],
+    [
+      "a hidden function of a shared library",
+      () => sharedOf(`int calls;${hidden}int rate(void) { return 1; }${cost}`, "-O0"),
+      mockOfRate,
+      /libcode.so/,
+    ],
+    [
+      "another builtin",
+      () => archiveOf(printing, "-O0"),
+      mockOf("printf(const char *f, ...)"),
+      /calls `puts`.*\n.*-fno-builtin/,
+    ],
+    [
+      "a builtin that became code",
+      () => archiveOf("int abs(int); int work(char *s) { return abs(*s); }", "-O2"),
+      mockOf("abs(int n)"),
+      /it is a builtin/,
+    ],
+  ])("%s", async ([, makeLibrary, source, cause]) => {
+    const message = await refusal(source, { words: [await makeLibrary()] });
+    expect(message).toMatch(
+      /^t.c:2:1: error: calls of `\w+` could miss .*\n {2}help: .*CESTER_ALLOW_BYPASS/,
+    );
+    expect(message).toMatch(cause);
+  });
+
+  test("a hidden function of the suite's own optimised source", async () => {
+    const files = {
+      "code.c": `int calls;${hidden}int rate(void) { return ++calls; }${cost}`,
+      "t.c": header + mockOfRate,
+    };
+    expect(await refusal(files, { env: { CFLAGS: "-O2" } })).toMatch(/inlined in code.c/);
+  });
+
+  test("a function that has C++ linkage", async () => {
+    const files = { "code.cpp": `${rate}extern "C" ${cost}`, "t.c": header + mockOfRate };
+    expect(await refusal(files)).toMatch(/in code.cpp it is a C\+\+ function/);
+  });
+
+  test("compact relocations", async () => {
+    const cwd = scratch({ "code.c": rate + cost });
+    await must("gcc", ["-g", "-c", "code.c"], { cwd });
+    // No compiler that these tests need can write them, so a table is given their type.
+    const path = join(cwd, "code.o");
+    const { file, headers } = openElf(readFileSync(path), path);
+    file.write(
+      headers.find(({ type }) => type === sectionType.relocationsWithAddends).position + 4,
+      4,
+      0x40000014,
+    );
+    writeFileSync(path, file.buffer);
+    expect(await refusal(mockOfRate, { words: [path] })).toMatch(/code.o: error: .*\(CREL\)/);
+  });
+});
+
+test("a function's call of itself reaches its mock, or the build stops", async () => {
+  const files = {
+    "tree.c": "int depth(int n) { return n ? 1 + depth(n - 1) : 0; }",
+    "t.c": `${header}CESTER_MOCK_FUNCTION(depth(int n), int, return __real_depth(n);)
+      CESTER_CASE(a) { depth(2); cester_assert_uint_eq(3, CESTER_MOCK_CALLS(depth)); }`,
+  };
+  await passes(await build(files, { env: { CC: "clang", CFLAGS: "-O2" } }));
+  expect(await refusal(files, { env: { CC: "gcc", CFLAGS: "-O2" } })).toMatch(
+    /tree.c calls itself directly/,
+  );
+});
+
+test("an optimised library is accepted if DWARF shows no inlining, or if the file accepts the risk", async () => {
+  const apart = `${rate}int fee(void) { return 1; }`;
+  const uses = `${mockOfRate} int fee(void); CESTER_CASE(b) { fee(); }`;
+  const files = { "cost.c": `int rate(void);${cost}`, "t.c": header + uses };
+  await passes(await build(files, { words: [await archiveOf(apart, "-O2")] }));
+  files["t.c"] += "\nCESTER_ALLOW_BYPASS(rate);";
+  await passes(await build(files, { words: [await archiveOf(apart, "-O2 -g0")] }));
+});
