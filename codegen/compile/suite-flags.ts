@@ -139,6 +139,6 @@ export const exposingFlags: readonly string[] = [exposingFlag];
 
 /** What an exposed source gets as well, so that each `static` name survives in a section of its own. */
 export function exposedFlags(user?: UserFlags): string[] {
-  const layout = ["-O0", "-ffunction-sections", "-fdata-sections"];
+  const layout = ["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"];
   return [...layout, ...debugInfoFlags(user), "-include", "exotic/cester/exposed.h"];
 }

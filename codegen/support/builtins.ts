@@ -4,7 +4,7 @@
 const split = (text: string): string[] => text.trim().split(/\s+/);
 
 const copying = split(`
-  bcopy bzero memccpy memcpy memmove mempcpy memset snprintf sprintf stpcpy stpncpy strcat strcpy
+  bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 
 /** A constant expression never calls one of these, since nearly all have side effects. */
@@ -16,7 +16,7 @@ export const builtinsWithEffects: readonly string[] = [
   atof atoi atol atoll getenv strcoll
   strtod strtof strtol strtold strtoll strtoul strtoull
   fopen fprintf fputc fputs fread fscanf fwrite printf putc putchar puts scanf
-  sscanf vfprintf vfscanf vprintf vscanf vsnprintf vsprintf vsscanf`),
+  snprintf sprintf sscanf vfprintf vfscanf vprintf vscanf vsnprintf vsprintf vsscanf`),
 ];
 
 const mathematics = split(`

@@ -22,7 +22,7 @@ describe("without each flag, a call would miss its mock", () => {
   // Each row has our flag, the compiler, the user's flags, the source, and the name that it calls.
   test.for([
     ["-fno-builtin", "gcc", "", absolute, "abs"],
-    ["-fno-builtin-abs", "clang", "", absolute, "abs"],
+    ["-fno-builtin-abs -Xclang -default-function-attr no-builtins", "clang", "", absolute, "abs"],
     ["-Xclang -default-function-attr -Xclang no-builtins", "clang", "", constant, "atoi"],
     ["-D__NO_INLINE__", "gcc", "", parsing, "atoi"],
     ["-D__pure__=__unused__", "gcc", "", ignoring, "strlen"],

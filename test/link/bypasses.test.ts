@@ -187,6 +187,20 @@ test("a function's call of itself reaches its mock, or the build stops", async (
   );
 });
 
+test("gcc's DWARF tells a call of `puts` from a `printf` that became one", async () => {
+  const libraryWith = (call) =>
+    archiveOf(
+      `#include <stdio.h>\nint work(int n) { ${call}; return printf("%d", n) + 1; }`,
+      "-O2",
+    );
+  const source = `CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *f, ...), int, 7)
+    int work(int); CESTER_CASE(a) { cester_assert_int_eq(8, work(1)); }`;
+  await passes(await build(source, { words: [await libraryWith('puts("hi")')] }));
+  expect(
+    await refusal(source, { words: [await libraryWith('puts("a"); printf("hi\\n")')] }),
+  ).toContain("calls `puts`");
+});
+
 test("an optimised library is accepted if DWARF shows no inlining, or if the file accepts the risk", async () => {
   const apart = `${rate}int fee(void) { return 1; }`;
   const uses = `${mockOfRate} int fee(void); CESTER_CASE(b) { fee(); }`;

@@ -40,6 +40,7 @@ export const lines = {
   keepsScale: "__attribute__((used)) static int (*kept)(int) = scale;",
   callsSensor: "__attribute__((used)) static int senses(void) { return sensor(); }",
   callsSpare: "__attribute__((used)) static int spares(void) { return spare(); }",
+  idleMock: "CESTER_MOCK_SIMPLE_FUNCTION(getppid(void), pid_t, 1)",
   staticSensor: `__attribute__((used)) static int own(void) __asm__("sensor.0");
     static int own(void) { return 0; }`,
 };
@@ -113,7 +114,7 @@ cester_test(s SOURCES a.c b.c c.c d.c LIBRARIES core)`,
   };
 }
 
-const needsHeader = ["case", "skippedCase", "fixture"];
+const needsHeader = ["case", "skippedCase", "fixture", "idleMock"];
 
 /** An edit that breaks the build is undone, since no later edit could be checked otherwise. */
 export async function checkRandomEdits(seed, count) {

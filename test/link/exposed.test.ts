@@ -58,3 +58,16 @@ test("a name that two exposed sources define is an error only if a test uses it"
   const suite = await buildIn(scratch(files("one")), ["t.c", ...words]);
   expect((await suite.json()).verdicts).toEqual({ a: "pass" });
 });
+
+test.for(["gcc", "clang"])("%s: an exposed source is still fortified", async (CC) => {
+  const folder = scratch({
+    "label.c": `#include <stdio.h>\nchar label[8], spare[64]; static int check(void) { return 1; }
+      int set(const char *name) { check(); return sprintf(label, "id-%s", name); }`,
+    "t.c": `${header}int set(const char *); CESTER_MOCK_SIMPLE_FUNCTION(check(void), int, 0)
+      CESTER_CASE(fits) { set("a"); cester_assert_uint_eq(1, CESTER_MOCK_CALLS(check)); }
+      CESTER_CASE(overflows) { set("abcdefgh"); }`,
+  });
+  const env = { CC, CFLAGS: "-O2 -D_FORTIFY_SOURCE=2 -Werror" };
+  const suite = await buildIn(folder, ["--expose", "label.c", "t.c"], env);
+  expect((await suite.json()).verdicts).toEqual({ fits: "pass", overflows: "fail" });
+});

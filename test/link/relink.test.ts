@@ -25,7 +25,7 @@ test("the plan is used again only after an edit that cannot change it", async ()
     ["b.c", "callsScale", false],
     ["b.c", "keepsScale", false],
     ["b.c", "constructor", false],
-    ["a.c", "staticSensor", false],
+    ["a.c", "idleMock", false],
     // The last edit draws a warning, which each link has to repeat with the line of the mock.
     ["b.c", "comment", true],
     ["a.c", "comment", false],

@@ -59,29 +59,35 @@ const questions = {
   startTables: (object): readonly string[] => object?.startTables() ?? [],
 
   /** Of several names with spaces between them: those of its `static` functions, and those that it has inlined. */
-  copies(object, list): Record<"statics" | "inlined", string[]> {
+  copies(object, list): Record<"statics" | "inlinedStatics" | "inlined", string[]> {
     const names = new Set(list.split(" "));
     const isWorthReading =
       object && mayShowInlining(object) && [...names].some((name) => object.bytes.includes(name));
     const inlined = (isWorthReading ? debugFunctions(object).functions : []).filter(
       (one) => one.isInlined,
     );
-    const statics = [
-      ...(object?.locals() ?? [])
-        .filter(({ kind }) => kind === "function")
-        .map(({ name }) => name.replace(/\.(\d|constprop|isra|lto_priv|llvm).*/, "")),
-      ...inlined.filter(({ isStatic }) => isStatic).map(({ symbol }) => symbol),
-    ];
     // A specialised copy of a global function is a local symbol too.
     const globals = new Set(object?.globals.map(({ name }) => name));
-    const among = (symbols: string[]): string[] =>
-      [...new Set(symbols)].filter((one) => names.has(one));
+    const statics = (object?.locals() ?? [])
+      .filter(({ kind }) => kind === "function")
+      .map(({ name }) => name.replace(/\.(\d|constprop|isra|lto_priv|llvm).*/, ""))
+      .filter((name) => !globals.has(name));
+    const among = (all: string[]): string[] => [...new Set(all)].filter((one) => names.has(one));
     return {
-      statics: among(
-        statics.filter((one) => !globals.has(one)).map((one) => nameInSource(externalSymbol(one))),
-      ),
+      statics: among(statics.map((symbol) => nameInSource(externalSymbol(symbol)))),
+      inlinedStatics: among(inlined.filter(({ isStatic }) => isStatic).map(({ name }) => name)),
       inlined: among(inlined.filter(({ isStatic }) => !isStatic).map(({ symbol }) => symbol)),
     };
+  },
+
+  /** When gcc optimises, it declares `__builtin_f` if it has made a call of `f` that the source lacks. */
+  mayHaveMadeCall(object, name): boolean {
+    if (object === undefined || isClangs(object)) return true;
+    const { functions, flags } = debugFunctions(object);
+    const isTraced =
+      flags.length > 0 &&
+      flags.every((some) => /^-O[23s]/.test(some.findLast((flag) => flag.startsWith("-O")) ?? ""));
+    return !isTraced || functions.some((one) => one.name === `__builtin_${name}`);
   },
 
   boundCallers(object, name): ReturnType<typeof boundCallers> {

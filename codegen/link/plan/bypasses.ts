@@ -26,6 +26,8 @@ const fixFor = ({ isOwn }: Code, flags: string): string =>
     ? `compile that source with ${flags}`
     : `list that source in the suite, or compile it with ${flags}`;
 
+const isExposed = ({ source }: Code): boolean => "marks" in source && source.marks.isExposed;
+
 /** The code that refers to one of these symbols. */
 function callersOf({ resolved: { names }, code, has }: Scene, symbols: readonly string[]): Code[] {
   return symbols
@@ -45,7 +47,10 @@ function asBuiltin(scene: Scene): Finding | undefined {
   const { always, optimised } = rewritesOf(symbol);
   for (const other of [...always, ...optimised]) {
     const caller = callersOf(scene, spellingsOf(other)).find(
-      (one) => !keepsBuiltin(one, symbol) && (always.includes(other) || isOptimised(one)),
+      (one) =>
+        !keepsBuiltin(one, symbol) &&
+        (always.includes(other) || isOptimised(one)) &&
+        one.contents.ask("mayHaveMadeCall", other),
     );
     if (caller) {
       return [
@@ -80,6 +85,12 @@ function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
   const holder = holders.find(
     ({ source }) => has(source) && (source === file || isInline || !isCalled),
   );
+  if (holder && isExposed(holder)) {
+    return [
+      `it is always inlined in ${holder.label}`,
+      "declare it without `always_inline` in test builds",
+    ];
+  }
   return (
     holder && [
       `it is \`static\` in ${holder.label}, so its calls there never reach the linker`,
@@ -202,9 +213,10 @@ export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void
     const names = isFile
       ? namesOf([...(byFile.get(source) ?? []), ...(byFile.get(undefined) ?? [])])
       : allNames;
-    if (names === "" || ("marks" in source && source.marks.isExposed)) return [];
-    const { statics, inlined } = contents.ask("copies", names);
-    return [...statics.map((name) => `static ${name}`), ...inlined].map((key) => ({ key, one }));
+    if (names === "") return [];
+    const { statics, inlinedStatics, inlined } = contents.ask("copies", names);
+    const unreached = [...(isExposed(one) ? [] : statics), ...inlinedStatics];
+    return [...unreached.map((name) => `static ${name}`), ...inlined].map((key) => ({ key, one }));
   });
   const holders = groupBy(copies, ({ key }) => key);
   const holdersOf = (key: string): Code[] => holders.get(key)?.map(({ one }) => one) ?? [];

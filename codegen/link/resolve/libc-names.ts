@@ -56,12 +56,13 @@ const rewrites = new Map([
   ["fprintf", ["fwrite", "fputs", "fputc"]],
   ["vfprintf", ["fwrite", "fputc"]],
   ["fputs", ["fwrite", "fputc"]],
+  ["sprintf", ["strcpy"]],
 ]);
 
 /** What an optimising compiler, or the C library's header for one, may turn a call into as well. */
 const optimisedRewrites = new Map([
   ["malloc", ["calloc"]],
-  ["realloc", ["malloc"]],
+  ["snprintf", ["strcpy"]],
   ["strndup", ["strdup"]],
   ["puts", ["putchar"]],
   ["fwrite", ["fputc"]],

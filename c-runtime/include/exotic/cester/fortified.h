@@ -7,6 +7,20 @@
 
 #pragma GCC system_header
 
+/* An exposed source is compiled at -O0, where glibc would leave its checks out. gcc needs a little
+ * optimisation to learn the sizes of buffers, and before version 12 this pragma undoes other flags.
+ */
+#if defined(CESTER__UNOPTIMISED) && defined(_FORTIFY_SOURCE) && !defined(__OPTIMIZE__)
+#if defined(__clang__) || __GNUC__ >= 12
+#define __OPTIMIZE__ 1
+#else
+#undef _FORTIFY_SOURCE
+#endif
+#if __GNUC__ >= 12
+#pragma GCC optimize("Og", "no-ipa-pure-const", "no-ipa-reference")
+#endif
+#endif
+
 #define CESTER__CHECKED_NAME(prefix, name) #prefix "__" #name "_chk"
 #define CESTER__CHECKED_SYMBOL(prefix, name) CESTER__CHECKED_NAME(prefix, name)
 #define CESTER__CHECKED(type, name, parameters)          \
