@@ -28,8 +28,13 @@ function flagsWithBuiltins(target: Target): string[] {
 export function flagTable(): Record<string, readonly string[]> {
   const table: Record<string, readonly string[]> = {};
   for (const [name, system] of Object.entries(systemOf)) {
-    for (const compiler of ["gcc", "clang"]) {
-      const target = { system, isGcc: compiler === "gcc" };
+    for (const compiler of ["gcc", "clang", "other"]) {
+      // With a version, a compiler that is not gcc gets the flags that only clang accepts.
+      const target = {
+        system,
+        isGcc: compiler === "gcc",
+        ...(compiler === "clang" && { version: 0 }),
+      };
       const uses = {
         suite: [...suiteFlags(target), ...keepHeaderPaths(target)],
         suite_with_builtins: [...flagsWithBuiltins(target), ...keepHeaderPaths(target)],

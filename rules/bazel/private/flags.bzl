@@ -15,9 +15,9 @@ def _flags(ctx):
     system = "%s %s" % (toolchain.target_gnu_system_name, toolchain.cpu)
     target = "other" if any([word in system for word in _NOT_HOSTED_ELF]) else "elf"
 
-    # The flags for clang are safe for any compiler. Old Bazel names gcc only in its path.
+    # The flags for other compilers are safe for any. Old Bazel names gcc only in its path.
     names = "%s %s" % (toolchain.compiler, str(toolchain.compiler_executable).rpartition("/")[2])
-    compiler = "gcc" if "gcc" in names and "clang" not in names else "clang"
+    compiler = "clang" if "clang" in names else "gcc" if "gcc" in names else "other"
     prefix = "%s %s " % (target, compiler)
     chosen = {key[len(prefix):]: flags for key, flags in ctx.attr.table.items() if key.startswith(prefix)}
     runtime = make_variable([shell_word(flag) for flag in chosen.pop("runtime")])
