@@ -27,6 +27,12 @@ function linkCommand(own: readonly string[], given: StepArguments): string[] {
   ];
 }
 
+/** Each `--compiled` holds a path and the flags of one compile, with tabs between them. */
+function commandsOf(path: string, given: StepArguments): string[][] | undefined {
+  const lines = given.all("compiled").filter((line) => line.startsWith(`${path}\t`));
+  return lines.length > 0 ? lines.map((line) => line.split("\t").slice(1)) : undefined;
+}
+
 async function link(given: StepArguments, workFolder: string): Promise<void> {
   const packed = given.one("packed");
   const { objects: own, ids } = packed
@@ -44,6 +50,7 @@ async function link(given: StepArguments, workFolder: string): Promise<void> {
     driver: [given.one("driver")],
     command: parseDriverCommand(linkCommand(own, given)),
     sourceOf: (path) => (isOwn.has(path) ? path : undefined),
+    commandsOf: (path) => commandsOf(path, given),
     workFolder,
   };
   const toolchain = askToolchain(request.driver, request.command);

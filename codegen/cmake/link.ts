@@ -6,6 +6,7 @@ import type { BuiltFile } from "../link/model.ts";
 import { UserError } from "../support/diagnostic.ts";
 import { runTool } from "../support/process.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
+import { commandsOf } from "./commands.ts";
 import { decodePath } from "./quote.ts";
 import { writeScripts } from "./script.ts";
 import { type CMakeSuite, checkSettings, readSettings } from "./settings.ts";
@@ -54,7 +55,12 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
   const { suite } = settings;
   const launcherWords = words.indexOf(END_OF_LAUNCHER);
   const sourceOf = (object: string): string | undefined => sourceOfObject(object, suite.name);
-  const link = await readyLink(command, { suite, launcherWords, sourceOf });
+  const link = await readyLink(command, {
+    suite,
+    launcherWords,
+    sourceOf,
+    commandsOf: (path, member) => commandsOf(settings, path, member),
+  });
   refusePrecompiledHeader(settings, link.files);
   const tests = planTests(settings, link.files);
 

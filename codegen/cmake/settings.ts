@@ -17,6 +17,10 @@ export interface CMakeSuite {
   readonly binary: string;
   /** The sources that CMake leaves out, because their language is not enabled. */
   readonly uncompiled: readonly string[];
+  /** For each of the project's libraries that the suite links, its file and then its objects. */
+  readonly libraries: readonly (readonly string[])[];
+  /** The objects of its object libraries, which any library or the suite itself may hold. */
+  readonly looseObjects: readonly string[];
   /** The test launcher and the emulator, which go before the binary. */
   readonly prefix: readonly string[];
   /** The binary folder of the call, from which a relative WORKING_DIRECTORY starts. */
@@ -58,6 +62,8 @@ export function readSettings(folder: string): CMakeSuite {
     options: { ...options, environment: options.environment.filter((entry) => entry !== "") },
     binary: one("BINARY"),
     uncompiled: splitList(one("UNCOMPILED")),
+    libraries: all("LIBRARY").map(splitList),
+    looseObjects: all("OBJECTS").flatMap(splitList),
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
     resultsFolder: hasFiles ? join(buildFolder, "cester-results") : undefined,

@@ -1,5 +1,5 @@
-# Internal: makes a suite count as not built when one of its libraries fails to compile or link.
-# The build stops before it reaches the suite then, and ctest would run the old binary.
+# Internal: watches how the libraries of a suite are built. If one fails, the build stops before it
+# reaches the suite, and ctest would run the old binary. The link step also needs their flags.
 
 # Gives the project's own libraries that `root` links, directly or through others.
 function(_cester_libraries_of root result)
@@ -41,11 +41,24 @@ function(_cester_watch_libraries suite folder)
   _cester_libraries_of(${suite} libraries)
   _cester_program(cmake-compile program)
   get_property(node GLOBAL PROPERTY _CESTER_NODE)
+  set(settings "")
   foreach(library IN LISTS libraries)
-    set(users "${CMAKE_BINARY_DIR}/cester-runtime/users/${library}")
+    get_property(type TARGET ${library} PROPERTY TYPE)
+    if(type STREQUAL "OBJECT_LIBRARY")
+      _cester_setting(OBJECTS "$<TARGET_OBJECTS:${library}>")
+    else()
+      _cester_setting(LIBRARY "$<TARGET_LINKER_FILE:${library}>;$<TARGET_OBJECTS:${library}>")
+    endif()
+
+    set(users "${CMAKE_BINARY_DIR}/cester-runtime/libraries/${library}")
     get_property(watched TARGET ${library} PROPERTY _CESTER_WATCHED)
     if(NOT watched)
       set_property(TARGET ${library} PROPERTY _CESTER_WATCHED ON)
+      if(NOT EXISTS "${users}")
+        # Make does not notice a new launcher, but it compiles again when this file is new.
+        get_property(place TARGET ${library} PROPERTY BINARY_DIR)
+        file(REMOVE "${place}/CMakeFiles/${library}.dir/flags.make")
+      endif()
       file(WRITE "${users}" "")
       _cester_encode_path("${users}" encoded)
       foreach(property C_COMPILER CXX_COMPILER C_LINKER CXX_LINKER)
@@ -57,4 +70,5 @@ function(_cester_watch_libraries suite folder)
     endif()
     file(APPEND "${users}" "${folder}\n")
   endforeach()
+  set_property(TARGET ${suite} PROPERTY _CESTER_LIBRARIES "${settings}")
 endfunction()

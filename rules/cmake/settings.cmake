@@ -42,7 +42,9 @@ function(_cester_write_settings)
     _cester_setting(${property} "${value}")
     string(APPEND prefix "${value}")
   endforeach()
+  # These two properties are set once the whole project has been read.
   _cester_setting(UNCOMPILED "$<GENEX_EVAL:$<TARGET_PROPERTY:${suite},_CESTER_UNCOMPILED>>")
+  string(APPEND settings "$<GENEX_EVAL:$<TARGET_PROPERTY:${suite},_CESTER_LIBRARIES>>")
 
   _cester_variant(variant)
   file(GENERATE OUTPUT "${folder}/${variant}/settings" CONTENT "${settings}" TARGET ${suite})
