@@ -16,10 +16,9 @@ load(
     "step_arguments",
     "step_attrs",
 )
-load(":private/compiles.bzl", "CompilesInfo", "add_compiles", "compiles")
 load(":private/expand.bzl", "ExpandedInfo")
 load(":private/fission.bzl", "with_split_debug_info")
-load(":private/libraries.bzl", "sort_libraries", "static_library")
+load(":private/libraries.bzl", "CompilesInfo", "add_compiles", "compiles", "sort_libraries", "static_library")
 
 _FilesInfo = provider(
     doc = "What the binary of each test file links.",
