@@ -3,25 +3,34 @@
 import { basename, join } from "node:path";
 import { type Input, isTestFile, mentions } from "../link/gather/inputs.ts";
 import type { SuiteSettings } from "../link/model.ts";
-import { bindOrBorrow, bindUser } from "../link/resolve/bindings.ts";
+import { bindOrBorrow, bindUser, stubsOf } from "../link/resolve/bindings.ts";
+import type { Reference } from "../link/resolve/names.ts";
 import type { Program } from "../link/resolve/programs.ts";
 import type { Resolved } from "../link/resolve/resolve.ts";
 import type { LinkResult } from "../link/step.ts";
 import { readArchive, writeArchive } from "../objects/archive.ts";
 import { writeWhole } from "../support/files.ts";
 
+const referencesIn = ({ inputs }: Program, { names }: Resolved): Reference[] =>
+  [...inputs.keys()].flatMap((input) => names.referencesOf(input));
+
 /** The inputs outside a program that define a name which it needs. */
 function lendersTo(program: Program, resolved: Resolved): Input[] {
   const { names } = resolved;
-  const references = [...program.inputs.keys()].flatMap((input) => names.referencesOf(input));
   const imports = names.libraries.flatMap(({ isSystem, imports }) =>
     isSystem ? [] : [...imports().keys()],
   );
   return [
-    ...references.map((reference) => bindUser(resolved, program, reference)),
-    ...imports.map((name) => bindOrBorrow(resolved, program, names.get(name), false)),
+    ...referencesIn(program, resolved).map((reference) => bindUser(resolved, program, reference)),
+    ...imports.map((name) => bindOrBorrow(resolved, program, names.get(name))),
   ].flatMap((target) =>
     typeof target === "string" || program.inputs.has(target.input) ? [] : target.input,
+  );
+}
+
+function lacksStub(program: Program, resolved: Resolved): boolean {
+  return referencesIn(program, resolved).some(
+    (one) => stubsOf(one.name).length > 1 && bindUser(resolved, program, one) === "absent",
   );
 }
 
@@ -32,7 +41,7 @@ function filesNeededBy(source: string, resolved: Resolved): Program[] | undefine
   const runsSuite = (input: Input): boolean =>
     !input.marks.isRuntime && mentions(input, "cester__run_all");
   const own = programs.find(({ file }) => file?.marks.sources[0] === source);
-  if (own === undefined || [...linked].some(runsSuite)) return undefined;
+  if (own === undefined || [...linked.keys()].some(runsSuite)) return undefined;
 
   const reports = ({ file }: Program): boolean =>
     file?.marks.records.some(({ kind }) => kind === "reporter") ?? false;
@@ -44,7 +53,9 @@ function filesNeededBy(source: string, resolved: Resolved): Program[] | undefine
       needed.add(theirs);
     }
   }
-  return [...needed];
+  // A name that several files define is lent by none, but would be if only one of them were here.
+  const mayChange = needed.size > 1 && [...needed].some((one) => lacksStub(one, resolved));
+  return mayChange ? undefined : [...needed];
 }
 
 /** Packs the suite's own objects that the cases of `source` need, and the ids of the files among them. */

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { fileIds } from "../../codegen/support/ids.ts";
 import { bazelIn, bazelMajor, LOAD, testFile, wiringFiles } from "../support/bazel.ts";
+import { inliningFiles } from "../support/inlining.ts";
 import { scratch, write } from "../support/shell.ts";
 
 const GLOBBED = `${LOAD}cester_test(name = "s", srcs = glob(["*.c"]))\n`;
@@ -180,6 +181,16 @@ cester_test(name = "s", srcs = glob(["**/*_test.c"]), deps = [":lib"])`,
     lends_test: "PASSED",
   });
   rmSync(join(folder, "edits"), { recursive: true });
+});
+
+test("a library with no debug information is judged by the flags that really compiled it", async () => {
+  const build = (copts) => `${LOAD}cc_library(name = "price", srcs = ["price.c"], copts = ${copts})
+cester_test(name = "s", srcs = ["price_test.c"], deps = [":price"])`;
+  write(join(folder, "flags"), { ...inliningFiles, BUILD: build("[]") });
+  expect((await bazel.test("//flags:s")).targets).toEqual({ "//flags:s": "PASSED" });
+  write(folder, { "flags/BUILD": build('["-O2", "-fno-semantic-interposition"]') });
+  expect((await bazel.test("//flags:s")).output).toMatch(/error: .*`base`/);
+  rmSync(join(folder, "flags"), { recursive: true });
 });
 
 test("targets are named by the same ids as reports", async () => {

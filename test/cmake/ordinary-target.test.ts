@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
+import { builtProject, cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
+import { inliningFiles } from "../support/inlining.ts";
 import { cester, scratch } from "../support/shell.ts";
 
 const start = (name) => `cmake_minimum_required(VERSION 3.21)
@@ -69,4 +70,21 @@ cester_test(s SOURCES a.c)`,
   expect(readFileSync(join(killed.folder, "partial-s"), "utf8")).toBe("half\n");
   await killed.build();
   expect((await killed.ctest()).verdicts).toEqual({ "s.a.works": "pass" });
+});
+
+test("a library with no debug information is judged by the flags that really compiled it", async () => {
+  const library = `${preamble()}add_library(price STATIC price.c)\n`;
+  const suite = `${library}cester_test(s SOURCES price_test.c LIBRARIES price)\n`;
+  // The library is built before it has a suite, and Make would not build it again by itself.
+  const adopting = await builtProject(
+    { ...inliningFiles, "CMakeLists.txt": library },
+    { generator: "Unix Makefiles" },
+  );
+  adopting.write({ "CMakeLists.txt": suite });
+  await adopting.build();
+  expect((await adopting.ctest()).verdicts).toEqual({ "s.price_test.mocked": "pass" });
+  adopting.write({ "CMakeLists.txt": `${suite}add_definitions(-O2)` });
+  const { status, output } = await adopting.tryBuild();
+  expect(output).toMatch(/error: .*`base`/);
+  expect(status).not.toBe(0);
 });
