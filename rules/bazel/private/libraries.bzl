@@ -93,9 +93,18 @@ CompilesInfo = provider(
 
 _DEPENDENCIES = ["deps", "dynamic_deps", "implementation_deps"]
 
-def _flags_of(action):
-    flags = [word for word in action.argv or [] if word.startswith(("-O", "-f"))]
-    return "\t".join([flag for flag in flags if not flag.startswith("-frandom-seed")])
+def _flags_in(words):
+    return tuple([word for word in words if word.startswith(("-O", "-f")) and "random-seed" not in word])
+
+def _flags_of(action, ctx):
+    if BAZEL_MAJOR >= 7:
+        return _flags_in(action.argv)
+
+    # Old versions hide the command, so `add_compiles` puts the toolchain's flags before these.
+    copts = " ".join(getattr(ctx.rule.attr, "copts", []))
+
+    # A Make variable may hold any flag.
+    return _flags_in(copts.split(" ")) + (("-O2",) if "$" in copts else ())
 
 def _compiles(target, ctx):
     actions = [action for action in target.actions if action.mnemonic == "CppCompile"]
@@ -105,7 +114,7 @@ def _compiles(target, ctx):
         for each in getattr(ctx.rule.attr, name, [])
         if CompilesInfo in each
     ]
-    flags = [_flags_of(action) for action in actions]
+    flags = [_flags_of(action, ctx) for action in actions]
     if ctx.rule.kind == "cc_shared_library":
         flags = [each for _, each in depset(transitive = below).to_list()]
     return [CompilesInfo(
@@ -115,17 +124,34 @@ def _compiles(target, ctx):
 
 compiles = aspect(implementation = _compiles, attr_aspects = _DEPENDENCIES)
 
-def add_compiles(arguments, files, targets):
+def _toolchain_flags(ctx, toolchain, features):
+    variables = bazel.cc_common.create_compile_variables(
+        cc_toolchain = toolchain,
+        feature_configuration = features,
+        user_compile_flags = ctx.fragments.cpp.copts + ctx.fragments.cpp.conlyopts,
+        use_pic = uses_pic(ctx, toolchain, features),
+    )
+    return _flags_in(bazel.cc_common.get_memory_inefficient_command_line(
+        action_name = "c-compile",
+        feature_configuration = features,
+        variables = variables,
+    ))
+
+def add_compiles(ctx, toolchain, features, arguments, files):
     """Adds the flags with which each file was compiled. A prebuilt file gets none.
 
     Args:
+      ctx: The context of `cester_link`.
+      toolchain: The C toolchain.
+      features: The feature configuration.
       arguments: The step's `Args`.
       files: The objects and libraries of the link.
-      targets: Targets to which the aspect was applied.
     """
+    first = () if BAZEL_MAJOR >= 7 else _toolchain_flags(ctx, toolchain, features)
+    commands = [each[CompilesInfo].commands for each in ctx.attr.libraries + ctx.attr.dynamic_deps]
     by_label = {}
-    for label, flags in depset(transitive = [each[CompilesInfo].commands for each in targets]).to_list():
-        by_label.setdefault(label, []).append(flags)
+    for label, flags in depset(transitive = commands).to_list():
+        by_label.setdefault(label, []).append("\t".join(first + flags).replace("%", "%%"))
     for file in files:
         for flags in by_label.get(file.owner, []):
-            arguments.add(file, format = "--compiled=%s\t" + flags.replace("%", "%%"))
+            arguments.add(file, format = "--compiled=%s\t" + flags)

@@ -81,7 +81,7 @@ def _common_arguments(ctx, others, linker_inputs, toolchain, features):
     arguments.add_all(["--isolate"] if ctx.attr.isolate else [])
     for file, option in others.items():
         arguments.add(file, format = "--%s=%%s" % option)
-    add_compiles(arguments, others, ctx.attr.libraries + ctx.attr.dynamic_deps)
+    add_compiles(ctx, toolchain, features, arguments, others)
     _add_driver(ctx, arguments, linker_inputs, toolchain, features)
     return arguments
 
