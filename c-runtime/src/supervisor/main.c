@@ -36,6 +36,8 @@ static struct {
   struct test_file *main_file;
   /* A build system asked for the run, and it failed. `main` may not turn that into success. */
   int owed_status;
+  /* Every case was skipped. That is said last of all, since an exit handler may still fail. */
+  int is_skipped;
   struct supervisor supervisor;
 } this_program;
 
@@ -49,7 +51,7 @@ static void say_whether_skipped(int status) {
 
 static void exit_with(int status) {
   platform_flush_all();
-  if (status != this_program.owed_status) say_whether_skipped(status);
+  if (status != this_program.owed_status || this_program.is_skipped) say_whether_skipped(status);
   end_process(status);
 }
 
@@ -98,6 +100,7 @@ static void guard_end_of_destructors(void) {
   if (!worker->is_exiting) return;
   if (worker->file) exit_with(0);
   if (print_late_errors(&worker->notes)) exit_with(1);
+  if (this_program.is_skipped) say_whether_skipped(this_program.supervisor.flags.skip_status);
 }
 
 CESTER__API void cester__watch_main(const char *source) {
@@ -153,7 +156,9 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   status = supervise(supervisor, &was_worker);
   if (was_worker) this_program.process = platform_process_id();
   if (!platform_write(stdout, "", 0) && status == 0) status = 1;
-  if (!was_worker) say_whether_skipped(status);
+  this_program.is_skipped =
+      PLATFORM_HAS_SANITIZERS && !was_worker && status && status == flags->skip_status;
+  if (!was_worker && !this_program.is_skipped) say_whether_skipped(status);
   is_target = flags->only_case || flags->unlisted || flags->shard_count || wants_junit_files(flags);
   this_program.owed_status = is_target ? status : 0;
   mocks_enter(this_program.main_file);
