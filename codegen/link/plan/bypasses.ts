@@ -78,7 +78,7 @@ function asBuiltin(scene: Scene): Finding | undefined {
 /** A `static` function of the same name is another function, if the code also calls the external one. */
 function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
   const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
-  if (isOfHeader && !isInline) return undefined;
+  if (holders.length === 0 || (isOfHeader && !isInline)) return undefined;
   const isCalled =
     callersOf(scene, spellingsOf(symbol)).some(({ source }) => source !== file) ||
     resolved.names.get(symbol).definitions.some((one) => has(one.input) && isUsedInside(one));
