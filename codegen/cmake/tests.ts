@@ -23,7 +23,7 @@ const SPARE_SECONDS = 30;
 const LONGEST_REPORT_NAME = 200;
 
 /** A file name that only this test has. */
-export function reportName(test: string): string {
+function reportName(test: string): string {
   const safe = test.replace(/[^\w.+-]/gu, (letter) =>
     Buffer.from(letter).toString("hex").replace(/../g, "%$&"),
   );
