@@ -34,7 +34,7 @@
 #endif
 
 CESTER__API const struct cester__suite *cester__suite(void) {
-  static const struct cester__suite suite = {"", "", 0, 0, 0, 0, 0, 0, 0};
+  static const struct cester__suite suite = {"", "", -1, 0, 0, 0, 0, 0, 0};
   return &suite;
 }
 

@@ -15,7 +15,7 @@ CESTER__UNWRAP(strlen) CESTER__UNWRAP(strncmp)
 CESTER__UNWRAP(atol) CESTER__UNWRAP(clearerr) CESTER__UNWRAP(freopen) CESTER__UNWRAP(fseek)
 CESTER__UNWRAP(ftell) CESTER__UNWRAP(fwrite) CESTER__UNWRAP(getenv) CESTER__UNWRAP(raise)
 CESTER__UNWRAP(rename) CESTER__UNWRAP(rewind) CESTER__UNWRAP(setvbuf) CESTER__UNWRAP(signal)
-CESTER__UNWRAP(sprintf) CESTER__UNWRAP(strerror)
+CESTER__UNWRAP(sprintf) CESTER__UNWRAP(strerror) CESTER__UNWRAP(exit)
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -11,6 +11,7 @@ import {
   buildText,
   conformsOn,
   inputsBut,
+  routesFakes,
   routesMocks,
 } from "./platforms.ts";
 
@@ -60,6 +61,8 @@ describe("conformance", () => {
   test.for(["-O0", "-O2"])("a mock gets every argument at %s", (level) =>
     routesMocks(board, level),
   );
+
+  test("fakes get their calls", () => routesFakes(board));
 });
 
 const boardStyle = `#define CESTER_NO_SIGNAL
@@ -108,11 +111,13 @@ test("what a board lacks is said, and not passed over", async () => {
     board,
     `CESTER_TEST(wants_a_folder, _, CESTER_TEMP_DIR();)
     CESTER_TEST(wants_a_program, _, CESTER_RUN_PROGRAM("", "true");)
-    CESTER_OPTIONS(CESTER_TEST_SOFT_TIMEOUT(wants_a_folder, 1);)`,
+    CESTER_TEST(wants_a_clock, _, ;)
+    CESTER_OPTIONS(CESTER_TEST_TIMEOUT(wants_a_folder, 1); CESTER_TEST_SOFT_TIMEOUT(wants_a_clock, 1);)`,
   );
   const { verdicts, output } = await suite.verdicts();
-  expect(Object.values(verdicts)).toEqual(["fail", "fail"]);
-  expect(output).toContain("CESTER_TEST_SOFT_TIMEOUT does nothing, since a board has no clock");
+  expect(Object.values(verdicts)).toEqual(["fail", "fail", "fail"]);
+  expect(output).toContain("a board has no clock to check the soft limit");
+  expect(output).toContain("CESTER_TEST_TIMEOUT does nothing, since a board has no clock");
 });
 
 describe("the example", () => {
@@ -206,6 +211,7 @@ describe("the example", () => {
       Stack: stack,
     };
     console.log(measured);
+    expect(flash, "the example must not grow").toBeLessThanOrEqual(46_212);
     const page = readFileSync(join(checkout, "docs/platforms.md"), "utf8");
     for (const [row, bytes] of Object.entries(measured)) {
       const stated = Number(page.match(`\\| ${row} \\| ([\\d.]+) KB`)[1]) * 1000;

@@ -1,4 +1,4 @@
-// The single header on a Cortex-M3 under QEMU: with newlib, and with almost no C library.
+// The single header with no operating system, under QEMU: with newlib, and with almost no C library.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -18,7 +18,7 @@ const compilerHeaders = (
 ).stdout.trim();
 const tinyLibc = [
   ...["-ffreestanding", "-nostdinc", "-nostdlib", "-isystem", compilerHeaders, "-I", tinyFolder],
-  ...[join(tinyFolder, "libc.c"), "-lgcc"],
+  ...[join(tinyFolder, "libc.c"), join(tinyFolder, "cortex-m3.c"), "-lgcc"],
 ];
 const everySwitch = ["SIGNAL", "TIME", "STREAM_CAPTURE", "MEM_TEST", "PRINT_INFO", "MOCK"].map(
   (name) => `-DCESTER_NO_${name}`,
@@ -42,7 +42,7 @@ async function buildForBoard(source, words) {
 const mixed = `static int resets;
   CESTER_BEFORE_EACH(t, name, i, resets++;)
   CESTER_CASE(passes) { cester_assert_int_eq(1, resets); }
-  CESTER_CASE(stops) { CESTER_REQUIRE(cester_assert_llong_eq(4294967296, resets)); abort(); }
+  CESTER_CASE(stops) { CESTER_REQUIRE(cester_assert_llong_eq(4294967296, resets)); exit(0); }
   CESTER_CASE(fails_as_expected) { cester_assert_double_eq(0.5, 0.25); }
   CESTER_CASE(is_skipped) { CESTER_SKIP("not today"); }
   CESTER_CASE(leaks) { cester_assert_not_null(malloc(1)); }
@@ -101,3 +101,54 @@ test("the small build chooses cases by name, has the format that it names, and r
     expect((await suite.run(flag)).status, flag).toBe(1);
   }
 });
+
+test.for(["-msoft-float", "-mfp32"])(
+  "a suite in libcester's forms runs on MIPS I with %s, and needs no libgcc or FPU",
+  async (float) => {
+    const source = `#undef unix
+    #define CESTER_NO_SIGNAL
+    #define CESTER_NO_TIME
+    ${header}
+    CESTER_BEFORE_EACH(t, name, i, t->arg = malloc(1);) CESTER_AFTER_EACH(t, name, i, free(t->arg);)
+    CESTER_TEST(numbers, t, cester_assert_uint_eq(0x80000000u, 1u << 31); cester_assert_cmp(1, <, 2);
+      cester_assert_equal(1, 1); cester_assert_cmp_int(1, ==, 1, "%d %s %d");)
+    CESTER_TEST(pointers, t, cester_assert_not_null(t->arg); cester_assert_ptr_equal(t, t);)
+    CESTER_TEST(strings, t, cester_assert_str_equal("a", "b");)
+    CESTER_TEST(wrong, t, cester_assert_int_eq(-2147483647, 7);)
+    CESTER_SKIP_TEST(later, t, ;)
+    CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(strings); CESTER_OUTPUT_TAP();)`;
+    const folder = scratch({ "t.c": source });
+    const tool = (name, words) => must(`mipsel-linux-gnu-${name}`, words, { cwd: folder });
+    const ownHeaders = (await tool("gcc", ["-print-file-name=include"])).stdout.trim();
+    const { stderr } = await tool("gcc", [
+      ...[
+        "-march=mips1",
+        float,
+        "-fno-pic",
+        "-mno-abicalls",
+        "-G0",
+        "-static",
+        "-Wall",
+        "-Wextra",
+        ...small,
+      ],
+      ...[
+        "-ffreestanding",
+        "-nostdinc",
+        "-nostdlib",
+        "-isystem",
+        ownHeaders,
+        "-I",
+        tinyFolder,
+        "-I",
+        headerFolder,
+      ],
+      ...["t.c", join(tinyFolder, "libc.c"), join(tinyFolder, "mips.c"), "-o", "suite"],
+    ]);
+    expect(stderr).toBe("");
+    expect((await tool("objdump", ["-d", "suite"])).stdout.match(/.*\$f\d.*/g)).toBeNull();
+    const { status, stdout } = await run("qemu-mipsel", [join(folder, "suite")]);
+    expect(stdout.match(/^(not )?ok/gm)).toEqual(["ok", "ok", "ok", "not ok", "ok"]);
+    expect(status).toBe(1);
+  },
+);

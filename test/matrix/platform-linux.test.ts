@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { builtProject, docBlock, preamble } from "../support/cmake.ts";
 import { suites } from "../support/conformance.ts";
-import { scratch } from "../support/shell.ts";
-import { conformsOn, inputsBut, routesMocks } from "./platforms.ts";
+import { checkout, run, scratch } from "../support/shell.ts";
+import { conformsOn, inputsBut, routesFakes, routesMocks } from "./platforms.ts";
 
 const platforms = [
   { name: "musl", env: { CC: "musl-gcc" } },
@@ -31,6 +31,28 @@ describe.for(platforms)("$name", (platform) => {
   test.for(["-O0", "-O2"])("a mock gets every argument at %s", (level) =>
     routesMocks(platform, level),
   );
+});
+
+test.for(["-marm", "-mthumb"])(
+  "mocks and fakes get their calls on 32-bit Arm with %s",
+  async (CFLAGS) => {
+    const platform = {
+      env: { CC: "arm-linux-gnueabihf-gcc", CFLAGS },
+      launcher: ["qemu-arm", "-L", "/usr/arm-linux-gnueabihf"],
+    };
+    await routesMocks(platform, "-O2");
+    await routesFakes(platform);
+  },
+);
+
+test("on another processor, a suite with mocks gets one error", async () => {
+  const slots =
+    '#include "exotic/cester/trampoline.h"\nCESTER__SLOT(a, 0, "a") CESTER__SLOT(b, 0, "b")';
+  const words = ["-ffreestanding", "-fsyntax-only", "-I", `${checkout}/c-runtime/include`, "s.c"];
+  const { stderr } = await run("mipsel-linux-gnu-gcc", words, { cwd: scratch({ "s.c": slots }) });
+  expect(stderr.match(/error.*/g)).toEqual([
+    "error: mocks, fakes and stubs need an x86, Arm or RISC-V processor",
+  ]);
 });
 
 test("the toolchain file of the docs runs each case under qemu-user", async () => {

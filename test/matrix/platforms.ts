@@ -120,6 +120,29 @@ export async function routesMocks(platform, level) {
   const CFLAGS = `${platform.env.CFLAGS ?? ""} ${level}`;
   const suite = await buildText(platform, registerMocks, { CFLAGS });
   expect(suite.warnings).not.toContain("mock");
-  const { verdicts, output } = await suite.verdicts();
-  expect(Object.values(verdicts), output).toEqual(Array(5).fill("pass"));
+  const { status, output } = await suite.run();
+  expect([status, output]).toEqual([0, expect.stringContaining("Passing: 5 | Failing: 0")]);
+}
+
+/** Fakes of such functions, and failures that show floating values too small for six decimals. */
+export async function routesFakes(platform) {
+  const suite = await buildText(
+    platform,
+    `double blend(int a, double b, long long c, float d); int say(const char *format, ...);
+    CESTER_FAKE(blend); CESTER_FAKE(say);
+    CESTER_CASE(pass_matches) {
+      cester_expect(blend, 1, 0.5, 1LL << 32, 0.25f)->returns = 2.5;
+      cester_allow(say)->returns = 3;
+      cester_assert_eq(2.5, blend(1, 0.5, 1LL << 32, 0.25f));
+      cester_assert_eq(3, say("%d", 1));
+    }
+    CESTER_CASE(fail_differs) { cester_expect(blend, 1, 0.5, 0, 0); blend(1, 0.5, 1LL << 32, 0); }
+    CESTER_CASE(fail_tiny) { cester_assert_eq(1e-7f, 2e-7f); cester_assert_double_eq(1e300, 1.0000000000000002e300); }
+    CESTER_CASE(pass_high_address) { cester_assert_uint_gt((char *)0x80000000u, 0); }`,
+  );
+  const { output } = await suite.run();
+  expect(output).toContain("Passing: 2 | Failing: 2");
+  expect(output).not.toMatch(/^ {2}X .*pass/m);
+  expect(output).toContain("expected '1.00000001e-07', received '2.00000002e-07'");
+  expect(output).toContain("expected 1.0000000000000001e+300, received 1.0000000000000002e+300");
 }

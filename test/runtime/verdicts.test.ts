@@ -124,20 +124,16 @@ test("an assertion in exit code counts, and other files' destructors still run o
   ]);
 });
 
-test("a timeout holds when signals are blocked, and names threads that the fork lost", async () => {
+test("a timeout holds when signals are blocked", async () => {
   const suite = await build(
-    `#include <pthread.h>
-    static void *idle(void *p) { pause(); return p; }
-    __attribute__((constructor)) static void start(void) { pthread_t t; pthread_create(&t, 0, idle, 0); }
-    static void block(void) { sigset_t all; sigfillset(&all); sigprocmask(SIG_BLOCK, &all, 0); }
+    `static void block(void) { sigset_t all; sigfillset(&all); sigprocmask(SIG_BLOCK, &all, 0); }
     CESTER_CASE(forever) { block(); pause(); }
     CESTER_CASE(ends_late) { block(); usleep(700000); }
     CESTER_OPTIONS(CESTER_TEST_TIMEOUT(forever, 0.2); CESTER_TEST_TIMEOUT(ends_late, 0.05);)`,
-    { env: { CFLAGS: "-pthread" } },
   );
   const { cases } = await suite.json();
   expect(cases.map(({ result }) => result)).toEqual(["timed_out", "timed_out"]);
-  expect(cases[0].message).toContain("do not survive the fork");
+  expect(cases[0].message).toContain("help: raise the limit with");
 });
 
 test.for(["gcc", "clang"])(

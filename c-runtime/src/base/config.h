@@ -76,7 +76,6 @@
 #else
 #define PLATFORM_FORKS 0
 #endif
-#define PLATFORM_SPAWNS (PLATFORM_HAS_PROCESSES && !PLATFORM_FORKS)
 
 /* A freestanding C library may lack everything but memory, basic strings, `fprintf` and `exit`.
  */

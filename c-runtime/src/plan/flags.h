@@ -38,6 +38,7 @@ struct flags {
   unsigned jobs;
   unsigned shard;
   unsigned shard_count;
+  /* Zero means no limit, and a negative number asks for the default. */
   double timeout;
 };
 

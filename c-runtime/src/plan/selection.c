@@ -182,7 +182,6 @@ int select_cases(const struct selection *selection, const char *listed) {
       text_format(selection->error, "--cester-exclude=%s leaves no case to run", flags->excluded);
       return 0;
     }
-    text_field(selection->warnings, "this binary has no test cases");
   }
   if (PLATFORM_HAS_PROCESSES && flags->filter) select_patterns(selection, flags->filter, by_hand);
   if (IS_FULL_BUILD && flags->shard_count > 1)

@@ -6,6 +6,8 @@
 #if PLATFORM_IS_HOSTED
 static exit_handler registered_handler;
 
+void platform_add_exit_handler(cester__function handler) { atexit(handler); }
+
 #ifdef __GLIBC__
 static void on_known_exit(int status, void *unused) {
   (void)unused;
@@ -26,6 +28,7 @@ void platform_at_exit(exit_handler handler) {
 #endif
 #else
 void platform_at_exit(exit_handler handler) { (void)handler; }
+void platform_add_exit_handler(cester__function handler) { (void)handler; }
 #endif
 
 #if PLATFORM_HAS_SANITIZERS

@@ -31,6 +31,9 @@ struct process_end {
 /* The pipes and the shared memory that one child after another uses. */
 struct process;
 
+/* Decides whether the children of this run are spawned, and returns that. They are if there is no
+ * `fork`, or if this process has threads, which a fork would lack. */
+INTERNAL int platform_choose_spawning(void);
 /* Returns null on failure. `*memory` is then untouched. */
 INTERNAL struct process *platform_open_process(size_t memory_size, void **memory);
 INTERNAL void platform_close_process(struct process *process);

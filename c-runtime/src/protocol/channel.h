@@ -45,6 +45,9 @@ struct job {
   /* The file has the user's `main`, which may read what the fixtures did. */
   int returns_to_main;
   struct settings settings;
+  /* The worker starts the program again, perhaps at another address than the supervisor's. */
+  int is_spawned;
+  const char *supervisor_anchor;
   /* A spawned worker makes the plan again, and needs these to get the same one. */
   unsigned long seed;
   unsigned run_number;

@@ -36,8 +36,9 @@ int has_missed_call(const struct case_options *options, const struct ending *end
 }
 
 int is_over_soft_limit(const struct case_options *options, const struct ending *ending) {
-  return PLATFORM_HAS_CLOCK && ending->how == RETURNED && options->soft_timeout > 0 &&
-         ending->seconds > options->soft_timeout;
+  /* Without a clock, nothing shows that the case kept its limit. */
+  return ending->how == RETURNED && options->has_soft_timeout &&
+         (!PLATFORM_HAS_CLOCK || ending->seconds > options->soft_timeout);
 }
 
 static enum result result_of_signal(int number) {

@@ -16,14 +16,19 @@ void default_settings(struct settings *settings) {
 void apply_case_option(struct case_options *options, const struct case_option *option,
                        const char *reason) {
   switch (option->kind) {
-    case CESTER__HAS_TIMEOUT: options->timeout = option->seconds; break;
-    case CESTER__HAS_SOFT_TIMEOUT: options->soft_timeout = option->seconds; break;
+    case CESTER__HAS_TIMEOUT:
+      if (PLATFORM_HAS_CLOCK) options->timeout = option->seconds;
+      break;
+    case CESTER__HAS_SOFT_TIMEOUT:
+      options->has_soft_timeout = 1;
+      if (PLATFORM_HAS_CLOCK) options->soft_timeout = option->seconds;
+      break;
     case CESTER__IS_SKIPPED:
       if (!options->skip_reason) options->skip_reason = memory_copy(reason, strlen(reason));
       break;
     case CESTER__GETS_SIGNAL:
       options->send_signal = option->number;
-      options->send_after = option->seconds;
+      if (PLATFORM_HAS_CLOCK) options->send_after = option->seconds;
       break;
     default: options->expect = option->kind; options->expected = option->number;
   }

@@ -36,6 +36,7 @@ struct case_options {
   enum cester__case_option expect;
   int expected;
   double timeout;
+  int has_soft_timeout;
   double soft_timeout;
   int send_signal;
   double send_after;

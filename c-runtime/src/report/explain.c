@@ -59,6 +59,16 @@ void describe_ending(struct text *text, const struct ending *ending, double limi
   }
 }
 
+void add_timeout_help(struct text *lines, int lost_threads) {
+  add_context(lines,
+              "  help: raise the limit with CESTER_TEST_TIMEOUT, --cester-timeout=SECONDS, CMake's "
+              "TIMEOUT or Bazel's timeout");
+  if (lost_threads)
+    add_context(lines,
+                "  help: under valgrind, a case lacks the threads that were started before the "
+                "run; start them in CESTER_SETUP");
+}
+
 static void begin_outcome_line(struct text *lines, const struct outcome *outcome, const char *tag) {
   const struct planned_case *planned = outcome->planned;
   begin_detail(lines, LINE_DETAIL, tag, planned->path, planned->line, outcome->level);
@@ -88,8 +98,6 @@ static void add_crash_lines(struct text *lines, const struct outcome *outcome) {
               phase_name(is_around_body(ending->phase) ? ending->phase : PHASE_BODY),
               text_string(&text));
   text_add(lines, outcome->stack->data, outcome->stack->size);
-  if (PLATFORM_FORKS && outcome->lost_threads && ending->how == TIMED_OUT)
-    add_context(lines, "  help: " LOST_THREADS_HELP);
   text_clear(&text);
   if (IS_FULL_BUILD && site) {
     text_call(&text, site);
@@ -98,15 +106,21 @@ static void add_crash_lines(struct text *lines, const struct outcome *outcome) {
   } else if (IS_FULL_BUILD && ending->how != NEVER_RAN) {
     add_context(lines, "  no assertion had passed");
   }
+  if (PLATFORM_HAS_CLOCK && ending->how == TIMED_OUT)
+    add_timeout_help(lines, outcome->lost_threads);
   text_free(&text);
 }
 
 static void add_soft_limit_line(struct text *lines, const struct outcome *outcome) {
   begin_outcome_line(lines, outcome, "TimeoutError");
-  text_put(lines, "took ");
-  text_seconds(lines, outcome->ending->seconds, 3);
-  text_put(lines, " seconds, over the soft limit of ");
-  text_seconds(lines, options_of(outcome->planned->test)->soft_timeout, 3);
+  if (PLATFORM_HAS_CLOCK) {
+    text_put(lines, "took ");
+    text_seconds(lines, outcome->ending->seconds, 3);
+    text_put(lines, " seconds, over the soft limit of ");
+    text_seconds(lines, options_of(outcome->planned->test)->soft_timeout, 3);
+  } else {
+    text_put(lines, "a board has no clock to check the soft limit");
+  }
   end_line(lines);
   add_link(lines, outcome->planned->path, outcome->planned->line);
 }

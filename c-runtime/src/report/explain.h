@@ -22,13 +22,12 @@ struct outcome {
 
 /* Appends a phrase such as "was ended by SIGSEGV". */
 INTERNAL void describe_ending(struct text *text, const struct ending *ending, double limit);
+/* Says how to raise a time limit, and what else may be the cause if `lost_threads` is set. */
+INTERNAL void add_timeout_help(struct text *lines, int lost_threads);
 /* Appends all the lines of a case: its crash, then `recorded`, then its expectation and its row. */
 INTERNAL void explain_outcome(struct text *lines, const struct outcome *outcome,
                               const struct text *recorded);
 
-#define LOST_THREADS_HELP                                                                          \
-  "threads that the program started before the run, as in a constructor, do not survive the fork " \
-  "that makes a case's process; start them in CESTER_SETUP or CESTER_BEFORE_ALL"
 #define SANITIZER_REPORTED "a sanitizer or valgrind reported an error; its report is on stderr"
 
 #endif

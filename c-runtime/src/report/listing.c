@@ -22,7 +22,7 @@ void put_help(struct text *out, const char *program) {
       "  --cester-list             print the chosen ids and run nothing\n"
       "  --cester-info=SECTIONS    print what the files define and run nothing\n",
       "\nRunning:\n"
-      "  --cester-timeout=SECONDS  the limit for each case\n"
+      "  --cester-timeout=SECONDS  the limit for each case, or 0 for none\n"
       "  --cester-jobs=N|auto      run N cases or files side by side\n"
       "  --cester-repeat=N         run everything N times\n"
       "  --cester-shuffle[=SEED]   run in a random order\n"

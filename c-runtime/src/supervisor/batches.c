@@ -10,7 +10,7 @@
 /* A batch does not wait between cases, so the supervisor must have nothing to do there. */
 static int wants_batch(const struct supervisor *supervisor, const struct file_run *file) {
   return file->planned->selected_count - file->started_count > supervisor->flags.jobs &&
-         !supervisor->in_process && !FAILS_FAST(&supervisor->flags) &&
+         !supervisor->in_process && !supervisor->spawns && !FAILS_FAST(&supervisor->flags) &&
          !supervisor->settings.value[CESTER__STOP_ON_CRASH] &&
          !file->settings.value[CESTER__STOP_ON_CRASH] &&
          !(supervisor->plan.catalog->kinds & KIND_BIT(KIND_REPORTER));

@@ -41,5 +41,7 @@ int release_final_worker(struct supervisor *supervisor, int status) {
   memcpy(message.as.finish.counters, supervisor->local->counters,
          sizeof message.as.finish.counters);
   tell_final_worker(supervisor->final_worker, &message, NULL, &end);
-  return end.how == PROCESS_EXITED ? end.code : status ? status : 1;
+  /* The worker's `main` may have left by `_exit`, which no exit handler sees. */
+  if (end.how == PROCESS_EXITED) return end.code ? end.code : status;
+  return status ? status : 1;
 }

@@ -34,7 +34,7 @@ enum job_end {
 };
 
 int has_forked_case(const struct running_job *job) {
-  return PLATFORM_FORKS && job->current &&
+  return PLATFORM_FORKS && job->current && !job->channel->job.is_spawned &&
          (job->kind == JOB_BATCH || job->file->mode == MODE_FORKED);
 }
 
@@ -64,8 +64,8 @@ static void add_fixture_error(struct supervisor *supervisor, struct running_job 
   add_link(lines, path, line);
   add_ending_stack(lines, progress);
   resolve_stacks(lines, 1, &supervisor->plan, &supervisor->known_stacks);
-  if (ending->how == TIMED_OUT && workers_lose_threads())
-    add_context(lines, "  help: " LOST_THREADS_HELP);
+  if (PLATFORM_HAS_CLOCK && ending->how == TIMED_OUT)
+    add_timeout_help(lines, workers_lose_threads());
 }
 
 static void warn_of_slow_replay(struct file_run *file) {
@@ -145,6 +145,8 @@ static void end_file_job(struct supervisor *supervisor, struct running_job *job,
 
 void end_job(struct supervisor *supervisor, struct running_job *job, struct ending *ending) {
   struct file_run *file = job->file;
+  if (PLATFORM_FORKS && supervisor->spawns)
+    relocate_stacks(job->channel->progress.anchor, program_anchor());
   if (ending->how == INTERRUPTED || ending->how == NEVER_RAN) {
     ending->faults |= FAULT_BROKEN;
     job->channel->progress.signal = 0;

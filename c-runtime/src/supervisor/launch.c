@@ -8,6 +8,7 @@
 #include "../protocol/channel.h"
 #include "../protocol/ending.h"
 #include "../protocol/messages.h"
+#include "../protocol/progress.h"
 #include "../worker/job.h"
 #include "../worker/mocks.h"
 #include "../worker/worker.h"
@@ -59,6 +60,8 @@ static void write_job(const struct supervisor *supervisor, struct running_job *j
   shared->returns_to_main = file->planned->file->unit == supervisor->main_unit;
   shared->settings = job->kind == JOB_FILE ? supervisor->settings : file->settings;
   shared->seed = supervisor->flags.seed;
+  shared->is_spawned = supervisor->spawns;
+  shared->supervisor_anchor = program_anchor();
   shared->run_number = supervisor->run_number;
   shared->case_count = supervisor->plan.case_count;
   for (index = 0; job->kind != JOB_CASE && index < file->planned->case_count; index++) {
@@ -92,7 +95,7 @@ static int start_process(struct running_job *job) {
   unsigned roles = job->kind == JOB_CASE ? 0 : CHILD_ADOPTS_ORPHANS;
   if (job->kind == JOB_FILE) roles |= CHILD_IS_LONG_LIVED;
   if (!job->process ||
-      (PLATFORM_SPAWNS && !write_environment(job->channel, &job->file->environment)))
+      (job->channel->job.is_spawned && !write_environment(job->channel, &job->file->environment)))
     return -1;
   return platform_start(job->process, roles);
 }

@@ -10,15 +10,14 @@
 #include "../platform/exit.h"
 #include "../platform/sanitizers.h"
 #include "../platform/system.h"
-#include "../protocol/details.h"
 #include "../protocol/settings.h"
 #include "../report/notes.h"
+#include "../worker/exit_handlers.h"
 #include "../worker/failures.h"
 #include "../worker/lifecycle.h"
 #include "../worker/mocks.h"
 #include "../worker/records.h"
 #include "../worker/worker.h"
-#include "output.h"
 #include "run.h"
 #include "supervisor.h"
 #include "whole_run.h"
@@ -34,7 +33,7 @@ static struct {
   /* The process in which `main` is meant to end. Zero until the handler is installed. */
   long process;
   struct test_file *main_file;
-  /* A build system asked for the run, and it failed. `main` may not turn that into success. */
+  /* The status of the last run that did not pass. `main` may not turn it into success. */
   int owed_status;
   /* Every case was skipped. That is said last of all, since an exit handler may still fail. */
   int is_skipped;
@@ -55,27 +54,13 @@ static void exit_with(int status) {
   end_process(status);
 }
 
-/* Prints the errors that were recorded after the report ended, and returns whether there were any.
- */
-static int print_late_errors(struct notes *notes) {
-  struct text lines = EMPTY_TEXT;
-  int any;
-  for (; notes->first; drop_note(notes)) {
-    if (notes->first->kind == NOTE_ERROR)
-      join_lines(&lines, notes->first->text.data, notes->first->text.size, 1);
-  }
-  any = lines.size > 0;
-  if (any) platform_write(stderr, lines.data, lines.size);
-  text_free(&lines);
-  return any;
-}
-
 /* Whatever `main` or a case does, a run that did not happen or did not finish is not a success. */
 static void guard_exit(int status) {
   struct supervisor *supervisor = &this_program.supervisor;
   const struct flags *flags = &supervisor->flags;
   struct worker *worker = this_worker();
   int is_part = flags->only_case || flags->unlisted || flags->shard_count > 1;
+  int owed = this_program.owed_status;
   /* Exit checks run with their file's mocks. */
   if (!worker->is_exiting) mocks_enter(NULL);
   if (platform_process_id() != this_program.process || (worker->file && !IS_IN_PROCESS(worker)))
@@ -89,9 +74,14 @@ static void guard_exit(int status) {
     exit_with(1);
   }
   if (print_late_errors(&worker->notes)) exit_with(1);
-  if (this_program.owed_status) exit_with(this_program.owed_status);
-  if (PLATFORM_FORKS && status > 0 && is_part && supervisor->main_unit)
+  if (owed) {
+    if (status == 0 && owed != flags->skip_status)
+      print_error("the run failed, but `main` did not return the result of CESTER_RUN_ALL_TESTS");
+    /* `main` may choose another status for a failure, but a build system must recognise a skip. */
+    if (status <= 0 || owed == flags->skip_status) exit_with(owed);
+  } else if (PLATFORM_FORKS && status > 0 && is_part && supervisor->main_unit) {
     exit_with(whole_run_passes() ? 0 : status);
+  }
 }
 
 /* Destructors may have recorded failures since `guard_exit` ran. */
@@ -139,9 +129,8 @@ static void reset_supervisor(struct supervisor *supervisor, struct worker *worke
 
 CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char **argv) {
   struct supervisor *supervisor = &this_program.supervisor;
-  const struct flags *flags = &supervisor->flags;
   struct worker *worker = this_worker();
-  int status, was_worker = 0, is_target;
+  int status, was_worker = 0;
   cester__watch_main(NULL);
   if (worker->file) {
     if (IS_FULL_BUILD)
@@ -157,10 +146,9 @@ CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char 
   if (was_worker) this_program.process = platform_process_id();
   if (!platform_write(stdout, "", 0) && status == 0) status = 1;
   this_program.is_skipped =
-      PLATFORM_HAS_SANITIZERS && !was_worker && status && status == flags->skip_status;
+      PLATFORM_HAS_SANITIZERS && !was_worker && status && status == supervisor->flags.skip_status;
   if (!was_worker && !this_program.is_skipped) say_whether_skipped(status);
-  is_target = flags->only_case || flags->unlisted || flags->shard_count || wants_junit_files(flags);
-  this_program.owed_status = is_target ? status : 0;
+  if (status) this_program.owed_status = status;
   mocks_enter(this_program.main_file);
   return status;
 }

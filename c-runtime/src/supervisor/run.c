@@ -100,8 +100,6 @@ static int become_worker_process(struct supervisor *supervisor, struct channel *
                                  const struct case_environment *environment) {
   int status = run_job(supervisor->local, channel, &supervisor->plan, environment);
   platform_end_run();
-  /* The supervisor has reported these. */
-  clear_notes(&supervisor->local->notes);
   supervisor->jobs = NULL;
   return status;
 }
@@ -116,6 +114,7 @@ static int start_run(struct supervisor *supervisor, int *was_worker) {
   supervisor->in_process =
       !PLATFORM_HAS_PROCESSES || (supervisor->plan.case_count == 1 && platform_is_debugged());
   if (supervisor->in_process) supervisor->flags.jobs = 1;
+  supervisor->spawns = !RUNS_IN_PROCESS(supervisor) && platform_choose_spawning();
   if (supervisor->flags.jobs == 0) supervisor->flags.jobs = platform_cores();
   open_supervisor(supervisor);
   supervisor->began = platform_now();
@@ -126,6 +125,8 @@ static int start_run(struct supervisor *supervisor, int *was_worker) {
   sanitizer_watch(on_sanitizer_report);
   if (sanitizer_report_count() > 0)
     add_run_error(&supervisor->local->notes, "before any case ran, " SANITIZER_REPORTED);
+  if (count_all_cases(supervisor->plan.catalog) == 0 && !supervisor->flags.if_built)
+    add_run_error(&supervisor->local->notes, "this suite has no cases");
   platform_begin_run();
   begin_report(supervisor);
   forked = run_plan(supervisor);
@@ -204,7 +205,7 @@ static int run_as_spawned_worker(struct supervisor *supervisor, struct channel *
 
 int supervise(struct supervisor *supervisor, int *was_worker) {
   struct channel *inherited =
-      PLATFORM_SPAWNS ? (struct channel *)platform_inherited_memory() : NULL;
+      PLATFORM_HAS_PROCESSES ? (struct channel *)platform_inherited_memory() : NULL;
   const struct flags *flags = &supervisor->flags;
   struct text out = EMPTY_TEXT;
   /* A spawned worker passes over the calls that the supervisor has already finished. */

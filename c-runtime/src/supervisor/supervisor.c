@@ -1,20 +1,39 @@
 /* Makes and frees the supervisor's state. */
 #include "supervisor.h"
 
+#include "../base/chars.h"
 #include "../base/memory.h"
 #include "../base/text.h"
 #include "../plan/catalog.h"
 #include "../plan/plan.h"
+#include "../platform/environment.h"
 #include "../platform/files.h"
 #include "../platform/fork.h"
 #include "../platform/process.h"
 #include "../platform/sanitizers.h"
 #include "../platform/system.h"
+#include "../protocol/settings.h"
 #include "../report/event.h"
+
+#define DEFAULT_LIMIT 60
+#define VALGRIND_SLOWDOWN 20
+/* A hang must be reported before Bazel ends the whole target, so the limit is this much shorter. */
+#define BAZEL_MARGIN 3
+
+static double choose_default_limit(void) {
+  const char *given = platform_variable("TEST_TIMEOUT");
+  unsigned long seconds;
+  if (platform_is_debugged()) return 0;
+  if (given && read_number(given, 10, 0xFFFFFFFFul, &seconds) && seconds > 0)
+    return seconds > 10 * BAZEL_MARGIN ? (double)(seconds - BAZEL_MARGIN) : 0.9 * (double)seconds;
+  return is_under_valgrind() ? DEFAULT_LIMIT * VALGRIND_SLOWDOWN : DEFAULT_LIMIT;
+}
 
 void open_supervisor(struct supervisor *supervisor) {
   const struct plan *plan = &supervisor->plan;
   unsigned index, position;
+  if (PLATFORM_HAS_CLOCK && supervisor->flags.timeout < 0)
+    supervisor->default_limit = choose_default_limit();
   supervisor->files = (struct file_run *)memory_zeroed(plan->file_count, sizeof *supervisor->files);
   for (index = 0; index < plan->file_count; index++) {
     struct file_run *file = &supervisor->files[index];
@@ -72,10 +91,15 @@ struct transcript *transcript_of(struct case_run *run) {
 }
 
 double limit_of(const struct supervisor *supervisor, const struct case_run *run) {
+  const struct case_options *options = run ? options_of(run->planned->test) : NULL;
   if (!PLATFORM_HAS_CLOCK) return 0;
-  if (run && options_of(run->planned->test)->timeout > 0)
-    return options_of(run->planned->test)->timeout;
-  return supervisor->flags.timeout;
+  if (options && options->timeout > 0) return options->timeout;
+  if (supervisor->flags.timeout >= 0) return supervisor->flags.timeout;
+  /* A case with a soft limit, or one that waits for a signal, has said that it may take that long.
+   */
+  if (options && supervisor->default_limit > 0)
+    return supervisor->default_limit + options->soft_timeout + options->send_after;
+  return supervisor->default_limit;
 }
 
 void remove_folders(struct text *folders) {
@@ -85,6 +109,4 @@ void remove_folders(struct text *folders) {
   text_free(folders);
 }
 
-int workers_lose_threads(void) {
-  return PLATFORM_FORKS && platform_thread_count() > 1 + sanitizer_thread_count();
-}
+int workers_lose_threads(void) { return is_under_valgrind() && platform_thread_count() > 1; }

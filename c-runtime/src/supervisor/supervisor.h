@@ -139,6 +139,10 @@ struct supervisor {
   struct plan plan;
   /* Jobs run in this process, because it is being debugged or there are no others. */
   int in_process;
+  /* Each worker starts the program again, and is no fork of this process. */
+  int spawns;
+  /* The time limit of a case that was given none. Zero means no limit. */
+  double default_limit;
   /* One for each file of the plan. None before `next_file` has work left to start. */
   struct file_run *files;
   unsigned next_file;
@@ -156,8 +160,6 @@ struct supervisor {
   int fixture_leaked;
   double began;
   struct publisher publisher;
-  /* The user has been told that threads from before the run are lost. */
-  int warned_of_threads;
   /* The stacks that have been resolved. See symbols.h. */
   struct text known_stacks;
   /* Buffers for what is read from workers. */
@@ -179,7 +181,7 @@ INTERNAL struct transcript *transcript_of(struct case_run *run);
 INTERNAL double limit_of(const struct supervisor *supervisor, const struct case_run *run);
 /* Removes each folder in a buffer of NUL-terminated paths, and frees the buffer. */
 INTERNAL void remove_folders(struct text *folders);
-/* Whether this process has threads besides its first, which no forked worker has. */
+/* Whether this process has threads that its workers lack, because valgrind makes them be forks. */
 INTERNAL int workers_lose_threads(void);
 
 #endif

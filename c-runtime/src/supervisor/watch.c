@@ -6,7 +6,6 @@
 #include "../base/text.h"
 #include "../plan/catalog.h"
 #include "../plan/sharing.h"
-#include "../platform/console.h"
 #include "../platform/fork.h"
 #include "../platform/process.h"
 #include "../platform/signals.h"
@@ -15,21 +14,14 @@
 #include "../protocol/ending.h"
 #include "../protocol/messages.h"
 #include "../protocol/settings.h"
-#include "../report/explain.h"
 #include "inbox.h"
 #include "job_end.h"
 #include "supervisor.h"
-
-#include <stdio.h>
-#include <string.h>
 
 /* The seconds that a worker may take to recover from a crash, or to end a case that it forked. */
 #define GRACE 3.0
 /* The seconds that an overdue case may take to record its stack. */
 #define STACK_GRACE 1.0
-/* After this many seconds, a case with no limit is taken to hang, if there is a known reason for it
- * to. */
-#define SUSPICIOUS_WAIT 3.0
 /* The seconds that a spawned worker may take to reach its job before they count as the case's. */
 #define SLOWEST_START 10.0
 #define READ_SIZE 0x8000ul
@@ -90,18 +82,12 @@ static void end_overdue_case(struct running_job *job, double now) {
   }
 }
 
-static void warn_of_lost_threads(struct supervisor *supervisor) {
-  static const char warning[] = "cester: warning: a case is slow to end; " LOST_THREADS_HELP "\n";
-  supervisor->warned_of_threads = 1;
-  if (workers_lose_threads()) platform_write(stderr, warning, strlen(warning));
-}
-
 /* `now` is from before the worker's messages were read, so the case was still running then. */
 static void enforce_limits(struct supervisor *supervisor, struct running_job *job, double now) {
   const struct case_options *options =
       job->current ? options_of(job->current->planned->test) : NULL;
   double limit = limit_of(supervisor, job->current);
-  if (PLATFORM_SPAWNS && !job->channel->progress.anchor && now < job->started + SLOWEST_START) {
+  if (supervisor->spawns && !job->channel->progress.anchor && now < job->started + SLOWEST_START) {
     job->began = now;
     return;
   }
@@ -114,8 +100,6 @@ static void enforce_limits(struct supervisor *supervisor, struct running_job *jo
   if (job->overran || (limit > 0 && now > job->began + limit) ||
       (job->crashed && now > job->crashed + GRACE)) {
     end_overdue_case(job, now);
-  } else if (limit <= 0 && now > job->began + SUSPICIOUS_WAIT && !supervisor->warned_of_threads) {
-    warn_of_lost_threads(supervisor);
   }
 }
 

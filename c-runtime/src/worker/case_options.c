@@ -51,15 +51,15 @@ CESTER__API void cester__set_case_option(const struct cester__unit *unit, const 
     record_misuse(worker, site, "an exit status is from 0 to 255, and this is %d", number);
   } else if (kind == CESTER__EXPECTS_RESULT && (number < 0 || number > RESULT_UNKNOWN)) {
     record_misuse(worker, site, "%d is not a result; pass a CESTER_RESULT_* name", number);
-  } else if (is_limit ? !(seconds > 0) : !(seconds >= 0)) {
+  } else if (PLATFORM_HAS_CLOCK && (is_limit ? !(seconds > 0) : !(seconds >= 0))) {
     record_misuse(worker, site, "the time must be a number of seconds above zero");
-  } else if (!PLATFORM_HAS_CLOCK && (is_limit || kind == CESTER__GETS_SIGNAL)) {
+  } else if (!PLATFORM_HAS_CLOCK && (kind == CESTER__HAS_TIMEOUT || kind == CESTER__GETS_SIGNAL)) {
     record_warning(worker, site, "%s does nothing, since a board has no clock",
                    site_field(site, SITE_MACRO));
   } else {
     option.kind = kind;
     option.number = number;
-    option.seconds = seconds;
+    if (PLATFORM_HAS_CLOCK) option.seconds = seconds;
     set_option_by_name(unit, name, &option, "", site);
   }
 }

@@ -11,9 +11,12 @@
 #include "../platform/signals.h"
 #include "../platform/system.h"
 #include "../protocol/channel.h"
+#include "../protocol/details.h"
 #include "../protocol/messages.h"
 #include "../protocol/progress.h"
 #include "../protocol/settings.h"
+#include "../report/notes.h"
+#include "exit_handlers.h"
 #include "file_job.h"
 #include "lifecycle.h"
 #include "mocks.h"
@@ -79,7 +82,10 @@ static void begin_job(struct worker *worker, struct channel *channel, const stru
   if (worker->file->unit->switches & CESTER__WITHOUT_MEMTEST) SETTING(worker, CESTER__MEMTEST) = 0;
   refresh_worker(worker);
   reset_coverage(worker);
-  if (!IS_IN_PROCESS(worker)) platform_record_faults(&worker->progress->fault);
+  if (IS_IN_PROCESS(worker)) return;
+  platform_record_faults(&worker->progress->fault);
+  if (channel->job.is_spawned) relocate_stacks(program_anchor(), channel->job.supervisor_anchor);
+  begin_exit_handlers();
 }
 
 static void leave_job(struct worker *worker, const struct settings *outside) {
@@ -117,14 +123,16 @@ int run_job(struct worker *worker, struct channel *channel, const struct plan *p
     send_message(worker, &message, NULL);
     platform_wake_supervisor();
   }
-  if (is_final) status = wait_for_end_of_run(worker);
-  if (!IS_IN_PROCESS(worker) && !(is_final && job.returns_to_main)) {
-    /* Exit checks need the state that the cases left, and a supervisor that still reads messages.
-     */
-    int has_state = job.kind == JOB_CASE || worker->mode != MODE_ISOLATED;
-    if (has_state && !is_final) end_after_exit_checks(worker, status);
-    end_process(status);
+  if (!IS_IN_PROCESS(worker) && !is_final) {
+    /* What the options block started must last for the isolated cases, which run later. */
+    if (job.kind != JOB_CASE && worker->mode == MODE_ISOLATED) end_process(0);
+    end_after_exit_handlers(worker, HANDLERS_OF_FILE, 0);
   }
+  if (is_final) status = wait_for_end_of_run(worker);
   leave_job(worker, &outside);
+  if (!is_final) return 0;
+  /* The supervisor has reported these. */
+  clear_notes(&worker->notes);
+  if (!job.returns_to_main) end_after_exit_handlers(worker, OWN_HANDLERS, status);
   return status;
 }

@@ -4,5 +4,4 @@ typedef struct file FILE;
 extern FILE *stdout, *stderr;
 
 int fprintf(FILE *stream, const char *format, ...);
-int snprintf(char *buffer, size_t size, const char *format, ...);
 int fflush(FILE *stream);

@@ -5,4 +5,3 @@ void *calloc(size_t count, size_t size);
 void *realloc(void *block, size_t size);
 void free(void *block);
 void exit(int status);
-void abort(void);

@@ -27,11 +27,6 @@
 #define CESTER__JUMP(slot) "lw t1, " slot "\njr t1\n"
 #elif defined(__riscv)
 #define CESTER__JUMP(slot) "ld t1, " slot "\njr t1\n"
-#else
-#error \
-    "mocks and fakes need an x86, Arm or RISC-V processor; elsewhere use the single header with --wrap"
-/* With this defined, the line above is the only error. */
-#define CESTER__JUMP(slot) ""
 #endif
 #ifndef CESTER__MODE
 #define CESTER__MODE ""
@@ -60,11 +55,22 @@
 #define CESTER__IN_ASSEMBLY(name) name
 #endif
 
+#ifndef CESTER__JUMP
+/* The first use gives the error and then brings back the first definition, so there is no second.
+ */
+#define CESTER__SLOT(variable, initial, name) cester__function variable;
+#pragma push_macro("CESTER__SLOT")
+#undef CESTER__SLOT
+#define CESTER__SLOT(variable, initial, name)                                          \
+  _Pragma("GCC error \"mocks, fakes and stubs need an x86, Arm or RISC-V processor\"") \
+      _Pragma("pop_macro(\"CESTER__SLOT\")") cester__function variable;
+#else
 /* Defines `variable`, and a function with the symbol `name` that jumps to where it points. */
 #define CESTER__SLOT(variable, initial, name)                    \
   extern cester__function variable CESTER__HIDDEN;               \
   __attribute__((__used__)) cester__function variable = initial; \
   CESTER__TRAMPOLINE(CESTER__IN_ASSEMBLY(CESTER__SYMBOL(name)), CESTER__SYMBOL(#variable))
+#endif
 
 /* Stands in for the pointer through which Windows code calls a function of a DLL. */
 #define CESTER__POINTER(variable, target) \

@@ -1,6 +1,8 @@
 /* A board cannot start a process, so the supervisor does each job itself. */
 #include "../process.h"
 
+int platform_choose_spawning(void) { return 0; }
+
 struct process *platform_open_process(size_t memory_size, void **memory) {
   (void)memory_size, (void)memory;
   return NULL;

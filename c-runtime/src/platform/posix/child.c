@@ -40,7 +40,7 @@ void set_poll_item(struct pollfd *item, int descriptor, int events) {
   item->revents = 0;
 }
 
-void *platform_inherited_memory(void) { return NULL; }
+int *original_streams(void) { return this_child.original_streams; }
 
 void platform_wake_supervisor(void) { write_wake_byte(); }
 

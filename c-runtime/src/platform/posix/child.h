@@ -7,6 +7,9 @@
 
 #include <poll.h>
 
+/* The caller's part of the shared memory starts after the relay word, at this aligned offset. */
+#define RELAY_SIZE 16
+
 struct child_link {
   /* For standard output and standard error: the end to read, then the end to write. */
   int pipes[2][2];
@@ -16,6 +19,8 @@ struct child_link {
 
 /* Saves the standard streams of the run, before any child is started. */
 INTERNAL void keep_standard_streams(void);
+/* The three descriptors that it saved. */
+INTERNAL int *original_streams(void);
 /* Connects the standard streams of a new child to its pipes. */
 INTERNAL void attach_to_parent(const struct child_link *link);
 /* Null in the supervisor. */

@@ -63,7 +63,7 @@ static struct {
 
 static THREAD_LOCAL volatile int is_protected;
 
-int wake_descriptor(void) { return signals.wake[0]; }
+int *wake_pipe(void) { return signals.wake; }
 
 void write_wake_byte(void) {
   int cause = errno;
@@ -225,6 +225,12 @@ void become_worker(int long_lived) {
   if (long_lived && PLATFORM_HAS_ATOMICS && signals.wiped_page) {
     signals.trusts_wiped_page = ATOMIC_SWAP(signals.wiped_page, 1) == 0;
   }
+}
+
+void take_signals_as_worker(void) {
+  take_signals();
+  signals.supervisor = getppid();
+  become_worker(0);
 }
 
 void become_case_fork(void) {

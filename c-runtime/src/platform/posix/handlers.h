@@ -20,8 +20,8 @@ INTERNAL void handle_signal(int number, signal_handler handler, int flags,
                             struct sigaction *before);
 INTERNAL void take_signals(void);
 INTERNAL void give_back_signals(void);
-/* The descriptor that becomes readable when the supervisor should wake. */
-INTERNAL int wake_descriptor(void);
+/* The ends of the pipe that becomes readable when the supervisor should wake. */
+INTERNAL int *wake_pipe(void);
 INTERNAL void write_wake_byte(void);
 /* Whether the program left SIGCHLD and SIGURG as they are by default. */
 INTERNAL int child_signals_are_plain(void);
@@ -31,6 +31,8 @@ INTERNAL void prepare_fork_detector(void);
 /* Makes this process, which was just forked, the one that runs cases. */
 INTERNAL void become_worker(int long_lived);
 INTERNAL void become_case_fork(void);
+/* The same for a worker that was spawned, and so has no handlers yet. */
+INTERNAL void take_signals_as_worker(void);
 /* Whether this is the process that is meant to run cases, and not a fork made by a case. */
 INTERNAL int is_intended_process(void);
 

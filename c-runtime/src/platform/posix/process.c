@@ -8,6 +8,7 @@
 #include "descriptors.h"
 #include "family.h"
 #include "handlers.h"
+#include "spawn.h"
 #include "system.h"
 
 #include <errno.h>
@@ -19,13 +20,11 @@
 
 /* This is long enough that suspending the whole run from a terminal does not fail a case. */
 #define STOPPED_TOO_LONG 0.5
-/* The caller's part of the shared memory starts after the relay word, at this aligned offset. */
-#define RELAY_SIZE 16
-
 static struct {
   struct process *all;
   struct pollfd *watched;
   int adopts;
+  int spawns;
   /* The ids of children that the user's `main` started, which must not be ended. */
   struct text foreign;
 } processes;
@@ -36,6 +35,8 @@ void begin_parenting(void) {
   list_children(&processes.foreign);
   processes.adopts = adopt_orphans(1);
 }
+
+int platform_choose_spawning(void) { return processes.spawns = needs_spawning(); }
 
 int can_adopt_orphans(void) { return processes.adopts; }
 
@@ -80,6 +81,7 @@ void platform_close_process(struct process *process) {
     if (process->link.pipes[end / 2][end % 2] > 0) close(process->link.pipes[end / 2][end % 2]);
   }
   if (process->link.relay) munmap((void *)process->link.relay, process->mapped_size);
+  if (process->memory_file > 0) close(process->memory_file);
   memory_free(process);
 }
 
@@ -88,7 +90,10 @@ struct process *platform_open_process(size_t memory_size, void **memory) {
   struct process *other;
   size_t count = 1;
   process->mapped_size = RELAY_SIZE + memory_size;
-  process->link.relay = (volatile unsigned *)map_pages(process->mapped_size, MAP_SHARED);
+  process->link.relay =
+      (volatile unsigned *)(processes.spawns
+                                ? map_inheritable(process->mapped_size, &process->memory_file)
+                                : map_pages(process->mapped_size, MAP_SHARED));
   if (!process->link.relay || !open_pipe(process->link.pipes[0]) ||
       !open_pipe(process->link.pipes[1])) {
     int cause = errno;
@@ -118,6 +123,7 @@ int platform_start(struct process *process, unsigned roles) {
   become_worker((roles & CHILD_IS_LONG_LIVED) != 0);
   if (roles & CHILD_ADOPTS_ORPHANS) adopt_orphans(1);
   attach_to_parent(&process->link);
+  if (processes.spawns) restart_as_worker(process->memory_file, process->mapped_size);
   return 0;
 }
 
@@ -126,14 +132,14 @@ void platform_wait(double seconds) {
   char bytes[256];
   nfds_t count = 1;
   if (!processes.watched) return;
-  set_poll_item(&processes.watched[0], wake_descriptor(), POLLIN);
+  set_poll_item(&processes.watched[0], wake_pipe()[0], POLLIN);
   for (process = processes.all; process; process = process->next) {
     if (!process->id) continue;
     set_poll_item(&processes.watched[count++], process->link.pipes[0][0], POLLIN);
     set_poll_item(&processes.watched[count++], process->link.pipes[1][0], POLLIN);
   }
   if (poll(processes.watched, count, (int)(seconds * 1000)) == 0) return;
-  while (read(wake_descriptor(), bytes, sizeof bytes) == (ssize_t)sizeof bytes) continue;
+  while (read(wake_pipe()[0], bytes, sizeof bytes) == (ssize_t)sizeof bytes) continue;
 }
 
 size_t platform_read(struct process *process, int output, char *bytes, size_t size) {

@@ -14,6 +14,8 @@ struct process {
   pid_t id;
   struct child_link link;
   size_t mapped_size;
+  /* The descriptor of the shared memory if the child is spawned, and otherwise 0. */
+  int memory_file;
   /* The signal that stopped the child, or 0, and when that happened. */
   int stopped_by;
   double stopped_since;

@@ -6,6 +6,7 @@
 #include "family.h"
 #include "handlers.h"
 #include "process.h"
+#include "spawn.h"
 
 void platform_begin_run(void) {
   keep_standard_streams();
@@ -16,6 +17,7 @@ void platform_begin_run(void) {
 void platform_end_run(void) {
   give_back_signals();
   adopt_orphans(0);
+  forget_inheritance();
 }
 
 int platform_interruption(void) { return interrupting_signal(); }

@@ -68,6 +68,8 @@ static int open_shared(struct process *process, size_t memory_size) {
          CreatePipe(&shared->pipes[1][0], &shared->pipes[1][1], inheritable(), PIPE_SIZE);
 }
 
+int platform_choose_spawning(void) { return 1; }
+
 struct process *platform_open_process(size_t memory_size, void **memory) {
   struct process *process = (struct process *)memory_zeroed(1, sizeof *process);
   keep_standard_streams();
