@@ -53,6 +53,7 @@
 #include "src/platform/posix/program.c"
 #include "src/platform/posix/redirect.c"
 #include "src/platform/posix/signals.c"
+#include "src/platform/posix/spawn.c"
 #include "src/platform/posix/stack.c"
 #include "src/platform/posix/system.c"
 #elif defined(CESTER__WINDOWS)
@@ -129,6 +130,7 @@
 #include "src/worker/control.c"
 #include "src/worker/conversions.c"
 #include "src/worker/equality.c"
+#include "src/worker/exit_handlers.c"
 #include "src/worker/expectation.c"
 #include "src/worker/failures.c"
 #include "src/worker/fakes.c"

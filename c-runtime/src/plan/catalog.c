@@ -181,6 +181,10 @@ unsigned count_all_cases(const struct catalog *catalog) {
   return total;
 }
 
+int checks_cases_of(const struct test_file *checker, const struct test_file *file) {
+  return file && (checker == file || checker->case_count == 0);
+}
+
 unsigned common_switches(const struct catalog *catalog) {
   unsigned index, switches = catalog->file_count > 0 ? ~0u : 0;
   for (index = 0; index < catalog->file_count; index++)
@@ -220,7 +224,7 @@ unsigned cases_named(struct test_file *file, const char *name, struct definition
 
 OFTEN_CALLED const struct case_options *options_of(const struct definition *test) {
   static const struct case_options none = {
-      CESTER__EXPECTS_RESULT, RESULT_SUCCESS, 0, 0, 0, 0, NULL};
+      CESTER__EXPECTS_RESULT, RESULT_SUCCESS, 0, 0, 0, 0, 0, NULL};
   return test->options ? test->options : &none;
 }
 

@@ -107,6 +107,9 @@ INTERNAL const char *file_id_of(const struct cester__suite *suite, const char *s
 INTERNAL enum kind kind_named(const char *name);
 INTERNAL enum kind kind_of_phase(enum phase phase);
 INTERNAL unsigned count_all_cases(const struct catalog *catalog);
+/* Whether the assertions that `checker` makes at exit are about the cases of `file`, which may be
+ * null. Those of a helper, which has no cases, are about the cases of every file. */
+INTERNAL int checks_cases_of(const struct test_file *checker, const struct test_file *file);
 /* The `enum cester__switch` bits with which every test file was built. */
 INTERNAL unsigned common_switches(const struct catalog *catalog);
 /* Finds the cases called `name`: one, or the rows of a table or range. Returns how many. */

@@ -56,6 +56,21 @@ void join_lines(struct text *out, const char *lines, size_t size, int with_conte
   }
 }
 
+static struct { size_t from, to; } relocation;
+
+void relocate_stacks(const char *from, const char *to) {
+  relocation.from = (size_t)from;
+  relocation.to = (size_t)to;
+}
+
+/* Returns 0 for an address that is too far from the anchor to be in the program's own file. */
+static size_t relocated(const void *frame) {
+  const size_t reach = 0x10000000;
+  size_t offset = (size_t)frame - relocation.from;
+  if (!relocation.to) return (size_t)frame;
+  return offset + reach < 2 * reach ? relocation.to + offset : 0;
+}
+
 void add_stack(struct text *lines, enum stack_role role, void *const *frames, unsigned depth,
                const char *site) {
   unsigned index;
@@ -64,8 +79,9 @@ void add_stack(struct text *lines, enum stack_role role, void *const *frames, un
   text_char(lines, (char)role);
   text_unsigned(lines, site ? site_line(site) : 0);
   for (index = 0; index < depth; index++) {
+    if (!relocated(frames[index])) continue;
     text_char(lines, ' ');
-    text_hex(lines, (size_t)frames[index], 1);
+    text_hex(lines, relocated(frames[index]), 1);
   }
   text_format(lines, "|%s", site ? site_field(site, SITE_PATH) : "");
   end_line(lines);

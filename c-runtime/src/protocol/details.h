@@ -39,6 +39,10 @@ INTERNAL void add_context(struct text *lines, const char *format, ...);
 INTERNAL void add_link(struct text *lines, const char *path, unsigned line);
 /* Appends the lines as plain text, each with a newline. */
 INTERNAL void join_lines(struct text *out, const char *lines, size_t size, int with_context);
+/* From now on, stacks come from a spawned worker in which the supervisor's address `to` is `from`.
+ * Their frames in shared libraries are left out, since each of those has moved by its own amount.
+ */
+INTERNAL void relocate_stacks(const char *from, const char *to);
 /* Adds a LINE_STACK of these return addresses. `site` may be null. */
 INTERNAL void add_stack(struct text *lines, enum stack_role role, void *const *frames,
                         unsigned depth, const char *site);

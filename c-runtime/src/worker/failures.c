@@ -74,7 +74,8 @@ static int is_exit_check_of_other_file(const struct worker *worker, const char *
   const struct test_file *file;
   unsigned index;
   for (file = catalog->files; site && file < catalog->files + catalog->file_count; file++) {
-    for (index = 0; file != worker->last_file && index < file->block_count; index++) {
+    for (index = 0; !checks_cases_of(file, worker->last_file) && index < file->block_count;
+         index++) {
       const struct definition *block = &file->blocks[index];
       if (block->kind == KIND_EXIT_CHECKS && equal(block->path, site_field(site, SITE_PATH)))
         return 1;

@@ -114,10 +114,9 @@ static int run_next_case(struct worker *worker, unsigned position, unsigned numb
     reusable = run_case(worker, planned, number, flags);
     if (output == CESTER__AS_JSON || output == CESTER__AS_KEYVALUE)
       ending.peak_kilobytes = platform_peak_kilobytes();
-  } else if (!PLATFORM_FORKS) {
+  } else if (worker->channel->job.is_spawned) {
     /* Without a fork the case changes this process, so the next case needs a new worker. */
-    run_case(worker, planned, number, flags);
-    reusable = 0;
+    run_last_case(worker, planned, number);
   } else {
     platform_flush_all();
     fork_case(worker, position, number, &ending);

@@ -8,7 +8,6 @@
 #include "../plan/planned.h"
 #include "../plan/sharing.h"
 #include "../platform/console.h"
-#include "../platform/exit.h"
 #include "../platform/fork.h"
 #include "../platform/lock.h"
 #include "../platform/sanitizers.h"
@@ -275,16 +274,6 @@ void run_isolated_case(struct worker *worker, const struct planned_case *planned
 
 void reset_coverage(const struct worker *worker) {
   if (!IS_IN_PROCESS(worker) && this_suite()->reset_coverage) this_suite()->reset_coverage();
-}
-
-void end_after_exit_checks(struct worker *worker, int status) {
-  int is_tidy = !worker->progress->signal && !(worker->progress->faults & FAULT_SKIPPED);
-  if (is_tidy && (worker->file->kinds & KIND_BIT(KIND_EXIT_CHECKS))) {
-    worker->is_exiting = 1;
-    worker->progress->phase = PHASE_EXIT;
-    platform_exit_in_full(status);
-  }
-  end_process(status);
 }
 
 void end_process(int status) {

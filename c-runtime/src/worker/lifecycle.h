@@ -23,9 +23,4 @@ INTERNAL void check_leaks(struct worker *worker, enum phase owner, int report);
 INTERNAL void reset_coverage(const struct worker *worker);
 /* Writes the line counts, and exits without running exit handlers. */
 INTERNAL void end_process(int status);
-/* The same, unless the file has assertions in its destructors or exit handlers. Only then are those
- * run, because they would otherwise undo, once for each case, what a constructor did once for all.
- */
-INTERNAL void end_after_exit_checks(struct worker *worker, int status);
-
 #endif

@@ -15,6 +15,7 @@
 #include "../protocol/ending.h"
 #include "../protocol/messages.h"
 #include "../protocol/progress.h"
+#include "exit_handlers.h"
 #include "lifecycle.h"
 #include "mocks.h"
 #include "worker.h"
@@ -45,6 +46,12 @@ void send_case_end(struct worker *worker, const struct ending *ending, int needs
   text_free(&stack);
 }
 
+void run_last_case(struct worker *worker, const struct planned_case *planned, unsigned number) {
+  begin_exit_handlers();
+  run_case(worker, planned, number, CASE_IS_WANTED);
+  end_after_exit_handlers(worker, OWN_HANDLERS, 0);
+}
+
 /* Copies of all that a fork reads. They are on its stack, which spares it page faults in the heap.
  */
 struct forked_case {
@@ -64,10 +71,9 @@ static void run_forked_case(void *argument) {
   if (forked->is_isolated) {
     mocks_enter(worker->file);
     run_isolated_case(worker, &forked->planned);
-    end_after_exit_checks(worker, 0);
+    end_after_exit_handlers(worker, HANDLERS_OF_FILE, 0);
   }
-  run_case(worker, &forked->planned, forked->number, CASE_IS_WANTED);
-  end_process(0);
+  run_last_case(worker, &forked->planned, forked->number);
 }
 
 void fork_case(struct worker *worker, unsigned position, unsigned number, struct ending *ending) {

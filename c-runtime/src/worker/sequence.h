@@ -17,4 +17,8 @@ INTERNAL void fork_case(struct worker *worker, unsigned position, unsigned numbe
 /* Does a JOB_BATCH. */
 INTERNAL void run_batch(struct worker *worker);
 
+/* Runs a case that follows BEFORE_ALL but is independent of the others, and ends the process. */
+INTERNAL void run_last_case(struct worker *worker, const struct planned_case *planned,
+                            unsigned number);
+
 #endif
