@@ -31,6 +31,7 @@
 #include "src/platform/exit.h"
 #include "src/platform/files.h"
 #include "src/platform/fork.h"
+#include "src/platform/heap.h"
 #include "src/platform/lock.h"
 #include "src/platform/process.h"
 #include "src/platform/program.h"
@@ -42,6 +43,8 @@
 #include "src/platform/system.h"
 
 #if defined(CESTER__POSIX)
+#include "src/platform/posix/allocator.c"
+#include "src/platform/posix/callers.c"
 #include "src/platform/posix/child.c"
 #include "src/platform/posix/descriptors.c"
 #include "src/platform/posix/environment.c"
@@ -49,9 +52,11 @@
 #include "src/platform/posix/files.c"
 #include "src/platform/posix/fork.c"
 #include "src/platform/posix/handlers.c"
+#include "src/platform/posix/modules.c"
 #include "src/platform/posix/process.c"
 #include "src/platform/posix/program.c"
 #include "src/platform/posix/redirect.c"
+#include "src/platform/posix/roots.c"
 #include "src/platform/posix/signals.c"
 #include "src/platform/posix/spawn.c"
 #include "src/platform/posix/stack.c"
@@ -79,6 +84,13 @@
 #include "src/platform/no_fork/fork.c"
 #include "src/platform/no_fork/stack.c"
 #endif
+
+#include "src/heap/allocator.c"
+#include "src/heap/arena.c"
+#include "src/heap/blocks.c"
+#include "src/heap/lost.c"
+#include "src/heap/plain.c"
+#include "src/heap/stacks.c"
 
 #include "src/protocol/channel.c"
 #include "src/protocol/details.c"
@@ -122,7 +134,6 @@
 #include "src/assert/typed_text.c"
 #include "src/assert/typed_values.c"
 
-#include "src/worker/allocation_stacks.c"
 #include "src/worker/allocations.c"
 #include "src/worker/assertions.c"
 #include "src/worker/capture.c"
@@ -134,7 +145,9 @@
 #include "src/worker/expectation.c"
 #include "src/worker/failures.c"
 #include "src/worker/fakes.c"
+#include "src/worker/faults.c"
 #include "src/worker/file_job.c"
+#include "src/worker/heap_checks.c"
 #include "src/worker/helpers.c"
 #include "src/worker/job.c"
 #include "src/worker/leaks.c"

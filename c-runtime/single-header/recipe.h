@@ -27,10 +27,10 @@
 
 /* What the link step would generate. */
 
-/* With `free` defined here, `--wrap=free` would miss this file's calls. The switch gives them back.
- */
-#if !defined(CESTER_NO_MEM_TEST) && !defined(CESTER__BARE)
-#include "exotic/cester/interpose.h"
+/* With `free` defined here, `--wrap=free` would miss this file's calls. CESTER_NO_MEM_TEST gives
+ * them back. */
+#if CESTER__CHECKED_HEAP && !defined(CESTER_NO_MEM_TEST)
+CESTER__EACH_ALLOCATOR(CESTER__ALLOCATOR, ".weak")
 #endif
 
 CESTER__API const struct cester__suite *cester__suite(void) {

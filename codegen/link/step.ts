@@ -30,6 +30,8 @@ export interface LinkResult extends LinkedObjects {
   readonly files: readonly BuiltFile[];
   /** C source to compile against c-runtime/include, and to link ahead of the other objects. */
   readonly dispatch: string;
+  /** Words that the link needs besides the user's. */
+  readonly flags: readonly string[];
   /** The inputs as they were read. */
   readonly inputs: readonly Input[];
   /** The step had to compile intermediate code, so the plan is not about the inputs as they were read. */
@@ -79,6 +81,8 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
     resolved: planned.resolved,
     files: planned.files,
     dispatch: renderDispatch(planned, suite),
+    // The checked heap finds an allocation's callers by this index, which gcc omits under `-static`.
+    flags: planned.heap?.isStatic ? ["-Wl,--eh-frame-hdr"] : [],
     inputs: gathered.inputs,
     hasLowered: inputs !== gathered.inputs,
     warnings: planned.warnings,

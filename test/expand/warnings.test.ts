@@ -39,7 +39,7 @@ test.for([`gcc -std=c89 ${gcc} -Wmissing-prototypes`, "clang -std=c89 -Weverythi
   async (command) => {
     const path = join(checkout, "c-runtime/include/exotic/cester/hooks.h");
     const macros = readFileSync(path, "utf8").match(/(?<=#define )CESTER__HOOK_\w+/g);
-    expect(macros).toContain("CESTER__HOOK_fclose");
+    expect(macros).toContain("CESTER__HOOK_free");
     const hooks = macros.map((macro, index) => `${macro}(hook_${index}, real)\n`).join("");
     const text = `#include "exotic/cester/hooks.h"\nvoid real(void);\n${hooks}`;
     expect(await compile(command, text)).toMatchObject({ status: 0, stderr: "" });

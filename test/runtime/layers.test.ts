@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { checkout, must } from "../support/shell.ts";
 import { runtimeSources, sourceFolder, standAloneFlags } from "./sources.ts";
 
-const layers = "base platform protocol plan report assert worker supervisor".split(" ");
+const layers = "base platform heap protocol plan report assert worker search supervisor".split(" ");
 const files = readdirSync(sourceFolder, { recursive: true }).filter((name) => /\.[ch]$/.test(name));
 const textOf = (file) => readFileSync(join(sourceFolder, file), "utf8");
 const layerOf = (file) => layers.indexOf(file.split("/")[0]);

@@ -16,6 +16,7 @@
 #endif
 
 #include "exotic/cester.h"
+#include "exotic/cester/allocator.h"
 #include "exotic/cester/dispatch.h"
 
 /* Declares a function that other files of the runtime call. It is private in the one-file build. */
@@ -60,6 +61,19 @@
 #define PLATFORM_HAS_SANITIZERS 1
 #else
 #define PLATFORM_HAS_SANITIZERS 0
+#endif
+
+/* Marks code that runs inside a sanitizer's start-up or report, where its checks cannot work. */
+#if PLATFORM_HAS_SANITIZERS
+#define UNINSTRUMENTED __attribute__((__no_sanitize_address__, __no_sanitize_thread__))
+#else
+#define UNINSTRUMENTED
+#endif
+
+#if defined(CESTER__SINGLE_HEADER) && defined(CESTER_NO_MEM_TEST)
+#define PLATFORM_CHECKS_HEAP 0
+#else
+#define PLATFORM_CHECKS_HEAP CESTER__CHECKED_HEAP
 #endif
 
 /* Without processes, the supervisor runs every case in its own process. */

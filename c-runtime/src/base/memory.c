@@ -43,6 +43,26 @@ static size_t size_to_retire(const void *block) { return (void)block, 0; }
 static void retire(void *block, size_t size) { (void)block, (void)size; }
 #endif
 
+#if PLATFORM_CHECKS_HEAP
+static THREAD_LOCAL volatile int runtime_depth;
+
+ALWAYS_INLINED void enter_runtime(void) { runtime_depth = runtime_depth + 1; }
+
+ALWAYS_INLINED void leave_runtime(void) { runtime_depth = runtime_depth - 1; }
+
+ALWAYS_INLINED int is_in_runtime(void) { return runtime_depth; }
+
+void reset_runtime_depth(void) { runtime_depth = 0; }
+#endif
+
+/* Gives a new block if `block` is null. */
+static void *reallocate(void *block, size_t size) {
+  enter_runtime();
+  block = block ? realloc(block, size ? size : 1) : malloc(size ? size : 1);
+  leave_runtime();
+  return memory_require(block);
+}
+
 void *memory_require(void *block) {
   if (!block) {
     if (IS_FULL_BUILD) fprintf(stderr, "cester: error: out of memory\n");
@@ -85,9 +105,9 @@ void *memory_resize(void *block, size_t size) {
   if (is_in_region(block)) {
     memcpy(&old_size, (char *)block - REGION_HEADER, sizeof old_size);
   } else if (block && (old_size = size_to_retire(block)) == 0) {
-    return memory_require(realloc(block, size ? size : 1));
+    return reallocate(block, size);
   }
-  if ((moved = take_from_region(size)) == NULL) moved = memory_require(malloc(size ? size : 1));
+  if ((moved = take_from_region(size)) == NULL) moved = reallocate(NULL, size);
   if (block) memcpy(moved, block, old_size < size ? old_size : size);
   memory_free(block);
   return moved;
@@ -99,13 +119,18 @@ void memory_free(void *block) {
   if ((size = size_to_retire(block)) > 0) {
     retire(block, size);
   } else {
+    enter_runtime();
     free(block);
+    leave_runtime();
   }
 }
 
 void *memory_zeroed(size_t count, size_t size) {
   void *block = take_from_region(count * size);
-  return block ? block : memory_require(calloc(count ? count : 1, size));
+  enter_runtime();
+  if (!block) block = calloc(count ? count : 1, size);
+  leave_runtime();
+  return memory_require(block);
 }
 
 char *memory_copy(const char *text, size_t size) {
@@ -116,7 +141,7 @@ char *memory_copy(const char *text, size_t size) {
 }
 
 char *memory_for_user(const char *text) {
-  char *copy = (char *)memory_require(malloc(strlen(text) + 1));
+  char *copy = (char *)reallocate(NULL, strlen(text) + 1);
   memcpy(copy, text, strlen(text) + 1);
   memory_exempt(copy);
   return copy;

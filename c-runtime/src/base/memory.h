@@ -5,6 +5,19 @@
 
 #include "config.h"
 
+/* Between these two calls, what this thread allocates in any way is the runtime's own. */
+#if PLATFORM_CHECKS_HEAP
+INTERNAL void enter_runtime(void);
+INTERNAL void leave_runtime(void);
+INTERNAL int is_in_runtime(void);
+/* Call this after a jump that may have passed over `leave_runtime`. */
+INTERNAL void reset_runtime_depth(void);
+#else
+#define enter_runtime() ((void)0)
+#define leave_runtime() ((void)0)
+#define reset_runtime_depth() ((void)0)
+#endif
+
 /* Returns `block`, or aborts if it is null. */
 INTERNAL void *memory_require(void *block);
 INTERNAL void *memory_resize(void *block, size_t size);

@@ -222,6 +222,18 @@ unsigned cases_named(struct test_file *file, const char *name, struct definition
   return high - low;
 }
 
+enum form form_of(const struct test_file *file, const struct definition *test) {
+  size_t length = span_until(test->name, ".");
+  const struct definition *block;
+  /* A row's own text holds its values, and its table has the form. */
+  for (block = file->blocks; test->kind == KIND_ROW && block < file->blocks + file->block_count;
+       block++) {
+    if (block->kind == KIND_TABLE && has_word(block->name, test->name, length)) test = block;
+  }
+  if (*test->text != '{') return FORM_LIBCESTER;
+  return test->text[1] == 's' ? FORM_SWEEP : test->text[1] == 'p' ? FORM_PROPERTY : FORM_BRACES;
+}
+
 OFTEN_CALLED const struct case_options *options_of(const struct definition *test) {
   static const struct case_options none = {
       CESTER__EXPECTS_RESULT, RESULT_SUCCESS, 0, 0, 0, 0, 0, NULL};

@@ -56,6 +56,9 @@ struct definition {
   enum kind kind;
 };
 
+/* How a case is written. The header gives the text of each brace form a first character of `{`. */
+enum form { FORM_LIBCESTER, FORM_BRACES, FORM_SWEEP, FORM_PROPERTY };
+
 /* One use of CESTER_REGISTER_TEST or its kin. */
 struct registration {
   struct definition *test;
@@ -114,6 +117,7 @@ INTERNAL int checks_cases_of(const struct test_file *checker, const struct test_
 INTERNAL unsigned common_switches(const struct catalog *catalog);
 /* Finds the cases called `name`: one, or the rows of a table or range. Returns how many. */
 INTERNAL unsigned cases_named(struct test_file *file, const char *name, struct definition ***found);
+INTERNAL enum form form_of(const struct test_file *file, const struct definition *test);
 INTERNAL const struct case_options *options_of(const struct definition *test);
 /* Sets an option of the cases called `name`, and returns how many there are. */
 INTERNAL unsigned set_case_option(struct test_file *file, const char *name,

@@ -7,10 +7,14 @@
 void platform_set_out_of_memory(void) { errno = ENOMEM; }
 
 int platform_out_of_memory_code(void) { return ENOMEM; }
+
+int platform_bad_argument_code(void) { return EINVAL; }
 #else
 void platform_set_out_of_memory(void) {}
 
 int platform_out_of_memory_code(void) { return 1; }
+
+int platform_bad_argument_code(void) { return 2; }
 #endif
 
 #if PLATFORM_HAS_PROCESSES

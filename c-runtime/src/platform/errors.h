@@ -10,5 +10,6 @@ INTERNAL const char *platform_last_error(void);
 /* Sets `errno` as an allocator does when it fails. */
 INTERNAL void platform_set_out_of_memory(void);
 INTERNAL int platform_out_of_memory_code(void);
+INTERNAL int platform_bad_argument_code(void);
 
 #endif

@@ -23,9 +23,6 @@ static struct {
   volatile unsigned count;
 } sanitizer_reports;
 
-/* The callbacks run inside a sanitizer's report, so they must not be instrumented themselves. */
-#define UNINSTRUMENTED __attribute__((__no_sanitize_address__, __no_sanitize_thread__))
-
 UNINSTRUMENTED static void note_sanitizer_report(void) {
   sanitizer_reports.count = sanitizer_reports.count + 1;
   if (sanitizer_reports.on_report) sanitizer_reports.on_report();

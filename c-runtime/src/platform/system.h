@@ -3,7 +3,6 @@
 #define CESTER__PLATFORM_SYSTEM_H
 
 #include "../base/config.h"
-#include "../base/text.h"
 
 #include <stdio.h>
 
@@ -19,10 +18,8 @@ INTERNAL unsigned platform_cores(void);
 INTERNAL unsigned long platform_peak_kilobytes(void);
 INTERNAL int platform_is_terminal(FILE *stream);
 INTERNAL int platform_is_debugged(void);
-/* Both of these know the answer only on Linux. Elsewhere they give one thread and no libraries. */
+/* This knows the answer only on Linux. Elsewhere it gives 1. */
 INTERNAL unsigned platform_thread_count(void);
-/* Appends the path of each shared library that is loaded, and its NUL. */
-INTERNAL void platform_shared_libraries(struct text *paths);
 /* Resizes memory that no allocator or leak checker knows of. New bytes are zero. A new size of 0
  * releases the memory. */
 INTERNAL void *platform_pages(void *pages, size_t size, size_t new_size);

@@ -24,8 +24,12 @@ enum stack_role {
   /* The calls that led to a failure. The path and line are those of its assertion, if it has one.
    */
   STACK_OF_FAILURE = 'f',
-  STACK_OF_ALLOCATION = 'a'
-
+  STACK_OF_ALLOCATION = 'a',
+  /* The call that freed a block, and a later one that had no right to. */
+  STACK_OF_RELEASE = 'r',
+  STACK_OF_WRONG_RELEASE = 'w',
+  /* The call that a sweep made to fail. */
+  STACK_OF_FAULT = 'i'
 };
 
 /* Starts a line with `TAG FILE:LINE: `. From verbosity level 4, FILE is the whole path. */

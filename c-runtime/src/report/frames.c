@@ -87,9 +87,12 @@ static int is_worth_showing(const struct frame *frame, const struct frame *end,
 
 void add_frames(struct text *lines, enum stack_role role, const struct frame *frames, size_t count,
                 const char *path, unsigned line) {
-  const char *label = role == STACK_OF_ENDING       ? "in"
-                      : role == STACK_OF_ALLOCATION ? "allocated in"
-                                                    : "called from";
+  const char *label = role == STACK_OF_ENDING          ? "in"
+                      : role == STACK_OF_ALLOCATION    ? "allocated in"
+                      : role == STACK_OF_RELEASE       ? "freed in"
+                      : role == STACK_OF_WRONG_RELEASE ? "then passed to free in"
+                      : role == STACK_OF_FAULT         ? "made to fail in"
+                                                       : "called from";
   const struct frame *frame, *end = frames + count;
   struct text text = EMPTY_TEXT;
   int is_first = 1;

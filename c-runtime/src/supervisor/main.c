@@ -3,6 +3,7 @@
 #include "../base/chars.h"
 #include "../base/memory.h"
 #include "../base/text.h"
+#include "../heap/allocator.h"
 #include "../plan/catalog.h"
 #include "../plan/flags.h"
 #include "../plan/plan.h"
@@ -102,6 +103,7 @@ CESTER__API void cester__watch_main(const char *source) {
   platform_after_destructors(guard_end_of_destructors);
   if (is_under_valgrind())
     memory_use_region(platform_pages(NULL, 0, VALGRIND_REGION), VALGRIND_REGION);
+  prepare_allocator();
   catalog = this_catalog();
   for (index = 0; source && index < catalog->file_count; index++) {
     if (equal(catalog->files[index].unit->source, source))

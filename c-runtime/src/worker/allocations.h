@@ -4,7 +4,7 @@
 #define CESTER__WORKER_ALLOCATIONS_H
 
 #include "../base/config.h"
-#include "../platform/stack.h"
+#include "../heap/stacks.h"
 #include "../protocol/ending.h"
 
 struct allocation {
@@ -15,7 +15,7 @@ struct allocation {
     /* For such an allocation, the return address of the call, if the link step told it. */
     void *caller;
     /* Under --cester-leakstacks, every allocation has this instead. */
-    const struct stack *stack;
+    const struct kept_stack *stack;
   } origin;
   size_t size;
   unsigned next;

@@ -191,6 +191,41 @@ void record_misuse(struct worker *worker, const char *site, const char *format, 
   send_details(worker, FAULT_FAILED | FAULT_BROKEN, &lines);
 }
 
+int begin_leak(struct worker *worker, struct text *lines, enum phase owner, const char *site,
+               size_t size) {
+  struct text here = EMPTY_TEXT;
+  int of_case = owner == PHASE_BODY;
+  if (!count_failure(worker, of_case ? FAULT_LEAKED : 0) && of_case) return 0;
+  if (!site) text_current_site(worker, &here);
+  begin_case_detail(worker, lines, "MemoryLeakError", site ? site : here.data,
+                    of_case ? NULL : phase_name(owner));
+  if (site) {
+    text_format(lines, " => Memory allocated in line '%u' not freed. Leaking '", site_line(site));
+  } else {
+    text_put(lines, " => Memory allocated by the code under test not freed. Leaking '");
+    site = here.data;
+  }
+  text_unsigned(lines, size);
+  text_field(lines, "' Bytes ");
+  add_link(lines, site_field(site, SITE_PATH), site_line(site));
+  text_free(&here);
+  return 1;
+}
+
+void send_leak(struct worker *worker, struct text *lines, enum phase owner) {
+  struct message message;
+  if (owner == PHASE_BODY) {
+    send_details(worker, FAULT_LEAKED, lines);
+    return;
+  }
+  worker->counters[CESTER__COUNT_ERRORS]++;
+  new_message(&message, MESSAGE_FIXTURE_ERROR, lines->size);
+  message.as.fixture_error.phase = owner;
+  message.as.fixture_error.faults = FAULT_LEAKED;
+  send_message(worker, &message, lines->data);
+  text_free(lines);
+}
+
 void record_warning(struct worker *worker, const char *site, const char *format, ...) {
   struct text text = EMPTY_TEXT;
   va_list values;

@@ -48,6 +48,11 @@ INTERNAL void begin_case_detail(struct worker *worker, struct text *lines, const
 INTERNAL void send_details(struct worker *worker, unsigned faults, struct text *lines);
 /* Counts a failure, and returns whether the case may still record lines for one. */
 INTERNAL int count_failure(struct worker *worker, unsigned faults);
+/* Starts the lines of a leak. `site` is null if no test file allocated the block. Returns 0 if the
+ * case may record no more lines, and otherwise `send_leak` must follow. */
+INTERNAL int begin_leak(struct worker *worker, struct text *lines, enum phase owner,
+                        const char *site, size_t size);
+INTERNAL void send_leak(struct worker *worker, struct text *lines, enum phase owner);
 /* Makes a site for the running case, or else for its file. */
 INTERNAL void text_current_site(const struct worker *worker, struct text *site);
 /* Says how many lines the case lost to the limit. */

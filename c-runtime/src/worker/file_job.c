@@ -21,6 +21,7 @@
 #include "../report/explain.h"
 #include "control.h"
 #include "failures.h"
+#include "heap_checks.h"
 #include "lifecycle.h"
 #include "mocks.h"
 #include "sequence.h"
@@ -185,17 +186,21 @@ static void run_forked_cases(struct worker *worker) {
 void run_file(struct worker *worker) {
   const struct case_hook *hook;
   int is_partial = 0, set_up, checked;
+  unsigned heap_owner = 0;
   sanitizer_exempt(1);
   run_options(worker);
   set_up = !worker->left_early;
   if (set_up && worker->mode != MODE_ISOLATED) {
+    heap_owner = begin_heap_checks(worker);
     run_file_phase(worker, PHASE_BEFORE_ALL, 0);
+    end_heap_checks(worker, heap_owner, 0);
     set_up = !worker->left_early;
     enter_phase(worker, PHASE_NONE, 0);
     if (set_up && worker->mode == MODE_SHARED) is_partial = run_shared_cases(worker);
     if (set_up && worker->mode == MODE_FORKED) run_forked_cases(worker);
     sanitizer_exempt(1);
     mocks_enter(worker->file);
+    begin_heap_checks(worker);
     run_file_phase(worker, PHASE_AFTER_ALL, is_partial);
     end_captures(worker, PHASE_AFTER_ALL, 0);
   }
@@ -205,6 +210,7 @@ void run_file(struct worker *worker) {
   end_captures(worker, PHASE_BEFORE_ALL, 0);
   end_captures(worker, PHASE_OPTIONS, 0);
   checked = set_up && !worker->left_early && SETTING(worker, CESTER__MEMTEST);
+  if (heap_owner) end_heap_checks(worker, heap_owner, checked);
   check_leaks(worker, PHASE_BEFORE_ALL, checked);
   check_leaks(worker, PHASE_OPTIONS, checked);
   platform_flush_all();

@@ -1,18 +1,23 @@
-/* The leak check: who owns each allocation, and what is left when that owner ends. */
+/* The rule that a test file frees what it allocates: who owns each block, and what is left when
+ * that owner ends. Where there is no checked heap, the link step's hooks add the code under test.
+ */
 #include "leaks.h"
 
 #include "../base/atomic.h"
+#include "../base/memory.h"
 #include "../base/text.h"
+#include "../heap/allocator.h"
+#include "../heap/blocks.h"
+#include "../heap/stacks.h"
 #include "../platform/errors.h"
 #include "../platform/sanitizers.h"
 #include "../platform/stack.h"
 #include "../protocol/details.h"
 #include "../protocol/ending.h"
-#include "../protocol/messages.h"
-#include "../protocol/site.h"
-#include "allocation_stacks.h"
 #include "allocations.h"
 #include "failures.h"
+#include "faults.h"
+#include "heap_checks.h"
 #include "worker.h"
 
 #include <string.h>
@@ -26,67 +31,41 @@ static THREAD_LOCAL const void *hooked_caller;
 /* Where the running call of `asprintf` stores its result. */
 static THREAD_LOCAL char **printed_result;
 
-void reset_allocator_depth(void) { allocator_depth = 0; }
+void reset_allocator_depth(void) {
+  allocator_depth = 0;
+  reset_runtime_depth();
+#if PLATFORM_CHECKS_HEAP
+  if (holds_heap_lock()) recover_heap();
+#endif
+}
 
 #define KEEPS_STACKS(worker) \
   (PLATFORM_FORKS && (worker)->plan && (worker)->plan->flags->leak_stacks)
 
 /* Gives the user's frames from the one that `innermost` returns to. */
-static const struct stack *allocating_stack(const struct worker *worker, const void *innermost) {
-  const struct stack *kept;
+static const struct kept_stack *allocating_stack(struct worker *worker, const void *innermost) {
   struct stack stack;
   /* The unwinder allocates when it is first used. */
   allocator_depth++;
   platform_capture_stack(&stack, innermost);
+  allocator_depth--;
   stack.depth = user_depth(&stack, worker->progress->entry_frame);
   /* Where there is no unwinder, the one frame is still known. */
   if (stack.depth == 0 && innermost) stack.frames[stack.depth++] = (void *)innermost;
-  kept = keep_stack(&stack);
-  allocator_depth--;
-  return kept;
-}
-
-static void add_origin(const struct worker *worker, struct text *lines,
-                       const struct allocation *leak, int is_first) {
-  if (KEEPS_STACKS(worker)) {
-    const struct stack *stack = leak->origin.stack;
-    add_stack(lines, STACK_OF_ALLOCATION, stack->frames, stack->depth, NULL);
-  } else if (PLATFORM_FORKS && leak->origin.caller) {
-    add_stack(lines, STACK_OF_ALLOCATION, &leak->origin.caller, 1, NULL);
-    if (is_first) add_context(lines, "  run with --cester-leakstacks to see its callers");
-  }
+  return keep_stack(stack.frames, stack.depth);
 }
 
 static void record_leak(struct worker *worker, const struct allocation *leak, int is_first) {
-  struct text lines = EMPTY_TEXT, here = EMPTY_TEXT;
-  struct message message;
-  int of_case = leak->owner == PHASE_BODY;
-  const char *site = leak->site;
-  if (!count_failure(worker, of_case ? FAULT_LEAKED : 0) && of_case) return;
-  if (!site) text_current_site(worker, &here);
-  begin_case_detail(worker, &lines, "MemoryLeakError", site ? site : here.data,
-                    of_case ? NULL : phase_name(leak->owner));
-  if (site) {
-    text_format(&lines, " => Memory allocated in line '%u' not freed. Leaking '", site_line(site));
-  } else {
-    text_put(&lines, " => Memory allocated by the code under test not freed. Leaking '");
-    site = here.data;
+  struct text lines = EMPTY_TEXT;
+  const struct kept_stack *stack = leak->origin.stack;
+  if (!begin_leak(worker, &lines, leak->owner, leak->site, leak->size)) return;
+  if (KEEPS_STACKS(worker) && stack) {
+    add_stack(&lines, STACK_OF_ALLOCATION, stack->frames, (unsigned)stack->depth, NULL);
+  } else if (PLATFORM_FORKS && leak->origin.caller) {
+    add_stack(&lines, STACK_OF_ALLOCATION, &leak->origin.caller, 1, NULL);
+    if (is_first) add_context(&lines, "  run with --cester-leakstacks to see its callers");
   }
-  text_unsigned(&lines, leak->size);
-  text_field(&lines, "' Bytes ");
-  add_link(&lines, site_field(site, SITE_PATH), site_line(site));
-  add_origin(worker, &lines, leak, is_first);
-  text_free(&here);
-  if (of_case) {
-    send_details(worker, FAULT_LEAKED, &lines);
-    return;
-  }
-  worker->counters[CESTER__COUNT_ERRORS]++;
-  new_message(&message, MESSAGE_FIXTURE_ERROR, lines.size);
-  message.as.fixture_error.phase = leak->owner;
-  message.as.fixture_error.faults = FAULT_LEAKED;
-  send_message(worker, &message, lines.data);
-  text_free(&lines);
+  send_leak(worker, &lines, leak->owner);
 }
 
 static void release_allocations(struct worker *worker, enum phase owner, int report) {
@@ -97,19 +76,23 @@ static void release_allocations(struct worker *worker, enum phase owner, int rep
   }
 }
 
-ALWAYS_INLINED static int must_fail(struct worker *worker) {
-  long left = worker->allocations_to_failure;
-  if (left <= 0) return 0;
-  worker->allocations_to_failure = left - 1;
-  if (left > 1) return 0;
-  platform_set_out_of_memory();
-  return 1;
-}
+/* Where all allocations pass through the runtime's allocator, that one counts them. */
+#define must_fail(worker) (!sees_all_allocations() && must_fail_allocation(worker, hooked_caller))
 
-/* A sanitizer's allocator takes the place of the link step's hooks for calls inside the C library.
- */
+/* A sanitizer's allocator gets calls that neither a hook nor the runtime's allocator sees. */
 static void on_sanitizer_free(const volatile void *address) {
   if (!allocator_depth) cester__hook_free((void *)address);
+}
+
+static void *follow_resize(void *address, size_t size, void *(*resize)(void *, size_t));
+
+static void start_tracking(struct worker *worker) {
+  worker->release_allocations = release_allocations;
+  sanitizer_watch_frees(on_sanitizer_free);
+#if PLATFORM_CHECKS_HEAP
+  allocator_policy()->on_free = cester__hook_free;
+  allocator_policy()->on_resize = follow_resize;
+#endif
 }
 
 OFTEN_CALLED static void *track(struct worker *worker, void *address, size_t size,
@@ -119,6 +102,8 @@ OFTEN_CALLED static void *track(struct worker *worker, void *address, size_t siz
   /* Nothing runs after the AFTER fixtures or `main` that could free what they allocate. */
   if (!address || !SETTING(worker, CESTER__MEMTEST) || owner == PHASE_NONE || owner > PHASE_BODY)
     return address;
+  if (!site && !SETTING(worker, CESTER__MEMTEST_ALL)) return address;
+  if (owner == PHASE_BODY && set_site_of_block(address, site)) return address;
   allocation.address = address;
   allocation.site = site;
   allocation.origin.caller = site ? NULL : (void *)hooked_caller;
@@ -127,8 +112,7 @@ OFTEN_CALLED static void *track(struct worker *worker, void *address, size_t siz
   allocation.size = size;
   allocation.next = 0;
   allocation.owner = owner;
-  if (!worker->release_allocations) sanitizer_watch_frees(on_sanitizer_free);
-  worker->release_allocations = release_allocations;
+  if (!worker->release_allocations) start_tracking(worker);
   add_allocation(&worker->allocations, &allocation);
   return address;
 }
@@ -205,6 +189,10 @@ static void *resize_block(struct worker *worker, void *address, size_t size,
   return moved;
 }
 
+static void *follow_resize(void *address, size_t size, void *(*resize)(void *, size_t)) {
+  return resize_block(this_worker(), address, size, resize, NULL);
+}
+
 CESTER__API void *cester__realloc(void *address, size_t size, void *(*resize)(void *, size_t),
                                   const char *site) {
   struct worker *worker = this_worker();
@@ -234,35 +222,27 @@ CESTER__API void cester__free(void *address, void (*release)(void *)) {
   release(address);
 }
 
-static int watches_everything(void) {
-  return SETTING(this_worker(), CESTER__MEMTEST_ALL) && !allocator_depth;
-}
-
 CESTER__API void cester__hook_caller(const void *address) { hooked_caller = address; }
 
 CESTER__API void *cester__hook_malloc(size_t size, void *(*next)(size_t)) {
-  return watches_everything() ? cester__malloc(size, next, NULL) : next(size);
+  return allocator_depth ? next(size) : cester__malloc(size, next, NULL);
 }
 
 CESTER__API void *cester__hook_calloc(size_t count, size_t size, void *(*next)(size_t, size_t)) {
-  return watches_everything() ? cester__calloc(count, size, next, NULL) : next(count, size);
+  return allocator_depth ? next(count, size) : cester__calloc(count, size, next, NULL);
 }
 
 CESTER__API char *cester__hook_copy(char *copy) {
-  return watches_everything() ? cester__copied(copy, NULL) : copy;
+  return allocator_depth ? copy : cester__copied(copy, NULL);
 }
 
 CESTER__API void *cester__hook_realloc(void *address, size_t size, void *(*next)(void *, size_t)) {
-  if (watches_everything()) return cester__realloc(address, size, next, NULL);
-  return resize_block(this_worker(), address, size, next, NULL);
-}
-
-CESTER__API void *cester__hook_move(void *address, size_t size, void *(*next)(void *, size_t)) {
-  return resize_block(this_worker(), address, size, next, NULL);
+  if (allocator_depth) return follow_resize(address, size, next);
+  return cester__realloc(address, size, next, NULL);
 }
 
 CESTER__API void cester__hook_allocated(void *address, size_t size) {
-  if (watches_everything()) track(this_worker(), address, size, NULL);
+  if (!allocator_depth) track(this_worker(), address, size, NULL);
 }
 
 CESTER__API int cester__hook_resized(void *old_address, void *address, size_t size) {
@@ -278,16 +258,4 @@ CESTER__API int cester__hook_resized(void *old_address, void *address, size_t si
   }
   if (!old_address) cester__hook_allocated(address, size);
   return 0;
-}
-
-CESTER__API void cester__fail_allocation(long nth, const char *site) {
-  struct worker *worker = this_worker();
-  if (worker->file && (worker->file->unit->switches & CESTER__WITHOUT_MEMTEST)) {
-    record_misuse(worker, site,
-                  "no allocation is tracked under CESTER_NO_MEM_TEST; remove that switch");
-  } else if (nth < 1 || !worker->current) {
-    record_misuse(worker, site, "it counts from 1, and works in a case or an EACH fixture");
-  } else {
-    worker->allocations_to_failure = nth;
-  }
 }

@@ -21,6 +21,8 @@
 #include "../protocol/site.h"
 #include "control.h"
 #include "failures.h"
+#include "faults.h"
+#include "heap_checks.h"
 #include "leaks.h"
 #include "mocks.h"
 #include "records.h"
@@ -42,6 +44,7 @@ NEVER_INLINED static void call_definition(struct worker *worker,
   enum kind kind = definition->kind;
   worker->running = definition;
   worker->progress->entry_frame = RETURN_ADDRESS();
+  if (!outer) note_user_stack(__builtin_frame_address(0));
   if (kind == KIND_RANGE) {
     ((range_body)definition->body)(&worker->instance, definition->value);
   } else if (kind == KIND_BEFORE_EACH || kind == KIND_AFTER_EACH) {
@@ -185,7 +188,6 @@ static void begin_case(struct worker *worker, const struct planned_case *planned
   worker->left_early = 0;
   worker->failure_count = 0;
   worker->pass_line_count = 0;
-  worker->allocations_to_failure = 0;
   mocks_begin_case(worker);
   sanitizer_exempt((flags & CASE_LEAKS) || !SETTING(worker, CESTER__MEMTEST));
   for (hook = worker->hooks; hook; hook = hook->next) {
@@ -217,7 +219,7 @@ static int run_with_fixtures(struct worker *worker) {
   end_captures(worker, PHASE_AFTER_EACH, 0);
   /* What is found from here on, such as a leak, is the body's. */
   worker->progress->phase = PHASE_BODY;
-  worker->allocations_to_failure = 0;
+  end_failing_allocation(worker, whole);
   for (hook = worker->hooks; hook; hook = hook->next) {
     if (hook->end) hook->end(worker, how);
   }
@@ -231,16 +233,18 @@ int run_case(struct worker *worker, const struct planned_case *planned, unsigned
   int timed = PLATFORM_HAS_CLOCK &&
               (shared || !PLATFORM_FORKS || options_of(planned->test)->soft_timeout > 0);
   double began = timed ? platform_now() : 0;
-  unsigned reports = sanitizer_report_count();
+  unsigned reports = sanitizer_report_count(), heap_owner;
   /* The errors of a replayed case belong in the log of the run that wants its verdict. */
   if (!(flags & CASE_IS_WANTED)) silence_valgrind(1);
   begin_case(worker, planned, number, flags);
+  heap_owner = begin_heap_checks(worker);
   checked = run_with_fixtures(worker) && SETTING(worker, CESTER__MEMTEST);
   if (PLATFORM_HAS_CLOCK) worker->progress->seconds = timed ? platform_now() - began : -1;
   if (!(flags & CASE_IS_WANTED)) silence_valgrind(0);
   /* Valgrind reports the access that crashed a case too, and that crash may be expected. */
   if (sanitizer_report_count() > reports && !worker->progress->signal)
     ATOMIC_OR(&worker->progress->faults, FAULT_SANITIZER);
+  end_heap_checks(worker, heap_owner, checked);
   check_leaks(worker, PHASE_BODY, checked);
   check_leaks(worker, PHASE_BEFORE_EACH, checked && !(flags & CASE_WITHOUT_BODY));
   free_lent_strings(&worker->lent_to_case);

@@ -1,9 +1,8 @@
 /* Settings and counters, as a test file sets and reads them. The public header declares these. */
-#include "../base/chars.h"
 #include "../base/text.h"
+#include "../heap/allocator.h"
 #include "../plan/catalog.h"
 #include "../platform/sanitizers.h"
-#include "../platform/system.h"
 #include "../protocol/channel.h"
 #include "../protocol/messages.h"
 #include "../protocol/settings.h"
@@ -13,6 +12,7 @@
 #include "../report/plain.h"
 #include "../report/tap.h"
 #include "failures.h"
+#include "heap_checks.h"
 #include "records.h"
 #include "worker.h"
 
@@ -27,6 +27,7 @@ CESTER__API void cester__set(enum cester__option option, int value) {
   refresh_worker(worker);
   if (option == CESTER__MEMTEST && worker->current && !(worker->case_flags & CASE_LEAKS))
     sanitizer_exempt(!value);
+  refresh_heap_checks(worker);
   new_message(&message, MESSAGE_SETTING, 0);
   message.as.setting.option = option;
   message.as.setting.value = value;
@@ -54,43 +55,14 @@ CESTER__API void cester__no_isolation(void) { cester__set(CESTER__ISOLATION, ISO
 
 CESTER__API void cester__isolation(void) { cester__set(CESTER__ISOLATION, ISOLATION_INDEPENDENT); }
 
-/* Whether a shared library comes with the compiler or a checker, so that nobody expects it to be
- * tracked. */
-static int is_toolchain_library(const char *path) {
-  const char *name = base_name(path);
-  return starts_with(name, "vgpreload_") || starts_with(name, "libnss_") ||
-         has_word(
-             "ld libc libm libdl librt libpthread libresolv libatomic libgcc_s libstdc++ libc++ "
-             "libc++abi libunwind "
-             "libasan liblsan libtsan libubsan libclang_rt",
-             name, span_until(name, "-."));
-}
-
-static void warn_of_unseen_libraries(struct worker *worker, const char *site) {
-  struct text paths = EMPTY_TEXT;
-  const char *path;
-  platform_shared_libraries(&paths);
-  EACH_FIELD(path, &paths) {
-    if (is_toolchain_library(path)) continue;
-    record_warning(worker, site,
-                   "CESTER_MEMTEST_ALL cannot see what the shared library %s allocates; link it "
-                   "statically, or build with -fsanitize=address",
-                   base_name(path));
-  }
-  text_free(&paths);
-}
-
 CESTER__API void cester__memtest_all(void) {
   struct worker *worker = this_worker();
   struct text site = EMPTY_TEXT;
   cester__set(CESTER__MEMTEST_ALL, 1);
+  if (sees_all_allocations() || this_suite()->hooks_allocations) return;
   text_current_site(worker, &site);
-  if (this_suite()->hooks_allocations) {
-    warn_of_unseen_libraries(worker, site.data);
-  } else {
-    record_misuse(worker, site.data,
-                  "CESTER_MEMTEST_ALL needs the link step of cester_test or `cester run`");
-  }
+  record_misuse(worker, site.data,
+                "CESTER_MEMTEST_ALL needs the link step of cester_test or `cester run`");
   text_free(&site);
 }
 

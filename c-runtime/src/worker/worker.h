@@ -82,6 +82,9 @@ struct worker {
   volatile unsigned pass_line_count;
   /* Counts down to the allocation that is to fail. */
   volatile long allocations_to_failure;
+  const char *failure_site;
+  /* While the body of a sweep runs, this is asked at each place that could fail. */
+  int (*reach_fault)(const char *what, const void *caller);
 
   /* The file whose cases last ran in this process. It stays set after the job. */
   const struct test_file *last_file;

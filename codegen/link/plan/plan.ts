@@ -6,13 +6,14 @@ import type { BuiltFile, SuiteSettings } from "../model.ts";
 import { callersOf } from "../resolve/bindings.ts";
 import type { Reference } from "../resolve/names.ts";
 import type { Resolved } from "../resolve/resolve.ts";
+import { type CheckedHeap, planHeap } from "./allocator.ts";
 import { refuseInterference } from "./alone.ts";
 import { listFiles } from "./cases.ts";
 import { separateConstructors } from "./constructors.ts";
 import { destinationsOf } from "./destinations.ts";
 import { Dispatch } from "./dispatch.ts";
 import { Editor } from "./editor.ts";
-import { addHooks, tracksEverything } from "./hooks.ts";
+import { addHooks, hooksAllocations } from "./hooks.ts";
 import { separateInlines } from "./inlines.ts";
 import { chooseMain } from "./main.ts";
 import { chooseOwner, type Routed } from "./owners.ts";
@@ -25,7 +26,8 @@ export interface Plan extends Planning {
   readonly files: readonly BuiltFile[];
   /** The input whose `main` runs the suite, if the generated code is not to supply one. */
   readonly main: Input | undefined;
-  readonly tracksEverything: boolean;
+  readonly heap: CheckedHeap | undefined;
+  readonly hooksAllocations: boolean;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -92,7 +94,8 @@ export function plan(resolved: Resolved, suite: SuiteSettings, exportsAll: boole
     ...planning,
     files,
     main: main.input,
-    tracksEverything: tracksEverything(planning),
+    heap: planHeap(planning, routed),
+    hooksAllocations: hooksAllocations(planning),
     warnings: [...main.warnings, ...uncalledWarnings(resolved)],
   };
 }

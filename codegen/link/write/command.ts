@@ -50,7 +50,7 @@ export function writeLink(
   const first = command.named[0]?.argument;
   const firstLibrary = command.named.find(({ argument }) => !objects.has(argument))?.argument;
   const words = command.arguments.flatMap((argument) => [
-    ...(argument === first ? [dispatchObject(folder)] : []),
+    ...(argument === first ? [...result.flags, dispatchObject(folder)] : []),
     ...(argument === firstLibrary ? result.members.map(write) : []),
     ...wordsOf(argument),
   ]);

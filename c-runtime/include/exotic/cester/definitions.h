@@ -49,7 +49,7 @@
 /* The expander writes this in a file that makes assertions in a destructor or an exit handler. */
 #define CESTER__EXIT_CHECKS CESTER__NOTE("exit_checks", "", "")
 
-/* Cases */
+/* Cases. The text of a brace form starts with `{`, which gives it the checked heap. */
 
 #define CESTER__CASE(id, kind, name, inst, text) \
   CESTER__CASE_AT(__COUNTER__, id, kind, name, inst, text)
@@ -58,7 +58,7 @@
   CESTER__RECORD_AT(order, name, kind, name, CESTER__CAST(cester__function, id), text) \
   static void id(CESTER__INSTANCE(inst))
 
-#define CESTER_CASE(name) CESTER__CASE(cester__case_##name, "test", #name, cester__inst, "")
+#define CESTER_CASE(name) CESTER__CASE(cester__case_##name, "test", #name, cester__inst, "{")
 
 #define CESTER__TEST(name, inst) CESTER__CASE(cester__case_##name, "test", #name, inst, "") {
 #define CESTER_TEST(name, inst, ...)                          \
@@ -84,7 +84,7 @@
   CESTER__UNUSED static void id(CESTER__INSTANCE(inst), row_type row CESTER__UNUSED)
 
 #define CESTER_TABLE_CASE(name, type, row) \
-  CESTER__TABLE_BODY(cester__table_##name, cester__row_##name, #name, cester__inst, type, row, "")
+  CESTER__TABLE_BODY(cester__table_##name, cester__row_##name, #name, cester__inst, type, row, "{")
 #define CESTER__TABLE_TEST(name, inst, type, row) \
   CESTER__TABLE_BODY(cester__table_##name, cester__row_##name, #name, inst, type, row, "") {
 #define CESTER_TABLE_TEST(name, inst, type, row, ...)                                  \
@@ -107,7 +107,7 @@
   static void id(CESTER__INSTANCE(inst), const int value CESTER__UNUSED)
 
 #define CESTER_RANGE_CASE(name, value, first, last) \
-  CESTER__RANGE(cester__case_##name, #name, cester__inst, value, first, last, "")
+  CESTER__RANGE(cester__case_##name, #name, cester__inst, value, first, last, "{")
 #define CESTER__RANGE_TEST(name, inst, value, first, last) \
   CESTER__RANGE(cester__case_##name, #name, inst, value, first, last, "") {
 #define CESTER_RANGE_TEST(name, inst, value, first, last, ...)        \
@@ -132,7 +132,7 @@
 #define CESTER_TYPE(...)
 #endif
 
-#define CESTER_TYPED_CASE(name, T) CESTER__TYPED(cester__typed_##name, #name, cester__inst, T, "")
+#define CESTER_TYPED_CASE(name, T) CESTER__TYPED(cester__typed_##name, #name, cester__inst, T, "{")
 #define CESTER__TYPED_TEST(name, inst, T) CESTER__TYPED(cester__typed_##name, #name, inst, T, "") {
 #define CESTER_TYPED_TEST(name, inst, T, ...)                  \
   CESTER__TYPED(cester__typed_##name, #name, inst, T,          \

@@ -54,6 +54,8 @@ struct cester__file_id {
   const char *id;
   /* Runs the constructors that are for this file alone, unless they have run. It may be null. */
   cester__function start;
+  /* The file defines `malloc` or one of its kin, which could not take a checked block. */
+  int has_own_allocator;
 };
 
 struct cester__suite {
@@ -92,8 +94,6 @@ CESTER__API void cester__start_early(const char *source);
 
 CESTER__API void cester__hook_free(void *block);
 CESTER__API void *cester__hook_realloc(void *block, size_t size, void *(*next)(void *, size_t));
-/* For calls from shared libraries, which move a block and never own one. */
-CESTER__API void *cester__hook_move(void *block, size_t size, void *(*next)(void *, size_t));
 CESTER__API void *cester__hook_malloc(size_t size, void *(*next)(size_t));
 CESTER__API void *cester__hook_calloc(size_t count, size_t size, void *(*next)(size_t, size_t));
 CESTER__API char *cester__hook_copy(char *copy);

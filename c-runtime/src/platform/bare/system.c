@@ -15,8 +15,6 @@ unsigned long platform_peak_kilobytes(void) { return 0; }
 int platform_is_terminal(FILE *stream) { return (void)stream, 0; }
 unsigned platform_thread_count(void) { return 1; }
 
-void platform_shared_libraries(struct text *paths) { (void)paths; }
-
 int platform_is_debugged(void) { return 0; }
 
 /* The old pages are never freed, because the allocation hook would then look in the table that is

@@ -5,6 +5,7 @@
 
 #include "../../base/atomic.h"
 #include "../../base/chars.h"
+#include "../../base/memory.h"
 #include "../../base/text.h"
 
 #include <errno.h>
@@ -37,10 +38,12 @@ static void unwind(struct stack *stack) {
   sigjmp_buf exit_point;
   int cause = errno;
   memset(stack, 0, sizeof *stack);
+  enter_runtime();
   if (sigsetjmp(exit_point, 0) == 0) {
     unwinder_exit = &exit_point;
     (void)UNWIND(stack->frames);
   }
+  leave_runtime();
   unwinder_exit = NULL;
   errno = cause;
 }

@@ -1,9 +1,6 @@
 /* POSIX: the clock, raw memory, and facts about this process. */
 #include "system.h"
 
-#include "../../base/chars.h"
-#include "../../base/text.h"
-#include "../files.h"
 #include "family.h"
 
 #include <stdio.h>
@@ -75,21 +72,6 @@ int platform_is_debugged(void) {
 unsigned platform_thread_count(void) {
   const char *line = strstr(read_process_file("self", "status"), "Threads:");
   return line ? (unsigned)atol(line + strlen("Threads:")) : 1;
-}
-
-void platform_shared_libraries(struct text *paths) {
-  struct text maps = EMPTY_TEXT;
-  char *line;
-  size_t length;
-  platform_read_file("/proc/self/maps", &maps);
-  for (line = maps.data; line && line < maps.data + maps.size; line += length + 1) {
-    const char *path;
-    line[length = span_until(line, "\n")] = '\0';
-    path = strchr(line, '/');
-    /* Each library has one mapping that can be executed. */
-    if (path && strstr(line, " r-xp ") && strstr(base_name(path), ".so")) text_field(paths, path);
-  }
-  text_free(&maps);
 }
 
 void *map_pages(size_t size, int sharing) {

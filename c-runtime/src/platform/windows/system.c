@@ -50,8 +50,6 @@ int platform_is_terminal(FILE *stream) {
 
 unsigned platform_thread_count(void) { return 1; }
 
-void platform_shared_libraries(struct text *paths) { (void)paths; }
-
 int platform_is_debugged(void) { return IsDebuggerPresent(); }
 
 void *platform_pages(void *pages, size_t size, size_t new_size) {
