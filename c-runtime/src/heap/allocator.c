@@ -140,8 +140,6 @@ ENTRY_POINT void *heap_memalign(size_t alignment, size_t size) {
   RETURN_ALLOCATED(size, as_power_of_two(alignment), 0);
 }
 
-#define heap_aligned_alloc heap_memalign
-
 ENTRY_POINT void *heap_valloc(size_t size) { RETURN_ALLOCATED(size, platform_page_size(), 0); }
 
 ENTRY_POINT void *heap_pvalloc(size_t size) {
@@ -188,7 +186,7 @@ ENTRY_POINT void heap_free(void *address) {
   }
 }
 
-static size_t heap_malloc_usable_size(void *address) {
+static size_t heap_usable_size(void *address) {
   const struct block *block = block_at(address);
   return block ? block->size : address ? plain_size(address) : 0;
 }
@@ -214,9 +212,13 @@ ENTRY_POINT char *heap_strndup(const char *text, size_t most) {
   return copy_for(&call, text, most);
 }
 
-#define OUR_FUNCTION(index, name, extra) (cester__function) heap_##name,
-#define OUR_FUNCTIONS \
-  { CESTER__EACH_ALLOCATOR(OUR_FUNCTION, ~) CESTER__EACH_COPIER(OUR_FUNCTION, ~) }
+#define ANY(function) (cester__function) function
+#define OUR_FUNCTIONS                                                                          \
+  {                                                                                            \
+    ANY(heap_malloc), ANY(heap_calloc), ANY(heap_realloc), ANY(heap_free), ANY(heap_memalign), \
+        ANY(heap_memalign), ANY(heap_posix_memalign), ANY(heap_valloc), ANY(heap_pvalloc),     \
+        ANY(heap_usable_size), ANY(heap_strdup), ANY(heap_strndup)                             \
+  }
 
 /* Only the assembly code of exotic/cester/allocator.h reads this. */
 CESTER__EXTERN cester__function cester__allocator[ALLOCATOR_COUNT]
@@ -228,7 +230,7 @@ void route_allocator(void) {
   static const cester__function ours[] = OUR_FUNCTIONS;
   int index;
   for (index = 0; has_sanitizer_allocator() && index < ALLOCATOR_COUNT; index++) {
-    int can_fail = allocator_state.policy.must_fail && index != ALLOCATOR_free;
+    int can_fail = allocator_state.policy.must_fail && index != ALLOCATOR_FREE;
     cester__function plain = plain_function((enum allocator_index)index);
     cester__allocator[index] = can_fail || !plain ? ours[index] : plain;
   }

@@ -65,7 +65,7 @@ UNINSTRUMENTED OFTEN_CALLED cester__function plain_function(enum allocator_index
 UNINSTRUMENTED int has_sanitizer_allocator(void) { return cester____interceptor_malloc != NULL; }
 
 int has_default_allocator(void) {
-  cester__function next = plain_function(ALLOCATOR_malloc);
+  cester__function next = plain_function(ALLOCATOR_MALLOC);
   return !next || platform_is_in_c_library(next);
 }
 
@@ -91,7 +91,7 @@ UNINSTRUMENTED ALWAYS_INLINED static struct block *plain_block(const void *addre
   return block;
 }
 
-#define PLAIN(name, type) ((type)plain_heap.functions[ALLOCATOR_##name])
+#define PLAIN(index, type) ((type)plain_heap.functions[index])
 typedef void *(*sized_allocator)(size_t);
 typedef void *(*paired_allocator)(size_t, size_t);
 typedef void *(*block_resizer)(void *, size_t);
@@ -99,10 +99,10 @@ typedef void (*block_releaser)(void *);
 typedef size_t (*block_measurer)(void *);
 
 UNINSTRUMENTED OFTEN_CALLED void *plain_allocate(size_t size, size_t alignment, int is_zeroed) {
-  if (!plain_function(ALLOCATOR_malloc)) return allocate_in_arena(size, alignment, is_zeroed);
-  if (alignment) return PLAIN(memalign, paired_allocator)(alignment, size);
-  return is_zeroed ? PLAIN(calloc, paired_allocator)(1, size)
-                   : PLAIN(malloc, sized_allocator)(size);
+  if (!plain_function(ALLOCATOR_MALLOC)) return allocate_in_arena(size, alignment, is_zeroed);
+  if (alignment) return PLAIN(ALLOCATOR_MEMALIGN, paired_allocator)(alignment, size);
+  return is_zeroed ? PLAIN(ALLOCATOR_CALLOC, paired_allocator)(1, size)
+                   : PLAIN(ALLOCATOR_MALLOC, sized_allocator)(size);
 }
 
 UNINSTRUMENTED OFTEN_CALLED void plain_free(void *address) {
@@ -111,16 +111,16 @@ UNINSTRUMENTED OFTEN_CALLED void plain_free(void *address) {
     spin_lock(&plain_heap.lock);
     give_back_block(&plain_heap.arena, block);
     spin_unlock(&plain_heap.lock);
-  } else if (plain_function(ALLOCATOR_free)) {
-    PLAIN(free, block_releaser)(address);
+  } else if (plain_function(ALLOCATOR_FREE)) {
+    PLAIN(ALLOCATOR_FREE, block_releaser)(address);
   }
 }
 
 UNINSTRUMENTED void *plain_resize(void *address, size_t size) {
   const struct block *block = plain_block(address);
   void *moved;
-  if (!block && plain_function(ALLOCATOR_realloc))
-    return PLAIN(realloc, block_resizer)(address, size);
+  if (!block && plain_function(ALLOCATOR_REALLOC))
+    return PLAIN(ALLOCATOR_REALLOC, block_resizer)(address, size);
   if (block && size <= block->size && size > block->size / 2) return address;
   if ((moved = plain_allocate(size, 0, 0)) == NULL || !block) return moved;
   memcpy(moved, address, size < block->size ? size : block->size);
@@ -130,8 +130,8 @@ UNINSTRUMENTED void *plain_resize(void *address, size_t size) {
 
 size_t plain_size(void *address) {
   const struct block *block = plain_block(address);
-  if (block || !plain_function(ALLOCATOR_malloc_usable_size)) return block ? block->size : 0;
-  return PLAIN(malloc_usable_size, block_measurer)(address);
+  if (block || !plain_function(ALLOCATOR_USABLE_SIZE)) return block ? block->size : 0;
+  return PLAIN(ALLOCATOR_USABLE_SIZE, block_measurer)(address);
 }
 
 void recover_plain_arena(void) {

@@ -6,9 +6,15 @@
 #include "../base/config.h"
 
 #if PLATFORM_CHECKS_HEAP
-#define ALLOCATOR_INDEX(index, name, extra) ALLOCATOR_##name = index,
+/* These are the numbers that exotic/cester/allocator.h gives. */
 enum allocator_index {
-  CESTER__EACH_ALLOCATOR(ALLOCATOR_INDEX, ~) CESTER__EACH_COPIER(ALLOCATOR_INDEX, ~) ALLOCATOR_COUNT
+  ALLOCATOR_MALLOC,
+  ALLOCATOR_CALLOC,
+  ALLOCATOR_REALLOC,
+  ALLOCATOR_FREE,
+  ALLOCATOR_MEMALIGN,
+  ALLOCATOR_USABLE_SIZE = 9,
+  ALLOCATOR_COUNT = 12
 };
 
 /* Gives the plain allocator's own function, or null if it has none. */

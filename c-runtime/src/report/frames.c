@@ -90,7 +90,7 @@ void add_frames(struct text *lines, enum stack_role role, const struct frame *fr
   const char *label = role == STACK_OF_ENDING          ? "in"
                       : role == STACK_OF_ALLOCATION    ? "allocated in"
                       : role == STACK_OF_RELEASE       ? "freed in"
-                      : role == STACK_OF_WRONG_RELEASE ? "then passed to free in"
+                      : role == STACK_OF_WRONG_RELEASE ? "passed to free in"
                       : role == STACK_OF_FAULT         ? "made to fail in"
                                                        : "called from";
   const struct frame *frame, *end = frames + count;

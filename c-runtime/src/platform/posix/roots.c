@@ -9,20 +9,28 @@
 #include <string.h>
 #include <unistd.h>
 
-/* These are declared under names of our own, so that nothing depends on feature macros. Those for
- * threads are weak, because a program that lacks them has only one. */
+/* These are declared under names of our own, so that nothing depends on feature macros. */
 union thread_attributes {
   char bytes[128];
   long double alignment;
 };
-#define WEAK_AS(symbol) __asm__(symbol) __attribute__((__weak__))
-CESTER__EXTERN int cester__init_attributes(union thread_attributes *) WEAK_AS("pthread_attr_init");
+/* An older glibc keeps threads in a library that the program may not link. */
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 34
+#define THREAD_FUNCTION(symbol) __asm__(symbol)
+#define CAN_START_THREAD 1
+#else
+#define THREAD_FUNCTION(symbol) __asm__(symbol) __attribute__((__weak__))
+#define CAN_START_THREAD (cester__create_thread != NULL)
+#endif
+CESTER__EXTERN int cester__init_attributes(union thread_attributes *)
+    THREAD_FUNCTION("pthread_attr_init");
 CESTER__EXTERN int cester__set_stack_size(union thread_attributes *, size_t)
-    WEAK_AS("pthread_attr_setstacksize");
+    THREAD_FUNCTION("pthread_attr_setstacksize");
 CESTER__EXTERN int cester__create_thread(void **, union thread_attributes *, void *(*)(void *),
-                                         void *) WEAK_AS("pthread_create");
-CESTER__EXTERN int cester__join_thread(void *, void **) WEAK_AS("pthread_join");
-CESTER__EXTERN char cester__never_had_threads WEAK_AS("__libc_single_threaded");
+                                         void *) THREAD_FUNCTION("pthread_create");
+CESTER__EXTERN int cester__join_thread(void *, void **) THREAD_FUNCTION("pthread_join");
+CESTER__EXTERN char cester__never_had_threads __asm__("__libc_single_threaded")
+    __attribute__((__weak__));
 CESTER__EXTERN int cester__resident_pages(const void *, size_t, unsigned char *) __asm__("mincore");
 CESTER__EXTERN int cester__set_group(gid_t) __asm__("setegid");
 
@@ -34,9 +42,7 @@ static void drop_dead_stacks(void) {
 #ifdef __GLIBC__
   union thread_attributes attributes;
   void *thread;
-  if ((&cester__never_had_threads && cester__never_had_threads) || !cester__create_thread ||
-      !cester__join_thread || !cester__init_attributes || !cester__set_stack_size)
-    return;
+  if ((&cester__never_had_threads && cester__never_had_threads) || !CAN_START_THREAD) return;
   cester__init_attributes(&attributes);
   cester__set_stack_size(&attributes, 64ul << 20);
   if (cester__create_thread(&thread, &attributes, do_nothing, NULL) == 0)
