@@ -17,9 +17,13 @@ test("the released board example passes under QEMU after an upgrade", async () =
   expect(Object.values((await project.ctest()).verdicts)).toEqual(["pass", "pass", "pass"]);
 });
 
-test("the released zlib example passes after an upgrade", async () => {
+test("the released zlib example passes after an upgrade, but for the case in the changelog", async () => {
   const project = cmakeIn(await upgradedExample("zlib"));
   await project.configure();
   await project.build();
-  expect(Object.values((await project.ctest()).verdicts)).toEqual(Array(23).fill("pass"));
+  // It asks for an allocation to fail that is never made, which no longer passes.
+  const name = "zlib.out_of_memory_test.deflate_makes_no_further_allocation";
+  const { [name]: changed, ...others } = (await project.ctest()).verdicts;
+  expect(changed).toBe("fail");
+  expect(Object.values(others)).toEqual(Array(22).fill("pass"));
 });
