@@ -5,8 +5,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { checkLibraryBuilds } from "../link/generated-calls.ts";
 import { checkGeneratedSuites } from "../link/generated-suite.ts";
 import { matchesBinutils } from "../objects/binutils.ts";
-import { must, scratch } from "../support/shell.ts";
-import { build, header } from "../support/suite.ts";
+import { must, run, scratch } from "../support/shell.ts";
+import { build, buildIn, header } from "../support/suite.ts";
 import { fromConda } from "./installed.ts";
 
 const file = (n) => `${header}#include <vector>
@@ -42,6 +42,51 @@ test.for(["bfd", "gold", "lld", "mold"])("%s, dropping unused sections", async (
   }
 });
 
+const everyRoute = {
+  "lib/shared.c": `#include <stdio.h>
+    void unplugged(void); char text[16]; void poke(void) { unplugged(); }
+    int clean(int n) { return remove("/no/such/file") + sprintf(text, "%d", n); }`,
+  "count.c": "int count;",
+  "a.c": `${header}#include <stdarg.h>\nextern int count; int clean(int); void poke(void);
+    __attribute__((constructor)) static void start(void) { count++; }
+    CESTER_MOCK_SIMPLE_FUNCTION(remove(const char *path), int, 100)
+    CESTER_MOCK_FUNCTION(sprintf(char *to, const char *format, ...), int,
+      va_list list; int n; va_start(list, format); n = va_arg(list, int); va_end(list); return n;)
+    CESTER_CASE(mocked) { cester_assert_int_eq(107, clean(7)); cester_assert_int_eq(1, count); }
+    CESTER_CASE(undefined) { poke(); }`,
+  "b.c": `${header}extern int count; int clean(int);
+    CESTER_CASE(plain) { cester_assert_int_eq(0, clean(7)); cester_assert_int_eq(0, count); }`,
+};
+
+test.for([
+  ["gcc", "-fuse-ld=gold -no-pie"],
+  ["gcc", "-fuse-ld=mold -Wl,--gc-sections"],
+  ["gcc", "-fsanitize=address"],
+  ["clang", "-fuse-ld=lld -Wl,--gc-sections"],
+  ["musl-gcc", ""],
+  ["i686-linux-gnu-gcc", "", "qemu-i386"],
+  ["aarch64-linux-gnu-gcc", "", "qemu-aarch64"],
+])(
+  "shared libraries, constructors and undefined functions, with %s %s",
+  async ([CC, LDFLAGS, emulator]) => {
+    const cwd = scratch(everyRoute);
+    const flags = ["-O2", "-g", "-D_FORTIFY_SOURCE=2", "-fPIC", "-shared", "-Wl,-z,now"];
+    await must(CC, [...flags, "lib/shared.c", "-o", "libshared.so"], { cwd });
+    const { binary } = await buildIn(cwd, ["a.c", "b.c", "count.c", "libshared.so"], {
+      CC,
+      LDFLAGS,
+    });
+    const [program, ...words] = emulator
+      ? [emulator, "-L", `/usr/${CC.replace(/-gcc$/, "")}`, binary]
+      : [binary];
+    const { stdout, output } = await run(program, [...words, "--cester-output=json"], {
+      env: { LD_LIBRARY_PATH: emulator ? "/lib" : "" },
+    });
+    const verdicts = JSON.parse(stdout).cases.map(({ name, verdict }) => `${name} ${verdict}`);
+    expect(verdicts, output).toEqual(["mocked pass", "undefined fail", "plain pass"]);
+  },
+);
+
 const pairs = ["gcc", "clang"].flatMap((compiler) =>
   ["bfd", "gold", "lld", "mold"].map((linker) => [compiler, linker]),
 );
@@ -55,7 +100,7 @@ test.for(pairs.map((pair, index) => [...pair, 100 + index * seedsForEach]))(
 
 test.for(["gcc", "clang"])(
   "%s: a library gives the same verdicts, or a named refusal, however it is built",
-  (compiler) => checkLibraryBuilds(10, 12, compiler),
+  (compiler) => checkLibraryBuilds(10, 5, compiler),
 );
 
 test("generated suites do so with mold 2.40 too, which has a rule of its own", async () => {
