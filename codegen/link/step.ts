@@ -42,9 +42,15 @@ export interface LinkResult extends LinkedObjects {
   names(): string[];
 }
 
-/** The inputs that the plan would edit, but which hold no machine code. */
+/**
+ * The inputs that hold no machine code, though the plan would edit them or has to see their calls.
+ * Intermediate code does not show its `static` functions, and gcc's leaves out the builtins that it calls.
+ */
 function uneditable({ resolved, editor }: Plan): Input[] {
-  return [...resolved.linked.keys()].filter((input) => !input.target && editor.editsOf(input));
+  const hasMocks = resolved.mocks.length > 0;
+  return [...resolved.linked.keys()].filter(
+    (input) => !input.target && (hasMocks || editor.editsOf(input)),
+  );
 }
 
 function knownNames({ resolved: { names, inputs } }: Plan): string[] {

@@ -44,6 +44,25 @@ test("a shared library's calls reach the mocks of the running file, and the C li
   await passes(await build(files, { words }));
 });
 
+test("so do the calls of a library that the program loads", async () => {
+  const code =
+    '#include <stdio.h>\nint clean(int n) { return remove("/no/such/file") + printf("%d", n); }';
+  const path = await sharedOf(code, "-O2 -D_FORTIFY_SOURCE=2");
+  const source = `#include <dlfcn.h>
+    CESTER_MOCK_SIMPLE_FUNCTION(remove(const char *path), int, 7)
+    CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *format, ...), int, 70)
+    CESTER_CASE(a) { int (*clean)(int) = (int (*)(int))dlsym(dlopen("${path}", RTLD_LAZY), "clean");
+      cester_assert_int_eq(77, clean(1)); }`;
+  await passes(await build(source));
+});
+
+test("so do the calls of a builtin in gcc's intermediate code", async () => {
+  const code = '#include <stdio.h>\nint say(int n) { return printf("%d", n); }';
+  const source = `CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *format, ...), int, 7)
+    int say(int); CESTER_CASE(a) { cester_assert_int_eq(7, say(1)); }`;
+  await passes(await build(source, { words: [await archiveOf(code, "-O2 -flto")] }));
+});
+
 test.for(["gcc", "clang"])(
   "%s: fortified calls reach their mocks, and the others are still checked",
   async (CC) => {
@@ -87,6 +106,9 @@ describe("the build stops at the mock, with the cause and the fix", () => {
   const hidden = '__attribute__((visibility("hidden"))) ';
   const mockOf = (signature, call) =>
     `CESTER_MOCK_SIMPLE_FUNCTION(${signature}, int, 0)\nint work(char *); CESTER_CASE(a) { work(""); ${call ?? ""} }`;
+  const specialised = `volatile int sum;
+    __attribute__((noinline)) int scale(int n, int by) { while (n--) sum += sum / by; return sum; }
+    int work(char *s) { int n = *s; while (n--) scale(n, 8); return 0; }`;
   const printing = '#include <stdio.h>\nint work(char *s) { printf("hi\\n"); return 0; }';
 
   test.for([
@@ -113,6 +135,12 @@ describe("the build stops at the mock, with the cause and the fix", () => {
       () => archiveOf(`static int rate(void) { return 1; }${cost}`, "-O2"),
       mockOfRate,
       /`static` in .*\n.*expose/,
+    ],
+    [
+      "a specialised copy",
+      () => archiveOf(specialised, "-O3"),
+      mockOf("scale(int n, int by)"),
+      /inlined/,
     ],
     [
       "a library that binds its own calls",

@@ -66,17 +66,20 @@ const questions = {
     const inlined = (isWorthReading ? debugFunctions(object).functions : []).filter(
       (one) => one.isInlined,
     );
-    // A specialised copy of a global function is a local symbol too.
+    // gcc's specialised copies of a function are local symbols, even if the function is global.
     const globals = new Set(object?.globals.map(({ name }) => name));
-    const statics = (object?.locals() ?? [])
+    const locals = (object?.locals() ?? [])
       .filter(({ kind }) => kind === "function")
-      .map(({ name }) => name.replace(/\.(\d|constprop|isra|lto_priv|llvm).*/, ""))
-      .filter((name) => !globals.has(name));
+      .map(({ name }) => name.replace(/\.(\d|constprop|isra|part|lto_priv|llvm).*/, ""));
+    const statics = locals.filter((name) => !globals.has(name));
     const among = (all: string[]): string[] => [...new Set(all)].filter((one) => names.has(one));
     return {
       statics: among(statics.map((symbol) => nameInSource(externalSymbol(symbol)))),
       inlinedStatics: among(inlined.filter(({ isStatic }) => isStatic).map(({ name }) => name)),
-      inlined: among(inlined.filter(({ isStatic }) => !isStatic).map(({ symbol }) => symbol)),
+      inlined: among([
+        ...inlined.filter(({ isStatic }) => !isStatic).map(({ symbol }) => symbol),
+        ...locals.filter((name) => globals.has(name)),
+      ]),
     };
   },
 

@@ -58,6 +58,8 @@ export class Dispatch {
   /** By name, the slots at which the user's shared libraries are pointed when the program starts. */
   readonly imports = new Map<string, string>();
   readonly importers = new Set<Library>();
+  /** The libraries that the program loads with `dlopen` are pointed at those slots too. */
+  hasPlugins = false;
   /** By function, the symbol of a pointer to it. */
   readonly pointers = new Map<string, string>();
 

@@ -67,6 +67,10 @@ function pointReferences(planning: Planning, routed: Iterable<Routed>): void {
   for (const one of routed) {
     for (const [user, target] of planRoutes(planning, one)) targets.set(user, target);
   }
+  for (const user of dispatch.hasPlugins ? resolved.names.get("dlopen").references : []) {
+    const isReal = (targets.get(user) ?? "dlopen") === "dlopen";
+    if (isReal && resolved.linked.has(user.input)) targets.set(user, "cester__dlopen");
+  }
   addHooks(planning, targets);
   for (const [user, target] of targets) {
     editor.point(user, user.isPointer ? dispatch.pointer(target) : target);

@@ -4,6 +4,7 @@ import type { Diagnostic, Place } from "../../support/diagnostic.ts";
 import { groupBy } from "../../support/groups.ts";
 import { nameInSource } from "../gather/mangling.ts";
 import { isCallable, isUsedInside, stubsOf, usersOf } from "../resolve/bindings.ts";
+import { isForPlugins } from "../resolve/contested.ts";
 import { spellingsOf } from "../resolve/libc-names.ts";
 import type { Mock } from "../resolve/mocks.ts";
 import type { Program } from "../resolve/programs.ts";
@@ -58,6 +59,7 @@ export function uncalledWarnings(resolved: Resolved): Diagnostic[] {
   const accepted = new Set([...linked.keys()].flatMap(({ marks }) => marks.bypassed));
   const isCalled = (symbol: string): boolean =>
     names.importersOf(symbol).length > 0 ||
+    isForPlugins(resolved, names.get(symbol)) ||
     usersOf(resolved, names.get(symbol)).some(
       (user) => !user.skipsMock && (user.symbol.state !== "defined" || isUsedInside(user)),
     );

@@ -9,7 +9,7 @@ import {
   programsFor,
   type Target,
 } from "../resolve/bindings.ts";
-import { isMocked } from "../resolve/contested.ts";
+import { isForPlugins, isMocked } from "../resolve/contested.ts";
 import { fortifiedArgumentsOf } from "../resolve/libc-names.ts";
 import type { Mock } from "../resolve/mocks.ts";
 import type { Reference } from "../resolve/names.ts";
@@ -93,11 +93,13 @@ export function planRoutes(planning: Planning, routed: Routed): Map<Reference, s
     const slot = planSlot(planning, routed, "mock slot");
     dispatch.slots.push(slot);
     // If the slot took the name, the C library's own calls would reach the mock as well.
-    for (const library of resolved.names.importersOf(name.text)) {
-      if (owner === "mock slot" || !resolved.names.libraryOf(name.text)) continue;
+    const importers = resolved.names.libraryOf(name.text)
+      ? resolved.names.importersOf(name.text)
+      : [];
+    for (const library of importers) dispatch.importers.add(library);
+    if (isForPlugins(resolved, name)) dispatch.hasPlugins = true;
+    if (importers.length > 0 || isForPlugins(resolved, name))
       dispatch.imports.set(name.text, slot.symbol);
-      dispatch.importers.add(library);
-    }
   }
   if ([owner, ...users.values()].includes("real slot"))
     dispatch.slots.push(planSlot(planning, routed, "real slot"));

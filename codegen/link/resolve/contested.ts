@@ -1,5 +1,5 @@
 // Picks out the names that the linker cannot be left to resolve for all the test files at once.
-import { linkedDefinitions, type Resolution } from "./bindings.ts";
+import { callersOf, linkedDefinitions, type Resolution } from "./bindings.ts";
 import { isStrong, type Name } from "./names.ts";
 import type { Program } from "./programs.ts";
 
@@ -7,6 +7,17 @@ import type { Program } from "./programs.ts";
 const compilersOwn = /^(__x86\.|\.refptr\.|DW\.ref\.|__llvm_|__prof|__covrec|__+asan_globals)/;
 
 export const isMocked = ({ names }: Resolution, { text }: Name): boolean => names.mocked.has(text);
+
+/** A library that the program loads while it runs may call any mocked function of the other libraries. */
+export function isForPlugins(resolution: Resolution, name: Name): boolean {
+  const { names } = resolution;
+  return (
+    isMocked(resolution, name) &&
+    names.libraryOf(name.text) !== undefined &&
+    names.libraryOf("dlinfo")?.file.kind === "shared" &&
+    callersOf(resolution, "dlopen").length > 0
+  );
+}
 
 /** Whether a program has a definition of a name outside its test file. */
 export const isInSharedCode = ({ inputs }: Program, name: Name): boolean =>
@@ -36,7 +47,7 @@ function isDefinedTwice({ programs }: Resolution, name: Name): boolean {
 function isContested(resolution: Resolution, name: Name): boolean {
   const { names, linked, missing } = resolution;
   if (missing.has(name)) return true;
-  const isImported = names.importersOf(name.text).length > 0;
+  const isImported = names.importersOf(name.text).length > 0 || isForPlugins(resolution, name);
   const isSimple =
     name.definitions.length < 2 &&
     !isMocked(resolution, name) &&

@@ -110,6 +110,7 @@ export function renderDispatch(plan: Plan, suite: SuiteSettings): string {
     unexpected,
     adapters,
     imports,
+    hasPlugins: dispatch.hasPlugins,
     importers: [...dispatch.importers].map(({ loadedName }) => cString(loadedName)),
     starts,
     tables: [

@@ -4,6 +4,7 @@
 #ifndef CESTER__IMPORTS_H
 #define CESTER__IMPORTS_H
 
+#include <dlfcn.h>
 #include <link.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
@@ -15,9 +16,9 @@ struct cester__import {
   cester__function slot;
 };
 
-/* Both lists end with a null name. */
 struct cester__imports {
-  const char *const *libraries;
+  const char *library;
+  /* Ends with a null name. */
   const struct cester__import *functions;
 };
 
@@ -25,6 +26,14 @@ struct cester__imports {
 static int cester__is_same_name(const char *a, const char *b) {
   while (*a && *a == *b) a++, b++;
   return *a == *b;
+}
+
+static const char *cester__file_name(const char *path) {
+  const char *name = path;
+  for (; *path; path++) {
+    if (*path == '/') name = path + 1;
+  }
+  return name;
 }
 
 static const ElfW(Phdr) * cester__segment(const struct dl_phdr_info *library, ElfW(Word) type) {
@@ -79,15 +88,9 @@ static void cester__protect(const struct dl_phdr_info *library, int access) {
 
 static int cester__point_library(struct dl_phdr_info *library, size_t size, void *argument) {
   const struct cester__imports *imports = (const struct cester__imports *)argument;
-  const char *const *wanted = imports->libraries;
-  const char *name = library->dlpi_name, *at;
   size_t step;
   (void)size;
-  for (at = name; *at; at++) {
-    if (*at == '/') name = at + 1;
-  }
-  while (*wanted && !cester__is_same_name(*wanted, name)) wanted++;
-  if (!*wanted) return 0;
+  if (!cester__is_same_name(imports->library, cester__file_name(library->dlpi_name))) return 0;
   step = cester__dynamic(library, DT_PLTREL) == DT_RELA ? sizeof(ElfW(Rela)) : sizeof(ElfW(Rel));
   cester__protect(library, PROT_READ | PROT_WRITE);
   cester__point_table(library, imports->functions, DT_JMPREL, DT_PLTRELSZ, step);
@@ -96,5 +99,26 @@ static int cester__point_library(struct dl_phdr_info *library, size_t size, void
   cester__protect(library, PROT_READ);
   return 0;
 }
+
+static void cester__point_imports(const char *library, const struct cester__import *functions) {
+  struct cester__imports imports;
+  imports.library = cester__file_name(library);
+  imports.functions = functions;
+  dl_iterate_phdr(cester__point_library, &imports);
+}
+
+/* Stands in for `dlopen`. A library that was loaded already is either done, or is one of the
+ * system's. */
+#define CESTER__DLOPEN(functions)                                  \
+  void *cester__dlopen(const char *path, int mode);                \
+  void *cester__dlopen(const char *path, int mode) {               \
+    struct link_map *loaded;                                       \
+    void *library = dlopen(path, mode | RTLD_NOLOAD);              \
+    if (library) return library;                                   \
+    library = dlopen(path, mode);                                  \
+    if (library && dlinfo(library, RTLD_DI_LINKMAP, &loaded) == 0) \
+      cester__point_imports(loaded->l_name, functions);            \
+    return library;                                                \
+  }
 
 #endif
