@@ -35,8 +35,8 @@ export interface LinkOptions {
 export interface ReadyLink {
   readonly command: readonly string[];
   readonly files: readonly BuiltFile[];
-  /** Saves the plan for the next link. This can be done while the linker runs. */
-  savePlan(): void;
+  /** Saves the routing for the next link. This can be done while the linker runs. */
+  saveRouting(): void;
 }
 
 /** Past this many bytes, the words go in a response file. */
@@ -96,6 +96,6 @@ export async function readyLink(
   return {
     command: [...program, ...linked],
     files: prepared.files,
-    savePlan: prepared.save,
+    saveRouting: prepared.save,
   };
 }

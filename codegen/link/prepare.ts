@@ -1,16 +1,16 @@
-// Gets a work folder and a command ready for the linker, from the last link's plan if that holds.
+// Gets a work folder and a command ready for the linker, from the last link's routing if that holds.
 import { digestOf } from "../support/digest.ts";
 import { Disk } from "../support/disk.ts";
 import { programStamp } from "../support/stamps.ts";
 import type { CommandsOf } from "./gather/inputs.ts";
 import { askToolchain, type Toolchain } from "./gather/toolchain.ts";
-import { reusePlan } from "./reuse/reuse.ts";
-import { type SavedPlan, savedFiles, savePlan, takePlan } from "./reuse/saved-plan.ts";
+import { reuseRouting } from "./reuse/reuse.ts";
+import { type SavedRouting, savedFiles, saveRouting, takeRouting } from "./reuse/saved-routing.ts";
 import { type LinkRequest, runLinkStep } from "./step.ts";
 import { type PreparedLink, writeLink } from "./write/command.ts";
 
 export interface Prepared extends PreparedLink {
-  /** Saves the plan for the next link. This can be done while the linker runs. */
+  /** Saves the routing for the next link. This can be done while the linker runs. */
   save(): void;
 }
 
@@ -22,17 +22,17 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
   const { suite, driver, command, workFolder } = request;
   const toolchain = askToolchain(driver, command);
   const key = keyOf(request, toolchain);
-  const saved = takePlan(workFolder, key);
+  const saved = takeRouting(workFolder, key);
   const commandsOf: CommandsOf = request.commandsOf ?? (() => undefined);
   const hasSameFlags = saved?.commands.every(
     ([path, member, digest]) =>
       digestOf(JSON.stringify([commandsOf(path, member ?? undefined)])) === digest,
   );
-  const reused = saved && hasSameFlags && reusePlan(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => savePlan(workFolder, reused) };
+  const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
+  if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
 
   const disk = new Disk();
-  const commands: SavedPlan["commands"] = [];
+  const commands: SavedRouting["commands"] = [];
   const noting: CommandsOf = (path, member) => {
     const answer = commandsOf(path, member);
     commands.push([path, member ?? null, digestOf(JSON.stringify([answer]))]);
@@ -42,7 +42,7 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
   const { link, written } = writeLink(command, result, workFolder);
   const save = (): void => {
     if (result.hasLowered) return;
-    savePlan(workFolder, {
+    saveRouting(workFolder, {
       key,
       states: [...disk.states],
       commands,

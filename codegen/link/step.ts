@@ -1,4 +1,4 @@
-// The link step: gather, resolve, plan, write. It reads objects and never runs them, so it works
+// The link step: gather, resolve, route, write. It reads objects and never runs them, so it works
 // for any target. All three front ends go through here.
 import type { Diagnostic } from "../support/diagnostic.ts";
 import { type Command, driverFlags } from "./gather/command.ts";
@@ -7,10 +7,10 @@ import { gather } from "./gather/gather.ts";
 import { type CommandsOf, hidesMarks, type Input, type SourceOf } from "./gather/inputs.ts";
 import { lowerInputs } from "./gather/lower.ts";
 import type { BuiltFile, SuiteSettings } from "./model.ts";
-import { refuseBypasses } from "./plan/bypasses.ts";
-import { type Plan, plan } from "./plan/plan.ts";
 import { unmentionedFakes } from "./resolve/mocks.ts";
 import { type Resolved, resolve } from "./resolve/resolve.ts";
+import { refuseBypasses } from "./routing/bypasses.ts";
+import { type Routing, route } from "./routing/routing.ts";
 import { renderDispatch } from "./write/dispatch.ts";
 import { type LinkedObjects, makeObjects } from "./write/objects.ts";
 
@@ -34,26 +34,26 @@ export interface LinkResult extends LinkedObjects {
   readonly flags: readonly string[];
   /** The inputs as they were read. */
   readonly inputs: readonly Input[];
-  /** The step had to compile intermediate code, so the plan is not about the inputs as they were read. */
+  /** The step had to compile intermediate code, so the routing is not about the inputs as they were read. */
   readonly hasLowered: boolean;
   /** The caller shows these. */
   readonly warnings: readonly Diagnostic[];
-  /** Every name that an input or a library has, or that the plan looked for. */
+  /** Every name that an input or a library has, or that the routing looked for. */
   names(): string[];
 }
 
 /**
- * The inputs that hold no machine code, though the plan would edit them or has to see their calls.
+ * The inputs that hold no machine code, though the routing would edit them or has to see their calls.
  * Intermediate code does not show its `static` functions, and gcc's leaves out the builtins that it calls.
  */
-function uneditable({ resolved, editor }: Plan): Input[] {
+function uneditable({ resolved, editor }: Routing): Input[] {
   const hasMocks = resolved.mocks.length > 0;
   return [...resolved.linked.keys()].filter(
     (input) => !input.target && (hasMocks || editor.editsOf(input)),
   );
 }
 
-function knownNames({ resolved: { names, inputs } }: Plan): string[] {
+function knownNames({ resolved: { names, inputs } }: Routing): string[] {
   const runtime = inputs.filter(({ marks }) => marks.isRuntime);
   return [
     ...[...names.all()].map(({ text }) => text),
@@ -72,26 +72,26 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
   const compiler = [...driver, ...driverFlags(command)];
   let { inputs } = gathered;
   let chosen = inputs.filter(hidesMarks);
-  let planned: Plan;
-  // Machine code may use other symbols than its intermediate code did, so the plan is made again.
+  let routing: Routing;
+  // Machine code may use other symbols than its intermediate code did, so the routing is made again.
   do {
     if (chosen.length > 0) inputs = await lowerInputs(inputs, chosen, compiler, workFolder);
-    planned = plan(resolve({ ...gathered, inputs }), suite, gathered.exportsAll);
-    const { copies } = planned.resolved;
-    chosen = uneditable(planned).map((input) => copies.get(input) ?? input);
+    routing = route(resolve({ ...gathered, inputs }), suite, gathered.exportsAll);
+    const { copies } = routing.resolved;
+    chosen = uneditable(routing).map((input) => copies.get(input) ?? input);
   } while (chosen.length > 0);
-  refuseBypasses(planned.resolved, gathered.commandsOf);
+  refuseBypasses(routing.resolved, gathered.commandsOf);
 
   return {
-    ...makeObjects(planned),
-    resolved: planned.resolved,
-    files: planned.files,
-    dispatch: renderDispatch(planned, suite),
+    ...makeObjects(routing),
+    resolved: routing.resolved,
+    files: routing.files,
+    dispatch: renderDispatch(routing, suite),
     // The checked heap finds an allocation's callers by this index, which gcc omits under `-static`.
-    flags: planned.heap?.isStatic ? ["-Wl,--eh-frame-hdr"] : [],
+    flags: routing.heap?.isStatic ? ["-Wl,--eh-frame-hdr"] : [],
     inputs: gathered.inputs,
     hasLowered: inputs !== gathered.inputs,
-    warnings: planned.warnings,
-    names: () => knownNames(planned),
+    warnings: routing.warnings,
+    names: () => knownNames(routing),
   };
 }

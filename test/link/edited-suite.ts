@@ -84,7 +84,7 @@ cester_test(s SOURCES a.c b.c c.c d.c LIBRARIES core)`,
     };
   };
 
-  /** Says whether the plan was used again, which leaves the copy of the unedited d.c unread. */
+  /** Says whether the routing was used again, which leaves the copy of the unedited d.c unread. */
   const check = async (context) => {
     const witness = join(work, "3-d.c.o");
     const size = () => (existsSync(witness) ? readFileSync(witness).length : 0);

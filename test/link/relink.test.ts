@@ -1,10 +1,10 @@
-// A link that follows the last link's plan gives what a link from nothing gives.
+// A link that follows the last link's routing gives what a link from nothing gives.
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { checkRandomEdits, editedSuite } from "./edited-suite.ts";
 
-/** Each row is an edit, and whether the plan may be used again after it. */
+/** Each row is an edit, and whether the routing may be used again after it. */
 async function checkEdits(suite, rows) {
   for (const [file, line, isReused] of rows) {
     const context = `${line} in ${file}`;
@@ -13,7 +13,7 @@ async function checkEdits(suite, rows) {
   }
 }
 
-test("the plan is used again only after an edit that cannot change it", async () => {
+test("the routing is used again only after an edit that cannot change it", async () => {
   const suite = await editedSuite();
   await checkEdits(suite, [
     ["b.c", "comment", true],
@@ -45,7 +45,7 @@ test("a member of a thin archive is seen to change, and a damaged work folder is
     ["sensor.c", "comment", true],
     ["sensor.c", "callsSensor", false],
   ]);
-  writeFileSync(join(suite.work, "plan.json"), "{");
+  writeFileSync(join(suite.work, "routing.json"), "{");
   await checkEdits(suite, [["b.c", "comment", false]]);
   rmSync(join(suite.work, "2-c.c.o"));
   await checkEdits(suite, [["b.c", "comment", false]]);

@@ -1,4 +1,4 @@
-// What the link step may ask about an object's code and data. Each answer is noted, because a plan
+// What the link step may ask about an object's code and data. Each answer is noted, because a routing
 // can be used again for a new version of the object if that version gives the same answers.
 import { boundCallers, endOf } from "../../objects/bound-calls.ts";
 import { debugFunctions, mayShowInlining } from "../../objects/debug-functions.ts";
@@ -117,7 +117,7 @@ type AnswerTo<Asked extends Question> = ReturnType<(typeof questions)[Asked]>;
 export type Answer = readonly [question: Question, name: string, answer: AnswerTo<Question>];
 
 export class Contents {
-  /** These are for copying and for digests. A plan must not depend on them. */
+  /** These are for copying and for digests. A routing must not depend on them. */
   readonly bytes: Buffer;
   private readonly object: ObjectFile | undefined;
   private readonly given = new Map<string, Answer>();
@@ -134,7 +134,7 @@ export class Contents {
     return answer;
   }
 
-  /** Gives the whole object, for what no question covers. Any change to it then needs a new plan. */
+  /** Gives the whole object, for what no question covers. Any change to it then needs a new routing. */
   open(): ObjectFile | undefined {
     this.isOpened = true;
     return this.object;

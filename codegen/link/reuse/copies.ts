@@ -1,4 +1,4 @@
-// Makes the edited copies of an object from the edits that a saved plan gives for it.
+// Makes the edited copies of an object from the edits that a saved routing gives for it.
 import { join } from "node:path";
 import type { Edits } from "../../objects/model.ts";
 import { writeIfChanged } from "../../support/files.ts";

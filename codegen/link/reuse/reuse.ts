@@ -1,5 +1,5 @@
-// Uses the last link's plan again if a new one would be the same, as it is after most edits. Only
-// the objects that have changed are then read and edited. In any doubt the plan is made afresh.
+// Uses the last link's routing again if a new one would be the same, as it is after most edits. Only
+// the objects that have changed are then read and edited. In any doubt the routing is made afresh.
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { isThinArchive, type Member } from "../../objects/archive.ts";
@@ -9,12 +9,12 @@ import { lazy } from "../../support/lazy.ts";
 import { kindOf } from "../gather/files.ts";
 import { type Description, describe, type Global, objectsIn } from "../gather/inputs.ts";
 import type { SuiteSettings } from "../model.ts";
-import { withCasesOf } from "../plan/cases.ts";
+import { withCasesOf } from "../routing/cases.ts";
 import { writeCopies } from "./copies.ts";
-import type { SavedFile, SavedInput, SavedPlan } from "./saved-plan.ts";
+import type { SavedFile, SavedInput, SavedRouting } from "./saved-routing.ts";
 import { summaryOf } from "./summary.ts";
 
-/** An object that has been written again, in a way that leaves the plan as it was. */
+/** An object that has been written again, in a way that leaves the routing as it was. */
 interface Change {
   readonly input: SavedInput;
   readonly now: Description;
@@ -63,7 +63,7 @@ class Comparison {
     return input;
   }
 
-  /** Gives undefined if the file has changed in a way that may change the plan. */
+  /** Gives undefined if the file has changed in a way that may change the routing. */
   currentFile(saved: SavedFile): SavedFile | undefined {
     const { path, kind } = saved;
     const bytes = this.disk.read(path);
@@ -81,13 +81,13 @@ class Comparison {
   }
 }
 
-/** Brings the work folder up to date and gives the plan as it now stands, if it still holds. */
-export function reusePlan(
-  saved: SavedPlan,
+/** Brings the work folder up to date and gives the routing as it now stands, if it still holds. */
+export function reuseRouting(
+  saved: SavedRouting,
   suite: SuiteSettings,
   disk: Disk,
   workFolder: string,
-): SavedPlan | undefined {
+): SavedRouting | undefined {
   const changed = new Set(
     saved.states.filter(([path, state]) => !disk.isUnchanged(path, state)).map(([path]) => path),
   );

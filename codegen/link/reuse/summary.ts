@@ -1,11 +1,11 @@
-// Sums up everything about an object that a plan depends on, apart from the questions that it asks.
+// Sums up everything about an object that a routing depends on, apart from the questions that it asks.
 import { digestOf } from "../../support/digest.ts";
 import type { Description } from "../gather/inputs.ts";
 import { isCaseRecord } from "../gather/marks.ts";
 
 const namesFunctions = ["mock", "header", "quiet", "inline"];
 
-/** Of the cases, a plan needs only the files that they are in. A warning may give the place of a mock. */
+/** Of the cases, a routing needs only the files that they are in. A warning may give the place of a mock. */
 export function summaryOf(description: Description): string {
   const { globals, marks, target, hasConstructor, coverage } = description;
   const symbols = globals.map(

@@ -3,11 +3,11 @@ import render from "../../../templates/link/dispatch.c.hbs";
 import { cString } from "../../support/quote.ts";
 import { nameInSource } from "../gather/mangling.ts";
 import type { SuiteSettings } from "../model.ts";
-import type { Adapter } from "../plan/dispatch.ts";
-import type { Plan } from "../plan/plan.ts";
+import type { Adapter } from "../routing/dispatch.ts";
+import type { Routing } from "../routing/routing.ts";
 
 /** The root is left out when no path needs it, so that a build with mapped paths is reproducible. */
-function rootOf({ root }: SuiteSettings, { files }: Plan): string {
+function rootOf({ root }: SuiteSettings, { files }: Routing): string {
   const folder = root.replace(/\/+$/, "");
   const isUsed = files.some(({ cases }) => cases.some(({ file }) => file.startsWith(`${folder}/`)));
   return isUsed ? folder : "";
@@ -27,8 +27,8 @@ function adapterValues({ pattern }: Adapter): Record<string, string | boolean> {
   };
 }
 
-export function renderDispatch(plan: Plan, suite: SuiteSettings): string {
-  const { dispatch, resolved } = plan;
+export function renderDispatch(routing: Routing, suite: SuiteSettings): string {
+  const { dispatch, resolved } = routing;
   // Symbols get C names of our own, so that none needs its true type or can clash with a builtin.
   const identifiers = new Map<string, string>();
   const adapted = new Set(dispatch.adapters.map(({ symbol }) => symbol));
@@ -87,21 +87,21 @@ export function renderDispatch(plan: Plan, suite: SuiteSettings): string {
   const coverage = resolved.inputs.find((input) => input.coverage)?.coverage;
   return render({
     name: cString(suite.name),
-    root: cString(rootOf(suite, plan)),
+    root: cString(rootOf(suite, routing)),
     timeout: suite.timeout,
     isolate: Number(suite.isolate),
-    hooksAllocations: Number(plan.hooksAllocations),
-    files: plan.files.map(({ source, id }) => ({
+    hooksAllocations: Number(routing.hooksAllocations),
+    files: routing.files.map(({ source, id }) => ({
       source: cString(source),
       id: cString(id),
       start: runs.get(cString(source)) ?? 0,
-      hasOwnAllocator: Number(plan.heap?.ownAllocators.has(source) ?? false),
+      hasOwnAllocator: Number(routing.heap?.ownAllocators.has(source) ?? false),
     })),
     symbols: [...identifiers].map(([symbol, alias]) => ({ symbol: cString(symbol), alias })),
     hasTrampolines: slots.length + lookups.length > 0,
-    jumps: plan.heap?.jumps ?? [],
+    jumps: routing.heap?.jumps ?? [],
     // A static C library must be able to win, and a sanitizer's weak definitions must not.
-    binding: plan.heap?.isStatic ? ".weak" : ".globl",
+    binding: routing.heap?.isStatic ? ".weak" : ".globl",
     slots,
     lookups,
     hooks,
@@ -116,7 +116,7 @@ export function renderDispatch(plan: Plan, suite: SuiteSettings): string {
     tables: [
       ...new Map(starts.flatMap(({ tables }) => tables.map((one) => [one.symbol, one]))).values(),
     ],
-    mainSource: plan.main === undefined ? false : cString(plan.main.label),
+    mainSource: routing.main === undefined ? false : cString(routing.main.label),
     gcov: coverage === "gcov",
     llvm: coverage === "llvm",
   });

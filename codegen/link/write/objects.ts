@@ -1,8 +1,8 @@
-// Makes the edited objects that a plan calls for.
+// Makes the edited objects that a routing calls for.
 import type { Edits } from "../../objects/model.ts";
 import type { LinkFile } from "../gather/files.ts";
 import type { Input } from "../gather/inputs.ts";
-import type { Plan } from "../plan/plan.ts";
+import type { Routing } from "../routing/routing.ts";
 
 export interface LinkedObject {
   readonly input: Input;
@@ -23,7 +23,7 @@ export interface LinkedObjects {
   readonly neededLibraries: readonly LinkFile[];
 }
 
-export function makeObjects({ resolved, editor, dispatch }: Plan): LinkedObjects {
+export function makeObjects({ resolved, editor, dispatch }: Routing): LinkedObjects {
   const make = (input: Input): LinkedObject => {
     const edits = editor.editsOf(input);
     return {

@@ -5,12 +5,12 @@ import type { Input } from "../gather/inputs.ts";
 import { keepsAddress } from "../resolve/bindings.ts";
 import { isInSharedCode, isOnlyInline } from "../resolve/contested.ts";
 import type { Definition, Name } from "../resolve/names.ts";
-import type { Planning } from "./planning.ts";
+import type { Draft } from "./draft.ts";
 
 /** Virtual tables hold only the addresses of code, so they go with the code. */
 const isTable = ({ symbol }: Definition): boolean => /^_ZT[VTC]/.test(symbol.name);
 
-export function separateInlines({ resolved, editor }: Planning): void {
+export function separateInlines({ resolved, editor }: Draft): void {
   const { names, programs, copies } = resolved;
   const inlineNames = new Map<Name, boolean>();
   const separate = (input: Input, staysShared: (own: Definition, name: Name) => boolean): void => {

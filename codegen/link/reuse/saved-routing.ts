@@ -17,7 +17,7 @@ export interface SavedInput {
   readonly name: string;
   readonly digest: string;
   readonly summary: string;
-  /** Undefined if the plan may depend on any of its bytes. */
+  /** Undefined if the routing may depend on any of its bytes. */
   readonly answers: readonly Answer[] | undefined;
   readonly copies: readonly SavedCopy[];
 }
@@ -28,7 +28,7 @@ export interface SavedFile extends Pick<LinkFile, "path" | "kind"> {
   readonly inputs: readonly SavedInput[];
 }
 
-export interface SavedPlan {
+export interface SavedRouting {
   /** Stands for this program, the suite's settings, the command and the toolchain. */
   readonly key: string;
   /** Every path that was looked at, with its state. */
@@ -41,22 +41,22 @@ export interface SavedPlan {
   readonly link: PreparedLink;
 }
 
-const pathIn = (workFolder: string): string => join(workFolder, "plan.json");
+const pathIn = (workFolder: string): string => join(workFolder, "routing.json");
 
-/** Gives the saved plan if it has this key. Its file is removed, as the folder is about to change. */
-export function takePlan(workFolder: string, key: string): SavedPlan | undefined {
+/** Gives the saved routing if it has this key. Its file is removed, as the folder is about to change. */
+export function takeRouting(workFolder: string, key: string): SavedRouting | undefined {
   const text = readIfPresent(pathIn(workFolder))?.toString();
   if (text === undefined) return undefined;
   removeFile(pathIn(workFolder));
   try {
-    const saved = JSON.parse(text) as SavedPlan;
+    const saved = JSON.parse(text) as SavedRouting;
     return saved.key === key ? saved : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function savePlan(workFolder: string, saved: SavedPlan): void {
+export function saveRouting(workFolder: string, saved: SavedRouting): void {
   writeWhole(pathIn(workFolder), JSON.stringify(saved));
 }
 

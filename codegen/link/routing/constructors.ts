@@ -2,7 +2,7 @@
 // file, and of archive members that only some files need, run in the workers of those files.
 import { type Input, mentions } from "../gather/inputs.ts";
 import type { Start } from "./dispatch.ts";
-import type { Planning } from "./planning.ts";
+import type { Draft } from "./draft.ts";
 
 /** A table with no priority in its name runs after all that have one. Destructors are registered first, so that they run last. */
 const priorityOf = (section: string): number =>
@@ -12,7 +12,7 @@ const runsInSupervisor = (file: Input): boolean =>
   mentions(file, "cester__run_all") || file.marks.records.some(({ kind }) => kind === "reporter");
 
 export function separateConstructors(
-  { resolved, editor, dispatch }: Planning,
+  { resolved, editor, dispatch }: Draft,
   main: Input | undefined,
 ): void {
   const { programs, linked } = resolved;

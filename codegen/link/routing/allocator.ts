@@ -3,8 +3,8 @@
 import { isTestFile } from "../gather/inputs.ts";
 import { linkedDefinitions } from "../resolve/bindings.ts";
 import type { Resolved } from "../resolve/resolve.ts";
+import type { Draft } from "./draft.ts";
 import type { Routed } from "./owners.ts";
-import type { Planning } from "./planning.ts";
 
 const allocators = [
   ...["malloc", "calloc", "realloc", "free"],
@@ -37,8 +37,8 @@ export function hasCheckedHeap(resolved: Resolved): boolean {
   );
 }
 
-export function planHeap(
-  { resolved, dispatch }: Planning,
+export function placeHeap(
+  { resolved, dispatch }: Draft,
   routed: ReadonlyMap<string, Routed>,
 ): CheckedHeap | undefined {
   if (!hasCheckedHeap(resolved)) return undefined;

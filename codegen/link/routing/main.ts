@@ -3,7 +3,7 @@ import { type Diagnostic, UserError } from "../../support/diagnostic.ts";
 import type { Input } from "../gather/inputs.ts";
 import { callersOf, linkedDefinitions } from "../resolve/bindings.ts";
 import { isStrong } from "../resolve/names.ts";
-import type { Planning } from "./planning.ts";
+import type { Draft } from "./draft.ts";
 
 export interface Main {
   /** Undefined if the generated code has to supply `main`. */
@@ -11,7 +11,7 @@ export interface Main {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function chooseMain({ resolved, editor }: Planning): Main {
+export function chooseMain({ resolved, editor }: Draft): Main {
   const mains = linkedDefinitions(resolved, resolved.names.get("main")).filter(isStrong);
   const runners = callersOf(resolved, "cester__run_all");
   const direct = mains.filter(({ input }) => runners.includes(input));

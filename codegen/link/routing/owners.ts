@@ -11,7 +11,7 @@ import {
 } from "../resolve/bindings.ts";
 import type { Name } from "../resolve/names.ts";
 import type { Destination, Destinations } from "./destinations.ts";
-import type { Planning } from "./planning.ts";
+import type { Draft } from "./draft.ts";
 
 const slotKinds = ["mock slot", "real slot"] as const;
 export type SlotKind = (typeof slotKinds)[number];
@@ -24,7 +24,7 @@ export interface Routed extends Destinations {
 
 /** Gives every definition but one a private name. `isUsedByRuntime` keeps the name the library's. */
 export function chooseOwner(
-  { resolved, editor }: Planning,
+  { resolved, editor }: Draft,
   name: Name,
   destinations: Destinations,
   isUsedByRuntime: boolean,
@@ -54,7 +54,7 @@ export function chooseOwner(
 
 /** The symbol that reaches a library's function, even if something else has taken its name. */
 export function librarySymbol(
-  { resolved, dispatch }: Planning,
+  { resolved, dispatch }: Draft,
   name: Name,
   owner: Destination,
 ): string {
@@ -67,13 +67,13 @@ export function librarySymbol(
     : resolved.names.unwrapped(name.text);
 }
 
-export function targetSymbol(planning: Planning, { name, owner }: Routed, target: Target): string {
-  if (target === "library") return librarySymbol(planning, name, owner);
+export function targetSymbol(draft: Draft, { name, owner }: Routed, target: Target): string {
+  if (target === "library") return librarySymbol(draft, name, owner);
   if (target === "absent") {
     // With the function's own name, the stand-in also serves shared libraries and intermediate code.
-    const isNamed = planning.resolved.missing.has(name);
-    const symbol = planning.dispatch.missing(name.text, isNamed);
-    return planning.resolved.names.unwrapped(symbol);
+    const isNamed = draft.resolved.missing.has(name);
+    const symbol = draft.dispatch.missing(name.text, isNamed);
+    return draft.resolved.names.unwrapped(symbol);
   }
-  return planning.resolved.names.unwrapped(planning.editor.symbolOf(target));
+  return draft.resolved.names.unwrapped(draft.editor.symbolOf(target));
 }

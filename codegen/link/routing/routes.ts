@@ -16,8 +16,8 @@ import type { Reference } from "../resolve/names.ts";
 import type { Program } from "../resolve/programs.ts";
 import type { Destination } from "./destinations.ts";
 import type { Route, Slot } from "./dispatch.ts";
+import type { Draft } from "./draft.ts";
 import { type Routed, type SlotKind, targetSymbol } from "./owners.ts";
-import type { Planning } from "./planning.ts";
 
 function slotSymbol({ name, owner }: Routed, kind: SlotKind): string {
   if (kind === owner) return name.text;
@@ -25,7 +25,7 @@ function slotSymbol({ name, owner }: Routed, kind: SlotKind): string {
 }
 
 function replacementOf(
-  { resolved, editor, dispatch }: Planning,
+  { resolved, editor, dispatch }: Draft,
   mock: Mock,
   spelling: string,
 ): string {
@@ -38,17 +38,17 @@ function replacementOf(
   return pattern ? dispatch.adapter(symbol, pattern) : symbol;
 }
 
-function planSlot(planning: Planning, routed: Routed, kind: SlotKind): Slot {
-  const { resolved } = planning;
+function makeSlot(draft: Draft, routed: Routed, kind: SlotKind): Slot {
+  const { resolved } = draft;
   const { name } = routed;
   const functionFor = (target: Target): string =>
-    targetSymbol(planning, routed, isCallable(target) ? target : "absent");
+    targetSymbol(draft, routed, isCallable(target) ? target : "absent");
   const { own, usual } = programsFor(resolved, name);
   const mockIn = (program: Program): Mock | undefined =>
     kind === "mock slot" ? program.mockOf(name.text) : undefined;
   const mocks = [...own, ...(usual ? [usual] : [])].map(mockIn);
   const replacements = new Map(
-    [...new Set(mocks)].map((mock) => [mock, mock && replacementOf(planning, mock, name.text)]),
+    [...new Set(mocks)].map((mock) => [mock, mock && replacementOf(draft, mock, name.text)]),
   );
 
   // A real function that no call can reach is not referred to, so that the linker may discard it.
@@ -86,11 +86,11 @@ function planSlot(planning: Planning, routed: Routed, kind: SlotKind): Slot {
 }
 
 /** Adds the slots of a name, and gives the symbol that each of its users is to refer to. */
-export function planRoutes(planning: Planning, routed: Routed): Map<Reference, string> {
+export function addRoutes(draft: Draft, routed: Routed): Map<Reference, string> {
   const { users, name, owner } = routed;
-  const { resolved, dispatch } = planning;
+  const { resolved, dispatch } = draft;
   if (isMocked(resolved, name)) {
-    const slot = planSlot(planning, routed, "mock slot");
+    const slot = makeSlot(draft, routed, "mock slot");
     dispatch.slots.push(slot);
     // If the slot took the name, the C library's own calls would reach the mock as well.
     const importers = resolved.names.libraryOf(name.text)
@@ -102,14 +102,14 @@ export function planRoutes(planning: Planning, routed: Routed): Map<Reference, s
       dispatch.imports.set(name.text, slot.symbol);
   }
   if ([owner, ...users.values()].includes("real slot"))
-    dispatch.slots.push(planSlot(planning, routed, "real slot"));
+    dispatch.slots.push(makeSlot(draft, routed, "real slot"));
   if (resolved.missing.has(name)) dispatch.missing(name.text, true);
   const symbolFor = (user: Reference, destination: Destination): string => {
     if (destination === "real slot" || destination === "mock slot") {
       return slotSymbol(routed, destination);
     }
     if (destination === "absent" && isOptional(user)) return `${name.text}.absent`;
-    return targetSymbol(planning, routed, destination);
+    return targetSymbol(draft, routed, destination);
   };
   return new Map([...users].map(([user, destination]) => [user, symbolFor(user, destination)]));
 }

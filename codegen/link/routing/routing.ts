@@ -6,23 +6,23 @@ import type { BuiltFile, SuiteSettings } from "../model.ts";
 import { callersOf } from "../resolve/bindings.ts";
 import type { Reference } from "../resolve/names.ts";
 import type { Resolved } from "../resolve/resolve.ts";
-import { type CheckedHeap, planHeap } from "./allocator.ts";
+import { type CheckedHeap, placeHeap } from "./allocator.ts";
 import { refuseInterference } from "./alone.ts";
 import { listFiles } from "./cases.ts";
 import { separateConstructors } from "./constructors.ts";
 import { destinationsOf } from "./destinations.ts";
 import { Dispatch } from "./dispatch.ts";
+import type { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
 import { addHooks, hooksAllocations } from "./hooks.ts";
 import { separateInlines } from "./inlines.ts";
 import { chooseMain } from "./main.ts";
 import { chooseOwner, type Routed } from "./owners.ts";
-import type { Planning } from "./planning.ts";
 import { uncalledWarnings } from "./replacements.ts";
-import { planRoutes } from "./routes.ts";
+import { addRoutes } from "./routes.ts";
 import { chainCallbacks, runtimeReferences, separateRuntime } from "./runtime.ts";
 
-export interface Plan extends Planning {
+export interface Routing extends Draft {
   readonly files: readonly BuiltFile[];
   /** The input whose `main` runs the suite, if the generated code is not to supply one. */
   readonly main: Input | undefined;
@@ -44,19 +44,19 @@ function maySkip(resolved: Resolved): boolean {
   );
 }
 
-function routeContested(planning: Planning, exportsAll: boolean): Map<string, Routed> {
-  const { resolved } = planning;
+function routeContested(draft: Draft, exportsAll: boolean): Map<string, Routed> {
+  const { resolved } = draft;
   const ofRuntime = new Set(runtimeReferences(resolved.inputs).map(({ symbol }) => symbol.name));
   return new Map(
     resolved.contested.map((name) => {
       const destinations = destinationsOf(resolved, name, exportsAll);
-      return [name.text, chooseOwner(planning, name, destinations, ofRuntime.has(name.text))];
+      return [name.text, chooseOwner(draft, name, destinations, ofRuntime.has(name.text))];
     }),
   );
 }
 
-function pointReferences(planning: Planning, routed: Iterable<Routed>): void {
-  const { resolved, editor, dispatch } = planning;
+function pointReferences(draft: Draft, routed: Iterable<Routed>): void {
+  const { resolved, editor, dispatch } = draft;
   const targets = new Map<Reference, string>();
   for (const input of resolved.linked.keys()) {
     for (const reference of resolved.names.referencesOf(input)) {
@@ -65,41 +65,41 @@ function pointReferences(planning: Planning, routed: Iterable<Routed>): void {
     }
   }
   for (const one of routed) {
-    for (const [user, target] of planRoutes(planning, one)) targets.set(user, target);
+    for (const [user, target] of addRoutes(draft, one)) targets.set(user, target);
   }
   for (const user of dispatch.hasPlugins ? resolved.names.get("dlopen").references : []) {
     const isReal = (targets.get(user) ?? "dlopen") === "dlopen";
     if (isReal && resolved.linked.has(user.input)) targets.set(user, "cester__dlopen");
   }
-  addHooks(planning, targets);
+  addHooks(draft, targets);
   for (const [user, target] of targets) {
     editor.point(user, user.isPointer ? dispatch.pointer(target) : target);
   }
 }
 
-export function plan(resolved: Resolved, suite: SuiteSettings, exportsAll: boolean): Plan {
-  const planning = { resolved, editor: new Editor(), dispatch: new Dispatch() };
+export function route(resolved: Resolved, suite: SuiteSettings, exportsAll: boolean): Routing {
+  const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
-  for (const input of withRecords) planning.editor.pin(input);
+  for (const input of withRecords) draft.editor.pin(input);
 
   refuseInterference(resolved);
 
   // Every definition has its final symbol before anything is pointed at it.
-  const main = chooseMain(planning);
-  separateInlines(planning);
-  chainCallbacks(planning);
-  const routed = routeContested(planning, exportsAll);
-  pointReferences(planning, routed.values());
-  separateRuntime(planning, routed);
-  separateConstructors(planning, main.input);
+  const main = chooseMain(draft);
+  separateInlines(draft);
+  chainCallbacks(draft);
+  const routed = routeContested(draft, exportsAll);
+  pointReferences(draft, routed.values());
+  separateRuntime(draft, routed);
+  separateConstructors(draft, main.input);
 
   return {
-    ...planning,
+    ...draft,
     files,
     main: main.input,
-    heap: planHeap(planning, routed),
-    hooksAllocations: hooksAllocations(planning),
+    heap: placeHeap(draft, routed),
+    hooksAllocations: hooksAllocations(draft),
     warnings: [...main.warnings, ...uncalledWarnings(resolved)],
   };
 }
