@@ -10,7 +10,7 @@ import { commandsOf } from "./commands.ts";
 import { decodePath } from "./quote.ts";
 import { writeScripts } from "./script.ts";
 import { type CMakeSuite, checkSettings, readSettings } from "./settings.ts";
-import { planTests } from "./tests.ts";
+import { listTests } from "./tests.ts";
 
 const END_OF_LAUNCHER = "--cester-linker";
 const VARIANT = "--cester-variant=";
@@ -62,13 +62,13 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
     commandsOf: (path, member) => commandsOf(settings, path, member),
   });
   refusePrecompiledHeader(settings, link.files);
-  const tests = planTests(settings, link.files);
+  const tests = listTests(settings, link.files);
 
   // Make takes any new file for a finished binary, so a linker that is killed must not leave one.
   const partial = join(dirname(settings.binary), `partial-${basename(settings.binary)}`);
   const linking = runTool(withOutput(link.command, partial));
   try {
-    link.savePlan();
+    link.saveRouting();
     writeScripts(settings, tests);
   } finally {
     await linking;

@@ -79,7 +79,7 @@ function shardTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTes
   });
 }
 
-export function planTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTest[] {
+export function listTests(settings: CMakeSuite, files: readonly BuiltFile[]): CTestTest[] {
   if (files.every(({ cases }) => cases.length === 0)) {
     // ctest passes when it has no tests, so this one runs the binary, which fails and says why.
     const name = `${settings.suite.name}.NO_CASES`;
