@@ -7,10 +7,13 @@ import { Source } from "../lex/source.ts";
 const macros = new Set([
   "cester_expect",
   "cester_allow",
+  "cester_forbid",
+  "cester_fault",
   "cester_assert_eq",
   "cester_assert_ne",
   "CESTER_BYTES",
   "CESTER_OUT",
+  "CESTER_DEFER",
 ]);
 
 /** The lexer is on the `(` of a call. */

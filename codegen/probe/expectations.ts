@@ -1,14 +1,17 @@
-// Checks each `cester_expect` and `cester_allow` against its fake, for a clearer error than the
+// Checks each expectation against its fake, for a clearer error than the
 // preprocessor would give.
 import { spell } from "../objects/dwarf/spell.ts";
 import { UserError } from "../support/diagnostic.ts";
 import type { Preprocessed } from "./preprocessed.ts";
 import { expectedCall, type Signature } from "./signatures.ts";
 
+/** How many variable arguments the macros of fakes_typed.h can take. */
+const variableLimit = 12;
+
 export function checkExpectations(file: Preprocessed, signatures: readonly Signature[]): void {
-  // The call reads `cester__expected_call(is_required, f, arguments...)`.
+  // The call reads `cester__expected_call(role, f, arguments...)`.
   for (const { start, heads } of file.callsOf(expectedCall)) {
-    const [isRequired, name] = [heads[0] === "1", heads[1]];
+    const [role, name] = heads;
     const signature = signatures.find((each) => each.name === name && each.start < start);
     if (signature === undefined) {
       throw new UserError({
@@ -19,16 +22,19 @@ export function checkExpectations(file: Preprocessed, signatures: readonly Signa
     }
     const given = heads.length - 2;
     const { parameters, isVariadic } = signature.type;
-    if (given === parameters.length || (given === 0 && !isRequired)) continue;
-    const wanted = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
+    const [least, most] = [parameters.length, parameters.length + (isVariadic ? variableLimit : 0)];
+    if ((given >= least && given <= most) || (given === 0 && role !== "CESTER__EXPECTED")) continue;
+    const wanted = isVariadic
+      ? `${least} to ${most} arguments`
+      : `${least} argument${least === 1 ? "" : "s"}`;
     throw new UserError({
       message: `an expectation of \`${name}\` takes ${wanted}, and this one has ${given}`,
       place: file.placeAt(start),
       notes: [{ message: `it is declared as \`${spell(signature.type, name)}\`` }],
       help:
-        isVariadic && given > parameters.length
-          ? "a variadic function is matched on its fixed parameters only, so leave out the rest"
-          : "give one for each parameter; `CESTER_ANY` matches anything",
+        isVariadic && given > most
+          ? "leave out the last ones, or check them in a `calls` function"
+          : `give one for each parameter; \`CESTER_ANY\` matches anything, and \`cester_expect_any(${name})\` any call`,
     });
   }
 }

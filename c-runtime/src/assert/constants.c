@@ -46,12 +46,28 @@ static const char *after_parentheses(const char *at) {
   return at;
 }
 
+/* Whether the text at `at` takes a member or an element, or follows a pointer. A register such as
+ * `PORTA->ODR` or `*STATUS` is no constant, whatever its capitals. The dots of numbers never get
+ * here, and one that follows `{` or a comma starts a designator. */
+static int reads_memory(const char *at, const char *start) {
+  const char *before = at;
+  int follows_operand;
+  while (before > start && before[-1] == ' ') before--;
+  follows_operand =
+      before > start && (is_name_char(before[-1]) || before[-1] == ')' || before[-1] == ']');
+  if (*at == '*') return !follows_operand && (before == start || before[-1] != '*');
+  return starts_with(at, "->") ||
+         (follows_operand && (*at == '[' || (*at == '.' && !is_digit(at[1]))));
+}
+
 static enum constancy constancy_of(const char *at) {
+  const char *start = at;
   enum constancy least = *at ? WRITTEN_AS_LITERAL : WRITTEN_AS_VARIABLE;
   while (*at) {
     enum constancy found = WRITTEN_AS_LITERAL;
     const char *end = at;
     while (is_name_char(*end) || (is_digit(*at) && *end == '.')) end++;
+    if (reads_memory(at, start)) return WRITTEN_AS_VARIABLE;
     if (end == at) {
       end = *at == '"' || *at == '\'' ? after_quoted(at) : at + 1;
     } else if (has_word("sizeof", at, (size_t)(end - at)) && *after_spaces(end) == '(') {
@@ -64,6 +80,26 @@ static enum constancy constancy_of(const char *at) {
     at = end;
   }
   return least;
+}
+
+/* Looks at the item with this index in a list, or with a negative index at the whole text. */
+static int has_hex_literal(const char *at, long index) {
+  long item = 0, depth = 0;
+  while (*at) {
+    const char *end = at;
+    while (is_name_char(*end)) end++;
+    if (at[0] == '0' && (at[1] | ' ') == 'x' && (index < 0 || item == index)) return 1;
+    depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
+    item += *at == ',' && depth == 0;
+    at = end > at ? end : *at == '"' || *at == '\'' ? after_quoted(at) : at + 1;
+  }
+  return 0;
+}
+
+int is_written_in_hex(const char *source) { return IS_FULL_BUILD && has_hex_literal(source, -1); }
+
+int is_item_written_in_hex(const char *list, size_t index) {
+  return IS_FULL_BUILD && has_hex_literal(list, (long)index);
 }
 
 static int is_more_constant(const char *site, enum site_part part, enum site_part other) {

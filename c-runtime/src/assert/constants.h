@@ -11,4 +11,8 @@ INTERNAL int second_is_expected(const char *site);
  * first is instead. */
 INTERNAL int first_is_bound(const char *site);
 
+/* Whether source text has a hexadecimal literal, or whether one item of a list with commas has. */
+INTERNAL int is_written_in_hex(const char *source);
+INTERNAL int is_item_written_in_hex(const char *list, size_t index);
+
 #endif

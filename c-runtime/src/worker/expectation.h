@@ -1,10 +1,13 @@
-/* One `cester_expect` or `cester_allow`: its arguments, whether a call matches them, and how to say
- * why not. */
+/* What `cester_expect` and its kin make: the arguments to match, and the response to give. */
 #ifndef CESTER__WORKER_EXPECTATION_H
 #define CESTER__WORKER_EXPECTATION_H
 
 #include "../base/config.h"
-#include "../base/text.h"
+#include "../protocol/tallies.h"
+
+/* Enough for the widest vector that a result or an argument may hold. */
+#define BLOCK_ALIGNMENT (PLATFORM_HAS_PROCESSES ? 64u : 16u)
+#define ALIGNED_UP(start, alignment) ((start) + (0 - (size_t)(start)) % (alignment))
 
 typedef void any_function(void);
 
@@ -15,54 +18,54 @@ struct response {
 
 struct expected_argument {
   enum cester__matcher matcher;
-  /* Our copy of the value or of the bytes. For CESTER_SAVE, it is the test's own variable. */
+  /* The type of the argument, and for CESTER_POINTS_TO the type of what it points at. */
+  const struct cester__layout *type, *pointee;
+  /* Our copy of the value or the bytes, the variable of CESTER_SAVE, or the name of a predicate. */
   void *bytes;
   size_t size;
+  cester__function predicate;
+  cester__asker *ask;
+};
+
+/* Expectations that wait for calls, in the order written. */
+struct expectation_queue {
+  struct cester__expectation *volatile first, *last;
 };
 
 struct cester__expectation {
   const struct cester__fake *fake;
+  /* Its first operand is the source text of the function's name and the arguments. */
   const char *site;
-  /* It came from `cester_expect`, not from `cester_allow`. */
+  /* Its calls must come. */
   int is_required;
   struct response *response;
-  /* The count stays 0 for a `cester_allow` that takes any arguments. */
+  /* The count is 0 if any arguments will do. Any beyond `fixed_count` are variable arguments. */
   struct expected_argument *arguments;
-  size_t argument_count;
-  /* The pointers to everything that was allocated for it. */
-  struct text blocks;
+  size_t argument_count, fixed_count, argument_room;
+  /* For `cester_fault`: the real function, and one that says whether this call is to fail. */
+  cester__function real;
+  int (*is_failing)(const char *what);
+  /* The calls that led to the helper which made it, as return addresses. */
+  void **callers;
+  unsigned caller_count;
+  /* Everything that was allocated for it. */
+  struct expectation_block *blocks;
 
-  /* The rest belongs to fakes.c. */
-  struct cester__expectation *next;
+  /* The calls that it has had. One that was made outside a case keeps those of its fixture in
+   * `own_calls`, and counts each case's in a copy. Otherwise the two are the same counter. */
+  volatile long *volatile calls, *own_calls;
+  /* Where those two counters lie if no other process needs to see them. */
+  volatile long unshared_calls[2];
+  /* Null if the supervisor cannot see its calls. */
+  struct tally *tally;
   int is_ordered;
-  long calls;
-  /* It was made in BEFORE_ALL or AFTER_ALL, so it outlasts each case. */
-  int is_of_file;
-  long calls_before_case;
   int was_checked;
+
+  /* The rest belongs to expectation_set.c. */
+  unsigned long number, exact_arguments, hash;
+  struct cester__expectation *volatile next, *volatile next_shape, *volatile branches[2];
+  struct cester__expectation *volatile next_in_queue, *volatile earlier, *volatile latest;
+  struct expectation_queue alike;
 };
-
-/* One call of a fake. Each argument is the address of a parameter. */
-struct fake_call {
-  const struct cester__fake *fake;
-  const volatile void *const *arguments;
-};
-
-/* Each source that includes a CESTER_FAKE has its own description of it, and any may expect calls.
- */
-INTERNAL int is_same_fake(const struct cester__fake *a, const struct cester__fake *b);
-INTERNAL void free_expectation(struct cester__expectation *expectation);
-/* How many of the call's arguments do not match. The call must be of the expectation's fake. */
-INTERNAL size_t count_mismatches(const struct cester__expectation *expectation,
-                                 const struct fake_call *call);
-/* Carries out CESTER_OUT and CESTER_SAVE for a call that matches. */
-INTERNAL void apply_matchers(const struct cester__expectation *expectation,
-                             const struct fake_call *call);
-
-INTERNAL void text_fake_call(struct text *text, const struct fake_call *call);
-INTERNAL void text_expectation(struct text *text, const struct cester__expectation *expectation);
-/* Adds a context line for each argument, or each field of one, that does not match. */
-INTERNAL void add_mismatches(struct text *lines, const struct cester__expectation *expectation,
-                             const struct fake_call *call);
 
 #endif

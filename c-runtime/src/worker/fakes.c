@@ -1,149 +1,153 @@
-/* Keeps a case's expectations, answers the calls of its fakes, and fails it for a call that was not
- * expected or that never came. */
+/* Keeps a case's expectations, answers the calls of its fakes, and checks at its end that all the
+ * expected calls came. */
 #include "../base/config.h"
 
 #include "../assert/description.h"
 #include "../base/atomic.h"
 #include "../base/text.h"
-#include "../platform/fork.h"
 #include "../platform/lock.h"
+#include "../platform/system.h"
 #include "../platform/user_errno.h"
-#include "../protocol/details.h"
-#include "../protocol/site.h"
+#include "../protocol/tallies.h"
+#include "call_counts.h"
+#include "catch.h"
 #include "expectation.h"
+#include "expectation_parts.h"
+#include "expectation_set.h"
 #include "failures.h"
+#include "faults.h"
+#include "matchers.h"
 #include "worker.h"
+#include "wrong_calls.h"
 
 #include <string.h>
 
+/* How many times to look whether the other threads have left their fakes. */
+#define WAITS_FOR_CALLERS 2000
+
 /* A fake has no argument that could carry this, and any thread may call one. */
 static struct {
+  /* Held while an expectation is added. */
   volatile int lock;
-  /* In the order written. */
-  struct cester__expectation *first, *last;
   /* The site of the CESTER_IN_ORDER that is in force, or null. */
   const char *in_order;
-} expectations;
+  /* The calls that are being answered, during which no expectation may be freed. */
+  volatile long calls_under_way;
+  /* What the finished cases and fixtures allowed and forbade, which holds for the exit handlers. */
+  struct cester__expectation *volatile first_kept, *last_kept;
+} fakes;
 
-/* A crash can take a thread out of a fake while it holds the lock. Its teardown must not then wait
- * for it. */
-static THREAD_LOCAL int holds_expectations;
+/* This thread's share of those. A crash or a jump can take it out of a call that it never ends. */
+static THREAD_LOCAL volatile long own_calls_under_way;
 
-static void lock_expectations(void) {
-  if (!holds_expectations) spin_lock(&expectations.lock);
-  holds_expectations = 1;
-}
-
-static void unlock_expectations(void) {
-  holds_expectations = 0;
-  spin_unlock(&expectations.lock);
-}
-
-#define EACH_EXPECTATION(each) for (each = expectations.first; each; each = each->next)
-
-static int has_room(const struct cester__expectation *expectation) {
-  long times = expectation->response->times;
-  return expectation->calls < times || (times < 0 && !expectation->is_required);
-}
-
-static int is_unmet(const struct cester__expectation *expectation) {
-  return expectation->is_required && expectation->calls != expectation->response->times;
-}
-
-static void text_call_count(struct text *text, long count) {
-  text_signed(text, count);
-  text_put(text, count == 1 ? " call" : " calls");
+static void count_under_way(long change) {
+  own_calls_under_way = own_calls_under_way + change;
+  ATOMIC_ADD(&fakes.calls_under_way, change);
 }
 
 /* The ends of a case and of a file */
 
-/* A case may be meant to crash or exit, so the supervisor must always know what is still to come.
- */
-static void note_awaited_call(struct worker *worker) {
-  const struct cester__expectation *each = expectations.first;
-  const char *site;
-  while (each && !is_unmet(each)) each = each->next;
-  site = each ? each->site : NULL;
-  if (site == worker->progress->awaited_site || (PLATFORM_FORKS && platform_is_offspring())) return;
-  worker->progress->awaited_site = site;
+static void keep_for_exit(struct cester__expectation *rule) {
+  detach_from_case(rule);
+  toggle_disguise(rule);
+  rule->next = NULL;
+  *(fakes.last_kept ? &fakes.last_kept->next : &fakes.first_kept) = rule;
+  fakes.last_kept = rule;
 }
 
-static void record_missed(struct worker *worker, const struct cester__expectation *expectation) {
-  struct description description = EMPTY_DESCRIPTION;
-  text_put(&description.summary, "expected ");
-  text_call_count(&description.summary, expectation->response->times);
-  text_put(&description.summary, " of ");
-  text_expectation(&description.summary, expectation);
-  text_put(&description.summary, ", received ");
-  text_signed(&description.summary, expectation->calls);
-  record_failure(worker, "MissedCall", expectation->site, &description);
+static void restore_kept_rules(void) {
+  struct cester__expectation *each, *next;
+  spin_lock(&fakes.lock);
+  for (each = fakes.first_kept; each; each = next) {
+    next = each->next;
+    toggle_disguise(each);
+    add_expectation(each, 0);
+  }
+  fakes.first_kept = fakes.last_kept = NULL;
+  spin_unlock(&fakes.lock);
+}
+
+static void drop_expectations(int of_file) {
+  struct cester__expectation *each = take_expectations(of_file), *next;
+  int waits = PLATFORM_HAS_PROCESSES ? WAITS_FOR_CALLERS : 0;
+  fakes.in_order = NULL;
+  count_under_way(-own_calls_under_way);
+  while (fakes.calls_under_way && waits-- > 0) platform_sleep(POLL_INTERVAL);
+  if (fakes.calls_under_way) return;
+  for (; each; each = next) {
+    next = each->next;
+    if (PLATFORM_HAS_PROCESSES && !each->is_required) {
+      keep_for_exit(each);
+    } else {
+      free_expectation(each);
+    }
+  }
+  free_counters(of_file);
 }
 
 /* CESTER_IN_ORDER after the expectations that it was meant for would silently check nothing. */
 static void check_order_was_used(struct worker *worker) {
   const struct cester__expectation *each;
   int earlier = 0;
-  if (!expectations.in_order) return;
+  if (!fakes.in_order) return;
   EACH_EXPECTATION(each) {
     if (each->is_ordered) return;
-    earlier += each->is_required && !each->is_of_file;
+    earlier += each->is_required && each->calls == each->own_calls;
   }
   if (earlier < 2) return;
-  record_misuse(worker, expectations.in_order,
+  record_misuse(worker, fakes.in_order,
                 "it orders only the expectations that follow it, and none does; move it up");
-}
-
-/* Keeps those of the file if `keeps_file` is set. */
-static void drop_expectations(int keeps_file) {
-  struct cester__expectation **link = &expectations.first, *each;
-  expectations.last = NULL;
-  expectations.in_order = NULL;
-  while ((each = *link) != NULL) {
-    if (keeps_file && each->is_of_file) {
-      expectations.last = each;
-      link = &each->next;
-    } else {
-      *link = each->next;
-      free_expectation(each);
-    }
-  }
-}
-
-static void fakes_begin_case(struct worker *worker) {
-  struct cester__expectation *each;
-  lock_expectations();
-  expectations.in_order = NULL;
-  EACH_EXPECTATION(each) each->calls_before_case = each->calls;
-  note_awaited_call(worker);
-  unlock_expectations();
 }
 
 /* Each case finds the expectations of BEFORE_ALL as that fixture left them, so that its verdict
  * does not depend on which cases ran before it. */
-static void fakes_end_case(struct worker *worker, enum body_end how) {
+static void fakes_begin_case(struct worker *worker) {
   struct cester__expectation *each;
-  lock_expectations();
-  note_awaited_call(worker);
-  if (how != BODY_CRASHED) worker->progress->awaited_site = NULL;
+  (void)worker;
+  fakes.in_order = NULL;
+  EACH_EXPECTATION(each) count_for_case(each);
+}
+
+/* Once this process has checked its own expectations, the tallies that remain are its children's.
+ */
+static void check_calls_of_children(struct worker *worker) {
+  struct description description = EMPTY_DESCRIPTION;
+  const char *site = first_unmet_site(&worker->progress->tallies);
+  if (!site) return;
+  text_put(&description.summary, "a forked process expected this call, and it did not come");
+  record_failure(worker, "MissedCall", site, &description);
+}
+
+static void fakes_end_case(struct worker *worker, enum body_end how) {
+  struct tallies *tallies = &worker->progress->tallies;
+  /* A crash or an unexpected call is the verdict, and a list of the calls that it cut off would
+   * hide it. But the case may be meant to crash, so the supervisor is told of the first. */
+  int has_crashed = how == BODY_CRASHED, is_cut_off = has_crashed || tallies->unexpected_calls;
+  const char *first_unmet = NULL;
+  struct cester__expectation *each;
+  if (!is_cut_off) check_order_was_used(worker);
   EACH_EXPECTATION(each) {
-    /* A crash is the verdict of its case, and a list of the calls that it cut off would hide it. */
-    if (is_unmet(each) && how != BODY_CRASHED) record_missed(worker, each);
+    if (is_unmet(each) && !first_unmet) first_unmet = each->site;
+    if (is_unmet(each) && !is_cut_off) record_missed(worker, each);
+    if (each->tally) each->tally->site = NULL;
     each->was_checked = 1;
-    each->calls = each->calls_before_case;
+    each->calls = each->own_calls;
   }
-  check_order_was_used(worker);
-  drop_expectations(1);
-  unlock_expectations();
+  tallies->others_unmet = 0;
+  if (PLATFORM_FORKS && !is_cut_off) check_calls_of_children(worker);
+  drop_expectations(0);
+  tallies->count = 0;
+  tallies->others_unmet = has_crashed && first_unmet;
+  tallies->first_other = first_unmet;
 }
 
 static void fakes_end_file(struct worker *worker) {
   const struct cester__expectation *each;
-  lock_expectations();
   EACH_EXPECTATION(each) {
-    if (is_unmet(each) && !each->was_checked) record_missed(worker, each);
+    if (is_unmet(each) && !each->was_checked && !worker->progress->tallies.unexpected_calls)
+      record_missed(worker, each);
   }
-  drop_expectations(0);
-  unlock_expectations();
+  drop_expectations(1);
 }
 
 static struct case_hook fakes_hook = {fakes_begin_case, fakes_end_case, fakes_end_file, NULL};
@@ -157,160 +161,75 @@ CESTER__API void *cester__end_expectation(struct cester__expectation *expectatio
     record_misuse(worker, expectation->site, "an expectation belongs in a case or in a fixture");
     return expectation->response;
   }
-  lock_expectations();
+  spin_lock(&fakes.lock);
   add_case_hook(worker, &fakes_hook);
-  expectation->is_ordered = expectation->is_required && expectations.in_order;
-  expectation->is_of_file = !worker->current;
-  *(expectations.last ? &expectations.last->next : &expectations.first) = expectation;
-  expectations.last = expectation;
-  note_awaited_call(worker);
-  unlock_expectations();
+  expectation->is_ordered = expectation->is_required && fakes.in_order;
+  add_expectation(expectation, !worker->current);
+  spin_unlock(&fakes.lock);
   return expectation->response;
 }
 
+CESTER__API void cester__use_real(struct cester__expectation *expectation, cester__function real) {
+  if (!cester__in_sweep()) {
+    record_misuse(this_worker(), expectation->site, "cester_fault works only in a CESTER_SWEEP");
+  }
+  expectation->real = real;
+  expectation->is_failing = cester__reach_fault;
+}
+
 CESTER__API void cester__in_order(const char *site) {
-  lock_expectations();
+  spin_lock(&fakes.lock);
   add_case_hook(this_worker(), &fakes_hook);
-  expectations.in_order = site;
-  unlock_expectations();
+  fakes.in_order = site;
+  spin_unlock(&fakes.lock);
 }
 
 /* Answering calls */
 
-struct answer {
-  /* The expectation that takes the call, or null. */
-  struct cester__expectation *taken;
-  /* An expectation that had to be met before that one, or null. */
-  const struct cester__expectation *skipped;
-};
-
-/* Expectations are tried first, in the order written, and then the latest `cester_allow`. */
-static struct answer find_answer(const struct fake_call *call) {
-  struct answer answer = {NULL, NULL};
-  struct cester__expectation *each, *allowed = NULL, *due = NULL, *early = NULL;
-  EACH_EXPECTATION(each) {
-    if (!has_room(each)) continue;
-    if (each->is_ordered && !due) due = each;
-    if (!is_same_fake(each->fake, call->fake) || count_mismatches(each, call)) continue;
-    if (!each->is_required) {
-      allowed = each;
-    } else if (!each->is_ordered || each == due) {
-      answer.taken = each;
-      return answer;
-    } else if (!early) {
-      early = each;
-    }
-  }
-  answer.taken = allowed ? allowed : early;
-  if (!allowed && early) answer.skipped = due;
-  return answer;
-}
-
-/* The one with the fewest arguments that differ. Among equals, one that still wants a call wins. */
-static const struct cester__expectation *find_nearest(const struct fake_call *call) {
-  const struct cester__expectation *each, *nearest = NULL;
-  size_t best = (size_t)-1;
-  EACH_EXPECTATION(each) {
-    size_t distance;
-    if (!is_same_fake(each->fake, call->fake)) continue;
-    distance = 2 * count_mismatches(each, call) + !has_room(each);
-    if (distance >= best) continue;
-    best = distance;
-    nearest = each;
-  }
-  return nearest;
-}
-
-static void add_expected_call(struct text *lines, const char *role,
-                              const struct cester__expectation *expectation) {
-  struct text shown = EMPTY_TEXT;
-  text_expectation(&shown, expectation);
-  add_context(lines, "  %s, at %s:%u: %s", role, site_field(expectation->site, SITE_PATH),
-              site_line(expectation->site), text_string(&shown));
-  text_free(&shown);
-}
-
-static void explain_nearest(struct text *lines, const struct cester__expectation *nearest,
-                            const struct fake_call *call) {
-  struct text count = EMPTY_TEXT;
-  add_expected_call(lines, "the nearest expectation", nearest);
-  add_mismatches(lines, nearest, call);
-  if (has_room(nearest)) return;
-  text_call_count(&count, nearest->response->times);
-  add_context(lines, "    it is for %s, and is used up", text_string(&count));
-  text_free(&count);
-}
-
-static void record_unexpected(struct worker *worker, const struct fake_call *call,
-                              struct answer answer) {
-  const struct cester__expectation *nearest = answer.taken ? answer.taken : find_nearest(call);
-  struct description description = EMPTY_DESCRIPTION;
-  struct text case_site = EMPTY_TEXT;
-  text_fake_call(&description.summary, call);
-  text_put(&description.summary, answer.skipped ? " came out of order" : " was not expected");
-  if (answer.skipped) {
-    add_expected_call(&description.context, "this had to come first", answer.skipped);
-  } else if (nearest) {
-    explain_nearest(&description.context, nearest, call);
-  } else {
-    add_context(&description.context, "  the case has no cester_expect or cester_allow of `%s`",
-                call->fake->name);
-  }
-  text_current_site(worker, &case_site);
-  record_failure(worker, "UnexpectedCall", nearest ? nearest->site : case_site.data, &description);
-  text_free(&case_site);
+CESTER__API void cester__jump_out(const char *site) {
+  if (!site) return;
+  leave_catch();
+  record_misuse(
+      this_worker(), site,
+      "this call must not return, so make it inside CESTER_CATCH(...) on the same thread");
+  end_for_wrong_call(this_worker(), 0);
 }
 
 CESTER__API cester__function cester__answer_call(const struct cester__fake *fake,
-                                                 const volatile void *const *arguments,
-                                                 void *result) {
-  struct worker *worker = this_worker();
+                                                 const volatile void *const *arguments, void *list,
+                                                 void *result, const char **jump) {
   int error_number = get_user_errno();
+  const struct cester__expectation *taken;
   cester__function calls = NULL;
   struct fake_call call;
   struct answer answer;
   call.fake = fake;
   call.arguments = arguments;
+  call.list = list;
+  *jump = NULL;
   memset(result, 0, fake->result_size);
 
-  lock_expectations();
-  answer = find_answer(&call);
-  if (!answer.taken || answer.skipped) record_unexpected(worker, &call, answer);
-  if (answer.taken) {
-    const struct response *response = answer.taken->response;
-    answer.taken->calls++;
-    note_awaited_call(worker);
-    apply_matchers(answer.taken, &call);
+  if (PLATFORM_HAS_PROCESSES && fakes.first_kept && this_worker()->is_exiting) restore_kept_rules();
+  count_under_way(1);
+  /* Another thread or process may take the last call of an expectation first. */
+  do answer = find_answer(&call);
+  while (answer.taken && !claim_call(answer.taken));
+  if ((taken = answer.taken) == NULL) {
+    record_unexpected(this_worker(), &call, answer);
+  } else if (taken->real && !taken->is_failing(fake->name)) {
+    calls = taken->real;
+  } else {
+    const struct response *response = taken->response;
+    apply_matchers(taken, &call);
     memcpy(result, (const char *)response + fake->result_offset, fake->result_size);
     if (response->sets_errno) error_number = response->sets_errno;
+    if (response->jumps_out || fake->never_returns) *jump = taken->site;
     calls = response->calls;
-    if (fake->never_returns && !calls) {
-      record_misuse(worker, answer.taken->site,
-                    "`%s` must not return, so set `calls` to a function that leaves with longjmp",
-                    fake->name);
-    }
   }
-  unlock_expectations();
+  count_under_way(-1);
 
-  /* The caller has no code after the call to return to. */
-  if (fake->never_returns && !calls) abandon_case(worker);
+  if (!taken) end_for_wrong_call(this_worker(), !fake->never_returns);
   set_user_errno(error_number);
+  if (!calls) cester__jump_out(*jump);
   return calls;
 }
-
-/* This reads past the arguments that were really passed, into the callers' frames, on purpose. */
-#if defined(__GNUC__) && !defined(__TINYC__)
-CESTER__API __attribute__((__no_sanitize_address__, __no_sanitize_thread__)) void
-cester__read_variadic(struct cester__variadic *values, __builtin_va_list list) {
-  __builtin_va_list reals;
-  size_t index;
-  __builtin_va_copy(reals, list);
-  for (index = 0; index < COUNT_OF(values->words); index++) {
-    values->words[index] = __builtin_va_arg(list, size_t);
-  }
-  for (index = 0; index < COUNT_OF(values->reals); index++) {
-    values->reals[index] = __builtin_va_arg(reals, cester__register_real);
-  }
-  __builtin_va_end(reals);
-}
-#endif

@@ -8,6 +8,9 @@
 #define CESTER_SAVE(address) (*(address))
 #define CESTER_BYTES(...) CESTER__ANY_POINTER(CESTER__UNPREPARED(0, __VA_ARGS__))
 #define CESTER_OUT(...) CESTER_BYTES(__VA_ARGS__)
+#define CESTER_POINTS_TO(...) CESTER_BYTES(__VA_ARGS__)
+#define CESTER_SETS(...) CESTER_BYTES(__VA_ARGS__)
+#define CESTER_SAME(pointer) (pointer)
 
 #if defined(__cplusplus)
 
@@ -15,6 +18,10 @@ extern "C++" {
 struct cester__any_pointer {
   template <typename T>
   operator T *() const;
+};
+struct cester__any_value {
+  template <typename T>
+  operator T() const;
 };
 template <typename T>
 struct cester__storable {
@@ -32,6 +39,7 @@ typename cester__storable<Result>::type cester__find_result(Result (*)(Parameter
 #endif
 }
 #define CESTER__ANY_POINTER(x) ((void)(x), cester__any_pointer())
+#define CESTER_WHERE(...) ((void)(__VA_ARGS__), cester__any_value())
 #define CESTER__FIND_RESULT(f) typedef __typeof__(cester__find_result(&f)) cester__result_##f;
 
 #elif defined(__clang__)
@@ -66,6 +74,10 @@ struct cester__no_fit {
 
 #endif
 
+#ifndef __cplusplus
+#define CESTER_WHERE(predicate) __builtin_choose_expr(1, 0, predicate)
+#endif
+
 #define CESTER__FAKE(f)                    \
   CESTER__EXTERN __typeof__(f) __real_##f; \
   CESTER__FIND_RESULT(f)                   \
@@ -75,7 +87,7 @@ struct cester__no_fit {
   };                                       \
   CESTER__EXTERN CESTER_EXPECTATION(f) * CESTER_FAKE_needs_cester_run_or_cester_test_##f(int)
 
-#define CESTER__EXPECT(is_required, f, ...) \
+#define CESTER__EXPECT(role, source, f, ...) \
   CESTER__IF_ALONE(CESTER__WITH_ANY, CESTER__WITH_THESE, __VA_ARGS__)(__VA_ARGS__)
 #define CESTER__WITH_ANY(f) CESTER_FAKE_needs_cester_run_or_cester_test_##f(0)
 /* The call is never made. It goes through a pointer, which knows nothing of `nonnull`. */

@@ -13,22 +13,10 @@
       _Pragma("GCC diagnostic error \"-Wincompatible-pointer-types\"")
 #endif
 
+/* In C++, a `noexcept` function has another type than its fake, and converts to it. */
 #ifdef __cplusplus
-extern "C++" {
-template <typename A, typename B>
-struct cester__same {
-  enum { value = 0 };
-};
-template <typename T>
-struct cester__same<T, T> {
-  enum { value = 1 };
-};
-}
-#define CESTER__SAME(A, B) cester__same<const volatile A *, const volatile B *>::value
-/* A `noexcept` function has another type than its fake, and converts to it. */
 #define CESTER__CALLED_ALIKE(Function, f) sizeof(static_cast<Function *>(&f))
 #else
-#define CESTER__SAME(A, B) __builtin_types_compatible_p(A, B)
 #define CESTER__CALLED_ALIKE(Function, f) __builtin_types_compatible_p(Function, __typeof__(f))
 #endif
 
@@ -43,61 +31,69 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
   CESTER__INLINE void cester__argument_##id(struct cester__expectation *cester__making, \
                                             cester__parameter_##id cester__value) {     \
     cester__add_argument(cester__making, &cester__value);                               \
-  }
+  }                                                                                     \
+  CESTER__DEFINE_ASKER(id)
 #define CESTER__ARGUMENT(id, x)                                      \
   {                                                                  \
     typedef cester__parameter_##id cester__parameter CESTER__UNUSED; \
     cester__argument_##id(cester__making, x);                        \
+    CESTER__OFFER_ASKER(id)                                          \
   }
-#define CESTER__NO_ARGUMENTS(f)
+#define CESTER__NO_ARGUMENTS(f, end)
 
-#define CESTER__EXPECT(is_required, f, ...)                                                       \
-  CESTER__EXPECT_WITH(is_required, f,                                                             \
-                      CESTER__IF_ALONE(CESTER__NO_ARGUMENTS, CESTER__GLUE(CESTER__ARGUMENTS_, f), \
-                                       __VA_ARGS__)(__VA_ARGS__))
+/* An argument past the fixed ones has the type that the compiler would pass it as. */
+#define CESTER__VARIABLE_ARGUMENT(x)                                                         \
+  {                                                                                          \
+    typedef cester__variable_parameter cester__parameter CESTER__UNUSED;                     \
+    CESTER__PROMOTE(cester__passed, x);                                                      \
+    typedef __typeof__(cester__passed) cester__promoted;                                     \
+    CESTER__STATIC_ASSERT(CESTER__IS_PASSED_PLAINLY(cester__passed), cester__wrong_argument, \
+                          "a variable argument must be a number or a pointer");              \
+    cester__add_variable_argument(cester__making, CESTER__LAYOUT_OF(cester__promoted),       \
+                                  &cester__passed);                                          \
+  }
+/* These take the arguments past the fixed ones, and then a `~`. */
+#define CESTER__MORE_FIXED(end)
+#define CESTER__MORE_VARIADIC(...)                                                           \
+  CESTER__JOIN(CESTER__MORE_,                                                                \
+               CESTER__FOURTEENTH(__VA_ARGS__, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0, ~)) \
+  (__VA_ARGS__)
+#define CESTER__FOURTEENTH(a, b, c, d, e, f, g, h, i, j, k, l, m, it, ...) it
+#define CESTER__MORE_0(end)
+#define CESTER__MORE_1(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_0(__VA_ARGS__)
+#define CESTER__MORE_2(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_1(__VA_ARGS__)
+#define CESTER__MORE_3(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_2(__VA_ARGS__)
+#define CESTER__MORE_4(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_3(__VA_ARGS__)
+#define CESTER__MORE_5(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_4(__VA_ARGS__)
+#define CESTER__MORE_6(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_5(__VA_ARGS__)
+#define CESTER__MORE_7(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_6(__VA_ARGS__)
+#define CESTER__MORE_8(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_7(__VA_ARGS__)
+#define CESTER__MORE_9(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_8(__VA_ARGS__)
+#define CESTER__MORE_10(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_9(__VA_ARGS__)
+#define CESTER__MORE_11(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_10(__VA_ARGS__)
+#define CESTER__MORE_12(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_11(__VA_ARGS__)
+
+/* Only `cester_expect` must be given its arguments. */
+#define CESTER__EXPECTED_ALONE(f) ~, CESTER__ARGUMENTS_##f
+/* Only `cester_fault` refers to the real function, which need not exist otherwise. */
+#define CESTER__FALLIBLE_STEP(f) \
+  ~, cester__use_real(cester__making, CESTER__CAST(cester__function, __real_##f));
+
+#define CESTER__EXPECT(role, source, f, ...)                                   \
+  CESTER__EXPECT_WITH(                                                         \
+      role, source, f,                                                         \
+      CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
+                       CESTER__GLUE(CESTER__ARGUMENTS_, f), __VA_ARGS__)(__VA_ARGS__, ~))
 /* It ends in an assignment, because that draws no warning when its value is not used. */
-#define CESTER__EXPECT_WITH(is_required, f, ...)                                                   \
+#define CESTER__EXPECT_WITH(role, source, f, ...)                                                  \
   __extension__({                                                                                  \
-    struct cester__expectation *cester__making =                                                   \
-        cester__begin_expectation(&cester__fake_##f, is_required, CESTER__HERE(""));               \
+    struct cester__expectation *cester__making = cester__begin_expectation(                        \
+        &cester__fake_##f, role, CESTER__SITE("..", "", source, "", ""), __func__);                \
     CESTER_EXPECTATION(f) * cester__made CESTER__UNUSED;                                           \
     __VA_ARGS__                                                                                    \
+    CESTER__PICK(role##_STEP(f), , ~)                                                              \
     cester__made = CESTER__CAST(CESTER_EXPECTATION(f) *, cester__end_expectation(cester__making)); \
   })
-
-/* The matchers. The compiler's class 5 holds pointers, 8 floating types and 13 unions. glibc passes
- * a socket's address as a transparent union of pointers. */
-
-#define CESTER__ZERO (*CESTER__CAST(cester__parameter *, CESTER__NULL))
-#define CESTER__MATCHER(matcher, bytes, size, condition, complaint)                               \
-  (*__extension__({                                                                               \
-    CESTER__STATIC_ASSERT(condition, cester__wrong_matcher, complaint);                           \
-    CESTER__CAST(cester__parameter *, cester__use_matcher(cester__making, matcher, bytes, size)); \
-  }))
-#define CESTER__TAKES_POINTER                    \
-  (__builtin_classify_type(CESTER__ZERO) == 5 || \
-   (__builtin_classify_type(CESTER__ZERO) == 13 && sizeof(cester__parameter) == sizeof(void *)))
-#define CESTER__CAN_HOLD(variable)                                 \
-  (sizeof(variable = CESTER__ZERO) == sizeof(cester__parameter) && \
-   (__builtin_classify_type(variable) == 8) == (__builtin_classify_type(CESTER__ZERO) == 8))
-
-#define CESTER_ANY                    \
-  (*CESTER__CAST(cester__parameter *, \
-                 cester__use_matcher(cester__making, CESTER__MATCH_ANY, CESTER__NULL, 0)))
-#define CESTER_ANY_OF(type)                                            \
-  CESTER__MATCHER(CESTER__MATCH_ANY, CESTER__NULL, 0,                  \
-                  (CESTER__SAME(__typeof__(type), cester__parameter)), \
-                  "CESTER_ANY_OF needs the type of the parameter")
-#define CESTER_BYTES(bytes, size)                                          \
-  CESTER__MATCHER(CESTER__MATCH_BYTES, bytes, size, CESTER__TAKES_POINTER, \
-                  "CESTER_BYTES needs a pointer parameter")
-#define CESTER_OUT(bytes, size)                                          \
-  CESTER__MATCHER(CESTER__MATCH_OUT, bytes, size, CESTER__TAKES_POINTER, \
-                  "CESTER_OUT needs a pointer parameter")
-#define CESTER_SAVE(address)                                              \
-  CESTER__MATCHER(CESTER__MATCH_SAVE, address, sizeof(cester__parameter), \
-                  CESTER__CAN_HOLD(*(address)),                           \
-                  "CESTER_SAVE needs a variable of the type of the parameter")
 
 /* The parts of a fake that depend on whether it returns a VALUE or NOTHING. */
 
@@ -106,20 +102,36 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
 #define CESTER__RESULT_VALUE(f) \
   __builtin_offsetof(CESTER_EXPECTATION(f), returns), sizeof(cester__result_##f)
 #define CESTER__RESULT_NOTHING(f) 0, 0
-#define CESTER__STORAGE_VALUE(Result) Result
-#define CESTER__STORAGE_NOTHING(Result) char
-#define CESTER__FINISH_VALUE(call) return cester__calls ? call : cester__result
-#define CESTER__FINISH_NOTHING(call) \
-  if (cester__calls) call
+#define CESTER__STORAGE_VALUE(Result) Result value;
+#define CESTER__STORAGE_NOTHING(Result)
+#define CESTER__FINISH_VALUE(Result, call) \
+  if (cester__calls) {                     \
+    Result cester__given = call;           \
+    cester__jump_out(cester__jump);        \
+    return cester__given;                  \
+  }                                        \
+  return cester__result.value
+#define CESTER__FINISH_NOTHING(Result, call) \
+  if (cester__calls) call, cester__jump_out(cester__jump)
+/* C++ demands an initialiser if the result has a `const` member. */
+#ifdef __cplusplus
+#define CESTER__UNSET = {0}
+#else
+#define CESTER__UNSET
+#endif
 
 /* The parts that depend on whether its parameters are FIXED or VARIADIC. C cannot pass variable
  * arguments on, so the registers and the stack that hold them are passed on as words and reals. */
 
-#define CESTER__READ_FIXED(last)
-#define CESTER__READ_VARIADIC(last)                                      \
-  struct cester__variadic cester__rest;                                  \
-  __builtin_va_list cester__list;                                        \
-  __builtin_va_start(cester__list, last);                                \
+#define CESTER__OPEN_FIXED(last)
+#define CESTER__OPEN_VARIADIC(last)     \
+  struct cester__variadic cester__rest; \
+  __builtin_va_list cester__list;       \
+  __builtin_va_start(cester__list, last);
+#define CESTER__LIST_FIXED CESTER__NULL
+#define CESTER__LIST_VARIADIC &cester__list
+#define CESTER__READ_FIXED
+#define CESTER__READ_VARIADIC                                            \
   if (cester__calls) cester__read_variadic(&cester__rest, cester__list); \
   __builtin_va_end(cester__list);
 #define CESTER__EIGHT(array, at)                                                        \
@@ -147,18 +159,23 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
 
 /* To the link step and to CESTER_MOCK_CALLS, a fake is an ordinary mock. `symbol` differs from the
  * name if the declaration has an `asm` label. */
-#define CESTER__DEFINE_FAKE(f, symbol, gives, takes, parameters, addresses, arguments, last) \
-  CESTER__NOTE("mock", #f, symbol)                                                           \
-  __extension__ cester__result_##f __wrap_##f parameters {                                   \
-    const volatile void *const cester__arguments[] = {CESTER__ALL_OF addresses};             \
-    CESTER__STORAGE_##gives(cester__result_##f) cester__result;                              \
-    cester__function_##f *cester__calls =                                                    \
-        (cester__mock_called(#f),                                                            \
-         CESTER__CAST(cester__function_##f *,                                                \
-                      cester__answer_call(&cester__fake_##f, cester__arguments,              \
-                                          CESTER__CAST(void *, &cester__result))));          \
-    CESTER__READ_##takes(last)                                                               \
-        CESTER__FINISH_##gives(cester__calls CESTER__PASS_##takes arguments);                \
+#define CESTER__DEFINE_FAKE(f, symbol, gives, takes, parameters, addresses, arguments, last)     \
+  CESTER__NOTE("mock", #f, symbol)                                                               \
+  __extension__ cester__result_##f __wrap_##f parameters {                                       \
+    const volatile void *const cester__arguments[] = {CESTER__ALL_OF addresses};                 \
+    union {                                                                                      \
+      char none;                                                                                 \
+      CESTER__STORAGE_##gives(cester__result_##f)                                                \
+    } cester__result CESTER__UNSET;                                                              \
+    const char *cester__jump;                                                                    \
+    cester__function_##f *cester__calls;                                                         \
+    CESTER__OPEN_##takes(last) cester__mock_called(#f);                                          \
+    cester__calls =                                                                              \
+        CESTER__CAST(cester__function_##f *,                                                     \
+                     cester__answer_call(&cester__fake_##f, cester__arguments,                   \
+                                         CESTER__LIST_##takes, &cester__result, &cester__jump)); \
+    CESTER__READ_##takes CESTER__FINISH_##gives(cester__result_##f,                              \
+                                                cester__calls CESTER__PASS_##takes arguments);   \
   }
 
 /* The check stands here so that its error is traced to the user's line. It takes their semicolon.
