@@ -27,7 +27,7 @@ const signaturePrefix = "cester__signature_";
 export const expectedCall = "cester__expected_call";
 const endOfFake = "cester__end_of_fake";
 
-const fields = new Set(["returns", "times", "sets_errno", "calls"]);
+const fields = new Set(["returns", "times", "sets_errno", "calls", "jumps_out"]);
 const noReturnWords = new Set(["_Noreturn", "noreturn", "__noreturn__"]);
 const beforeBody = new Set([")", "const", "noexcept", "override"]);
 

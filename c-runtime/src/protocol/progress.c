@@ -5,6 +5,7 @@
 #include "../platform/stack.h"
 #include "details.h"
 #include "ending.h"
+#include "tallies.h"
 
 #include <stddef.h>
 
@@ -23,7 +24,7 @@ static ptrdiff_t offset_of_site(const struct progress *progress, const char *sit
 
 void reset_progress(struct progress *progress) {
   progress->last_site = NULL;
-  progress->awaited_site = NULL;
+  reset_tallies(&progress->tallies);
   progress->faults = 0;
   progress->signal = 0;
   progress->ended = 0;
@@ -58,7 +59,7 @@ void complete_ending(const struct progress *progress, struct ending *ending) {
   add_fault_address(progress, ending);
   ending->phase = progress->signal ? progress->crash_phase : progress->phase;
   ending->last_site = offset_of_site(progress, progress->last_site);
-  ending->awaited_site = offset_of_site(progress, progress->awaited_site);
+  ending->awaited_site = offset_of_site(progress, first_unmet_site(&progress->tallies));
 }
 
 void add_ending_stack(struct text *lines, const struct progress *progress) {

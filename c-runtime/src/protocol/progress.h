@@ -6,14 +6,16 @@
 #include "../base/text.h"
 #include "../platform/stack.h"
 #include "ending.h"
+#include "tallies.h"
 
 #include <stddef.h>
 
 struct progress {
+  /* These are large and mostly untouched. They come first, so that the rest shares a page with what
+   * follows it in the channel. */
+  struct tallies tallies;
   /* The site of the last assertion that passed. */
   const char *volatile last_site;
-  /* The site of the first call that the case expects and has not yet had, or null. */
-  const char *volatile awaited_site;
   /* `program_anchor()` as the worker sees it. A spawned worker may be loaded at another address. */
   const char *volatile anchor;
   volatile unsigned faults;

@@ -19,6 +19,7 @@
 #include "../protocol/messages.h"
 #include "../protocol/settings.h"
 #include "../protocol/site.h"
+#include "catch.h"
 #include "control.h"
 #include "failures.h"
 #include "faults.h"
@@ -100,7 +101,9 @@ CESTER__API void cester__call_fixture(const char *which, const char *site) {
 
 static void call_phase(void) {
   struct worker *worker = this_worker();
-  if (worker->owner == PHASE_BODY) {
+  if (worker->deferred) {
+    call_definition(worker, worker->deferred);
+  } else if (worker->owner == PHASE_BODY) {
     call_definition(worker, worker->current->test);
   } else {
     call_blocks(worker, worker->owner);
@@ -118,9 +121,12 @@ static void call_guarded(void) {
 }
 
 static void note_crash(struct worker *worker, enum phase phase, int number) {
+  struct stack *stack = &worker->progress->fault.stack;
   struct message message;
   worker->progress->signal = number;
   worker->progress->crash_phase = phase;
+  /* The fixtures that still run will change the entry frame. */
+  stack->depth = user_depth(stack, worker->progress->entry_frame);
   /* The signal may have arrived while this thread held one of the locks. */
   spin_unlock(&worker->channel->lock);
   spin_unlock(&worker->allocations.lock);
@@ -134,7 +140,7 @@ OFTEN_CALLED int run_phase(struct worker *worker, enum phase phase) {
   int recover = worker->current && (!PLATFORM_HAS_PROCESSES ||
                                     !(worker->file->unit->switches & CESTER__WITHOUT_SIGNAL));
   int number;
-  if (phase != PHASE_BODY &&
+  if (phase != PHASE_BODY && !worker->deferred &&
       !(active_kinds(worker->file, worker->plan->flags) & KIND_BIT(kind_of_phase(phase))))
     return 0;
   worker->progress->phase = phase;
@@ -143,6 +149,7 @@ OFTEN_CALLED int run_phase(struct worker *worker, enum phase phase) {
   number = platform_protect(call_guarded, recover);
   worker->owner = PHASE_NONE;
   worker->running = NULL;
+  forget_catches();
   reset_allocator_depth();
   /* A case that forked may come back here twice. Only the first process reports for it. */
   if (PLATFORM_FORKS && platform_is_offspring()) platform_exit(0);
@@ -201,6 +208,15 @@ static int completes(struct worker *worker, enum phase phase) {
   return !run_phase(worker, phase) && !worker->left_early;
 }
 
+/* Makes the calls of CESTER_DEFER, each as a teardown of its own. */
+static int completes_deferred(struct worker *worker) {
+  int whole = 1;
+  while (worker->take_deferred && (worker->deferred = worker->take_deferred(worker)) != NULL) {
+    if (!completes(worker, PHASE_TEARDOWN)) whole = 0;
+  }
+  return whole;
+}
+
 /* Runs the body between its fixtures. Returns whether all of them ran to their ends. Code that was
  * cut short had no chance to tidy up, so it is not blamed for what it left. */
 static int run_with_fixtures(struct worker *worker) {
@@ -210,11 +226,13 @@ static int run_with_fixtures(struct worker *worker) {
   enum body_end how;
   if (has_body) whole = completes(worker, PHASE_SETUP) && completes(worker, PHASE_BODY);
   how = whole ? BODY_COMPLETED : worker->progress->signal ? BODY_CRASHED : BODY_LEFT_EARLY;
+  if (!completes_deferred(worker)) whole = 0;
   end_captures(worker, PHASE_BODY, whole);
   if (has_body && !completes(worker, PHASE_TEARDOWN)) whole = 0;
   end_captures(worker, PHASE_SETUP, whole);
   end_captures(worker, PHASE_TEARDOWN, whole);
   if (!completes(worker, PHASE_AFTER_EACH)) whole = 0;
+  if (!completes_deferred(worker)) whole = 0;
   end_captures(worker, PHASE_BEFORE_EACH, 0);
   end_captures(worker, PHASE_AFTER_EACH, 0);
   /* What is found from here on, such as a leak, is the body's. */

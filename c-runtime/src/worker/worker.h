@@ -103,6 +103,10 @@ struct worker {
   /* These two are set on first use, so a suite that never allocates or captures links neither. */
   release_function release_allocations;
   release_function release_captures;
+  /* CESTER_DEFER sets the first. It gives the next deferred call as a fixture, or null. */
+  const struct definition *(*take_deferred)(struct worker *worker);
+  /* The deferred call that is running, or null. */
+  const struct definition *deferred;
   struct lent_strings lent_to_case;
   struct lent_strings lent_to_file;
   /* What is to be reported of the run as a whole, including what `main` records outside any job. */
