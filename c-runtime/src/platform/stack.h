@@ -31,6 +31,7 @@ struct code_place {
   size_t offset;
   /* The exported function that holds the address, or null. */
   const char *symbol;
+  int starts_symbol;
   /* The module was installed with the system, so its insides are of no interest. */
   int is_system;
 };
@@ -39,5 +40,11 @@ struct code_place {
 INTERNAL void platform_capture_stack(struct stack *stack, const void *innermost);
 /* Fills in a zeroed place. Its module stays empty if the address is in none. */
 INTERNAL void platform_locate(const void *address, struct code_place *place);
+/* `addr2line` has put a place in the file `named`. If the line table shows that this may be wrong,
+ * this sets `path` to the true file and returns 1. */
+INTERNAL int platform_mend_file(const struct code_place *place, const char *named,
+                                struct text *path);
+/* Appends ` <name>` or ` <name+8>` if the address is in a function or in a static variable. */
+INTERNAL void platform_name_address(struct text *text, const void *address);
 
 #endif

@@ -32,7 +32,8 @@ static const struct generated_name *generated_name_of(const char *function) {
 static int is_runtime_frame(const struct frame *frame, enum stack_role role) {
   if (generated_name_of(frame->function)) return 0;
   /* The body of a mock is the user's, and has a line. A generated wrapper has none. */
-  if (starts_with(frame->function, "__wrap_")) return role == STACK_OF_ALLOCATION || !frame->line;
+  if (starts_with(frame->function, "__wrap_"))
+    return (role != STACK_OF_ENDING && role != STACK_OF_FAILURE) || !frame->line;
   return strstr(frame->function, "cester__") || strstr(frame->file, "c-runtime/src/") ||
          equal(base_name(frame->file), "cester.c");
 }
@@ -85,6 +86,26 @@ static int is_worth_showing(const struct frame *frame, const struct frame *end,
   return !frame->is_system || frame + 1 == end || !frame[1].is_system;
 }
 
+static int is_named(const struct frame *frame, const char *names) {
+  return has_word(names, frame->function, span_until(frame->function, "(."));
+}
+
+/* The user's frames end where the runtime or the C library called them. Neither need have debugging
+ * information, and a static program's C library is in no module of its own, so names must tell. */
+static const struct frame *end_of_user_frames(const struct frame *frames, size_t count) {
+  const struct frame *end = frames, *last_of_user = NULL;
+  for (; end < frames + count; end++) {
+    int starts_thread = !end->line && is_named(end, "start_thread clone clone3 __clone __clone3");
+    if (is_named(end,
+                 "call_definition make_deferred_call platform_exit_in_full __run_exit_handlers "
+                 "__libc_start_call_main __libc_start_main _start"))
+      break;
+    if (!end->is_system && !starts_thread && !is_runtime_frame(end, STACK_OF_ENDING))
+      last_of_user = end;
+  }
+  return last_of_user ? last_of_user + 1 : end;
+}
+
 void add_frames(struct text *lines, enum stack_role role, const struct frame *frames, size_t count,
                 const char *path, unsigned line) {
   const char *label = role == STACK_OF_ENDING          ? "in"
@@ -93,7 +114,7 @@ void add_frames(struct text *lines, enum stack_role role, const struct frame *fr
                       : role == STACK_OF_WRONG_RELEASE ? "passed to free in"
                       : role == STACK_OF_FAULT         ? "made to fail in"
                                                        : "called from";
-  const struct frame *frame, *end = frames + count;
+  const struct frame *frame, *end = end_of_user_frames(frames, count);
   struct text text = EMPTY_TEXT;
   int is_first = 1;
   for (frame = frames; frame < end; frame++) {

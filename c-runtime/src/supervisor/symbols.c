@@ -23,6 +23,8 @@ struct address_info {
   /* The tool's answer: a function and a `FILE:LINE` for each inlined call, each followed by a NUL.
    */
   struct text answer;
+  /* The true file of the innermost call, if the tool named another. */
+  struct text mended_file;
   int was_asked;
 };
 
@@ -117,11 +119,10 @@ static unsigned common_names(const char *path, const char *text, const char *end
   return count + (at == path && end > text && end[-1] == '/');
 }
 
-/* With DWARF 5, some releases of `addr2line` name the file that was compiled, in spite of its
- * `#line`. For a test file that is the expander's copy. Bazel's copy ends in the source's path, and
- * CMake's is in a folder that is named after that path. If it fits two files, only its name is
- * sure.
- */
+/* A compressed line table cannot be mended, so `addr2line` may still name the file that was
+ * compiled. For a test file that is the expander's copy. Bazel's copy ends in the source's path,
+ * and CMake's is in a folder that is named after that path. If it fits two files, only its name is
+ * sure. */
 static const char *original_path(const struct catalog *catalog, const char *path) {
   const char *end = strstr(path, ".o.cester/"), *original = path;
   unsigned index, best = 0;
@@ -166,6 +167,9 @@ static void add_address_frames(struct text *frames, struct address_info *info,
     function = colon ? (char *)next_field(place) : end;
     if (colon) {
       *colon = '\0';
+      if (place == next_field(info->answer.data) &&
+          platform_mend_file(&info->place, place, &info->mended_file))
+        place = info->mended_file.data;
       read_number(colon + 1, 10, 0xFFFFFFFFul, &line);
       frame.file = short_path(plan, folder, original_path(plan->catalog, place));
     }
@@ -199,6 +203,7 @@ static void resolve_stack(struct text *lines, const char *stack, const struct pl
   for (info = all; info < end; info++) {
     text_free(&info->place.module);
     text_free(&info->answer);
+    text_free(&info->mended_file);
   }
   memory_free(all);
   text_free(&frames);

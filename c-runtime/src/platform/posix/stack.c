@@ -7,6 +7,7 @@
 #include "../../base/chars.h"
 #include "../../base/memory.h"
 #include "../../base/text.h"
+#include "elf.h"
 
 #include <errno.h>
 #include <setjmp.h>
@@ -168,6 +169,7 @@ void platform_locate(const void *address, struct code_place *place) {
   } else if (FIND_OBJECT(address, &object)) {
     place->offset -= load_bias(object.base);
     place->symbol = object.symbol;
+    place->starts_symbol = object.symbol && object.symbol_address == address;
     if (object.base == own.base) {
       put_own_path(&place->module, object.path);
     } else {
@@ -176,4 +178,41 @@ void platform_locate(const void *address, struct code_place *place) {
                          starts_with(object.path, "/usr/lib") || !strchr(object.path, '/');
     }
   }
+}
+
+/* C++ writes `_Z`, an `L` for a static name, and the name's length. The compiler and the link step
+ * put a suffix after the names that they change. */
+static void put_symbol(struct text *text, const char *symbol) {
+  unsigned long length;
+  const char *name = starts_with(symbol, "_Z")
+                         ? read_number(symbol + 2 + (symbol[2] == 'L'), 10, strlen(symbol), &length)
+                         : NULL;
+  if (name && length <= strlen(name)) {
+    text_add(text, name, length);
+  } else {
+    text_add(text, symbol, span_until(symbol, ".@"));
+  }
+}
+
+void platform_name_address(struct text *text, const void *address) {
+  int cause = errno;
+  struct code_place place;
+  struct byte_range file;
+  const char *symbol;
+  size_t inside = 0;
+  memset(&place, 0, sizeof place);
+  platform_locate(address, &place);
+  file = map_elf(text_string(&place.module));
+  /* Apple's loader knows every symbol, but not their sizes. */
+  symbol = file.at               ? elf_symbol_at(file, place.offset, &inside)
+           : place.starts_symbol ? place.symbol
+                                 : "";
+  if (*symbol && *symbol != '.') {
+    text_put(text, " <");
+    put_symbol(text, symbol);
+    text_format(text, inside ? "+%u>" : ">", (unsigned)inside);
+  }
+  unmap_elf(file);
+  text_free(&place.module);
+  errno = cause;
 }
