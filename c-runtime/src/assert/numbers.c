@@ -46,17 +46,11 @@ void describe_comparison(struct description *description, const char *site, stru
   text_free(b_text);
 }
 
-static int has_hexadecimal(const char *source) {
-  while (*source && !starts_with(source, "0x") && !starts_with(source, "0X")) source++;
-  return *source != '\0';
-}
-
 void add_hexadecimal(struct description *description, const char *site, cester__uwide a,
                      cester__uwide b) {
   struct text *context = &description->context;
   int swap = second_is_expected(site);
-  if (!IS_FULL_BUILD ||
-      !(has_hexadecimal(site_field(site, SITE_A)) || has_hexadecimal(site_field(site, SITE_B))))
+  if (!(is_written_in_hex(site_field(site, SITE_A)) || is_written_in_hex(site_field(site, SITE_B))))
     return;
   text_char(context, LINE_CONTEXT);
   text_put(context, "  in hexadecimal: 0x");

@@ -3,6 +3,7 @@
 
 #include "../base/chars.h"
 #include "../base/text.h"
+#include "../platform/stack.h"
 #include "../protocol/site.h"
 #include "decimal.h"
 
@@ -52,6 +53,7 @@ void text_pointer(struct text *text, const volatile void *pointer) {
   if (PLATFORM_HAS_PROCESSES) {
     snprintf(shown, sizeof shown, "%p", (void *)pointer);
     text_put(text, shown);
+    if (pointer) platform_name_address(text, (const void *)pointer);
   } else {
     text_put(text, "0x");
     text_hex(text, (size_t)pointer, 1);
