@@ -13,6 +13,7 @@ const LAYERS = [
   ["dialect"],
   ["scan", "expand", "single-header"],
   ["objects"],
+  ["types"],
   ["probe"],
   ["compile", "link"],
   ["bazel", "cmake", "run"],

@@ -10,7 +10,7 @@ export function languageOf(path: string): Language | undefined {
 
 /** Whether a flag asks for a dependency file. */
 export function isDependencyFlag([flag = ""]: readonly string[]): boolean {
-  return /^-(M[DPFTQ]|MMD$|Wp,-MM?D)/.test(flag);
+  return /^-(M[DPFTQ]|MMD$|Wp,-MM?D|fdeps-)/.test(flag);
 }
 
 export interface CompileCommand {

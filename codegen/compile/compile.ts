@@ -1,9 +1,10 @@
 // The compile step: takes a compiler's command line, and runs it on the expanded source.
+import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { sourceLine } from "../expand/prelude.ts";
 import type { OptionValues } from "../options/table.ts";
+import { dependenciesIn, withDependencies } from "../support/depfile.ts";
 import { ToolFailed } from "../support/diagnostic.ts";
-import { Disk } from "../support/disk.ts";
 import {
   isSameFile,
   readIfPresent,
@@ -11,11 +12,11 @@ import {
   workFolderOf,
   writeIfChanged,
 } from "../support/files.ts";
-import { capture, runTool } from "../support/process.ts";
+import { capture, collect, runTool, showOutput } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
+import { withTypeTable } from "../types/notes.ts";
 import { compileWithGroups } from "./attempts.ts";
 import { type CompileCommand, parseCompile } from "./command.ts";
-import { dependenciesIn, withDependencies } from "./depfile.ts";
 import { type Expanded, expandSource } from "./expand-file.ts";
 import { relocate } from "./includes.ts";
 import { refuseOtherHeader } from "./other-header.ts";
@@ -27,6 +28,8 @@ import {
   suiteFlags,
 } from "./suite-flags.ts";
 import type { Target } from "./target.ts";
+import { typeFlags } from "./type-flags.ts";
+import { type Compiled, compileWithFakes } from "./with-fakes.ts";
 
 /** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
 function withMappedSource(text: Buffer, source: string, compiler: readonly string[]): Buffer {
@@ -49,27 +52,66 @@ export function flagsOfSource(
   ];
 }
 
-/** What the compiler is given in place of a source, or the source itself. */
-export interface CompilerInput {
-  readonly words: readonly string[];
-  /** The caller writes this file. */
-  readonly copy?: { readonly path: string; readonly text: Buffer };
+/** One source on its way to an object. */
+interface Unit {
+  readonly source: string;
+  readonly object: string;
+  readonly command: CompileCommand;
+  readonly expanded: Expanded;
+  /** Holds the copy of the source, and lasts from one build to the next. */
+  readonly folder: string;
 }
 
-/** `-MT` has the object's lasting name where the compiler writes it under a temporary one. */
-const folderOf = ({ value }: CompileCommand): string =>
-  workFolderOf(value("-MT") ?? value("-o") ?? "");
+/** The words that give the compiler `text`, which are just the source if that has the same text. */
+function inputFor({ source, command, expanded, folder }: Unit, text: Buffer): string[] {
+  if (!expanded.rewrote && text === expanded.text) return [source];
+  const path = join(folder, basename(source));
+  const moved = relocate(withMappedSource(text, source, command.compiler), source);
+  writeIfChanged(path, moved.text);
+  return [...moved.flags, pathWord(path)];
+}
 
-export function inputFor(
-  source: string,
-  command: CompileCommand,
-  { text, rewrote }: Expanded,
-  disk: Disk,
-): CompilerInput {
-  if (!rewrote) return { words: [source] };
-  const path = join(folderOf(command), basename(source));
-  const moved = relocate(withMappedSource(text, source, command.compiler), source, disk);
-  return { words: [...moved.flags, pathWord(path)], copy: { path, text: moved.text } };
+/** Runs the compiler once. Its dependency file then names the source, and never the copy. */
+async function runCompiler(unit: Unit, text: Buffer, flags: readonly string[]): Promise<Compiled> {
+  const { source, object, command, expanded } = unit;
+  const input = inputFor(unit, text);
+  const result = await collect([...command.withInput(input), ...flags], object);
+  const depfile = command.value("-MF");
+  const rule = depfile && result.status === 0 ? readIfPresent(depfile)?.toString() : undefined;
+  if (!depfile || !rule) return result;
+  // A launcher such as ccache may report the copy by another path, so only its end is compared.
+  const headers = dependenciesIn(rule).filter(
+    (path) => path !== source && !path.endsWith(`.cester/${basename(source)}`),
+  );
+  if (input[0] !== source) {
+    writeIfChanged(depfile, withDependencies(rule, [source, ...expanded.dependencies, ...headers]));
+  }
+  return { ...result, headers };
+}
+
+async function compileUnit(unit: Unit, target: Target, own: readonly string[]): Promise<void> {
+  const { source, object, command, expanded, folder } = unit;
+  const { compiler } = command;
+  const result = await compileWithGroups(flagGroups(target, compiler), (chosen) => {
+    const flags = [...requiredFlags, ...own, ...chosen];
+    return compileWithFakes({
+      source,
+      text: expanded.text,
+      compiler: [...compiler, ...flags],
+      folder,
+      compile: (text) => runCompiler(unit, text, flags),
+    });
+  });
+  showOutput(result.stdout, result.stderr);
+  if (result.status !== 0) {
+    const { stdout } = await capture([...compiler, "-M", "-MG", ...inputFor(unit, expanded.text)]);
+    refuseOtherHeader(source, dependenciesIn(stdout));
+    throw new ToolFailed(result.status);
+  }
+  refuseOtherHeader(source, result.headers ?? []);
+  const compiled = readFileSync(object);
+  const complete = withTypeTable(compiled, object);
+  if (complete !== compiled) writeIfChanged(object, complete);
 }
 
 /** `words` end in the compiler's own, with `-c`, `-o OBJECT` and one source among them. */
@@ -78,40 +120,24 @@ export async function compile(
   target: Target,
   options: OptionValues,
 ): Promise<void> {
-  const parsed = parseCompile(words);
-  const { source, compiler, value, withInput } = parsed;
+  const command = parseCompile(words);
+  const { source, compiler, value } = command;
   const object = value("-o");
+  const forTypes = typeFlags(target, compiler);
   if (source === undefined || object === undefined) {
-    return runTool([...words, ...suiteFlags(target, compiler)]);
+    return runTool([...words, ...forTypes, ...suiteFlags(target, compiler)]);
   }
 
-  // An object from before the edit must not outlive a failure to compile it.
+  // `-MT` has the object's lasting name where the compiler writes it under a temporary one.
+  const folder = workFolderOf(value("-MT") ?? object);
+  const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
+  // Neither the object from before the edit nor an unfinished one may outlive a failure.
   removeOutput(object);
-  const own = flagsOfSource(source, compiler, options);
-  const expanded = await expandSource(source, [...compiler, ...own], folderOf(parsed));
-  const { rewrote, inlined, probed } = expanded;
-  const { words: input, copy } = inputFor(source, parsed, expanded, new Disk());
-  if (copy) writeIfChanged(copy.path, copy.text);
-  const command = [...withInput(input), ...requiredFlags, ...own];
-  const status = await compileWithGroups(source, object, command, flagGroups(target, compiler));
-  if (status !== 0) {
-    const { stdout } = await capture([...compiler, "-M", "-MG", ...input]);
-    refuseOtherHeader(source, dependenciesIn(stdout));
-    throw new ToolFailed(status);
-  }
-
-  const depfile = value("-MF");
-  const rule = depfile === undefined ? undefined : readIfPresent(depfile)?.toString();
-  if (depfile === undefined || !rule) return;
-  const read = dependenciesIn(rule);
   try {
-    refuseOtherHeader(source, read);
+    const expanded = await expandSource(source, [...compiler, ...own]);
+    await compileUnit({ source, object, command, expanded, folder }, target, own);
   } catch (error) {
     removeOutput(object);
     throw error;
   }
-  if (!rewrote) return;
-  // A launcher such as ccache may report the copy by another path, so only its end is compared.
-  const headers = read.filter((path) => !path.endsWith(`.cester/${basename(source)}`));
-  writeIfChanged(depfile, withDependencies(rule, [source, ...inlined, ...probed, ...headers]));
 }

@@ -4,7 +4,7 @@
 import { dirname, isAbsolute } from "node:path";
 import { directiveAt } from "../lex/directives.ts";
 import { Kind, Lexer } from "../lex/lexer.ts";
-import { Disk } from "../support/disk.ts";
+import { stampOf } from "../support/stamps.ts";
 import { pathWord } from "../support/words.ts";
 
 interface Anchored {
@@ -59,7 +59,7 @@ export interface Relocated {
 }
 
 /** Makes the text of `source` include the same headers from whichever folder it is compiled in. */
-export function relocate(expanded: Buffer, source: string, disk = new Disk()): Relocated {
+export function relocate(expanded: Buffer, source: string): Relocated {
   const folder = dirname(source);
   // No other path has this spelling, so mapping it away restores `__FILE__` and affects nothing else.
   const base = isAbsolute(source) ? "" : `${process.cwd()}/./`;
@@ -68,7 +68,7 @@ export function relocate(expanded: Buffer, source: string, disk = new Disk()): R
   // The name in an `#include` has no escapes.
   if (/["\n]/.test(prefix)) return { text: expanded, flags: onPath };
   const { text, hasComputedName } = anchorIncludes(expanded, (name) =>
-    disk.has(prefix + name) ? prefix + name : undefined,
+    stampOf(prefix + name) ? prefix + name : undefined,
   );
   const mapped =
     base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];

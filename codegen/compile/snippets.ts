@@ -1,13 +1,15 @@
 // Judges compile tests. Each snippet is compiled apart, so whatever it does cannot break the build.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Expansion, Snippet } from "../dialect/model.ts";
-import { addTypes } from "../probe/add-types.ts";
+import { guardBraces } from "../probe/braces.ts";
+import { dependenciesIn } from "../support/depfile.ts";
+import { formatDiagnostic, UserError } from "../support/diagnostic.ts";
 import { capture, type Finished, mapParallel } from "../support/process.ts";
-import { languageOf } from "./command.ts";
-import { dependenciesIn } from "./depfile.ts";
+import { withTypeTable } from "../types/notes.ts";
 import { relocate } from "./includes.ts";
+import { compileWithFakes } from "./with-fakes.ts";
 
 const longestQuote = 300;
 
@@ -46,12 +48,20 @@ function writeTrial({ source, text, path, compiler }: Trial): string[] {
   return [...compiler, ...copy.flags, path];
 }
 
+/** Our own errors count as the compiler's do. */
 async function compileTrial(trial: Trial): Promise<Finished> {
-  const { source, compiler, path } = trial;
-  const isCpp = languageOf(source) === "c++";
-  const { text, errors } = await addTypes(trial.text, { source, compiler, isCpp, relocate });
-  if (errors !== undefined) return { status: 1, stdout: "", stderr: errors };
-  return capture([...writeTrial({ ...trial, text }), "-c", "-o", `${path}.o`]);
+  const object = `${trial.path}.o`;
+  try {
+    const result = await compileWithFakes({
+      ...trial,
+      compile: (text) => capture([...writeTrial({ ...trial, text }), "-c", "-o", object]),
+    });
+    if (result.status === 0) withTypeTable(readFileSync(object), object);
+    return result;
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { status: 1, stdout: "", stderr: formatDiagnostic("error", error.diagnostic) };
+  }
 }
 
 /** A compile that fails may write no dependency file, so the preprocessor is asked separately. */
@@ -73,11 +83,12 @@ export async function judgeSnippets(
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
   try {
     return await mapParallel(snippets, async (snippet, index) => {
+      const text = Buffer.from(expansion.render(none, index)).toString("latin1");
       const trial = {
         source,
-        text: Buffer.from(expansion.render(none, index)),
+        text: Buffer.from(guardBraces(text, source), "latin1"),
         path: join(folder, `${index}-${basename(source)}`),
-        compiler: [...compiler, "-fdiagnostics-color=never"],
+        compiler: [...compiler, "-fno-lto", "-fdiagnostics-color=never"],
       };
       const hasOwnIncludes = countIncludes(trial.text) > includesOutside;
       return {

@@ -151,9 +151,9 @@ export function expand(
     records.length > 0 ? `\n\n#ifdef CESTER__HEADER\n${records.join("\n")}\n#endif\n` : "";
   return {
     snippets: snippets.map(({ call }) => snippetOf(source, call)),
-    render(problems, probe): Uint8Array {
+    render(problems, kept): Uint8Array {
       const compiled = snippets.flatMap(({ call, edits }, index) =>
-        index === probe ? edits : rewriteCompiled(call, problems[index] ?? ""),
+        index === kept ? edits : rewriteCompiled(call, problems[index] ?? ""),
       );
       const text = applyEdits(source, fixed.concat(compiled)) + ending;
       return output(text.endsWith("\n") ? text : `${text}\n`);

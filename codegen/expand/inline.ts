@@ -7,13 +7,12 @@ import { findInclude, type ScanCache } from "../lex/includes.ts";
 import { Kind, Lexer } from "../lex/lexer.ts";
 import { limits, overLimit } from "../lex/limits.ts";
 import { Source } from "../lex/source.ts";
-import type { Disk } from "../support/disk.ts";
 import { cString } from "../support/quote.ts";
+import { stampOf } from "../support/stamps.ts";
 import { type ExpandOptions, expand } from "./expand.ts";
 
 export interface InlineOptions extends ExpandOptions {
   readonly includeDirs: readonly string[];
-  readonly disk: Disk;
 }
 
 export interface Inlined {
@@ -78,12 +77,12 @@ function inlineInto(
     const written = Buffer.from(operand.spelling().slice(1, -1), "latin1").toString();
     const file = isOurHeader(written)
       ? undefined
-      : findInclude(written, path, walk.includeDirs, walk.cache, walk.disk);
+      : findInclude(written, path, walk.includeDirs, walk.cache);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner =
       isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : undefined;
     const isBeside =
-      !posix.isAbsolute(written) && walk.disk.has(posix.join(posix.dirname(path), written));
+      !posix.isAbsolute(written) && stampOf(posix.join(posix.dirname(path), written));
     const fromSource = isBeside ? posix.join(folder, written) : written;
     if (file && inner !== undefined) {
       walk.files.push(file.source.path);

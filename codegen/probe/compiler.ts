@@ -4,20 +4,26 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { ObjectFile } from "../objects/model.ts";
 import { readObject } from "../objects/read.ts";
-import { readIfPresent, writeWhole } from "../support/files.ts";
-import { capture } from "../support/process.ts";
+import { dependenciesIn } from "../support/depfile.ts";
+import { collect } from "../support/process.ts";
+import { groupWords } from "../support/words.ts";
 import { type Compilation, ProbeFailed } from "./model.ts";
 import type { CompilerTraits } from "./preprocessed.ts";
 
-/** Flags that would hide types from us, or leave files behind. */
-const unwantedFlag =
-  /^-(g(?!cc-)|fdebug-types-section|femit-struct-debug|save-temps|fsyntax-only|fembed-bitcode)/;
+/** Flags that would hide text or types from us, or leave files behind. */
+const unwanted =
+  /^-(g(?!cc-|z=none)|[PC]$|save-temps|f(syntax-only|embed-bitcode|pch-preprocess|directives-only))/;
 
-/** Such a flag hands the next word to another program, so the two stay or go together. */
-const passesOn = /^-(X\w+|mllvm)$/;
+/** Preprocessed text already holds what such a flag brings in. */
+const forcesInclude = /^(-Xclang )?-(include|imacros)/;
 
-/** Without optimisation, so that every assertion is still there to be described. */
-const compileFlags = ["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"];
+/** Drops each flag that matches. `-Xclang` passes a flag and its value one at a time. */
+function without(pattern: RegExp, words: readonly string[]): string[] {
+  const groups = groupWords(words);
+  const matches = (at: number): boolean => pattern.test(groups[at]?.join(" ") ?? "");
+  const isValue = (at: number): boolean => groups[at - 1]?.[0] === "-Xclang" && matches(at - 1);
+  return groups.filter((_, at) => !matches(at) && !isValue(at)).flat();
+}
 
 /** Every text has one character for each byte. */
 export class ProbeCompiler {
@@ -26,62 +32,47 @@ export class ProbeCompiler {
   private readonly command: readonly string[];
 
   constructor(compilation: Compilation) {
-    const { compiler } = compilation;
-    const kept = compiler.filter(
-      (word, index) => !unwantedFlag.test(word) || passesOn.test(compiler[index - 1] ?? ""),
-    );
     this.compilation = compilation;
     // Warnings are left to the real compile, which would repeat them.
-    this.command = [...kept, "-w"];
+    this.command = [...without(unwanted, compilation.compiler), "-w"];
   }
 
-  async preprocess(text: string): Promise<string> {
-    return (await this.runOnSource(text, ["-E"])).toString("latin1");
+  /** Reads a precompiled header as text, so that its fakes and its files are seen. */
+  async preprocess(text: Buffer): Promise<{ text: string; headers: string[] }> {
+    const copy = this.compilation.relocate(text, this.compilation.source);
+    const depfile = join(this.folder, "dependencies");
+    const output = await this.run(copy.text, [
+      ...without(/^-Xclang -include-pch/, this.command),
+      ...copy.flags,
+      ...["-DCESTER__PROBE_SIGNATURES", "-E", "-MD", "-MF", depfile],
+    ]);
+    const read = dependenciesIn(readFileSync(depfile, "utf8"));
+    return {
+      text: output.toString("latin1"),
+      headers: read.filter((path) => !path.includes(basename(this.folder))),
+    };
   }
 
-  async compile(text: string): Promise<ObjectFile> {
-    return readObject(await this.runOnSource(text, compileFlags), this.compilation.source);
-  }
-
-  async compilePreprocessed(
-    text: string,
-    { language, isClang }: CompilerTraits,
-  ): Promise<ObjectFile> {
-    const flags = [
-      ...compileFlags,
+  async compile(preprocessed: string, { language, isClang }: CompilerTraits): Promise<ObjectFile> {
+    const bytes = await this.run(Buffer.from(preprocessed, "latin1"), [
+      ...without(forcesInclude, this.command),
+      ...["-c", "-pipe", "-O0", "-g", "-gdwarf-5", "-fno-lto"],
       // In C++, clang otherwise leaves out the members of a struct that the file does not yet use.
       ...(isClang ? ["-fstandalone-debug"] : []),
       ...["-x", language === "c++" ? "c++-cpp-output" : "cpp-output"],
-    ];
-    // Preprocessed text reads no other file, and an edit to a case seldom changes it. So the last
-    // object is kept, behind the whole of the command and the text that it was made from.
-    const { folder, source } = this.compilation;
-    const key = Buffer.from(
-      JSON.stringify([this.command, flags, text.replaceAll(this.folder, "")]),
-    );
-    const path = folder && join(folder, "signatures.probe");
-    const kept = path ? readIfPresent(path) : undefined;
-    if (kept?.subarray(0, key.length).equals(key))
-      return readObject(kept.subarray(key.length), source);
-    const bytes = await this.run(Buffer.from(text, "latin1"), flags);
-    if (path) writeWhole(path, Buffer.concat([key, bytes]));
-    return readObject(bytes, source);
+    ]);
+    return readObject(bytes, this.compilation.source);
   }
 
   dispose(): void {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private runOnSource(text: string, flags: readonly string[]): Promise<Buffer> {
-    const copy = this.compilation.relocate(Buffer.from(text, "latin1"), this.compilation.source);
-    return this.run(copy.text, [...copy.flags, ...flags]);
-  }
-
-  private async run(text: Buffer, flags: readonly string[]): Promise<Buffer> {
+  private async run(text: Buffer, command: readonly string[]): Promise<Buffer> {
     const input = join(this.folder, basename(this.compilation.source));
-    const output = `${input}.out`;
+    const output = `${input}.made`;
     writeFileSync(input, text);
-    const { status, stderr } = await capture([...this.command, ...flags, input, "-o", output]);
+    const { status, stderr } = await collect([...command, input, "-o", output], input);
     if (status !== 0) throw new ProbeFailed(stderr);
     return readFileSync(output);
   }

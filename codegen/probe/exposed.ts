@@ -33,14 +33,15 @@ export function findUsedDeclarations(file: Preprocessed): DeclaredName[] {
     const name = text.replace(/^__(real|wrap)_/, "");
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
-  return findDeclaredNames(file).filter(({ name }) => (counts.get(name) ?? 0) > 1);
+  const used = findDeclaredNames(file).filter(
+    ({ name, index }) => (counts.get(name) ?? 0) > 1 && !file.isInSystemHeader(index),
+  );
+  return [...new Map(used.map((each) => [each.name, each])).values()];
 }
 
 /** Text for the end of the probe, which makes the compiler describe each name. */
 export function declarationProbe(names: readonly DeclaredName[]): string {
-  const lines = names.map(
-    ({ name }) => `#undef ${name}\n__typeof__(${name}) *${variablePrefix}${name};\n`,
-  );
+  const lines = names.map(({ name }) => `__typeof__(${name}) *${variablePrefix}${name};\n`);
   return Buffer.from(`\n\n${lines.join("")}`).toString("latin1");
 }
 

@@ -2,8 +2,8 @@
 import { type CType, plain, unqualified } from "../objects/dwarf/model.ts";
 import { noTag, spell } from "../objects/dwarf/spell.ts";
 import { cString } from "../support/quote.ts";
+import { type TypeTable, UnsupportedType } from "../types/table.ts";
 import { cannotFake, type Signature } from "./signatures.ts";
-import { type TypeTable, UnsupportedType } from "./tables.ts";
 
 /** The values that templates/probe/prelude.h.hbs puts in a fake's macros. */
 export interface Fake {
@@ -15,7 +15,9 @@ export interface Fake {
   readonly result: string;
   readonly callee: string;
   readonly neverReturns: number;
-  /** `id` names the parameter's C type, and `type` is its id in the table of descriptions. */
+  readonly isStatic: boolean;
+  readonly isImplied: boolean;
+  /** `id` names the parameter's C type, and `type` is the index of its layout in the table. */
   readonly parameters: readonly { name: string; id: number; type: number }[];
   /** The parameter types that no earlier fake of the file has. */
   readonly newParameterTypes: readonly { id: number; spelling: string }[];
@@ -53,7 +55,7 @@ function describeFake(signature: Signature, table: TypeTable, ids: Map<string, n
   const newParameterTypes: { id: number; spelling: string }[] = [];
   const parameters = type.parameters.map((given, index) => {
     const isOpaque = isVaList(given);
-    const description = isOpaque ? table.opaqueId() : table.idOf(given);
+    const description = isOpaque ? table.opaqueLayout() : table.layoutOf(given);
     const passed = isOpaque ? vaList : nameable(given);
     const spelling = isOpaque ? vaListMatcher : spell(passed);
     if (!ids.has(spelling)) {
@@ -87,6 +89,8 @@ function describeFake(signature: Signature, table: TypeTable, ids: Map<string, n
     result: spell(result),
     callee: isExact ? `cester__function_${name}` : `__typeof__(${name})`,
     neverReturns: Number(signature.neverReturns),
+    isStatic: signature.isStatic,
+    isImplied: signature.isImplied,
     parameters,
     newParameterTypes,
     parameterList: [...declarations, ...(type.isVariadic ? ["..."] : [])].join(", ") || "void",

@@ -131,6 +131,24 @@ export class Preprocessed {
     return { file: unquote(marker?.quotedFile ?? ""), line };
   }
 
+  /** The line of the source itself that is being read at `offset`, perhaps an `#include`. */
+  sourceLineAt(offset: number): number | undefined {
+    const after = endOfHeader(this.text, offset);
+    if (after === undefined) return this.placeAt(offset).line;
+    // The marker that leaves a header gives the line after its `#include`.
+    const next = this.text.indexOf("\n", after) + 1;
+    const isOutermost = endOfHeader(this.text, next) === undefined;
+    return isOutermost ? (this.placeAt(next).line ?? 1) - 1 : this.sourceLineAt(next);
+  }
+
+  /** The files that have been included before `offset`. */
+  includedBefore(offset: number): { path: string; includer: string }[] {
+    const markers = [...this.text.slice(0, offset).matchAll(/^# \d+ "(.*)"( 1)?/gm)];
+    return markers.flatMap(([, path = "", isEntered], at) =>
+      isEntered ? { path: unquote(path), includer: unquote(markers[at - 1]?.[1] ?? "") } : [],
+    );
+  }
+
   isInSystemHeader(index: number): boolean {
     return this.systemFiles.has(this.markerBefore(this.startOf(index))?.quotedFile ?? "");
   }

@@ -6,9 +6,8 @@
 import { readDeclarations } from "../objects/dwarf/declarations.ts";
 import { type FunctionType, plain } from "../objects/dwarf/model.ts";
 import { spell } from "../objects/dwarf/spell.ts";
-import type { ObjectFile } from "../objects/model.ts";
+import type { ObjectFile, Relocation } from "../objects/model.ts";
 import { type Place, UserError } from "../support/diagnostic.ts";
-import type { ProbeCompiler } from "./compiler.ts";
 import type { Interest, Preprocessed } from "./preprocessed.ts";
 
 export interface Signature {
@@ -20,12 +19,20 @@ export interface Signature {
   readonly place: Place;
   readonly start: number;
   readonly neverReturns: boolean;
+  /** It is defined as `static` in a header, so each source that includes the header has a copy. */
+  readonly isStatic: boolean;
+  /** It is faked by `CESTER_FAKE_HEADER`, and not by name. */
+  readonly isImplied: boolean;
 }
 
 /** The names that fakes.h leaves in the preprocessed file. */
 const signaturePrefix = "cester__signature_";
 export const expectedCall = "cester__expected_call";
-const endOfFake = "cester__end_of_fake";
+export const endOfFake = "cester__end_of_fake";
+/** headers.ts leaves this one. */
+export const impliedPrefix = "cester__implied_";
+const prefixes = `(?:${signaturePrefix}|${impliedPrefix})`;
+const startsWithPrefix = new RegExp(`^${prefixes}`);
 
 const fields = new Set(["returns", "times", "sets_errno", "calls", "jumps_out"]);
 const noReturnWords = new Set(["_Noreturn", "noreturn", "__noreturn__"]);
@@ -35,12 +42,12 @@ export function cannotFake(name: string, place: Place, reason: string, help: str
   return new UserError({ message: `\`${name}\` cannot be faked: ${reason}`, place, help });
 }
 
-/** The parts of the text that `findSignatures` must read. */
+/** The parts of the text that `probeText` and `readSignatures` must read. */
 export function interestOfFakes(preprocessed: string): Interest {
   const anyOf = (words: Iterable<string>): string => `\\b(?:${[...words].join("|")})\\b`;
-  const ours = new RegExp(`${signaturePrefix}|${expectedCall}|(?:->|\\.)\\s*${anyOf(fields)}`);
+  const ours = new RegExp(`${prefixes}|${expectedCall}|(?:->|\\.)\\s*${anyOf(fields)}`);
   const noReturn = new RegExp(anyOf(noReturnWords));
-  const names = preprocessed.match(new RegExp(`(?<=${signaturePrefix})\\w*`, "g")) ?? [];
+  const names = preprocessed.match(new RegExp(`(?<=${prefixes})\\w*`, "g")) ?? [];
   const faked = new RegExp(anyOf(names));
   const last = preprocessed.lastIndexOf(endOfFake);
   return {
@@ -49,15 +56,30 @@ export function interestOfFakes(preprocessed: string): Interest {
   };
 }
 
-function usesExpectations(file: Preprocessed, from: number, to: number): boolean {
-  for (let index = from; index < to; index++) {
-    const isField = fields.has(file.at(index)) && /^(->|\.)$/.test(file.at(index - 1));
-    if (isField || file.at(index) === expectedCall) return true;
-  }
-  return false;
+/** The tokens before the body at `open`, back to the start of its declaration. */
+function headOf(file: Preprocessed, open: number): string {
+  let start = open;
+  while (!/^[;{}]?$/.test(file.at(start - 1))) start--;
+  return file.tokens
+    .slice(start, open)
+    .map(({ text }) => text)
+    .join(" ");
 }
 
-function probeText(file: Preprocessed, last: number): string {
+function usesExpectations(file: Preprocessed, open: number, close: number): boolean {
+  let usesField = false;
+  for (let index = open; index < close; index++) {
+    if (file.at(index) === expectedCall) return true;
+    usesField ||= fields.has(file.at(index)) && /^(->|\.)$/.test(file.at(index - 1));
+  }
+  if (!usesField) return false;
+  // The field may be of the user's own struct, and other declarations may need such a body.
+  const head = headOf(file, open);
+  return head.includes("cester__expectation_") || !/\b(constexpr|consteval|auto)\b/.test(head);
+}
+
+/** The text to compile. It stops at the token `last`, which ends a fake, or else with the file. */
+export function probeText(file: Preprocessed, last = file.tokens.length): string {
   const parts: string[] = [];
   let [copied, openBraces] = [0, 0];
   for (let index = 0; index < last; index++) {
@@ -74,15 +96,16 @@ function probeText(file: Preprocessed, last: number): string {
     }
     index = close - 1;
   }
+  if (last === file.tokens.length) return parts.join("") + file.text.slice(copied);
   const ending = `${endOfFake};${"}".repeat(Math.max(openBraces, 0))}\n`;
   return parts.join("") + file.text.slice(copied, file.startOf(last)) + ending;
 }
 
 /** DWARF describes only the function's type, which under gcc does not include this. */
-function findNoReturn(file: Preprocessed, end: number): Set<string> {
+function findNoReturn(file: Preprocessed): Set<string> {
   const names = new Set<string>();
   const endsDeclaration = (index: number): boolean => /^[;{}]?$/.test(file.at(index));
-  for (let index = 0; index < end; index++) {
+  for (let index = 0; index < file.tokens.length; index++) {
     if (!noReturnWords.has(file.at(index))) continue;
     let at = index;
     while (!endsDeclaration(at - 1)) at--;
@@ -96,46 +119,45 @@ function findNoReturn(file: Preprocessed, end: number): Set<string> {
 }
 
 /** The probe's variable points at the function, so its relocation shows what a call would name. */
-function symbolOf(object: ObjectFile, name: string, place: Place): string {
-  const variable = object.globals.find((symbol) => symbol.name === signaturePrefix + name);
-  const pointer = variable?.section?.relocations().find(({ offset }) => offset === variable.offset);
-  if (pointer === undefined) return name;
-  if (pointer.symbol === undefined || pointer.symbol.binding === "local") {
-    const help = "only calls that reach the linker can be replaced; fake what it calls instead";
-    throw cannotFake(name, place, "it is `static` in this file", help);
-  }
-  if (pointer.symbol.name.startsWith("_Z")) {
-    const help = 'if it is written in C, include its header inside `extern "C" { }`';
-    throw cannotFake(name, place, "it has C++ linkage", help);
-  }
-  return pointer.symbol.name;
+function targetOf(object: ObjectFile, variableName: string): Relocation | undefined {
+  const variable = object.globals.find(({ name }) => name === variableName);
+  return variable?.section?.relocations().find(({ offset }) => offset === variable.offset);
 }
 
-/** In the order of the file. */
-export async function findSignatures(
-  file: Preprocessed,
-  compiler: ProbeCompiler,
-): Promise<Signature[]> {
-  const last = file.tokens.findLastIndex(({ text }) => text === endOfFake);
-  if (last < 0) return [];
-  const object = await compiler.compilePreprocessed(probeText(file, last), file.compiler);
-  const found = readDeclarations(object, "the probe", (name) => name.startsWith(signaturePrefix));
-  const noReturn = findNoReturn(file, last);
-  return file.tokens.flatMap(({ text, start }) => {
-    if (!text.startsWith(signaturePrefix)) return [];
-    const [name, place] = [text.slice(signaturePrefix.length), file.placeAt(start)];
-    const declaration = found.find((each) => each.name === text && each.isAtFileScope);
-    const pointer = declaration && plain(declaration.type);
+/** In the order of the file. `object` is the compiled probe. */
+export function readSignatures(file: Preprocessed, object: ObjectFile): Signature[] {
+  const markers = file.tokens.filter(({ text }) => startsWithPrefix.test(text));
+  const wanted = new Set(markers.flatMap(({ text }) => [text, text.replace(startsWithPrefix, "")]));
+  const found = readDeclarations(object, "the probe", (name) => wanted.has(name));
+  const declared = new Map(found.filter((each) => each.isAtFileScope).map((d) => [d.name, d]));
+  const noReturn = findNoReturn(file);
+  return markers.flatMap(({ text, start }) => {
+    const [name, place] = [text.replace(startsWithPrefix, ""), file.placeAt(start)];
+    const isImplied = text.startsWith(impliedPrefix);
+    const variable = declared.get(text);
+    const pointer = variable && plain(variable.type);
     if (pointer?.kind !== "pointer") {
       const help = "move it outside every function and namespace";
       throw cannotFake(name, place, "this `CESTER_FAKE` is not at file scope", help);
     }
     const type = plain(pointer.target);
+    const target = targetOf(object, text);
+    const isStatic = target !== undefined && (target.symbol?.binding ?? "local") === "local";
+    if (isImplied && (type.kind !== "function" || isStatic)) return [];
     if (type.kind !== "function") {
       const reason = `it is a variable, of type \`${spell(pointer.target)}\``;
       throw cannotFake(name, place, reason, "fake a function, and assign that to the variable");
     }
-    const symbol = symbolOf(object, name, place);
-    return [{ name, symbol, type, place, start, neverReturns: noReturn.has(name) }];
+    if (isStatic && declared.get(name)?.place.file === variable?.place.file) {
+      const help = "only calls that reach the linker can be replaced; fake what it calls instead";
+      throw cannotFake(name, place, "it is `static` in this file", help);
+    }
+    const symbol = isStatic ? name : (target?.symbol?.name ?? name);
+    if (symbol.startsWith("_Z")) {
+      const help = 'if it is written in C, include its header inside `extern "C" { }`';
+      throw cannotFake(name, place, "it has C++ linkage", help);
+    }
+    const neverReturns = noReturn.has(name);
+    return [{ name, symbol, type, place, start, neverReturns, isStatic, isImplied }];
   });
 }

@@ -3,8 +3,15 @@ import { readIfPresent } from "./files.ts";
 import { splitWords } from "./quote.ts";
 
 /** Flags whose value is the next word, which is then not an input. */
-const takesValue =
-  /^(-[oxILlDUTuezB]|-M[FTQ]|-X(linker|preprocessor|assembler|clang)|-include(-pch)?|-i(macros|system|quote|dirafter|sysroot)|-mllvm|-target|-arch|-framework|--sysroot|--param|-specs)$/;
+const takesValue = new RegExp(
+  `^(${[
+    "-[oxILlDUTuezBAFG]|-M[FTQJ]|-X(linker|preprocessor|assembler|clang|analyzer|arch_\\w+)",
+    "-include(-pch)?|-i(macros|system(-after)?|quote|dirafter|sysroot|prefix|multilib|framework)",
+    "-iwith(prefix(before)?|sysroot)|-ivfsoverlay|-dump(base(-ext)?|dir)|-aux-info|-wrapper",
+    "-mllvm|-target|-arch|-framework|-resource-dir|-serialize-diagnostics|--?specs",
+    "--(sysroot|param|config|include|imacros|(un)?define-macro|(include|library)-directory)",
+  ].join("|")})$`,
+);
 
 /** Splits words into flags, each with its value, and single inputs. */
 export function groupWords(words: readonly string[]): string[][] {

@@ -17,6 +17,7 @@
 #define SHOWN_LENGTH 120
 #define SHOWN_BYTES 32
 #define SHOWN_DIFFERENCES 50
+#define WHY_BYTES "neither array is plain text, so every byte counts, and byte %u differs"
 
 static void text_escaped(struct text *text, char letter, char quote) {
   static const char plain[] = "\n\t\r\\", escapes[] = "ntr\\";
@@ -58,17 +59,6 @@ void text_byte_list(struct text *text, const unsigned char *bytes, size_t size) 
   text_put(text, at < size ? " ...>" : ">");
 }
 
-static const char *enumerator_name(const struct cester__layout *type, struct integer number) {
-  cester__uwide bits = number.is_negative ? ~number.low + 1 : number.low;
-  size_t index;
-  /* An unsigned enum has no negative value, even one with the same bits. */
-  if (number.high || (number.is_negative && type->kind != CESTER__SIGNED)) return NULL;
-  for (index = 0; type->enumerators && index < type->count; index++) {
-    if (type->enumerators[index].value == bits) return type->enumerators[index].name;
-  }
-  return NULL;
-}
-
 static void text_magnitude(struct text *text, struct integer number) {
   int shift;
   if (!number.high) {
@@ -81,9 +71,20 @@ static void text_magnitude(struct text *text, struct integer number) {
   }
 }
 
+/* A negative value is shown in two's complement, at the width of its type. */
+static void text_in_hex(struct text *text, struct integer number, unsigned size) {
+  cester__uwide bits = number.is_negative ? ~number.low + 1 : number.low;
+  int shift = size < 8 ? 8 * (int)size - 4 : 60;
+  while (shift > 0 && !(bits >> shift & 15)) shift -= 4;
+  text_put(text, " (0x");
+  for (; shift >= 0; shift -= 4) text_hex(text, (size_t)(bits >> shift & 15), 1);
+  text_char(text, ')');
+}
+
 /* `style` is the type whose enumerators name the value, or which makes it a character. */
-static void text_styled(struct text *text, struct integer number,
+static void text_styled(struct text *text, struct typed_value value,
                         const struct cester__layout *style) {
+  struct integer number = read_integer(value);
   const char *name = enumerator_name(style, number);
   if (name) {
     text_put(text, name);
@@ -91,7 +92,9 @@ static void text_styled(struct text *text, struct integer number,
   }
   if (number.is_negative) text_char(text, '-');
   text_magnitude(text, number);
-  if (style->is_character && !number.is_negative && !number.high && number.low < 0x7F) {
+  if (value.shows_hex && !number.high) {
+    text_in_hex(text, number, value.type->size);
+  } else if (style->is_character && !number.is_negative && !number.high && number.low < 0x7F) {
     text_put(text, " ('");
     text_escaped(text, (char)number.low, '\'');
     text_put(text, "')");
@@ -104,7 +107,7 @@ static void text_parts(struct text *text, struct typed_value value, size_t limit
   size_t index;
   text_char(text, '{');
   for (index = 0; index < value.type->count; index++) {
-    const char *name = value.type->members ? value.type->members[index].name : "";
+    const char *name = part_name(value, index);
     if (index) text_put(text, ", ");
     if (text->size >= limit) {
       text_put(text, "...");
@@ -119,9 +122,9 @@ static void text_parts(struct text *text, struct typed_value value, size_t limit
 /* No further part of the value is begun once the text has `limit` characters. */
 static void text_within(struct text *text, struct typed_value value, size_t limit) {
   struct text unused = EMPTY_TEXT;
-  switch (value.type->kind) {
+  switch ((enum cester__kind)value.type->kind) {
     case CESTER__SIGNED:
-    case CESTER__UNSIGNED: text_styled(text, read_integer(value), value.type); break;
+    case CESTER__UNSIGNED: text_styled(text, value, value.type); break;
     case CESTER__REAL:
       text_reals(text, &unused, read_real(value), read_real(value), 'd');
       text_free(&unused);
@@ -148,17 +151,21 @@ void text_typed(struct text *text, struct typed_value value) {
 
 /* In C, `PAID` and `'a'` are of type `int`, so such an operand is shown in the other's style. */
 static const struct cester__layout *style_of(struct typed_value value, struct typed_value other) {
-  return value.type->enumerators || value.type->is_character ? value.type : other.type;
+  return value.type->count || value.type->is_character ? value.type : other.type;
 }
 
 /* A `char` pointer that is compared with another kind of pointer need not point to text. */
 static void text_pair(struct text *a_text, struct text *b_text, struct typed_value a,
                       struct typed_value b) {
-  if (a.type->kind == CESTER__REAL && b.type->kind == CESTER__REAL) {
+  a.shows_hex = b.shows_hex = a.shows_hex || b.shows_hex;
+  if (compare_as_bytes(a, b)) {
+    text_byte_list(a_text, a.bytes, a.type->size);
+    text_byte_list(b_text, b.bytes, b.type->size);
+  } else if (a.type->kind == CESTER__REAL && b.type->kind == CESTER__REAL) {
     text_reals(a_text, b_text, read_real(a), read_real(b), 'd');
   } else if (holds_integer(a) && holds_integer(b)) {
-    text_styled(a_text, read_integer(a), style_of(a, b));
-    text_styled(b_text, read_integer(b), style_of(b, a));
+    text_styled(a_text, a, style_of(a, b));
+    text_styled(b_text, b, style_of(b, a));
   } else {
     if (a.type->kind == CESTER__POINTER) b.type = a.type;
     if (b.type->kind == CESTER__POINTER) a.type = b.type;
@@ -188,7 +195,11 @@ struct differences {
 static void add_difference(struct differences *found, struct typed_value a, struct typed_value b) {
   struct text a_text = EMPTY_TEXT, b_text = EMPTY_TEXT;
   text_pair(&a_text, &b_text, a, b);
-  if (equal(text_string(&a_text), text_string(&b_text))) text_first_difference(&b_text, a, b);
+  if (compare_as_bytes(a, b)) {
+    text_format(&b_text, " (" WHY_BYTES ")", (unsigned)common_bytes(a, b));
+  } else if (equal(text_string(&a_text), text_string(&b_text))) {
+    text_first_difference(&b_text, a, b);
+  }
   add_context(found->lines, "%s: %s != %s", text_string(&found->path), text_string(&a_text),
               text_string(&b_text));
   text_free(&a_text);
@@ -204,10 +215,10 @@ static void find_differences(struct differences *found, struct typed_value a,
     return;
   }
   for (index = 0; index < a.type->count; index++) {
-    if (a.type->element) {
+    if (a.type->kind == CESTER__ARRAY) {
       text_format(&found->path, "[%u]", (unsigned)index);
-    } else if (*a.type->members[index].name) {
-      text_format(&found->path, ".%s", a.type->members[index].name);
+    } else if (*part_name(a, index)) {
+      text_format(&found->path, ".%s", part_name(a, index));
     }
     find_differences(found, part_of(a, index), part_of(b, index));
     found->path.data[found->path.size = length] = '\0';
@@ -235,14 +246,20 @@ int wants_equality(const char *site) { return !(site[0] & ORDER_NONE); }
 void describe_equality(struct description *description, const char *site, struct typed_value a,
                        struct typed_value b) {
   struct text a_text = EMPTY_TEXT, b_text = EMPTY_TEXT;
-  if (holds_text(a) && holds_text(b) && read_text(a).start && read_text(b).start) {
+  int is_text = holds_text(a) && holds_text(b) && !compare_as_bytes(a, b);
+  if (is_text && read_text(a).start && read_text(b).start) {
     text_unquoted(&a_text, read_text(a));
     text_unquoted(&b_text, read_text(b));
     describe_strings(description, site, SITE_A, text_string(&a_text), text_string(&b_text), 0);
   } else {
     int swap = second_is_expected(site);
+    a.shows_hex =
+        is_written_in_hex(site_field(site, SITE_A)) || is_written_in_hex(site_field(site, SITE_B));
     text_pair(swap ? &b_text : &a_text, swap ? &a_text : &b_text, a, b);
     if (has_parts(a)) add_differences(&description->context, "  ", a, b);
+    if (compare_as_bytes(a, b) && !typed_equal(a, b)) {
+      add_context(&description->context, "  " WHY_BYTES, (unsigned)common_bytes(a, b));
+    }
     quote_operands(description, wants_equality(site), text_string(&a_text), text_string(&b_text));
   }
   text_free(&a_text);

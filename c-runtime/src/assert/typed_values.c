@@ -9,8 +9,23 @@
 
 #define TWO_TO_THE_64 18446744073709551616.0L
 
+/* These follow a layout in its table. */
+struct member_row {
+  unsigned name, type, offset;
+  /* A bit-field starts this many bits after `offset`. Any other member has a `bit_size` of 0. */
+  unsigned bit_offset, bit_size;
+};
+struct enumerator_row {
+  /* A negative value is in two's complement. */
+  unsigned name, low, high;
+};
+
+static const void *rows_of(const struct cester__layout *type) { return type + 1; }
+
+const void *follow_offset(const unsigned *word) { return word + (int)*word; }
+
 struct typed_value typed_at(const struct cester__layout *type, const volatile void *address) {
-  struct typed_value value = {NULL, NULL, 0, 0};
+  struct typed_value value = {NULL, NULL, 0, 0, 0};
   value.type = type;
   value.bytes = (const unsigned char *)address;
   return value;
@@ -21,14 +36,37 @@ int has_parts(struct typed_value value) {
 }
 
 struct typed_value part_of(struct typed_value value, size_t index) {
-  const struct cester__layout *element = value.type->element;
-  const struct cester__member *member;
-  if (element) return typed_at(element, value.bytes + index * element->size);
-  member = &value.type->members[index];
-  value = typed_at(member->type, value.bytes + member->offset);
-  value.bit_offset = member->bit_offset;
-  value.bit_size = member->bit_size;
+  const void *rows = rows_of(value.type);
+  if (value.type->kind == CESTER__ARRAY) {
+    value.type = (const struct cester__layout *)follow_offset((const unsigned *)rows);
+    value.bytes += index * value.type->size;
+  } else {
+    const struct member_row *member = (const struct member_row *)rows + index;
+    value.type = (const struct cester__layout *)follow_offset(&member->type);
+    value.bytes += member->offset;
+    value.bit_offset = member->bit_offset;
+    value.bit_size = member->bit_size;
+  }
   return value;
+}
+
+const char *part_name(struct typed_value value, size_t index) {
+  const struct member_row *members = (const struct member_row *)rows_of(value.type);
+  return value.type->kind == CESTER__ARRAY ? "" : (const char *)follow_offset(&members[index].name);
+}
+
+const char *enumerator_name(const struct cester__layout *type, struct integer number) {
+  const struct enumerator_row *row = (const struct enumerator_row *)rows_of(type);
+  cester__uwide bits = number.is_negative ? ~number.low + 1 : number.low;
+  unsigned left;
+  /* An unsigned enum has no negative value, even one with the same bits. */
+  if (number.high || (number.is_negative && type->kind != CESTER__SIGNED)) return NULL;
+  for (left = type->count; left > 0; left--, row++) {
+    if (((cester__uwide)row->high << 32 | row->low) == bits) {
+      return (const char *)follow_offset(&row->name);
+    }
+  }
+  return NULL;
 }
 
 int holds_integer(struct typed_value value) {
@@ -102,7 +140,7 @@ struct text_span read_text(struct typed_value value) {
   int is_array = value.type->kind == CESTER__TEXT_ARRAY;
   struct text_span span;
   span.start = is_array ? (const char *)value.bytes : (const char *)read_pointer(value);
-  span.limit = is_array && value.type->size ? value.type->size : (size_t)-1;
+  span.limit = is_array ? value.type->size : (size_t)-1;
   return span;
 }
 
@@ -123,6 +161,36 @@ static int texts_equal(struct text_span a, struct text_span b) {
   return span_char(a, length) == span_char(b, length);
 }
 
+/* Such an array can only be meant as text: it is not empty, it has no control bytes but white
+ * space, and it is padded with zeros. */
+static int is_plain_text(struct typed_value array) {
+  size_t at, size = array.type->size;
+  for (at = 0; at < size && array.bytes[at]; at++) {
+    unsigned byte = array.bytes[at];
+    if (byte == 0x7F || (byte < ' ' && (byte < '\t' || byte > '\r'))) return 0;
+  }
+  if (at == 0) return 0;
+  while (at < size && !array.bytes[at]) at++;
+  return at == size;
+}
+
+int compare_as_bytes(struct typed_value a, struct typed_value b) {
+  return a.type->kind == CESTER__TEXT_ARRAY && b.type->kind == CESTER__TEXT_ARRAY &&
+         !is_plain_text(a) && !is_plain_text(b);
+}
+
+static size_t longer_size(struct typed_value a, struct typed_value b) {
+  return a.type->size > b.type->size ? a.type->size : b.type->size;
+}
+
+/* The shorter array is taken to be padded with zeros. */
+size_t common_bytes(struct typed_value a, struct typed_value b) {
+  struct text_span first = read_text(a), second = read_text(b);
+  size_t at = 0, size = longer_size(a, b);
+  while (at < size && span_char(first, at) == span_char(second, at)) at++;
+  return at;
+}
+
 static int integers_equal(struct integer a, struct integer b) {
   return a.is_negative == b.is_negative && a.high == b.high && a.low == b.low;
 }
@@ -141,6 +209,7 @@ static int real_equals_integer(long double real, struct integer number) {
 
 int typed_equal(struct typed_value a, struct typed_value b) {
   size_t index;
+  if (compare_as_bytes(a, b)) return common_bytes(a, b) == longer_size(a, b);
   if (holds_text(a) && holds_text(b)) return texts_equal(read_text(a), read_text(b));
   switch (a.type->kind) {
     case CESTER__SIGNED:

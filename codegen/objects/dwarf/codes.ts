@@ -42,9 +42,12 @@ export enum Attribute {
   Declaration = 0x3c,
   Encoding = 0x3e,
   Type = 0x49,
+  Endianity = 0x65,
   DataBitOffset = 0x6b,
   StringOffsetsBase = 0x72,
+  SplitFile = 0x76,
   Vector = 0x2107,
+  GnuSplitFile = 0x2130,
 }
 
 export enum Encoding {

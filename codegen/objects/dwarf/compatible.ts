@@ -9,7 +9,7 @@ import {
 } from "./model.ts";
 
 /** The qualifiers of an array are those of its elements. */
-function qualifiersOf(type: CType): string[] {
+export function qualifiersOf(type: CType): string[] {
   if (type.kind === "qualified") return [type.qualifier, ...qualifiersOf(type.target)];
   if (type.kind === "typedef") return qualifiersOf(type.target);
   return type.kind === "array" ? qualifiersOf(type.element) : [];

@@ -6,7 +6,7 @@ export function unreadable(label: string, reason: string): UserError {
   return new UserError({
     message: `the debugging information in this file cannot be read: ${reason}`,
     place: { file: label },
-    help: "build it again with gcc or clang, with uncompressed DWARF that is not split",
+    help: "build it again with gcc or clang, with uncompressed DWARF",
   });
 }
 

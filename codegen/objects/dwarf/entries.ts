@@ -75,21 +75,26 @@ function readAbbreviations(cursor: Cursor): Map<number, Abbreviation> {
   return table;
 }
 
+const unitKind = { whole: 1, skeleton: 4, split: 5 } as const;
+
 function readUnit(sections: Sections, entries: Map<number, Entry>): void {
   const { info } = sections;
   const start = info.at;
   const { end, offsetSize } = info.unitLength();
   const version = info.unsigned(2);
   if (version < 2 || version > 5) throw unreadable(info.label, `it is of version ${version}`);
-  const wholeUnit = 1;
-  if (version === 5 && info.byte() !== wholeUnit) {
-    throw unreadable(info.label, "it is split, or keeps its types in units of their own");
+  const kind = version === 5 ? info.byte() : unitKind.whole;
+  if (!Object.values<number>(unitKind).includes(kind)) {
+    throw unreadable(info.label, "it keeps its types in units of their own");
   }
   // DWARF 5 swapped these two fields.
   const early = version === 5 ? info.byte() : undefined;
   const abbreviations = readAbbreviations(sections.abbreviations.seek(info.offset(offsetSize)));
   const addressSize = early ?? info.byte();
-  const unit: Unit = { sections, start, version, offsetSize, addressSize, stringOffsetsBase: 0 };
+  // A split unit and its skeleton share an id, and its string offsets start just after their header.
+  if (kind !== unitKind.whole) info.skip(8);
+  const stringOffsetsBase = kind === unitKind.split ? 2 * offsetSize : 0;
+  const unit: Unit = { sections, start, version, offsetSize, addressSize, stringOffsetsBase };
 
   let parent: Entry | undefined;
   while (info.at < end) {
@@ -106,16 +111,20 @@ function readUnit(sections: Sections, entries: Map<number, Entry>): void {
       entry.attributes.set(attribute, constant ?? readForm(form, info, unit));
     }
     if (parent === undefined) {
-      unit.stringOffsetsBase = entry.number(Attribute.StringOffsetsBase) ?? 0;
+      unit.stringOffsetsBase = entry.number(Attribute.StringOffsetsBase) ?? stringOffsetsBase;
     }
     entries.set(offset, entry);
     if (abbreviation.hasChildren) parent = entry;
   }
 }
 
-/** Every entry of the object, by its offset. An object with no DWARF has none. */
-export function readEntries(object: ObjectFile, label: string): Map<number, Entry> {
-  const sections = openSections(object, label);
+/** Under `-gsplit-dwarf` an object has only this entry, and the rest are in a `.dwo` file. */
+export const isSkeleton = ({ attributes }: Entry): boolean =>
+  attributes.has(Attribute.SplitFile) || attributes.has(Attribute.GnuSplitFile);
+
+/** Every entry of the object, by its offset. `suffix` is ".dwo" for split DWARF. */
+export function readEntries(object: ObjectFile, label: string, suffix = ""): Map<number, Entry> {
+  const sections = openSections(object, label, suffix);
   const entries = new Map<number, Entry>();
   // COFF pads a section with zeros, which are too few to hold another unit.
   const shortestUnit = 11;

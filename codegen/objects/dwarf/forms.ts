@@ -28,8 +28,8 @@ export interface Unit {
 /** The form whose value stands in the abbreviation, and takes no room in the entry. */
 export const implicitConstant = 0x21;
 
-export function openSections(object: ObjectFile, label: string): Sections {
-  const open = (name: string): Cursor => new Cursor(object, name, label);
+export function openSections(object: ObjectFile, label: string, suffix: string): Sections {
+  const open = (name: string): Cursor => new Cursor(object, name + suffix, label);
   return {
     info: open("debug_info"),
     abbreviations: open("debug_abbrev"),
@@ -100,6 +100,8 @@ const readers: Readonly<Record<number, Reader>> = {
   42: (cursor) => cursor.unsigned(2), // addrx2
   43: (cursor) => cursor.unsigned(3), // addrx3
   44: (cursor) => cursor.unsigned(4), // addrx4
+  7937: (cursor) => cursor.varying(), // GNU_addr_index
+  7938: (cursor, unit) => indexedText(unit, cursor.varying()), // GNU_str_index
 };
 
 export function readForm(form: number, cursor: Cursor, unit: Unit): Value {

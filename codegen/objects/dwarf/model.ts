@@ -30,6 +30,8 @@ export interface ArrayType {
   readonly count: number | undefined;
   /** A GNU vector, which is passed and assigned whole. */
   readonly isVector: boolean;
+  /** Given where the compiler has padded the array, as clang pads a vector of three. */
+  readonly size?: number | undefined;
 }
 
 export interface Member {

@@ -58,6 +58,9 @@ function baseType(entry: Entry): CType {
   const name = entry.name ?? "a type with no name";
   const encoding = encodings[entry.number(Attribute.Encoding) ?? 0];
   if (encoding === undefined) return { kind: "unsupported", name };
+  if (entry.flag(Attribute.Endianity)) {
+    return { kind: "unsupported", name: `${name} with a scalar_storage_order` };
+  }
   return { kind: "base", name, size: sizeOf(entry), encoding };
 }
 
@@ -142,12 +145,13 @@ export class TypeReader {
   /** One entry holds all the dimensions of an array. */
   private arrayType(entry: Entry): CType {
     const isVector = entry.flag(Attribute.Vector);
+    const size = isVector ? entry.number(Attribute.ByteSize) : undefined;
     const dimensions = childrenOf(entry, Tag.Subrange);
     if (dimensions.length > deepestType) throw unreadable(this.label, "an array is too deep");
     return dimensions.reduceRight((element: CType, range): CType => {
       const last = range.number(Attribute.UpperBound);
       const count = range.number(Attribute.Count) ?? (last === undefined ? undefined : last + 1);
-      return { kind: "array", element, count, isVector };
+      return { kind: "array", element, count, isVector, size };
     }, this.target(entry));
   }
 
