@@ -8,6 +8,7 @@ import {
   suiteFlags,
 } from "../compile/suite-flags.ts";
 import type { Target } from "../compile/target.ts";
+import { typeFlags } from "../compile/type-flags.ts";
 
 /** The rules tell only ELF systems from the rest, and the flags for Windows suit all of the rest. */
 const systemOf = { elf: "elf", other: "windows" } as const;
@@ -38,6 +39,7 @@ export function flagTable(): Record<string, readonly string[]> {
       const uses = {
         suite: [...suiteFlags(target), ...keepHeaderPaths(target)],
         suite_with_builtins: [...flagsWithBuiltins(target), ...keepHeaderPaths(target)],
+        types: typeFlags(target),
         exposing: exposingFlags,
         exposed: exposedFlags(),
         runtime: [...runtimeFlags(system), ...keepHeaderPaths(target)],

@@ -3,12 +3,12 @@
 import { readFileSync, rmSync } from "node:fs";
 import { StepArguments } from "../bazel/arguments.ts";
 import { packFile, unpackFile } from "../bazel/programs.ts";
+import { TypedDisk } from "../bazel/typed-disk.ts";
 import { parseDriverCommand } from "../link/gather/command.ts";
 import { askToolchain } from "../link/gather/toolchain.ts";
 import { type LinkRequest, runLinkStep } from "../link/step.ts";
 import { writeArchive } from "../objects/archive.ts";
 import { warn } from "../support/diagnostic.ts";
-import { Disk } from "../support/disk.ts";
 import { writeWhole } from "../support/files.ts";
 import { step } from "../support/main.ts";
 import { splitWords } from "../support/quote.ts";
@@ -54,7 +54,7 @@ async function link(given: StepArguments, workFolder: string): Promise<void> {
     workFolder,
   };
   const toolchain = askToolchain(request.driver, request.command);
-  const search = { ...toolchain, disk: new Disk() };
+  const search = { ...toolchain, disk: new TypedDisk(given.all("own")) };
   const result = await runLinkStep(request, search);
   // Bazel has to know an action's outputs beforehand, so the objects travel as one file.
   writeWhole(given.one("objects-out"), writeArchive([...result.objects, ...result.members]));

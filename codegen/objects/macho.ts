@@ -27,7 +27,7 @@ const machines = new Map([
 export const isMachO = (bytes: Buffer): boolean => bytes.toString("hex", 0, 4) === "cffaedfe";
 
 /** The positions of the load commands of one kind. */
-function commandsOf(file: Bytes, kind: number): number[] {
+export function commandsOf(file: Bytes, kind: number): number[] {
   const found: number[] = [];
   for (let at = size.header, left = file.u32(16); left > 0; left--, at += file.u32(at + 4)) {
     if (file.u32(at + 4) < 8) throw damaged(file.label);

@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { dependenciesIn } from "../compile/depfile.ts";
+import { dependenciesIn } from "../support/depfile.ts";
 import { digestOf } from "../support/digest.ts";
 import { readIfPresent, removeFile, writeWhole } from "../support/files.ts";
 import type { Stamp } from "../support/stamps.ts";

@@ -1,6 +1,6 @@
 // Writes the dependency file of `cester run --output`, from which Make or Ninja knows when to build again.
 import { format, parse } from "node:path";
-import { depfileWord } from "../compile/depfile.ts";
+import { depfileWord } from "../support/depfile.ts";
 import { writeWhole } from "../support/files.ts";
 import { groupWords } from "../support/words.ts";
 import { wordsOf } from "./toolchain.ts";

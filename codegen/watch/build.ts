@@ -1,10 +1,10 @@
 // One build of a watch session, and the files whose change calls for another.
 import { dirname, join, resolve } from "node:path";
 import { languageOf } from "../compile/command.ts";
-import { dependenciesIn } from "../compile/depfile.ts";
 import { buildSuite } from "../run/build.ts";
 import { findInputs, type SuiteWords } from "../run/request.ts";
 import { findToolchain, type Toolchain } from "../run/toolchain.ts";
+import { dependenciesIn } from "../support/depfile.ts";
 import { reportError } from "../support/main.ts";
 import { capture, mapParallel } from "../support/process.ts";
 import { includeFolders, pathWord } from "../support/words.ts";

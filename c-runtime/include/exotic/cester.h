@@ -32,6 +32,7 @@
 #include "cester/definitions.h"
 #include "cester/equality.h"
 #include "cester/events.h"
+#include "cester/fake_header.h"
 #include "cester/fakes.h"
 #include "cester/options.h"
 #include "cester/registers.h"

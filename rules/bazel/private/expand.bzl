@@ -80,7 +80,7 @@ def _add_compiler(ctx, arguments, source, flags, toolchain, features):
     options = _shell_options(ctx, options) + [shell_word(flag) for flag in flags]
     arguments.add_all(options, format_each = "--options=%s")
 
-def _expand_source(ctx, source, headers, flags, toolchain, features):
+def _expand_source(ctx, source, headers, flags, group, toolchain, features):
     path = plain_path(source.short_path.replace("../", "external/"))
     arguments = step_arguments(ctx)
     if _maps_coverage(ctx, features):
@@ -92,7 +92,8 @@ def _expand_source(ctx, source, headers, flags, toolchain, features):
     arguments.add(output, format = "--output=%s")
     arguments.add(_own_root(ctx, ctx.bin_dir.path), format = "--generated=%s")
     arguments.add_all(headers, format_each = "--header=%s", expand_directories = False)
-    _add_compiler(ctx, arguments, source, flags, toolchain, features)
+    _add_compiler(ctx, arguments, source, flags.snippets, toolchain, features)
+    arguments.add_all(flags.by_group[group], format_each = "--flag=%s")
 
     # Any header may be copied into the output, if it holds cases or fixtures.
     run_step(
@@ -115,12 +116,12 @@ def _copts(ctx, sources, flags):
     return make_variable(_shell_options(ctx, ctx.attr.copts) + [shell_word(flag) for flag in flags])
 
 def _flags(ctx):
-    """Gives our flags for each group, and for the compiles that the step makes of its own accord."""
+    """Gives our flags for each group, and those that compile tests get."""
     known = ctx.attr._flags[FlagsInfo].by_use
     keeps_builtins = "-fbuiltin" in ctx.fragments.cpp.copts + ctx.attr.copts + ctx.attr.conlyopts + ctx.attr.cxxopts
-    probes = known["exposing"] if ctx.files.expose else []
-    ordinary = known["suite_with_builtins" if keeps_builtins else "suite"] + probes
-    return struct(probes = probes, by_group = {"exposed": ordinary + known["exposed"], "ordinary": ordinary})
+    snippets = known["types"] + (known["exposing"] if ctx.files.expose else [])
+    ordinary = known["suite_with_builtins" if keeps_builtins else "suite"] + snippets
+    return struct(snippets = snippets, by_group = {"exposed": ordinary + known["exposed"], "ordinary": ordinary})
 
 def _as_set(items):
     return {item: True for item in items}
@@ -148,7 +149,7 @@ def _expand(ctx):
     expanded = []
     for source in sources:
         group = "exposed" if source in exposed else "ordinary"
-        expanded.append(_expand_source(ctx, source, headers, flags.probes, toolchain, features))
+        expanded.append(_expand_source(ctx, source, headers, flags, group, toolchain, features))
         outputs[group].append(expanded[-1])
 
     not_covered = _as_set(ctx.attr.not_covered)
