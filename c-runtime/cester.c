@@ -65,6 +65,7 @@
 #include "src/platform/posix/spawn.c"
 #include "src/platform/posix/stack.c"
 #include "src/platform/posix/system.c"
+#include "src/platform/posix/timed_fork.c"
 #elif defined(CESTER__WINDOWS)
 #include "src/platform/windows/child.c"
 #include "src/platform/windows/environment.c"
@@ -124,6 +125,7 @@
 #include "src/report/listing.c"
 #include "src/report/notes.c"
 #include "src/report/plain.c"
+#include "src/report/rerun.c"
 #include "src/report/tap.c"
 #include "src/report/wording.c"
 
@@ -172,6 +174,15 @@
 #include "src/worker/worker.c"
 #include "src/worker/wrong_calls.c"
 
+#include "src/search/draws.c"
+#include "src/search/example.c"
+#include "src/search/fuzz.c"
+#include "src/search/generate.c"
+#include "src/search/property.c"
+#include "src/search/shrink.c"
+#include "src/search/sweep.c"
+#include "src/search/trial.c"
+
 #include "src/supervisor/batches.c"
 #include "src/supervisor/final_worker.c"
 #include "src/supervisor/inbox.c"
@@ -180,7 +191,6 @@
 #include "src/supervisor/main.c"
 #include "src/supervisor/output.c"
 #include "src/supervisor/publish.c"
-#include "src/supervisor/rerun.c"
 #include "src/supervisor/run.c"
 #include "src/supervisor/schedule.c"
 #include "src/supervisor/spawning.c"

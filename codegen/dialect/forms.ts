@@ -32,6 +32,8 @@ export const forms: ReadonlyMap<string, Form> = new Map([
   form("TABLE_CASE name type row", "braces", "table"),
   form("RANGE_CASE name value first last", "braces", "range"),
   form("TYPED_CASE name T", "braces", "table"),
+  form("SWEEP name", "braces", "test"),
+  form("PROPERTY name", "braces", "test"),
   form("SETUP", "braces"),
   form("TEARDOWN", "braces"),
   form("TEST name instance body", "function", "test"),

@@ -76,7 +76,7 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
   // Machine code may use other symbols than its intermediate code did, so the routing is made again.
   do {
     if (chosen.length > 0) inputs = await lowerInputs(inputs, chosen, compiler, workFolder);
-    routing = route(resolve({ ...gathered, inputs }), suite, gathered.exportsAll);
+    routing = route(resolve({ ...gathered, inputs }), suite, gathered);
     const { copies } = routing.resolved;
     chosen = uneditable(routing).map((input) => copies.get(input) ?? input);
   } while (chosen.length > 0);
@@ -87,8 +87,11 @@ export async function runLinkStep(request: LinkRequest, search: Search): Promise
     resolved: routing.resolved,
     files: routing.files,
     dispatch: renderDispatch(routing, suite),
-    // The checked heap finds an allocation's callers by this index, which gcc omits under `-static`.
-    flags: routing.heap?.isStatic ? ["-Wl,--eh-frame-hdr"] : [],
+    flags: [
+      // The checked heap finds a block's callers by this index, which gcc omits under `-static`.
+      ...(routing.heap?.isStatic ? ["-Wl,--eh-frame-hdr"] : []),
+      ...(routing.main.wrapped ? ["-Wl,--wrap=main"] : []),
+    ],
     inputs: gathered.inputs,
     hasLowered: inputs !== gathered.inputs,
     warnings: routing.warnings,

@@ -36,6 +36,7 @@
 #include "cester/fakes.h"
 #include "cester/options.h"
 #include "cester/registers.h"
+#include "cester/search.h"
 #include "cester/streams.h"
 #include "cester/text.h"
 

@@ -11,10 +11,11 @@
 #include <string.h>
 
 OFTEN_CALLED enum kind kind_named(const char *name) {
-  static const char *const names[] = {
-      "test",       "skip",        "todo",       "row",         "range",      "table",    "options",
-      "before_all", "before_each", "after_each", "after_all",   "setup",      "teardown", "comment",
-      "reporter",   "mock",        "shares",     "independent", "exit_checks"};
+  static const char *const names[] = {"test",        "skip",        "todo",        "row",
+                                      "range",       "table",       "options",     "before_all",
+                                      "before_each", "after_each",  "after_all",   "setup",
+                                      "teardown",    "comment",     "reporter",    "mock",
+                                      "shares",      "independent", "exit_checks", "example"};
   int kind = 0;
   while (kind < KIND_COUNT && !equal(names[kind], name)) kind++;
   return (enum kind)kind;
@@ -140,6 +141,21 @@ static const struct cester__record *read_file(struct catalog *catalog,
   return record;
 }
 
+/* An example with a mistyped name would never run. */
+static void check_examples(struct catalog *catalog, struct test_file *file) {
+  const struct definition *block;
+  struct definition **found;
+  for (block = file->blocks; block < file->blocks + file->block_count; block++) {
+    if (block->kind != KIND_EXAMPLE ||
+        (cases_named(file, block->name, &found) == 1 && form_of(file, *found) == FORM_PROPERTY))
+      continue;
+    text_format(&catalog->errors,
+                "%s:%u: this CESTER_EXAMPLE names `%s`, which is no CESTER_PROPERTY of its file",
+                block->path, block->line, block->name);
+    text_char(&catalog->errors, '\0');
+  }
+}
+
 static int by_id(const void *a, const void *b) {
   return compare_strings(((const struct test_file *)a)->id, ((const struct test_file *)b)->id);
 }
@@ -156,6 +172,7 @@ void catalog_load(struct catalog *catalog, const struct cester__suite *suite,
       continue;
     }
     record = read_file(catalog, record, end, &file);
+    if (PLATFORM_FORKS && (file.kinds & KIND_BIT(KIND_EXAMPLE))) check_examples(catalog, &file);
     text_add(&files, (const char *)&file, sizeof file);
     catalog->file_count++;
     catalog->kinds |= file.kinds;

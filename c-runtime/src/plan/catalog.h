@@ -29,6 +29,7 @@ enum kind {
   KIND_INDEPENDENT,
   /* The file has an assertion in a destructor or an exit handler. */
   KIND_EXIT_CHECKS,
+  KIND_EXAMPLE,
   KIND_COUNT
 };
 #define KIND_BIT(kind) (1ul << (kind))

@@ -106,6 +106,9 @@ static int read_text_flag(const char *flag, unsigned switches, struct flags *fla
     flags->names = value[span_of(value, ",")] ? value : NULL;
   } else if (!IS_FULL_BUILD) {
     return 0;
+  } else if (PLATFORM_HAS_PROCESSES && (value = value_of(flag, "fuzz")) != NULL) {
+    flags->names = value;
+    flags->fuzzes = 1;
   } else if ((value = value_of(flag, "exclude")) != NULL) {
     flags->excluded = value;
   } else if ((value = value_of(flag, "case")) != NULL) {
@@ -163,6 +166,16 @@ static const char *read_number_flag(const char *flag, struct flags *flags,
   } else if ((value = value_of(flag, "skipstatus")) != NULL) {
     if (!read_count(value, '\0', 255, &count)) return "a status from 0 to 255";
     flags->skip_status = (int)count;
+  } else if (!PLATFORM_HAS_PROCESSES) {
+    return NULL;
+  } else if ((value = value_of(flag, "fault")) != NULL) {
+    if (!read_count(value, '\0', 1000000, &flags->fault) || flags->fault == 0)
+      return "a number from 1 to 1000000";
+  } else if ((value = value_of(flag, "examples")) != NULL) {
+    if (!read_count(value, '\0', 1000000, &flags->examples)) return "a number from 0 to 1000000";
+  } else if ((value = value_of(flag, "seed")) != NULL) {
+    if (!read_count(value, '\0', 0xFFFFFFFFul, &flags->example_seed))
+      return "a seed from 0 to 4294967295";
   }
   return value ? "" : NULL;
 }
@@ -217,6 +230,7 @@ int flags_read(const struct invocation *invocation, struct flags *flags, struct 
   flags->program =
       invocation->argc > 0 && invocation->argv[0] ? base_name(invocation->argv[0]) : "test";
   flags->repeat = flags->jobs = 1;
+  flags->examples = 200;
   flags->timeout = invocation->default_timeout;
   if (PLATFORM_HAS_PROCESSES) {
     if (!read_variables(invocation, flags, error)) return 0;

@@ -33,6 +33,12 @@ struct flags {
   /* The exit status of a run in which every case was skipped. */
   int skip_status;
   unsigned long seed;
+  /* The only place that a sweep is to fail, or 0. */
+  unsigned long fault;
+  /* How many new examples a property tries, and what is added to its own seed. */
+  unsigned long examples;
+  unsigned long example_seed;
+  int fuzzes;
   unsigned repeat;
   /* Zero means one for each core. */
   unsigned jobs;

@@ -4,6 +4,7 @@
 
 #include "../base/config.h"
 #include "process.h"
+#include "stack.h"
 
 /* Runs `body`, which must not return, in a fork of this process, and waits for it. `tag` names the
  * fork for `platform_signal_fork`. Returns 0 on failure. */
@@ -20,5 +21,15 @@ INTERNAL int platform_is_offspring(void);
  * closely as the supervisor would. */
 INTERNAL volatile unsigned *platform_open_counters(unsigned count);
 INTERNAL void platform_close_counters(volatile unsigned *counters, unsigned count);
+
+#if PLATFORM_FORKS
+/* Runs `body`, which must not return, in a fork, and waits for it. After `limit` seconds, unless
+ * that is 0, it marks the record as overdue and ends the fork. Returns 0 on failure. */
+INTERNAL int platform_run_timed_fork(void (*body)(void *), void *argument, double limit,
+                                     struct fault_record *fault, struct process_end *end);
+/* Drops what this process writes to its standard output and error from now on. */
+INTERNAL void platform_discard_output(void);
+INTERNAL unsigned platform_descriptor_count(void);
+#endif
 
 #endif

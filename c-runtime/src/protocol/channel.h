@@ -19,7 +19,7 @@ enum job_kind {
   JOB_FILE
 };
 
-/* How a worker is to treat one case, as bits. All but the first record what happened to an earlier
+/* How a worker is to treat one case, as bits. The middle ones record what happened to an earlier
  * worker, whose successor replays the file to rebuild its state. */
 enum case_flag {
   /* The case still needs its verdict. */
@@ -30,7 +30,9 @@ enum case_flag {
   CASE_LEFT_OUT = 4,
   CASE_PASSED = 8,
   /* It leaked, so LeakSanitizer must ignore it in a replay. */
-  CASE_LEAKS = 16
+  CASE_LEAKS = 16,
+  /* libFuzzer is running it, and calls LeakSanitizer itself when that is worth the time. */
+  CASE_IS_FUZZED = 32
 };
 
 struct job {
@@ -45,6 +47,7 @@ struct job {
   /* The file has the user's `main`, which may read what the fixtures did. */
   int returns_to_main;
   struct settings settings;
+  double default_limit;
   /* The worker starts the program again, perhaps at another address than the supervisor's. */
   int is_spawned;
   const char *supervisor_anchor;

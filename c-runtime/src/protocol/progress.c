@@ -28,6 +28,7 @@ void reset_progress(struct progress *progress) {
   progress->faults = 0;
   progress->signal = 0;
   progress->ended = 0;
+  progress->is_searching = 0;
   progress->fault.signal = 0;
   progress->fault.has_address = 0;
   progress->fault.is_overdue = 0;

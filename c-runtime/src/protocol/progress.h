@@ -26,6 +26,8 @@ struct progress {
   /* The case ran to its end, and took this long. */
   volatile int ended;
   double seconds;
+  /* A sweep or a property is running, and applies the time limit to each of its trials. */
+  volatile int is_searching;
   /* The return address of the function that calls the user's code. Frames beyond it are the
    * runtime's. */
   const void *volatile entry_frame;

@@ -33,3 +33,13 @@ void apply_case_option(struct case_options *options, const struct case_option *o
     default: options->expect = option->kind; options->expected = option->number;
   }
 }
+
+double time_limit(const struct case_options *options, double requested, double by_default) {
+  if (!PLATFORM_HAS_CLOCK) return 0;
+  if (options && options->timeout > 0) return options->timeout;
+  if (requested >= 0) return requested;
+  /* A case with a soft limit, or one that waits for a signal, has said that it may take that long.
+   */
+  return options && by_default > 0 ? by_default + options->soft_timeout + options->send_after
+                                   : by_default;
+}

@@ -47,5 +47,8 @@ INTERNAL void default_settings(struct settings *settings);
 /* `reason` is used only by CESTER__IS_SKIPPED, and is copied. */
 INTERNAL void apply_case_option(struct case_options *options, const struct case_option *option,
                                 const char *reason);
+/* The seconds that a case may take, or 0 for no limit. `options` may be null, and `requested` is
+ * negative if neither a flag nor the build has set a limit. */
+INTERNAL double time_limit(const struct case_options *options, double requested, double by_default);
 
 #endif

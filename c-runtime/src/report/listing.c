@@ -29,9 +29,16 @@ void put_help(struct text *out, const char *program) {
       "  --cester-failfast         stop at the first failure\n"
       "  --cester-skiponfirstcrash stop at the first crash\n",
       "  --cester-noisolation      run each file's cases in one process\n"
-      "  --cester-nomemtest        do not check for leaks\n"
+      "  --cester-nomemtest        do not check the heap\n"
       "  --cester-leakstacks       show the whole stack that allocated each leak\n"
       "  --cester-nostreamcapture  do not capture streams\n",
+      PLATFORM_HAS_PROCESSES
+          ? "\nSweeps and properties:\n"
+            "  --cester-fault=N          fail only a sweep's Nth allocation or call\n"
+            "  --cester-examples=N       try N examples of each property, not 200\n"
+            "  --cester-seed=S           try other examples\n"
+            "  --cester-fuzz=ID          give a property to libFuzzer, with the other arguments\n"
+          : "",
       "\nReporting:\n"
       "  --cester-output=FORMAT    text, junitxml, tap, tapV13, json or keyvalue\n"
       "  --cester-junit=PATH       also write JUnit XML to this file\n"

@@ -16,7 +16,7 @@
 #include "../report/notes.h"
 #include "../report/plain.h"
 #include "output.h"
-#include "rerun.h"
+#include "../report/rerun.h"
 #include "supervisor.h"
 
 #include <stdio.h>

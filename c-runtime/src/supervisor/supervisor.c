@@ -91,15 +91,8 @@ struct transcript *transcript_of(struct case_run *run) {
 }
 
 double limit_of(const struct supervisor *supervisor, const struct case_run *run) {
-  const struct case_options *options = run ? options_of(run->planned->test) : NULL;
-  if (!PLATFORM_HAS_CLOCK) return 0;
-  if (options && options->timeout > 0) return options->timeout;
-  if (supervisor->flags.timeout >= 0) return supervisor->flags.timeout;
-  /* A case with a soft limit, or one that waits for a signal, has said that it may take that long.
-   */
-  if (options && supervisor->default_limit > 0)
-    return supervisor->default_limit + options->soft_timeout + options->send_after;
-  return supervisor->default_limit;
+  return time_limit(run ? options_of(run->planned->test) : NULL, supervisor->flags.timeout,
+                    supervisor->default_limit);
 }
 
 void remove_folders(struct text *folders) {

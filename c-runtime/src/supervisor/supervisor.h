@@ -88,6 +88,8 @@ struct running_job {
   /* When the worker started, and when its case or phase did. */
   double started;
   double began;
+  /* The last time at which a sweep or a property was seen to be running. */
+  double searched_until;
   /* When the case crashed, and when it passed its time limit. Zero if it has not. */
   double crashed;
   double overran;

@@ -97,7 +97,9 @@ static void enforce_limits(struct supervisor *supervisor, struct running_job *jo
     signal_case(job, options->send_signal);
   }
   if (job->channel->progress.fault.signal && !job->crashed && !job->overran) job->crashed = now;
-  if (job->overran || (limit > 0 && now > job->began + limit) ||
+  if (job->channel->progress.is_searching) job->searched_until = now;
+  if (job->overran ||
+      (limit > 0 && now > job->began + limit && now > job->searched_until + limit) ||
       (job->crashed && now > job->crashed + GRACE)) {
     end_overdue_case(job, now);
   }

@@ -50,8 +50,7 @@ CESTER__API int cester__skip(const char *reason, const char *site) {
                   "it works in a case, the options block or a BEFORE fixture, on their own thread");
     return 0;
   }
-  ATOMIC_OR(&worker->progress->faults, FAULT_SKIPPED);
-  send_text(worker, MESSAGE_SKIP, reason, reason ? strlen(reason) : 0);
+  record_skip(worker, reason);
   return 1;
 }
 

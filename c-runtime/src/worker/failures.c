@@ -15,6 +15,7 @@
 #include "worker.h"
 
 #include <stdarg.h>
+#include <string.h>
 
 /* Past this many, a case's lines are counted and not kept, so that a loop cannot exhaust memory. */
 #define LINE_LIMIT 1000
@@ -191,6 +192,13 @@ void record_misuse(struct worker *worker, const char *site, const char *format, 
   send_details(worker, FAULT_FAILED | FAULT_BROKEN, &lines);
 }
 
+void record_case_misuse(struct worker *worker, const char *why) {
+  struct text site = EMPTY_TEXT;
+  text_current_site(worker, &site);
+  record_misuse(worker, site.data, "%s", why);
+  text_free(&site);
+}
+
 int begin_leak(struct worker *worker, struct text *lines, enum phase owner, const char *site,
                size_t size) {
   struct text here = EMPTY_TEXT;
@@ -224,6 +232,11 @@ void send_leak(struct worker *worker, struct text *lines, enum phase owner) {
   message.as.fixture_error.faults = FAULT_LEAKED;
   send_message(worker, &message, lines->data);
   text_free(lines);
+}
+
+void record_skip(struct worker *worker, const char *reason) {
+  ATOMIC_OR(&worker->progress->faults, FAULT_SKIPPED);
+  send_text(worker, MESSAGE_SKIP, reason, reason ? strlen(reason) : 0);
 }
 
 void record_warning(struct worker *worker, const char *site, const char *format, ...) {

@@ -38,6 +38,10 @@ INTERNAL void record_failure(struct worker *worker, const char *tag, const char 
 /* Fails the case for using a macro wrongly, whatever is expected of it. The format is that of
  * `text_format`. */
 INTERNAL void record_misuse(struct worker *worker, const char *site, const char *format, ...);
+/* The same, at the line of the running case or else of its file. */
+INTERNAL void record_case_misuse(struct worker *worker, const char *why);
+/* Marks the running case as skipped. `reason` may be null. */
+INTERNAL void record_skip(struct worker *worker, const char *reason);
 INTERNAL void record_warning(struct worker *worker, const char *site, const char *format, ...);
 
 /* Starts a line with `TAG FILE:LINE: in 'NAME'`. A null name stands for the running case or

@@ -8,7 +8,7 @@
 #include "worker.h"
 
 OFTEN_CALLED int must_fail_allocation(struct worker *worker, const void *caller) {
-  int fails = worker->reach_fault && worker->reach_fault("an allocation", caller);
+  int fails = worker->reach_fault && worker->reach_fault(NULL, caller);
   if (worker->allocations_to_failure > 0) {
     long left = worker->allocations_to_failure;
     worker->allocations_to_failure = left - 1;

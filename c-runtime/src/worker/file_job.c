@@ -200,7 +200,7 @@ void run_file(struct worker *worker) {
     if (set_up && worker->mode == MODE_FORKED) run_forked_cases(worker);
     sanitizer_exempt(1);
     mocks_enter(worker->file);
-    begin_heap_checks(worker);
+    (void)begin_heap_checks(worker);
     run_file_phase(worker, PHASE_AFTER_ALL, is_partial);
     end_captures(worker, PHASE_AFTER_ALL, 0);
   }

@@ -89,15 +89,13 @@ static void report_lost(struct worker *worker, const struct heap_error *leak) {
 
 static void check_for_leaks(struct worker *worker, const void *live_stack) {
   struct heap_error leaks[LEAK_LIMIT];
-  struct text site = EMPTY_TEXT;
   int count = find_leaks(live_stack, leaks, LEAK_LIMIT), index;
   for (index = 0; index < count; index++) report_lost(worker, &leaks[index]);
   if (count >= 0) return;
-  text_current_site(worker, &site);
-  record_misuse(worker, site.data,
-                "cannot look for leaks without /proc/self/maps and two free descriptors; provide "
-                "them, or call CESTER_NO_MEMTEST()");
-  text_free(&site);
+  record_case_misuse(
+      worker,
+      "cannot look for leaks without /proc/self/maps and two free descriptors; provide "
+      "them, or call CESTER_NO_MEMTEST()");
 }
 
 static int has_own_allocator(const struct test_file *file) {

@@ -244,8 +244,8 @@ static int run_with_fixtures(struct worker *worker) {
   return whole;
 }
 
-int run_case(struct worker *worker, const struct planned_case *planned, unsigned number,
-             unsigned flags) {
+int run_case_once(struct worker *worker, const struct planned_case *planned, unsigned number,
+                  unsigned flags) {
   int shared = worker->mode == MODE_SHARED, reusable = 1, checked;
   /* Reading the clock costs a new fork three page faults, so the supervisor times those cases. */
   int timed = PLATFORM_HAS_CLOCK &&
@@ -268,7 +268,8 @@ int run_case(struct worker *worker, const struct planned_case *planned, unsigned
   free_lent_strings(&worker->lent_to_case);
   /* LeakSanitizer stops the process with ptrace, which it cannot do under a debugger. It would find
    * the same blocks after every later case, so those need a new process. */
-  if ((checked || shared) && !IS_IN_PROCESS(worker) && sanitizer_found_leaks()) {
+  if ((checked || shared) && !IS_IN_PROCESS(worker) && !(flags & CASE_IS_FUZZED) &&
+      sanitizer_found_leaks()) {
     if (checked) record_sanitizer_leak(worker);
     reusable = 0;
   }
@@ -278,6 +279,33 @@ int run_case(struct worker *worker, const struct planned_case *planned, unsigned
   worker->current = NULL;
   worker->progress->ended = 1;
   return reusable;
+}
+
+/* The body of a sweep or a property only starts the search, which runs the fixtures itself. It
+ * leaves no state in this process, so a replay passes over it. */
+static void run_search(struct worker *worker, const struct planned_case *planned, unsigned number,
+                       unsigned flags) {
+  worker->current = planned;
+  worker->case_number = number;
+  worker->failure_count = 0;
+  worker->progress->phase = PHASE_BODY;
+  if (worker->plan->flags->fuzzes && form_of(worker->file, planned->test) != FORM_PROPERTY) {
+    record_case_misuse(worker, "--cester-fuzz takes a CESTER_PROPERTY");
+  } else if (flags & CASE_IS_WANTED) {
+    ((instance_body)planned->test->body)(&worker->instance);
+  }
+  worker->current = NULL;
+  worker->progress->seconds = -1;
+  worker->progress->ended = 1;
+}
+
+int run_case(struct worker *worker, const struct planned_case *planned, unsigned number,
+             unsigned flags) {
+  if (!PLATFORM_FORKS ||
+      !(worker->plan->flags->fuzzes || form_of(worker->file, planned->test) >= FORM_SWEEP))
+    return run_case_once(worker, planned, number, flags);
+  run_search(worker, planned, number, flags);
+  return 1;
 }
 
 void run_isolated_case(struct worker *worker, const struct planned_case *planned) {

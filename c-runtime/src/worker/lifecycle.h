@@ -14,6 +14,9 @@ INTERNAL int run_phase(struct worker *worker, enum phase phase);
  * another. */
 INTERNAL int run_case(struct worker *worker, const struct planned_case *planned, unsigned number,
                       unsigned flags);
+/* The same, but a sweep or a property runs as an ordinary case would. */
+INTERNAL int run_case_once(struct worker *worker, const struct planned_case *planned,
+                           unsigned number, unsigned flags);
 /* Runs a case that has a process to itself. */
 INTERNAL void run_isolated_case(struct worker *worker, const struct planned_case *planned);
 /* End what a part of the file still holds. With `report`, holding it is a fault. */

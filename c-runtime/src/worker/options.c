@@ -56,14 +56,10 @@ CESTER__API void cester__no_isolation(void) { cester__set(CESTER__ISOLATION, ISO
 CESTER__API void cester__isolation(void) { cester__set(CESTER__ISOLATION, ISOLATION_INDEPENDENT); }
 
 CESTER__API void cester__memtest_all(void) {
-  struct worker *worker = this_worker();
-  struct text site = EMPTY_TEXT;
   cester__set(CESTER__MEMTEST_ALL, 1);
   if (sees_all_allocations() || this_suite()->hooks_allocations) return;
-  text_current_site(worker, &site);
-  record_misuse(worker, site.data,
-                "CESTER_MEMTEST_ALL needs the link step of cester_test or `cester run`");
-  text_free(&site);
+  record_case_misuse(this_worker(),
+                     "CESTER_MEMTEST_ALL needs the link step of cester_test or `cester run`");
 }
 
 CESTER__API void cester__change_stream(FILE *stream) {

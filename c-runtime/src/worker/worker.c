@@ -52,6 +52,7 @@ static void keep_as_note(struct notes *notes, const struct message *message, con
 }
 
 void send_message(struct worker *worker, const struct message *message, const char *text) {
+  if (PLATFORM_FORKS && worker->divert && worker->divert(message, text)) return;
   if (!worker->file) {
     keep_as_note(&worker->notes, message, text);
   } else if (IS_IN_PROCESS(worker)) {

@@ -65,6 +65,8 @@ struct worker {
   /* Set if the job runs in the supervisor's process: under a debugger, or on a board. */
   message_handler receive;
   void *receive_context;
+  /* Set in a trial of a sweep or a property. It returns 1 for a message that it has taken. */
+  int (*divert)(const struct message *message, const char *text);
 
   /* The running case, or null. Then its number in the file, and its `enum case_flag` bits. */
   const struct planned_case *current;
@@ -83,7 +85,8 @@ struct worker {
   /* Counts down to the allocation that is to fail. */
   volatile long allocations_to_failure;
   const char *failure_site;
-  /* While the body of a sweep runs, this is asked at each place that could fail. */
+  /* While the body of a sweep runs, this is asked at each place that could fail. `what` is the name
+   * of a function, or null for an allocation. */
   int (*reach_fault)(const char *what, const void *caller);
 
   /* The file whose cases last ran in this process. It stays set after the job. */

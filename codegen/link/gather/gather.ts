@@ -19,6 +19,8 @@ export interface Gathered {
   readonly required: readonly string[];
   /** The program offers all its names to libraries that it may load while it runs. */
   readonly exportsAll: boolean;
+  /** The driver adds libFuzzer, which has a `main` of its own. */
+  readonly hasFuzzer: boolean;
 }
 
 export function gather(
@@ -61,6 +63,7 @@ export function gather(
     linker: search.linker,
     wrapped: new Set(valuesOf(command, "--wrap", "-wrap")),
     required: valuesOf(command, "-u", "--undefined"),
+    hasFuzzer: support.some(({ name }) => /clang_rt\.fuzzer(-\w+)?\.a$/.test(name)),
     exportsAll: hasFlag(command, /^(-rdynamic|-E|--?export[-_]dynamic)$/),
   };
 }

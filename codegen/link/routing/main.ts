@@ -8,10 +8,12 @@ import type { Draft } from "./draft.ts";
 export interface Main {
   /** Undefined if the generated code has to supply `main`. */
   readonly input: Input | undefined;
+  /** libFuzzer has a `main` too, so the link wraps that name. This is what the wrapper calls. */
+  readonly wrapped: string | undefined;
   readonly warnings: readonly Diagnostic[];
 }
 
-export function chooseMain({ resolved, editor }: Draft): Main {
+export function chooseMain({ resolved, editor }: Draft, hasFuzzer: boolean): Main {
   const mains = linkedDefinitions(resolved, resolved.names.get("main")).filter(isStrong);
   const runners = callersOf(resolved, "cester__run_all");
   const direct = mains.filter(({ input }) => runners.includes(input));
@@ -33,5 +35,7 @@ export function chooseMain({ resolved, editor }: Draft): Main {
     place: { file: input.label },
     help: "if it is meant to run the cases, have it return `CESTER_RUN_ALL_TESTS(argc, argv)`",
   }));
-  return { input: main?.input, warnings };
+  if (main && hasFuzzer) editor.makePrivate(main);
+  const entry = main ? editor.symbolOf(main) : "cester__main";
+  return { input: main?.input, wrapped: hasFuzzer ? entry : undefined, warnings };
 }

@@ -1,7 +1,7 @@
 // The third part of the link step: decides the edits and the generated code that let one binary be
 // every test file's program. It is a pure function of what was resolved.
 import type { Diagnostic } from "../../support/diagnostic.ts";
-import type { Input } from "../gather/inputs.ts";
+import type { Gathered } from "../gather/gather.ts";
 import type { BuiltFile, SuiteSettings } from "../model.ts";
 import { callersOf } from "../resolve/bindings.ts";
 import type { Reference } from "../resolve/names.ts";
@@ -16,7 +16,7 @@ import type { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
 import { addHooks, hooksAllocations } from "./hooks.ts";
 import { separateInlines } from "./inlines.ts";
-import { chooseMain } from "./main.ts";
+import { chooseMain, type Main } from "./main.ts";
 import { chooseOwner, type Routed } from "./owners.ts";
 import { uncalledWarnings } from "./replacements.ts";
 import { addRoutes } from "./routes.ts";
@@ -24,15 +24,16 @@ import { chainCallbacks, runtimeReferences, separateRuntime } from "./runtime.ts
 
 export interface Routing extends Draft {
   readonly files: readonly BuiltFile[];
-  /** The input whose `main` runs the suite, if the generated code is not to supply one. */
-  readonly main: Input | undefined;
+  readonly main: Main;
   readonly heap: CheckedHeap | undefined;
   readonly hooksAllocations: boolean;
   readonly warnings: readonly Diagnostic[];
 }
 
 /** What code calls to skip a case while it runs. */
-const skippingCalls = ["cester__skip", "cester__run_on", "cester__register"];
+const skippingCalls = ["skip", "run_on", "register", "sweep", "property"].map(
+  (name) => `cester__${name}`,
+);
 
 function maySkip(resolved: Resolved): boolean {
   return skippingCalls.some(
@@ -77,7 +78,11 @@ function pointReferences(draft: Draft, routed: Iterable<Routed>): void {
   }
 }
 
-export function route(resolved: Resolved, suite: SuiteSettings, exportsAll: boolean): Routing {
+export function route(
+  resolved: Resolved,
+  suite: SuiteSettings,
+  { exportsAll, hasFuzzer }: Pick<Gathered, "exportsAll" | "hasFuzzer">,
+): Routing {
   const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
@@ -86,7 +91,7 @@ export function route(resolved: Resolved, suite: SuiteSettings, exportsAll: bool
   refuseInterference(resolved);
 
   // Every definition has its final symbol before anything is pointed at it.
-  const main = chooseMain(draft);
+  const main = chooseMain(draft, hasFuzzer);
   separateInlines(draft);
   chainCallbacks(draft);
   const routed = routeContested(draft, exportsAll);
@@ -97,7 +102,7 @@ export function route(resolved: Resolved, suite: SuiteSettings, exportsAll: bool
   return {
     ...draft,
     files,
-    main: main.input,
+    main,
     heap: placeHeap(draft, routed),
     hooksAllocations: hooksAllocations(draft),
     warnings: [...main.warnings, ...uncalledWarnings(resolved)],

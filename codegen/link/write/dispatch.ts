@@ -116,7 +116,8 @@ export function renderDispatch(routing: Routing, suite: SuiteSettings): string {
     tables: [
       ...new Map(starts.flatMap(({ tables }) => tables.map((one) => [one.symbol, one]))).values(),
     ],
-    mainSource: routing.main === undefined ? false : cString(routing.main.label),
+    mainSource: routing.main.input ? cString(routing.main.input.label) : false,
+    wrappedMain: routing.main.wrapped ? cString(routing.main.wrapped) : false,
     gcov: coverage === "gcov",
     llvm: coverage === "llvm",
   });

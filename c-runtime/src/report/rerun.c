@@ -12,7 +12,7 @@ static int affects_verdict(const char *word) {
   const char *prefix = "--cester-", *flag;
   if (!starts_with(word, prefix)) return 1;
   flag = word + strlen(prefix);
-  return has_word("timeout runskipped noisolation nomemtest nostreamcapture", flag,
+  return has_word("timeout runskipped noisolation nomemtest nostreamcapture seed examples", flag,
                   span_until(flag, "="));
 }
 
@@ -41,4 +41,9 @@ void put_rerun_command(struct text *command, const TestInstance *instance) {
     text_shell_word(command, instance->argv[index]);
   }
   text_put(command, " --cester-test=");
+}
+
+const char *rerun_flag_prefix(void) {
+  return platform_variable("TEST_TARGET") && !platform_variable("CESTER_RERUN") ? "--test_arg="
+                                                                                : "";
 }
