@@ -9,6 +9,7 @@
 #include "../protocol/details.h"
 #include "../protocol/ending.h"
 #include "../report/notes.h"
+#include "heap_checks.h"
 #include "lifecycle.h"
 #include "records.h"
 #include "worker.h"
@@ -36,6 +37,8 @@ int print_late_errors(struct notes *notes) {
 
 static void end_if_requested(void) {
   struct worker *worker = this_worker();
+  /* A case that calls `exit` comes here too, and what it did to the heap still counts. */
+  end_heap_checks(worker, 0, 0);
   if (!early_end.is_requested) return;
   platform_flush_all();
   /* The final worker has left its job by now, so its failures have not reached the supervisor. */
@@ -63,5 +66,6 @@ void end_after_exit_handlers(struct worker *worker, enum exit_scope scope, int s
   early_end.status = status;
   worker->is_exiting = 1;
   worker->progress->phase = PHASE_EXIT;
+  resume_heap_checks();
   platform_exit_in_full(status);
 }

@@ -22,6 +22,7 @@ static struct {
   unsigned last_owner;
   /* The checks have begun and not ended, whether or not a setting has turned them off. */
   int are_open;
+  int were_on_at_end;
 } heap_checks;
 
 static void add_kept_stack(struct text *lines, enum stack_role role,
@@ -153,6 +154,7 @@ unsigned begin_heap_checks(struct worker *worker) {
 
 NEVER_INLINED void end_heap_checks(struct worker *worker, unsigned owner, int finds_leaks) {
   if (!can_check_heap()) return;
+  heap_checks.were_on_at_end = allocator_policy()->is_checking;
   heap_checks.are_open = 0;
   refresh_heap_checks(worker);
   if (!finds_leaks) return;
@@ -160,6 +162,8 @@ NEVER_INLINED void end_heap_checks(struct worker *worker, unsigned owner, int fi
   /* The frames below this one lie where the case's were, and may still hold its pointers. */
   check_for_leaks(worker, __builtin_frame_address(0));
 }
+
+void resume_heap_checks(void) { allocator_policy()->is_checking = heap_checks.were_on_at_end; }
 
 void note_user_stack(const void *top) { this_heap()->stack_top = (const char *)top; }
 
