@@ -19,23 +19,38 @@ struct operand {
   struct text plain;
 };
 
+/* Returns 0 if the conversion does not suit the operand. A board is spared the cost of `snprintf`.
+ */
+static int text_printed(struct text *text, const char *modifiers, size_t size, char conversion,
+                        const struct operand *operand) {
+#if PLATFORM_HAS_PROCESSES
+  char format[24], shown[128];
+  if (size > 12 || !strchr(operand->is_real ? "aAeEfFgG" : "dioxX", conversion) ||
+      operand->integer < 0)
+    return 0;
+  snprintf(format, sizeof format, "%%%.*s%s%c", (int)size, modifiers, operand->is_real ? "L" : "ll",
+           conversion);
+  if (operand->is_real) {
+    snprintf(shown, sizeof shown, format, operand->real);
+  } else {
+    snprintf(shown, sizeof shown, format, operand->integer);
+  }
+  text_put(text, shown);
+  return 1;
+#else
+  (void)text, (void)modifiers, (void)size, (void)conversion, (void)operand;
+  return 0;
+#endif
+}
+
 /* `modifiers` is the text between the `%` and the length or conversion. */
 static void text_converted(struct text *text, const char *modifiers, size_t size, char conversion,
                            const struct operand *operand) {
-  int as_real = operand && operand->is_real && strchr("aAeEfFgG", conversion);
-  int as_integer = operand && !operand->is_real && strchr("dioxX", conversion);
-  char format[24], shown[128];
-  if (conversion == 'c' && operand && !operand->is_real) {
+  if (!operand) return;
+  if (conversion == 'c' && !operand->is_real) {
     text_integer(text, operand->integer, 'c');
-  } else if (!PLATFORM_HAS_PROCESSES || size > 12 ||
-             (!as_real && (!as_integer || operand->integer < 0))) {
-    text_put(text, operand ? text_string(&operand->plain) : "");
-  } else {
-    snprintf(format, sizeof format, "%%%.*s%s%c", (int)size, modifiers, as_real ? "L" : "ll",
-             conversion);
-    if (as_real) snprintf(shown, sizeof shown, format, operand->real);
-    if (as_integer) snprintf(shown, sizeof shown, format, operand->integer);
-    text_put(text, shown);
+  } else if (!text_printed(text, modifiers, size, conversion, operand)) {
+    text_put(text, text_string(&operand->plain));
   }
 }
 
