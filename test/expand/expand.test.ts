@@ -164,13 +164,6 @@ describe("shared state", () => {
       /} CESTER__SHARES_STATE #endif$/,
     );
   });
-
-  test("independence is recorded only where it is sure to be declared", () => {
-    expect(squeezed("CESTER_OPTIONS(CESTER_ISOLATION();)")).toMatch(/CESTER__INDEPENDENT #endif$/);
-    expect(squeezed("CESTER_OPTIONS(\n#if A\nCESTER_ISOLATION();\n#endif\n)")).not.toContain(
-      "INDEPENDENT",
-    );
-  });
 });
 
 test.each([

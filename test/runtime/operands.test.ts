@@ -137,6 +137,10 @@ test("C++ objects and enums are converted as a cast would", async () => {
       cester_assert_int_eq(2, Limits::first);
       cester_assert_double_eq(4, [] { return 4; }());
       cester_assert_str_ne("a", nullptr);
-    }`;
-  expect((await (await build({ "t.cpp": text })).json()).verdicts).toEqual({ converts: "pass" });
+    }
+    CESTER_CASE(narrows) { std::atomic<long long> size(1LL << 32); cester_assert_int_eq(0, size); }`;
+  expect((await (await build({ "t.cpp": text })).json()).verdicts).toEqual({
+    converts: "pass",
+    narrows: "fail",
+  });
 });

@@ -69,11 +69,11 @@ test("a selection of nothing fails by hand, and passes where a build system expe
   expect(existsSync(status)).toBe(true);
 });
 
-test("a binary with no cases, and an expectation of no case, warn and pass", async () => {
-  const empty = await build("CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(ghost);)");
-  const { status, stdout } = await empty.run();
+test("an expectation of a case that was not built draws a warning", async () => {
+  const suite = await build("CESTER_CASE(real) {} CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(ghost);)");
+  const { status, stdout } = await suite.run();
   expect(status).toBe(0);
-  expect(stdout).toContain("Warning: this binary has no test cases");
+
   expect(stdout).toContain(
     "Warning: t.c:2: CESTER_TEST_SHOULD names no case of this file: `ghost`",
   );

@@ -14,12 +14,16 @@ export function expansionOf(text) {
   return Buffer.from(expand("a.c", Buffer.from(text)).render([])).toString();
 }
 
-/** The expansion of a text, from its `#line` on. */
+/** The expansion of a text, from its `#line` to its checks for redefined macros. */
 export function expanded(text, problems = [], probe = undefined) {
   const expansion = expand("a.c", Buffer.from(text));
   if (expansion === undefined) return text;
   const output = Buffer.from(expansion.render(problems, probe)).toString();
-  return output.slice(output.indexOf('#line 1 "a.c"\n')).replace(/.*\n/, "");
+  return output
+    .slice(output.indexOf('#line 1 "a.c"\n'))
+    .replace(/.*\n/, "")
+    .split("\n\n#ifdef CESTER__HEADER\n#pragma push_macro")[0]
+    .replace(/\n?$/, "\n");
 }
 
 /** Scans `a.c` in a new folder. */

@@ -231,7 +231,7 @@ int flags_read(const struct invocation *invocation, struct flags *flags, struct 
       invocation->argc > 0 && invocation->argv[0] ? base_name(invocation->argv[0]) : "test";
   flags->repeat = flags->jobs = 1;
   flags->examples = 200;
-  flags->timeout = invocation->default_timeout;
+  if (PLATFORM_HAS_CLOCK) flags->timeout = invocation->default_timeout;
   if (PLATFORM_HAS_PROCESSES) {
     if (!read_variables(invocation, flags, error)) return 0;
     EACH_FIELD(word, &invocation->process_words) {

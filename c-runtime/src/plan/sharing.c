@@ -47,15 +47,6 @@ static int any_assigns_arg(const struct definition *all, unsigned count) {
   return 0;
 }
 
-static int options_mention(const struct test_file *file, const char *macro) {
-  unsigned index;
-  for (index = 0; PLATFORM_HAS_PROCESSES && index < file->block_count; index++) {
-    const struct definition *block = &file->blocks[index];
-    if (block->kind == KIND_OPTIONS && strstr(block->text, macro)) return 1;
-  }
-  return 0;
-}
-
 enum mode mode_of(const struct test_file *file, const struct flags *flags, int isolation) {
   int has_fixture = (active_kinds(file, flags) & FIXTURE_KINDS) != 0;
   if (isolation == ISOLATION_OFF) return MODE_SHARED;
@@ -69,9 +60,10 @@ enum mode mode_of(const struct test_file *file, const struct flags *flags, int i
 
 int may_share_state(const struct test_file *file, const struct flags *flags,
                     const struct cester__suite *suite) {
-  int independent = suite->isolate || (file->kinds & KIND_BIT(KIND_INDEPENDENT)) ||
-                    options_mention(file, "CESTER_ISOLATION");
-  if (options_mention(file, "CESTER_NO_ISOLATION")) return 1;
-  return mode_of(file, flags, independent ? ISOLATION_INDEPENDENT : ISOLATION_DEFAULT) ==
+  const struct cester__file_id *known = HAS_LINK_STEP ? suite->ids : NULL;
+  for (; known && known->source; known++) {
+    if (known->id == file->id) return known->may_share_state;
+  }
+  return mode_of(file, flags, suite->isolate ? ISOLATION_INDEPENDENT : ISOLATION_DEFAULT) ==
          MODE_SHARED;
 }

@@ -11,8 +11,9 @@
 INTERNAL unsigned long active_kinds(const struct test_file *file, const struct flags *flags);
 /* `isolation` is the file's setting once its options block has run. */
 INTERNAL enum mode mode_of(const struct test_file *file, const struct flags *flags, int isolation);
-/* The best guess before the options block has run. Shards and shuffling use it. If it is wrong, a
- * replay of the earlier cases still gives each case its verdict. */
+/* The best guess before the options block has run, which is the link step's if there was one.
+ * Shards and shuffling use it. If it is wrong, a replay of the earlier cases still gives each case
+ * its verdict. */
 INTERNAL int may_share_state(const struct test_file *file, const struct flags *flags,
                              const struct cester__suite *suite);
 

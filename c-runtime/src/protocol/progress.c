@@ -51,7 +51,7 @@ void complete_ending(const struct progress *progress, struct ending *ending) {
     ending->code = progress->fault.signal;
   } else if (progress->ended && clean_exit) {
     ending->how = RETURNED;
-    ending->seconds = progress->seconds;
+    if (PLATFORM_HAS_CLOCK) ending->seconds = progress->seconds;
   } else if (progress->ended && ending->how == EXITED) {
     /* Valgrind and ThreadSanitizer change the exit status to say that they found a fault. */
     ending->faults |= FAULT_SANITIZER;

@@ -57,7 +57,10 @@ void put_help(struct text *out, const char *program) {
   size_t index;
   put_version(out);
   text_format(out, CESTER_LICENSE "\n\nUsage: ./%s [--FLAGS] [ARGS...]\n", program);
-  for (index = 0; index < COUNT_OF(help); index++) text_put(out, help[index]);
+  /* The list would cost a board two kilobytes. */
+  if (!PLATFORM_HAS_PROCESSES) text_put(out, "The flags are in docs/running.md.\n");
+  for (index = 0; PLATFORM_HAS_PROCESSES && index < COUNT_OF(help); index++)
+    text_put(out, help[index]);
 }
 
 static const struct info_row {

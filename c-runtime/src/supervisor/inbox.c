@@ -70,6 +70,7 @@ void begin_job_case(struct running_job *job, struct case_run *run, double now) {
   job->current = run;
   job->is_wanted = needs_verdict(run);
   job->faults = 0;
+  if (!PLATFORM_HAS_CLOCK) return;
   job->began = now;
   job->crashed = job->overran = 0;
   job->signal_sent = job->was_sent_kill = 0;
@@ -167,8 +168,10 @@ static void receive_phase(struct supervisor *supervisor, struct running_job *job
   flush_loose_output(job);
   job->phase = phase->phase;
   if (phase->is_partial) job->partial = PARTIAL;
-  job->began = phase->time;
-  job->crashed = 0;
+  if (PLATFORM_HAS_CLOCK) {
+    job->began = phase->time;
+    job->crashed = 0;
+  }
   if (job->phase == PHASE_AFTER_ALL) job->file->notes.is_late = 1;
   if (job->phase != PHASE_OPTIONS) skip_waiting_cases(supervisor, job->file, NULL);
 }
@@ -238,7 +241,9 @@ void receive_message(struct supervisor *supervisor, struct running_job *job,
       if (PLATFORM_HAS_PROCESSES)
         text_field(job->current ? &job->case_folders : &file->folders, text);
       break;
-    case MESSAGE_CRASH: job->crashed = message->as.crash.time; break;
+    case MESSAGE_CRASH:
+      if (PLATFORM_HAS_CLOCK) job->crashed = message->as.crash.time;
+      break;
     case MESSAGE_CASE_END: receive_case_end(supervisor, job, &message->as.case_end, text); break;
     case MESSAGE_SETUP_FAILED:
       fail_waiting_cases(supervisor, file, "the file's set-up failed");

@@ -46,7 +46,7 @@ static struct {
 static void say_whether_skipped(int status) {
   int skip_status = this_program.supervisor.flags.skip_status;
   const char *line = status == skip_status ? "<cester: skipped>\n" : "<cester: not skipped>\n";
-  if (skip_status) platform_write(stderr, line, strlen(line));
+  if (IS_FULL_BUILD && skip_status) platform_write(stderr, line, strlen(line));
 }
 
 static void exit_with(int status) {
@@ -76,7 +76,7 @@ static void guard_exit(int status) {
   }
   if (print_late_errors(&worker->notes)) exit_with(1);
   if (owed) {
-    if (status == 0 && owed != flags->skip_status)
+    if (PLATFORM_HAS_PROCESSES && status == 0 && owed != flags->skip_status)
       print_error("the run failed, but `main` did not return the result of CESTER_RUN_ALL_TESTS");
     /* `main` may choose another status for a failure, but a build system must recognise a skip. */
     if (status <= 0 || owed == flags->skip_status) exit_with(owed);

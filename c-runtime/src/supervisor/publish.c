@@ -172,7 +172,7 @@ static void publish_case(struct supervisor *supervisor, const struct file_run *f
   add_to_totals(publisher, &run->judgement);
   new_case_event(supervisor, &event, CESTER_EVENT_CASE_END, file, run);
   event.data.verdict = verdict;
-  event.data.seconds = run->seconds;
+  if (PLATFORM_HAS_CLOCK) event.data.seconds = run->seconds;
   event.result = run->judgement.result;
   event.peak_kilobytes = run->peak_kilobytes;
   event.number = totals->passed + totals->failed + totals->skipped + totals->todo;

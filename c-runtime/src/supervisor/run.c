@@ -158,7 +158,7 @@ static int read_invocation(struct supervisor *supervisor, struct text *out) {
   invocation.test_filter = platform_variable("TESTBRIDGE_TEST_ONLY");
   if (PLATFORM_HAS_CLOCK)
     invocation.default_seed = (unsigned long)((cester__uwide)(platform_now() * 1e6) % 1000000);
-  invocation.default_timeout = this_suite()->timeout;
+  if (PLATFORM_HAS_CLOCK) invocation.default_timeout = this_suite()->timeout;
   invocation.switches = common_switches(this_catalog());
   return flags_read(&invocation, &supervisor->flags, &supervisor->settings, out);
 }

@@ -46,7 +46,7 @@ void give_verdict(struct supervisor *supervisor, struct file_run *file, struct c
   const char *why =
       FAILS_FAST(&supervisor->flags) ? STOPPED_AT_FAILURE : "stopped at the first crash";
   run->judgement = judge(options_of(run->planned->test), ending);
-  run->seconds = ending->seconds;
+  if (PLATFORM_HAS_CLOCK) run->seconds = ending->seconds;
   run->peak_kilobytes = ending->peak_kilobytes;
   explain_verdict(supervisor, file, run, ending, stack);
   close_case(file, run);

@@ -87,7 +87,8 @@ OFTEN_CALLED NEVER_INLINED static void assert_integers(const struct exact_intege
     return;
   for (side = 0; side < 2; side++) {
     text_exact(&shown[side], &written[side]);
-    if (is_changed && order_of_integers(&written[side], &converted[side]) != ORDER_EQUAL)
+    if (IS_FULL_BUILD && is_changed &&
+        order_of_integers(&written[side], &converted[side]) != ORDER_EQUAL)
       name_conversion(&description, site, &shown[side], &converted[side]);
     /* The summary shows the values for which the comparison does not hold. */
     if (holds && is_changed) continue;

@@ -146,6 +146,10 @@ struct cester__type {
 #define CESTER__IF_IN_SOURCE(then, otherwise) \
   CESTER__PICK(CESTER__LEVEL(__INCLUDE_LEVEL__)(then), otherwise, ~)
 
+/* Starts each macro that the expander may rewrite. At its end, an expanded file gives this a
+ * meaning, to check that no header has redefined such a macro. */
+#define CESTER__FORM(name)
+
 /* A site says where an assertion stands. It is one string literal, so that passing it costs one
  * pointer. Two code characters come first (see comparisons.h), and then fields separated by NUL:
  * the line, the file, the macro's name and the source text of up to three operands. */

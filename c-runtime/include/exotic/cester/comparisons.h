@@ -46,71 +46,7 @@ CESTER__API void cester__check_as_double(const char *site, long double a, long d
 #endif
 
 #if defined(__cplusplus)
-/* Overloads widen each operand, because in C++98 a template does not accept an unnamed enum. */
-extern "C++" {
-#define CESTER__EXACTLY(From, To) \
-  inline To cester__exact(From value) { return (To)value; }
-CESTER__EXACTLY(int, cester__wide)
-CESTER__EXACTLY(unsigned, cester__wide)
-CESTER__EXACTLY(long, cester__wide)
-CESTER__EXACTLY(unsigned long, cester__uwide)
-CESTER__EXACTLY(cester__wide, cester__wide)
-CESTER__EXACTLY(cester__uwide, cester__uwide)
-CESTER__EXACTLY(double, long double)
-CESTER__EXACTLY(long double, long double)
-inline cester__uwide cester__exact(const volatile void *pointer) { return (size_t)pointer; }
-#ifdef CESTER__HAS_INT128
-CESTER__EXACTLY(__int128_t, long double)
-CESTER__EXACTLY(__uint128_t, long double)
-#endif
-
-template <typename A, typename B>
-inline void cester__integers(A a, B b, const char *site) {
-  cester__check_integers((cester__wide)a, (cester__wide)b, site, ((A)-1 > 0) | ((B)-1 > 0) << 1);
-}
-template <typename A>
-inline void cester__integers(A a, long double b, const char *site) {
-  cester__check_truncated(a, b, site, 0);
-}
-template <typename B>
-inline void cester__integers(long double a, B b, const char *site) {
-  cester__check_truncated(a, b, site, 0);
-}
-inline void cester__integers(long double a, long double b, const char *site) {
-  cester__check_truncated(a, b, site, 0);
-}
-
-/* `cester__widen` keeps these types as they are, since `cester__wide` cannot hold all their values.
- */
-#define CESTER__KEEPS_TYPE(U, Widest) \
-  template <>                         \
-  struct cester__operand<U, false> {  \
-    typedef Widest widest;            \
-    typedef long double real;         \
-  };
-CESTER__KEEPS_TYPE(unsigned long, cester__uwide)
-CESTER__KEEPS_TYPE(cester__uwide, cester__uwide)
-#ifdef CESTER__HAS_INT128
-CESTER__KEEPS_TYPE(__int128_t, long double)
-CESTER__KEEPS_TYPE(__uint128_t, long double)
-#endif
-template <typename U>
-struct cester__operand<U *, false> {
-  typedef size_t widest;
-};
-}
-#if __cplusplus >= 201103L
-#define CESTER__INTEGERS(T, a, b, site)                               \
-  CESTER__ASSERT(cester__integers(cester__exact(cester__widen<T>(a)), \
-                                  cester__exact(cester__widen<T>(b)), site))
-#define CESTER__REALS(check, T, a, b, site) \
-  CESTER__ASSERT(check(site, cester__real<T>(a), cester__real<T>(b)))
-#else
-#define CESTER__INTEGERS(T, a, b, site) \
-  CESTER__ASSERT(cester__integers(cester__exact(a), cester__exact(b), site))
-#define CESTER__REALS(check, T, a, b, site) \
-  CESTER__ASSERT(check(site, CESTER__LONG_DOUBLE(T, a), CESTER__LONG_DOUBLE(T, b)))
-#endif
+#include "comparisons.hpp"
 
 #elif (!defined(__GNUC__) && !defined(__TINYC__)) || defined(CESTER__PROBE_SIGNATURES)
 /* Such a compiler cannot tell an operand's type. A trial compile never runs, so it takes this short

@@ -20,6 +20,13 @@
 typedef void *jump_target[5];
 #define SET_JUMP(target) __builtin_setjmp(target)
 #define LONG_JUMP(target) __builtin_longjmp(target, 1)
+/* Compilers assume that a MIPS I has a floating-point unit, which consoles lack. These declarations
+ * keep the jump from saving that unit's registers. */
+#if defined(__mips_hard_float) && __mips == 1
+register double cester__f20 __asm__("$f20"), cester__f22 __asm__("$f22"),
+    cester__f24 __asm__("$f24"), cester__f26 __asm__("$f26"), cester__f28 __asm__("$f28"),
+    cester__f30 __asm__("$f30");
+#endif
 #elif !CAN_JUMP
 typedef char jump_target;
 #define SET_JUMP(target) 0
