@@ -32,17 +32,20 @@ function declaredIn(words: readonly string[]): string[] {
   for (const [at, word] of words.entries()) {
     const next = words[at + 1] ?? "";
     if (/^[({[]$/.test(word)) {
+      // A pointer to a function has its name inside the first parentheses.
+      if (depth === 0 && state === "private" && word + next === "(*")
+        names.push(words[at + 2] ?? "");
       // The body of a function ends its declaration.
       if (depth++ === 0 && word === "{" && words[at - 1] === ")") state = "public";
     } else if (/^[)}\]]$/.test(word)) depth--;
     else if (depth > 0) continue;
     else if (word === ";") state = "public";
-    else if (/^(static|typedef|INTERNAL)$/.test(word)) state = "private";
+    else if (/^(static|typedef|INTERNAL|ENTRY_POINT)$/.test(word)) state = "private";
     else if (word === "CESTER__KEEP") names.push(words[at + 2] ?? "");
     else if (word === "=" && state === "private") state = "initialiser";
     else if (word === "," && state === "initialiser") state = "private";
     else if (state === "private" && /^\w/.test(word) && /^[(;,=[]$/.test(next)) {
-      names.push(next === "(" && words[at + 2] === "*" ? (words[at + 3] ?? "") : word);
+      if (next + (words[at + 2] ?? "") !== "(*") names.push(word);
     }
   }
   return names;

@@ -48,16 +48,20 @@ void text_reals(struct text *a_text, struct text *b_text, long double a, long do
 
 /* Suites compare this text with what their own `%p` gives. A board is spared the cost of
  * `snprintf`. */
-void text_pointer(struct text *text, const volatile void *pointer) {
+void text_address(struct text *text, const volatile void *pointer) {
 #if PLATFORM_HAS_PROCESSES
   char shown[40];
   snprintf(shown, sizeof shown, "%p", (void *)pointer);
   text_put(text, shown);
-  if (pointer) platform_name_address(text, (const void *)pointer);
 #else
   text_put(text, "0x");
   text_hex(text, (size_t)pointer, 1);
 #endif
+}
+
+void text_pointer(struct text *text, const volatile void *pointer) {
+  text_address(text, pointer);
+  if (pointer) platform_name_address(text, (const void *)pointer);
 }
 
 long double real_at(const void *value, size_t size) {

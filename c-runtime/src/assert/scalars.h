@@ -11,6 +11,8 @@ INTERNAL void text_integer(struct text *text, cester__wide value, char style);
 /* Writes two numbers with enough digits to tell them apart. The style 'L' asks for exponents. */
 INTERNAL void text_reals(struct text *a_text, struct text *b_text, long double a, long double b,
                          char style);
+INTERNAL void text_address(struct text *text, const volatile void *pointer);
+/* The same, followed by the name of what it points at if that is known. */
 INTERNAL void text_pointer(struct text *text, const volatile void *pointer);
 /* Compares two numbers, rightly even if the runtime is compiled with -ffast-math. */
 INTERNAL enum order order_of_reals(long double a, long double b);

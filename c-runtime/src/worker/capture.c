@@ -39,7 +39,7 @@ static struct capture **find_capture(struct worker *worker, FILE *stream) {
 static void record_stream_line(struct worker *worker, unsigned faults, const char *site,
                                FILE *stream, const char *format, const char *more) {
   struct text lines = EMPTY_TEXT, address = EMPTY_TEXT;
-  text_pointer(&address, stream);
+  text_address(&address, stream);
   begin_case_detail(worker, &lines, faults ? "StreamCaptureError" : "StreamCaptureWarning", site,
                     NULL);
   text_format(&lines, format, address.data, more);

@@ -25,7 +25,7 @@ CESTER__API unsigned cester_str_size(CESTER__STRING text) {
 
 CESTER__API void cester_ptr_to_str(char **out, void *pointer) {
   struct text text = EMPTY_TEXT;
-  text_pointer(&text, pointer);
+  text_address(&text, pointer);
   *out = memory_for_user(text.data);
   text_free(&text);
 }
