@@ -9,13 +9,15 @@ compilers="gcc=gcc g++=g++ make=make"
 builders="$compilers cmake=cmake ninja=ninja-build"
 start="$builders bazel=bazel-bootstrap"
 test="$start clang=clang clangd=clangd libclang-rt-dev gdb=gdb valgrind=valgrind tmux=tmux git=git
-  xmllint=libxml2-utils chromium=chromium ccache=ccache genhtml=lcov
-  zlib1g-dev libsqlite3-dev"
+  xmllint=libxml2-utils chromium=chromium ccache=ccache genhtml=lcov meson=meson
+  pkg-config=pkg-config zlib1g-dev libsqlite3-dev libssl-dev libglib2.0-dev libcmocka-dev"
 lint="gcc=gcc clang=clang clang-format=clang-format git=git"
 matrix="$test ld.lld=lld mold=mold llvm-nm=llvm debootstrap musl-gcc=musl-tools tcc=tcc
   gcc-i686-linux-gnu libc6-dev-i386-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-  gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-mingw-w64-x86-64-win32 wine wine64"
-bench="$start libgtest-dev libcriterion-dev libcmocka-dev check libssl-dev
+  gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm gcc-arm-linux-gnueabihf
+  libc6-dev-armhf-cross gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf qemu-system-misc
+  gcc-mipsel-linux-gnu gcc-mingw-w64-x86-64-win32 wine wine64"
+bench="$start libgtest-dev libcriterion-dev libcmocka-dev check libssl-dev libsqlite3-dev
   git=git pkg-config=pkg-config time"
 
 fail() {

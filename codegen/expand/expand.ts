@@ -11,8 +11,9 @@ import { applyEdits, type Edit } from "./edits.ts";
 import { assertsAtExit } from "./exit-checks.ts";
 import { type Definition, Outline } from "./outline.ts";
 import { prelude } from "./prelude.ts";
+import { redefinitionChecks } from "./redefinitions.ts";
 import { type ClosedCall, rewriteCompiled } from "./rewrite.ts";
-import { mentionsState, SharedStateFinder, type StateRecord } from "./shared-state.ts";
+import { mentionsState, SharedStateFinder } from "./shared-state.ts";
 
 export interface ExpandOptions {
   /** The value of `-finput-charset`. */
@@ -77,10 +78,11 @@ function allocatorEdits(source: Source, outline: Outline): Edit[] {
 function findStateRecords(
   source: Source,
   outline: Outline,
-): { beside: Edit[]; atEnd: Set<StateRecord> } {
+): { beside: Edit[]; atEnd: Set<string> } {
   const finder = new SharedStateFinder();
   const beside: Edit[] = [];
-  const atEnd = new Set<StateRecord>();
+  const atEnd = new Set<string>();
+  const record = "CESTER__SHARES_STATE";
   const running = [...regionsOf(source, outline)].filter(
     ({ definition }) => definition?.call.form.shape !== "snippet",
   );
@@ -90,21 +92,17 @@ function findStateRecords(
     if (instance) finder.declareInstance(instance.text);
     if (!mentionsState.test(source.text.slice(region.from, region.to))) continue;
     for (const [tokens, macro] of tokenListsOf(source.text, region)) {
-      for (const record of finder.find(tokens, macro)) {
-        // The call may be under an `#if`. Assuming shared state is safe, and the runtime still sees
-        // the call if it is built.
-        if (record === "CESTER__INDEPENDENT" && call?.directives.some(({ role }) => role)) continue;
-        const after = region.to + 1;
-        if (region.definition?.conditional)
-          beside.push({ start: after, end: after, text: `${record} ` });
-        else atEnd.add(record);
-      }
+      if (!finder.find(tokens, macro)) continue;
+      const after = region.to + 1;
+      if (region.definition?.conditional)
+        beside.push({ start: after, end: after, text: `${record} ` });
+      else atEnd.add(record);
     }
   }
   const shares = finder.sharesThroughMacros(function* () {
     for (const region of running) yield* tokenListsOf(source.text, region);
   });
-  if (shares) atEnd.add("CESTER__SHARES_STATE");
+  if (shares) atEnd.add(record);
   return { beside, atEnd };
 }
 
@@ -147,8 +145,10 @@ export function expand(
   const changesNothing = fixed.length + snippets.length + records.length === 0;
   if (changesNothing && !source.repaired) return undefined;
   // The blank line is needed if the last line of the file ends in a backslash.
-  const ending =
-    records.length > 0 ? `\n\n#ifdef CESTER__HEADER\n${records.join("\n")}\n#endif\n` : "";
+  const ending = [records, redefinitionChecks(source, outline)]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `\n\n#ifdef CESTER__HEADER\n${lines.join("\n")}\n#endif\n`)
+    .join("");
   return {
     snippets: snippets.map(({ call }) => snippetOf(source, call)),
     render(problems, kept): Uint8Array {

@@ -1,19 +1,12 @@
-// Looks in a source for code that makes its cases share state, or that declares them independent.
+// Looks in a source for code that makes its cases share state.
 // Cases share state if one of them writes to the `arg` of its `TestInstance`.
 import type { Macro } from "../lex/directives.ts";
 import { Kind, type Token } from "../lex/lexer.ts";
 import { closings, declaredType, isIdentifier, textAt } from "../lex/syntax.ts";
 
-/** Each is the name of the header's macro that records the finding. */
-export type StateRecord = "CESTER__SHARES_STATE" | "CESTER__INDEPENDENT";
-
 /** Text that does not match this needs no closer look. */
-export const mentionsState = /\barg\b|_ISOLATION\b|TestInstance|test_instance/;
+export const mentionsState = /\barg\b|_NO_ISOLATION\b|TestInstance|test_instance/;
 
-const options = new Map<string, StateRecord>([
-  ["CESTER_NO_ISOLATION", "CESTER__SHARES_STATE"],
-  ["CESTER_ISOLATION", "CESTER__INDEPENDENT"],
-]);
 const assignment = /^(?:[-+*/%&|^]?=|<<=|>>=)$/;
 const step = /^(?:\+\+|--)$/;
 const instanceType = /^(?:TestInstance|test_instance)$/;
@@ -99,21 +92,20 @@ export class SharedStateFinder {
   }
 
   /**
-   * Gives the records that a region of code calls for. `macro` is given if the tokens are its body.
+   * Says whether a region of code shares state. `macro` is given if the tokens are its body.
    */
-  find(tokens: readonly Token[], macro?: Macro): Set<StateRecord> {
-    const records = new Set<StateRecord>();
+  find(tokens: readonly Token[], macro?: Macro): boolean {
+    let shares = false;
     tokens.forEach(({ kind, text }, index) => {
       if (kind !== Kind.Word) return;
-      const option = options.get(text);
-      if (option) records.add(option);
+      shares ||= text === "CESTER_NO_ISOLATION";
       const base = writtenBase(tokens, index);
       if (base === undefined) this.noteDeclaration(tokens, index);
       else if (macro?.parameters?.has(base)) this.setters.add(macro.name);
       else if (macro) this.setInMacros.add(base);
-      else if (this.instances.has(base)) records.add("CESTER__SHARES_STATE");
+      else if (this.instances.has(base)) shares = true;
     });
-    return records;
+    return shares;
   }
 
   /**

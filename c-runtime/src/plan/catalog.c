@@ -11,11 +11,10 @@
 #include <string.h>
 
 OFTEN_CALLED enum kind kind_named(const char *name) {
-  static const char *const names[] = {"test",        "skip",        "todo",        "row",
-                                      "range",       "table",       "options",     "before_all",
-                                      "before_each", "after_each",  "after_all",   "setup",
-                                      "teardown",    "comment",     "reporter",    "mock",
-                                      "shares",      "independent", "exit_checks", "example"};
+  static const char *const names[] = {
+      "test",       "skip",        "todo",       "row",         "range",  "table",    "options",
+      "before_all", "before_each", "after_each", "after_all",   "setup",  "teardown", "comment",
+      "reporter",   "mock",        "shares",     "exit_checks", "example"};
   int kind = 0;
   while (kind < KIND_COUNT && !equal(names[kind], name)) kind++;
   return (enum kind)kind;

@@ -26,7 +26,6 @@ enum kind {
   KIND_REPORTER,
   KIND_MOCK,
   KIND_SHARES,
-  KIND_INDEPENDENT,
   /* The file has an assertion in a destructor or an exit handler. */
   KIND_EXIT_CHECKS,
   KIND_EXAMPLE,

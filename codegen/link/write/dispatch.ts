@@ -91,9 +91,10 @@ export function renderDispatch(routing: Routing, suite: SuiteSettings): string {
     timeout: suite.timeout,
     isolate: Number(suite.isolate),
     hooksAllocations: Number(routing.hooksAllocations),
-    files: routing.files.map(({ source, id }) => ({
+    files: routing.files.map(({ source, id, sharesState }) => ({
       source: cString(source),
       id: cString(id),
+      sharesState: Number(sharesState),
       start: runs.get(cString(source)) ?? 0,
       hasOwnAllocator: Number(routing.heap?.ownAllocators.has(source) ?? false),
     })),

@@ -6,10 +6,12 @@
 #ifndef CESTER__ALLOCATOR_H
 #define CESTER__ALLOCATOR_H
 
-#include "trampoline.h"
-
 #if defined(__linux__) && defined(__ELF__) && defined(__GNUC__) && !defined(__TINYC__) && \
-    !defined(__ANDROID__) && !defined(CESTER__BARE) && defined(CESTER__JUMP)
+    !defined(__ANDROID__) && !defined(CESTER__BARE)
+#include "trampoline.h"
+#endif
+
+#if defined(CESTER__JUMP) && defined(__linux__) && !defined(__ANDROID__) && !defined(CESTER__BARE)
 #define CESTER__CHECKED_HEAP 1
 
 /* A function's number is the index of its pointer in `cester__allocator`. */

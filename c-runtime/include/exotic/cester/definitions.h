@@ -43,9 +43,8 @@
 #define CESTER__SOURCE_TEXT(text) text
 #endif
 
-/* The expander writes these in a file whose cases share state, or are declared independent. */
+/* The expander writes this in a file whose cases share state. */
 #define CESTER__SHARES_STATE CESTER__NOTE("shares", "", "")
-#define CESTER__INDEPENDENT CESTER__NOTE("independent", "", "")
 /* The expander writes this in a file that makes assertions in a destructor or an exit handler. */
 #define CESTER__EXIT_CHECKS CESTER__NOTE("exit_checks", "", "")
 
@@ -62,6 +61,7 @@
 
 #define CESTER__TEST(name, inst) CESTER__CASE(cester__case_##name, "test", #name, inst, "") {
 #define CESTER_TEST(name, inst, ...)                          \
+  CESTER__FORM(TEST)                                          \
   CESTER__CASE(cester__case_##name, "test", #name, inst,      \
                CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) { \
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)              \
@@ -69,6 +69,7 @@
 
 #define CESTER__SKIP_TEST(name, inst) CESTER__CASE(cester__case_##name, "skip", #name, inst, "") {
 #define CESTER_SKIP_TEST(name, inst, ...)                      \
+  CESTER__FORM(SKIP_TEST)                                      \
   CESTER__CASE(cester__case_##name, "skip", #name, inst, "") { \
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)               \
   }
@@ -88,6 +89,7 @@
 #define CESTER__TABLE_TEST(name, inst, type, row) \
   CESTER__TABLE_BODY(cester__table_##name, cester__row_##name, #name, inst, type, row, "") {
 #define CESTER_TABLE_TEST(name, inst, type, row, ...)                                  \
+  CESTER__FORM(TABLE_TEST)                                                             \
   CESTER__TABLE_BODY(cester__table_##name, cester__row_##name, #name, inst, type, row, \
                      CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) {                    \
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)                                       \
@@ -111,6 +113,7 @@
 #define CESTER__RANGE_TEST(name, inst, value, first, last) \
   CESTER__RANGE(cester__case_##name, #name, inst, value, first, last, "") {
 #define CESTER_RANGE_TEST(name, inst, value, first, last, ...)        \
+  CESTER__FORM(RANGE_TEST)                                            \
   CESTER__RANGE(cester__case_##name, #name, inst, value, first, last, \
                 CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) {        \
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)                      \
@@ -135,6 +138,7 @@
 #define CESTER_TYPED_CASE(name, T) CESTER__TYPED(cester__typed_##name, #name, cester__inst, T, "{")
 #define CESTER__TYPED_TEST(name, inst, T) CESTER__TYPED(cester__typed_##name, #name, inst, T, "") {
 #define CESTER_TYPED_TEST(name, inst, T, ...)                  \
+  CESTER__FORM(TYPED_TEST)                                     \
   CESTER__TYPED(cester__typed_##name, #name, inst, T,          \
                 CESTER__SOURCE_TEXT(#inst " " #__VA_ARGS__)) { \
     CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)               \
@@ -148,8 +152,10 @@ CESTER__API void cester__compiled(const char *problem, const char *site);
   CESTER__CASE(id, "test", name, cester__inst, "") { cester__compiled(problem, CESTER__HERE("")); }
 #define CESTER__COMPILED(name, problem) CESTER__COMPILED_AS(cester__case_##name, #name, problem)
 #define CESTER__SNIPPET(name) CESTER__TEST(name, cester__inst)
-#define CESTER_COMPILE_TEST(name, ...) CESTER__COMPILED_AS(cester__case_##name, #name, CESTER__NULL)
+#define CESTER_COMPILE_TEST(name, ...) \
+  CESTER__FORM(COMPILE_TEST) CESTER__COMPILED_AS(cester__case_##name, #name, CESTER__NULL)
 #define CESTER_COMPILE_ERROR_TEST(name, ...) \
+  CESTER__FORM(COMPILE_ERROR_TEST)           \
   CESTER__COMPILED_AS(cester__case_##name, #name, CESTER__NULL)
 
 /* Fixtures and file-level blocks */
@@ -167,22 +173,25 @@ CESTER__API void cester__compiled(const char *problem, const char *site);
 #define CESTER__REPORTER(event) \
   CESTER__BLOCK("reporter", "", "", (const cester_event *event CESTER__UNUSED)) {
 #define CESTER_BEFORE_ALL(inst, ...) \
+  CESTER__FORM(BEFORE_ALL)           \
   CESTER__BEFORE_ALL(inst) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_AFTER_ALL(inst, ...) \
+  CESTER__FORM(AFTER_ALL)           \
   CESTER__AFTER_ALL(inst) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_BEFORE_EACH(inst, name, index, ...) \
+  CESTER__FORM(BEFORE_EACH)                        \
   CESTER__BEFORE_EACH(inst, name, index) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
 #define CESTER_AFTER_EACH(inst, name, index, ...) \
+  CESTER__FORM(AFTER_EACH)                        \
   CESTER__AFTER_EACH(inst, name, index) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
-#define CESTER_OPTIONS(...)                                                 \
-  CESTER__BLOCK("options", "", CESTER__SOURCE_TEXT(#__VA_ARGS__), (void)) { \
-    CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)                            \
-  }
-#define CESTER_REPORTER(event, ...) CESTER__REPORTER(event) __VA_ARGS__ CESTER__END
+#define CESTER_OPTIONS(...) \
+  CESTER__FORM(OPTIONS) CESTER__OPTIONS() CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__) CESTER__END
+#define CESTER_REPORTER(event, ...) \
+  CESTER__FORM(REPORTER) CESTER__REPORTER(event) __VA_ARGS__ CESTER__END
 
 #define CESTER__COMMENT(literal) CESTER__NOTE("comment", "", literal)
-#define CESTER_COMMENT(...) CESTER__COMMENT(#__VA_ARGS__)
-#define CESTER_BODY(...) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)
+#define CESTER_COMMENT(...) CESTER__FORM(COMMENT) CESTER__COMMENT(#__VA_ARGS__)
+#define CESTER_BODY(...) CESTER__FORM(BODY) CESTER__BODY((__VA_ARGS__), , ##__VA_ARGS__)
 
 #include "mocks.h"
 

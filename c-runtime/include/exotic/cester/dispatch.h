@@ -56,6 +56,8 @@ struct cester__file_id {
   cester__function start;
   /* The file defines `malloc` or one of its kin, which could not take a checked block. */
   int has_own_allocator;
+  /* Its cases may share state. Only its options block, when it runs, can say for sure. */
+  int may_share_state;
 };
 
 struct cester__suite {

@@ -18,9 +18,10 @@ CESTER__API void cester__mock_switch(const char *name, int on, const char *site)
 #define CESTER_ALLOW_BYPASS(f) CESTER__BYPASS(__COUNTER__, f)
 #define CESTER__BYPASS(number, f) CESTER__BYPASS_AS(number, #f)
 #if defined(__GNUC__) && !defined(__TINYC__)
-#define CESTER__BYPASS_AS(number, name)                                                       \
-  static const char cester__bypass_##number[] __attribute__((__used__)) = "\1cester\37bypass" \
-                                                                          "\0" name
+#define CESTER__BYPASS_AS(number, name)                                   \
+  static const char cester__bypass_##number[] __attribute__((__used__)) = \
+      "\1cester\37bypass"                                                 \
+      "\0" name
 #else
 #define CESTER__BYPASS_AS(number, name) struct cester__bypass_##number
 #endif
@@ -120,7 +121,8 @@ CESTER__PLAIN_JUMP(longjmp)
   }                                                                  \
   CESTER__MOCK_END
 
-#define CESTER_MOCK_FUNCTION(...) CESTER__MOCK_BODY(, ##__VA_ARGS__)
-#define CESTER_MOCK_SIMPLE_FUNCTION(...) CESTER__MOCK_VALUE(, ##__VA_ARGS__)
+#define CESTER_MOCK_FUNCTION(...) CESTER__FORM(MOCK_FUNCTION) CESTER__MOCK_BODY(, ##__VA_ARGS__)
+#define CESTER_MOCK_SIMPLE_FUNCTION(...) \
+  CESTER__FORM(MOCK_SIMPLE_FUNCTION) CESTER__MOCK_VALUE(, ##__VA_ARGS__)
 
 #endif

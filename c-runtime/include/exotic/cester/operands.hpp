@@ -56,40 +56,20 @@ inline int cester__orders_of(const char *op) {
                       : 0;
 }
 
-/* `cester__widen<T>(x)` converts a number or pointer to the widest type of its kind, so that the
- * runtime can see what narrowing loses. An object of a class is asked for a `T` at once. */
+/* `cester__real<T>(x)` converts a number to `long double`. An object of a class is asked for a `T`
+ * first. */
 template <typename U>
 struct cester__is_class {
   static const bool value = __is_class(U) || __is_union(U);
 };
 template <typename U, bool IsClass = cester__is_class<U>::value>
 struct cester__operand {
-  typedef cester__wide widest;
   typedef long double real;
 };
 template <typename U>
 struct cester__operand<U, true> {
-  typedef cester__wide widest_of_class;
   typedef long double real_of_class;
 };
-#define CESTER__FLOATING(U)          \
-  template <>                        \
-  struct cester__operand<U, false> { \
-    typedef long double widest;      \
-    typedef long double real;        \
-  };
-CESTER__FLOATING(float)
-CESTER__FLOATING(double)
-CESTER__FLOATING(long double)
-
-template <typename T, typename U>
-inline typename cester__operand<U>::widest cester__widen(U value) {
-  return (typename cester__operand<U>::widest)value;
-}
-template <typename T, typename U>
-inline typename cester__operand<U>::widest_of_class cester__widen(const U &object) {
-  return (cester__wide)(T) const_cast<U &>(object);
-}
 template <typename T, typename U>
 inline typename cester__operand<U>::real cester__real(U value) {
   return (long double)value;
