@@ -10,14 +10,15 @@ function decode(bytes: Buffer): string {
   return once.toString("latin1") === text && isUtf8(once) ? once.toString() : text;
 }
 
+export const notForUsers = (): UserError =>
+  new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
+
 /** What a rule gives its step: files with one `--name=value` on each line. */
 export class StepArguments {
   private readonly values = new Map<string, string[]>();
 
   constructor(files: readonly string[]) {
-    if (files.length === 0) {
-      throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
-    }
+    if (files.length === 0) throw notForUsers();
     const text = files.map((file) => decode(readFileSync(file))).join("\n");
     for (const [, name = "", value = ""] of text.matchAll(/^--([\w-]+)=?([^\n]*)/gm)) {
       const known = this.values.get(name) ?? [];

@@ -1,14 +1,8 @@
 // Bazel fixes a compile's flags before any action runs, so it gets them all beforehand as a table.
 import { runtimeFlags } from "../compile/runtime-flags.ts";
-import {
-  exposedFlags,
-  exposingFlags,
-  flagGroups,
-  requiredFlags,
-  suiteFlags,
-} from "../compile/suite-flags.ts";
+import { exposedFlags, suiteFlags, typeFlags } from "../compile/suite-flags.ts";
 import type { Target } from "../compile/target.ts";
-import { typeFlags } from "../compile/type-flags.ts";
+import { exposingFlag } from "../options/exposing.ts";
 
 /** The rules tell only ELF systems from the rest, and the flags for Windows suit all of the rest. */
 const systemOf = { elf: "elf", other: "windows" } as const;
@@ -16,14 +10,6 @@ const systemOf = { elf: "elf", other: "windows" } as const;
 /** Our headers are behind a link. gcc would record its absolute target, which Bazel refuses as undeclared. */
 const keepHeaderPaths = ({ isGcc }: Target): string[] =>
   isGcc ? ["-fno-canonical-system-headers"] : [];
-
-/** Gives the flags of a suite for which the user passes `-fbuiltin`. */
-function flagsWithBuiltins(target: Target): string[] {
-  const chosen = flagGroups(target).flatMap(({ label, flags, fallback = [] }) =>
-    label === "-fno-builtin" ? fallback : flags,
-  );
-  return [...requiredFlags, ...chosen];
-}
 
 /** Gives the flags by `TARGET COMPILER USE`, for rules/bazel/private/flags.bzl to choose from. */
 export function flagTable(): Record<string, readonly string[]> {
@@ -38,9 +24,9 @@ export function flagTable(): Record<string, readonly string[]> {
       };
       const uses = {
         suite: [...suiteFlags(target), ...keepHeaderPaths(target)],
-        suite_with_builtins: [...flagsWithBuiltins(target), ...keepHeaderPaths(target)],
+        suite_with_builtins: [...suiteFlags(target, undefined, true), ...keepHeaderPaths(target)],
         types: typeFlags(target),
-        exposing: exposingFlags,
+        exposing: [exposingFlag],
         exposed: exposedFlags(),
         runtime: [...runtimeFlags(system), ...keepHeaderPaths(target)],
       };

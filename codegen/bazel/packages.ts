@@ -1,7 +1,7 @@
 // Relates files to Bazel's packages and labels. The current folder is the workspace root.
 import { posix } from "node:path";
 import { readIfPresent } from "../support/files.ts";
-import { isFile } from "./files.ts";
+import { disk } from "./cache.ts";
 import { stringsGivenTo } from "./starlark-calls.ts";
 
 /** Where a folder has both, Bazel reads the first. */
@@ -10,7 +10,7 @@ export const BUILD_FILES = ["BUILD.bazel", "BUILD"];
 /** Gives the BUILD file of the package that holds `path`, if it is in one. */
 export function buildFileOf(path: string): string | undefined {
   const folder = posix.dirname(path);
-  const own = BUILD_FILES.map((name) => posix.join(folder, name)).find(isFile);
+  const own = BUILD_FILES.map((name) => posix.join(folder, name)).find(disk.has);
   return own ?? (folder === "." ? undefined : buildFileOf(folder));
 }
 

@@ -1,8 +1,6 @@
 // Scans a workspace for rules/bazel/private/scan.bzl. The current folder is the workspace root.
 import { resolve } from "node:path";
-import { programStamp } from "../support/stamps.ts";
-import { type DependOn, ScanResults } from "./cache.ts";
-import { isEmptyFile, isFile } from "./files.ts";
+import { type DependOn, disk, ScanResults } from "./cache.ts";
 import { buildFileOf, labelsInTestSuites } from "./packages.ts";
 import { survey, type TestFile } from "./survey.ts";
 import { renderTable } from "./table.ts";
@@ -25,14 +23,14 @@ export interface Answer {
 
 /** Watching every source would slow each command, so one with no case is watched only if it may get one. */
 function mayGetCases(path: string): boolean {
-  return /test[^/]*$/i.test(path) || isEmptyFile(path);
+  return /test[^/]*$/i.test(path) || disk.stamp(path)?.size === 0;
 }
 
 export async function scanWorkspace(request: Request): Promise<Answer> {
   const found = await walk(request.patterns, request.exclude);
-  const sources = found.sources.filter(isFile);
+  const sources = found.sources.filter(disk.has);
   const includeDirs = [".", ...request.includes];
-  const results = new ScanResults(request.cache, [request.root, includeDirs, programStamp()]);
+  const results = new ScanResults(request.cache, [request.root, includeDirs]);
 
   const read = (path: string, dependOn: DependOn): TestFile | null =>
     survey(path, includeDirs, dependOn);
@@ -42,7 +40,7 @@ export async function scanWorkspace(request: Request): Promise<Answer> {
     .sort((a, b) => (a.path < b.path ? -1 : 1));
   const testPaths = testFiles.map(({ path }) => path);
   const ownPackages = testPaths.flatMap((path) => buildFileOf(path) ?? []);
-  const buildFiles = [...new Set([...found.buildFiles, ...ownPackages])].filter(isFile);
+  const buildFiles = [...new Set([...found.buildFiles, ...ownPackages])].filter(disk.has);
   const inTestSuites = buildFiles.flatMap((path) => results.of(path, labelsInTestSuites));
   results.save();
 

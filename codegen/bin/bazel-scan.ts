@@ -1,14 +1,12 @@
 // Internal: the program of @cester_scan, in rules/bazel/private/scan.bzl.
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { notForUsers } from "../bazel/arguments.ts";
 import { type Request, scanWorkspace } from "../bazel/workspace.ts";
-import { UserError } from "../support/diagnostic.ts";
 import { main } from "../support/main.ts";
 
 main(async ([requestFile]): Promise<number> => {
-  if (requestFile === undefined) {
-    throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
-  }
+  if (requestFile === undefined) throw notForUsers();
   const request: Request = JSON.parse(readFileSync(requestFile, "utf8"));
   const folder = dirname(resolve(requestFile));
   process.chdir(request.root);

@@ -4,12 +4,11 @@
 //   cmake-compile library-failed LIST_OF_SUITES
 import { markUsersUnbuilt } from "../cmake/built.ts";
 import { compileRuntime, compileSource } from "../cmake/compile.ts";
-import { decodePath } from "../cmake/quote.ts";
 import { step } from "../support/main.ts";
 
 step(async ([job, ...words]): Promise<number> => {
   if (job === "source") await compileSource(words);
   else if (job === "runtime") await compileRuntime(words);
-  else markUsersUnbuilt(decodePath(words[0] ?? ""));
+  else markUsersUnbuilt(decodeURIComponent(words[0] ?? ""));
   return 0;
 });

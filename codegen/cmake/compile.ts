@@ -1,14 +1,11 @@
 // The compiler launchers of a CMake build: one for the sources of a suite, and one for the runtime.
-import { join } from "node:path";
 import { parseCompile } from "../compile/command.ts";
 import { compile } from "../compile/compile.ts";
-import { inheritedFlags, runtimeFlags } from "../compile/runtime-flags.ts";
+import { runtimeCommand } from "../compile/runtime-flags.ts";
 import type { System } from "../compile/target.ts";
-import { installRoot } from "../support/install.ts";
 import { runTool } from "../support/process.ts";
 import { withResponseFiles } from "../support/words.ts";
 import { markUnbuilt } from "./built.ts";
-import { decodePath } from "./quote.ts";
 import { readSettings, variantFolder } from "./settings.ts";
 
 /** Only a multi-config generator defines this. */
@@ -22,7 +19,7 @@ function configOf(words: readonly string[]): string | undefined {
 export async function compileSource(words: readonly string[]): Promise<void> {
   const [folder = "", system, compiler = "", ...command] = words;
   const [id, version = "0"] = compiler.split(":");
-  const settings = readSettings(variantFolder(decodePath(folder), configOf(command)));
+  const settings = readSettings(variantFolder(decodeURIComponent(folder), configOf(command)));
   const target = {
     system: system as System,
     isGcc: id === "GNU",
@@ -37,17 +34,14 @@ export async function compileSource(words: readonly string[]): Promise<void> {
 }
 
 /** Runs CMake's command for the runtime, with our flags in place of most of the project's. */
-export function compileRuntime([systemName, ...words]: readonly string[]): Promise<void> {
-  const system = systemName as System;
+export function compileRuntime([system, ...words]: readonly string[]): Promise<void> {
   const launcher = words.slice(0, words.indexOf("--"));
   const { source = "", compiler, outputs } = parseCompile(words.slice(launcher.length + 1));
   const firstFlag = compiler.findIndex((word) => word.startsWith("-"));
+  const [program, flags] = [compiler.slice(0, firstFlag), compiler.slice(firstFlag)];
   return runTool([
     ...launcher,
-    ...compiler.slice(0, firstFlag),
-    ...["-I", join(installRoot(), "c-runtime/include")],
-    ...inheritedFlags(system, compiler.slice(firstFlag)),
-    ...runtimeFlags(system),
+    ...runtimeCommand(system as System, program, flags),
     ...outputs,
     source,
   ]);

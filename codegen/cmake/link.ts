@@ -7,7 +7,6 @@ import { UserError } from "../support/diagnostic.ts";
 import { runTool } from "../support/process.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
 import { commandsOf } from "./commands.ts";
-import { decodePath } from "./quote.ts";
 import { writeScripts } from "./script.ts";
 import { type CMakeSuite, checkSettings, readSettings } from "./settings.ts";
 import { listTests } from "./tests.ts";
@@ -48,7 +47,7 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
       help: "append to that property, rather than replacing it in a deferred call",
     });
   }
-  const settings = readSettings(join(decodePath(folder), variant.slice(VARIANT.length)));
+  const settings = readSettings(join(decodeURIComponent(folder), variant.slice(VARIANT.length)));
   markUnbuilt(settings);
   checkSettings(settings);
   const command = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);

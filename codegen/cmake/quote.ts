@@ -23,8 +23,3 @@ export function splitList(text: string): string[] {
     .filter((item) => item !== "")
     .map((item) => item.replaceAll("\\;", ";"));
 }
-
-/** Undoes `_cester_encode_path` of rules/cmake/steps.cmake. */
-export function decodePath(text: string): string {
-  return decodeURIComponent(text);
-}

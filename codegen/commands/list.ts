@@ -1,6 +1,7 @@
 // The command line of `cester list`.
 import type { Command } from "commander";
-import { type ScanCache, scanFile } from "../scan/scan.ts";
+import type { ScanCache } from "../lex/includes.ts";
+import { scanFile } from "../scan/scan.ts";
 import { warn } from "../support/diagnostic.ts";
 import { fileIds } from "../support/ids.ts";
 import { matchFiles } from "../support/patterns.ts";

@@ -1,6 +1,4 @@
 // The command line of `cester run`.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type SuiteOption, suiteOptions } from "../options/table.ts";
@@ -8,6 +6,7 @@ import { buildSuite } from "../run/build.ts";
 import { depfileInFlags, writeDepfile } from "../run/depfile.ts";
 import { findInputs, type SuiteWords } from "../run/request.ts";
 import { UserError } from "../support/diagnostic.ts";
+import { withTempFolder } from "../support/files.ts";
 import { passThrough } from "../support/process.ts";
 import { shellWords } from "../support/quote.ts";
 
@@ -60,14 +59,11 @@ async function run(
     if (path !== undefined) writeDepfile(path, output, dependencies);
     return 0;
   }
-  const folder = mkdtempSync(join(tmpdir(), "cester-"));
-  try {
+  return withTempFolder(async (folder) => {
     const binary = join(folder, name);
     await buildSuite({ inputs, output: binary, options });
-    return await passThrough([binary, ...testWords]);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+    return passThrough([binary, ...testWords]);
+  });
 }
 
 /** `testWords` are those after `--`, which commander would mix up with the patterns. */

@@ -10,9 +10,7 @@ export async function compileWithGroups<Result extends Finished>(
   attempt: (flags: readonly string[]) => Promise<Result>,
 ): Promise<Result> {
   const givingUp = (lost: readonly FlagGroup[]): Promise<Result> =>
-    attempt(
-      groups.flatMap((group) => (lost.includes(group) ? (group.fallback ?? []) : group.flags)),
-    );
+    attempt(groups.flatMap((group) => (lost.includes(group) ? group.fallback : group.flags)));
 
   const first = await givingUp([]);
   if (first.status === 0 || first.status > KILLED_BY_SIGNAL) return first;

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { sourceLine } from "../expand/prelude.ts";
+import { exposingFlag } from "../options/exposing.ts";
 import type { OptionValues } from "../options/table.ts";
 import { dependenciesIn, withDependencies } from "../support/depfile.ts";
 import { ToolFailed } from "../support/diagnostic.ts";
@@ -20,15 +21,8 @@ import { type CompileCommand, parseCompile } from "./command.ts";
 import { type Expanded, expandSource } from "./expand-file.ts";
 import { relocate } from "./includes.ts";
 import { refuseOtherHeader } from "./other-header.ts";
-import {
-  exposedFlags,
-  exposingFlags,
-  flagGroups,
-  requiredFlags,
-  suiteFlags,
-} from "./suite-flags.ts";
+import { exposedFlags, flagGroups, requiredFlags, suiteFlags, typeFlags } from "./suite-flags.ts";
 import type { Target } from "./target.ts";
-import { typeFlags } from "./type-flags.ts";
 import { type Compiled, compileWithFakes } from "./with-fakes.ts";
 
 /** The compiler applies `-ffile-prefix-map` to `__FILE__`, but cannot to the path on our first line. */
@@ -47,7 +41,7 @@ export function flagsOfSource(
   { expose }: OptionValues,
 ): string[] {
   return [
-    ...(expose.length > 0 ? exposingFlags : []),
+    ...(expose.length > 0 ? [exposingFlag] : []),
     ...(expose.some((path) => isSameFile(path, source)) ? exposedFlags(compiler) : []),
   ];
 }

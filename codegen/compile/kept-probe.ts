@@ -4,15 +4,15 @@
 // compiler says it read are unchanged.
 import { join } from "node:path";
 import type { Additions, Probed } from "../probe/model.ts";
-import { readIfPresent, removeFile, writeWhole } from "../support/files.ts";
-import { isSettled, programStamp, stampOf } from "../support/stamps.ts";
+import { Disk } from "../support/disk.ts";
+import { removeFile } from "../support/files.ts";
+import { keep, readKept } from "../support/kept.ts";
 
 interface Kept {
-  readonly key: string;
   /** The start of the source, with one character for each byte. */
   readonly start: string;
   readonly isWhole: boolean;
-  readonly stamps: readonly (readonly [path: string, stamp: string])[];
+  readonly states: Readonly<Record<string, string>>;
   readonly additions: Additions;
 }
 
@@ -30,19 +30,17 @@ function startOf(text: string, last: number | undefined): string {
 
 export class KeptProbe {
   private readonly path: string;
-  private readonly key: string;
+  private readonly compiler: readonly string[];
   private readonly text: string;
   private readonly kept: Kept | undefined;
-  private readonly began = Date.now();
+  private readonly disk = new Disk();
 
   /** `folder` is the source's own, and lasts from one build to the next. */
   constructor(folder: string, compiler: readonly string[], text: Buffer) {
     this.path = join(folder, "probe.json");
-    this.key = JSON.stringify([programStamp(), compiler]);
+    this.compiler = compiler;
     this.text = text.toString("latin1");
-    const stored = readIfPresent(this.path)?.toString();
-    // A file that a crash of the system has cut short does not end as it was written.
-    this.kept = stored?.endsWith("\n") ? JSON.parse(stored) : undefined;
+    this.kept = readKept(this.path, compiler);
   }
 
   /** Whether the source needed a probe when it was last compiled. */
@@ -52,17 +50,18 @@ export class KeptProbe {
 
   /** Gives undefined unless the last probe's result still holds. */
   current(): Additions | undefined {
-    const { kept, key, text } = this;
-    if (kept?.key !== key) return undefined;
-    if (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)) return undefined;
-    const isUnchanged = kept.stamps.every(([path, stamp]) => stampOf(path)?.text === stamp);
-    return isUnchanged ? kept.additions : undefined;
+    const { kept, text, disk } = this;
+    if (!kept || (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)))
+      return undefined;
+    const states = Object.entries(kept.states);
+    return states.every(([path, state]) => disk.isUnchanged(path, state))
+      ? kept.additions
+      : undefined;
   }
 
   /** A header that is new to the real compile may hide one that the probe read. */
   knows(headers: readonly string[]): boolean {
-    const known = new Set(this.kept?.stamps.map(([path]) => path));
-    return headers.every((path) => known.has(path));
+    return headers.every((path) => Object.hasOwn(this.kept?.states ?? {}, path));
   }
 
   /** `alsoRead` is the real compile's list of headers. */
@@ -70,22 +69,14 @@ export class KeptProbe {
     removeFile(this.path);
     if (probed === undefined) return;
     const { headers, lastLine, ...additions } = probed;
-    const stamps: [string, string][] = [];
-    for (const path of new Set([...headers, ...alsoRead])) {
-      const stamp = stampOf(path);
-      // A file that was saved while the compiler ran may or may not be in the result.
-      if (stamp === undefined || stamp.changed >= this.began || !isSettled(stamp)) return;
-      stamps.push([path, stamp.text]);
-    }
+    const states = [...headers, ...alsoRead].map((path) => [path, this.disk.stateOf(path)]);
     const start = startOf(this.text, lastLine);
-    const isWhole = lastLine === undefined || start.length >= this.text.length;
     const kept: Kept = {
-      key: this.key,
-      start: isWhole ? this.text : start,
-      isWhole,
-      stamps,
+      start: start.slice(0, this.text.length),
+      isWhole: start.length >= this.text.length,
+      states: Object.fromEntries(states),
       additions,
     };
-    writeWhole(this.path, `${JSON.stringify(kept)}\n`);
+    keep(this.path, this.compiler, kept);
   }
 }

@@ -1,5 +1,6 @@
 // How the runtime is compiled, for every front end. The user's flags must not change how it judges,
 // so it takes only those that it needs in order to link with their code.
+import { includeFolder } from "../support/install.ts";
 import { groupWords, targetFlags } from "../support/words.ts";
 import type { System } from "./target.ts";
 
@@ -21,7 +22,7 @@ export function runtimeFlags(system: System): string[] {
 }
 
 /** The user's flags that apply to the runtime too. */
-export function inheritedFlags(system: System, user: readonly string[]): string[] {
+function inheritedFlags(system: System, user: readonly string[]): string[] {
   const always = /^-(f(file|macro)-prefix-map=|fcf-protection|ffixed-|ffreestanding$)/;
   // With no operating system, these flags may be what finds and configures the C library.
   const onBareMetal = /^-(I|D_|DCESTER_|f(no-)?(pi[ce]|PI[CE]|stack-protector))/;
@@ -30,4 +31,19 @@ export function inheritedFlags(system: System, user: readonly string[]): string[
     always.test(group.join("")) ||
     (system === "bare" && onBareMetal.test(group.join("")));
   return groupWords(user).filter(isInherited).flat();
+}
+
+/** The command that compiles the runtime, with no input or output. */
+export function runtimeCommand(
+  system: System,
+  program: readonly string[],
+  user: readonly string[],
+): string[] {
+  return [
+    ...program,
+    "-I",
+    includeFolder(),
+    ...inheritedFlags(system, user),
+    ...runtimeFlags(system),
+  ];
 }

@@ -1,11 +1,11 @@
 // Judges compile tests. Each snippet is compiled apart, so whatever it does cannot break the build.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Expansion, Snippet } from "../dialect/model.ts";
 import { guardBraces } from "../probe/braces.ts";
 import { dependenciesIn } from "../support/depfile.ts";
 import { formatDiagnostic, UserError } from "../support/diagnostic.ts";
+import { withTempFolder } from "../support/files.ts";
 import { capture, type Finished, mapParallel } from "../support/process.ts";
 import { withTypeTable } from "../types/notes.ts";
 import { relocate } from "./includes.ts";
@@ -77,12 +77,11 @@ export async function judgeSnippets(
 ): Promise<Judgement[]> {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = mkdtempSync(join(tmpdir(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text: Buffer): number => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
-  try {
-    return await mapParallel(snippets, async (snippet, index) => {
+  return withTempFolder((folder) =>
+    mapParallel(snippets, async (snippet, index) => {
       const text = Buffer.from(expansion.render(none, index)).toString("latin1");
       const trial = {
         source,
@@ -95,8 +94,6 @@ export async function judgeSnippets(
         problem: problemOf(snippet, await compileTrial(trial)),
         headers: hasOwnIncludes ? await headersOf(trial) : [],
       };
-    });
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+    }),
+  );
 }

@@ -1,6 +1,5 @@
 // The flags that we add to the user's own for the sources of a suite. Nearly all of them keep a call
 // a call, so that it can reach a mock. docs/flags.md gives the reason for each.
-import { exposingFlag } from "../options/exposing.ts";
 import { builtinsWithEffects, foldableBuiltins } from "../support/builtins.ts";
 import type { Target } from "./target.ts";
 
@@ -8,11 +7,7 @@ import type { Target } from "./target.ts";
 export interface FlagGroup {
   readonly flags: readonly string[];
   /** What is used when they are given up. It serves part of their purpose, and tells the link step. */
-  readonly fallback?: readonly string[];
-  /** How a message names the flags. */
-  readonly label: string;
-  /** The calls that may miss a mock without them. */
-  readonly protects: string;
+  readonly fallback: readonly string[];
 }
 
 /** The user's flags, or undefined where they are not known, as under Bazel. */
@@ -33,7 +28,7 @@ const unprotected = (kind: "BUILTINS" | "CALLS"): string[] => [
   "exotic/cester/unprotected.h",
 ];
 
-function builtinGroup({ isGcc, version }: Target, user: UserFlags): FlagGroup {
+function builtinGroup({ isGcc, version }: Target, keepsBuiltins: boolean): FlagGroup {
   const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
   // Under a plain -fno-builtin, clang forgets that `setjmp` and `vfork` return twice.
   const all = isGcc
@@ -42,12 +37,7 @@ function builtinGroup({ isGcc, version }: Target, user: UserFlags): FlagGroup {
   // clang ignores the flag for a function that only its optimiser knows, such as `atoi`.
   if (!isGcc && version !== undefined)
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
-  return {
-    flags: user?.includes("-fbuiltin") ? fallback : all,
-    fallback,
-    label: "-fno-builtin",
-    protects: "calls to functions such as `strlen` and `sqrt`",
-  };
+  return { flags: keepsBuiltins ? fallback : all, fallback };
 }
 
 /** The C library's headers give some functions inline forms, and say that calls of others can be dropped. */
@@ -56,12 +46,7 @@ function libraryHeaderGroup({ system }: Target, user: UserFlags): FlagGroup {
   // Apple's headers fortify by default, and so do some distributions' compilers when they optimise.
   if (system === "macos" || (system === "elf" && mayOptimise(user)))
     flags.push("-include", "exotic/cester/fortified.h");
-  return {
-    flags,
-    fallback: unprotected("BUILTINS"),
-    label: "-D__NO_INLINE__",
-    protects: "calls that the C library's headers replace",
-  };
+  return { flags, fallback: unprotected("BUILTINS") };
 }
 
 /** On ELF systems a compiler can be told that any function may be replaced, and does the rest. */
@@ -87,58 +72,67 @@ function separationFlags({ system, isGcc, version = 0 }: Target): string[] {
 
 /** The compiler must neither inline a function nor rely on its body, since a mock may replace it. */
 function sameFileGroup(target: Target, user: UserFlags): FlagGroup {
-  const protects = "calls to its own functions";
   // A function's call of itself would otherwise become a loop.
   const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
-    const label = "-fPIC -fsemantic-interposition";
     return {
       flags: [...common, ...interpositionFlags(target, user)],
       fallback: unprotected("CALLS"),
-      label,
-      protects,
     };
   }
   const flags = [...common, "-ffunction-sections", ...separationFlags(target)];
   // clang has no flag for these systems that keeps it from relying on a function's body.
   if (!target.isGcc && target.system !== "macos") flags.push(...unprotected("CALLS"));
-  return {
-    flags,
-    fallback: ["-ffunction-sections", ...unprotected("CALLS")],
-    label: separationFlags(target).join(" "),
-    protects,
-  };
+  return { flags, fallback: ["-ffunction-sections", ...unprotected("CALLS")] };
 }
 
-export function flagGroups(target: Target, user?: UserFlags): FlagGroup[] {
-  return [builtinGroup, libraryHeaderGroup, sameFileGroup].map((group) => group(target, user));
+export function flagGroups(
+  target: Target,
+  user?: UserFlags,
+  keepsBuiltins = user?.includes("-fbuiltin") ?? false,
+): FlagGroup[] {
+  return [
+    builtinGroup(target, keepsBuiltins),
+    libraryHeaderGroup(target, user),
+    sameFileGroup(target, user),
+  ];
 }
 
 /** The link step reads and edits machine code, which an object for link-time optimisation lacks. */
 export const requiredFlags: readonly string[] = ["-fno-lto"];
 
-export function suiteFlags(target: Target, user?: UserFlags): string[] {
-  return [...requiredFlags, ...flagGroups(target, user).flatMap(({ flags }) => flags)];
+export function suiteFlags(target: Target, user?: UserFlags, keepsBuiltins?: boolean): string[] {
+  return [
+    ...requiredFlags,
+    ...flagGroups(target, user, keepsBuiltins).flatMap(({ flags }) => flags),
+  ];
 }
 
-/** Debug information that is whole, uncompressed and inside the object, where our reader looks. */
-function debugInfoFlags(user?: UserFlags): string[] {
-  // Older compilers lack some of these flags, so each is added only to undo one of the user's.
-  const undoing = [
-    [/^-gsplit-dwarf/, "-gno-split-dwarf"],
-    [/^-gz/, "-gz=none"],
-    [/^-fdebug-types-section/, "-fno-debug-types-section"],
-    [/^-gdwarf64/, "-gdwarf32"],
-  ] as const;
-  const level = user?.includes("-g3") ? "-g3" : "-g2";
-  return [level, ...undoing.filter(([given]) => mayHave(user, given)).map(([, flag]) => flag)];
+/** Older compilers lack some flags, so such a flag is added only to undo one of the user's. */
+const undoing = (user: UserFlags, given: RegExp, flag: string): string[] =>
+  mayHave(user, given) ? [flag] : [];
+
+/** These leave debug information in a form from which we can read the types of a suite's values. */
+export function typeFlags({ system, isGcc }: Target, user?: UserFlags): string[] {
+  return [
+    "-DCESTER__HAS_TYPES",
+    // After `-g3`, a plain `-g` would make clang leave out the macros.
+    user?.includes("-g3") ? "-g3" : "-g",
+    ...undoing(user, /^-gz/, "-gz=none"),
+    ...undoing(user, /^-fdebug-types-section/, "-fno-debug-types-section"),
+    ...(isGcc ? undoing(user, /^-femit-struct-debug/, "-femit-struct-debug-detailed=any") : []),
+    // Some assemblers compress by default.
+    ...(system === "elf" || system === "bare" ? ["-Wa,--compress-debug-sections=none"] : []),
+  ];
 }
 
-/** What every source gets in a suite that exposes any. */
-export const exposingFlags: readonly string[] = [exposingFlag];
-
-/** What an exposed source gets as well, so that each `static` name survives in a section of its own. */
+/** An exposed source gets these too, so that each `static` name survives in a section of its own. */
 export function exposedFlags(user?: UserFlags): string[] {
-  const layout = ["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"];
-  return [...layout, ...debugInfoFlags(user), "-include", "exotic/cester/exposed.h"];
+  return [
+    ...["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"],
+    // The link step looks for the types of those names in the object itself.
+    ...undoing(user, /^-gsplit-dwarf/, "-gno-split-dwarf"),
+    ...undoing(user, /^-gdwarf64/, "-gdwarf32"),
+    ...["-include", "exotic/cester/exposed.h"],
+  ];
 }

@@ -24,19 +24,16 @@ export interface ScannedFile {
 
 /** A `CESTER_COMPILE_TEST` or `CESTER_COMPILE_ERROR_TEST` that is written out in a source. */
 export interface Snippet {
-  readonly name: string;
   /** The text that an error must hold, or undefined if the snippet must compile. */
   readonly message: string | undefined;
-  /** The lines of the macro, first and last. */
-  readonly lines: readonly [number, number];
 }
 
 export interface Expansion {
   readonly snippets: readonly Snippet[];
   /**
    * Gives the text to compile. `problems[i]` says what went wrong with snippet `i`, and is empty if
-   * nothing did. With `probe`, only that snippet is kept as a function, so that the compiler can
+   * nothing did. With `tried`, only that snippet is kept as a function, so that the compiler can
    * try it.
    */
-  render(problems: readonly string[], probe?: number): Uint8Array;
+  render(problems: readonly string[], tried?: number): Uint8Array;
 }

@@ -1,10 +1,10 @@
 // Rewrites the definition macros of a source into the plain functions they stand for, so that a body
 // has lines of its own. Every line keeps its number. What is not safe to rewrite is left to the header.
 
-import type { Expansion, Snippet } from "../dialect/model.ts";
+import type { Expansion } from "../dialect/model.ts";
 import { directiveAt, type Macro, operands, parseDefine, skipIfZero } from "../lex/directives.ts";
-import { Kind, Lexer, spell, type Token } from "../lex/lexer.ts";
-import { nameValue, stringValue } from "../lex/literals.ts";
+import { Kind, Lexer, type Token } from "../lex/lexer.ts";
+import { stringValue } from "../lex/literals.ts";
 import { Source } from "../lex/source.ts";
 import { mentionsAllocator, unwatch } from "./allocators.ts";
 import { applyEdits, type Edit } from "./edits.ts";
@@ -12,7 +12,7 @@ import { assertsAtExit } from "./exit-checks.ts";
 import { type Definition, Outline } from "./outline.ts";
 import { prelude } from "./prelude.ts";
 import { redefinitionChecks } from "./redefinitions.ts";
-import { type ClosedCall, rewriteCompiled } from "./rewrite.ts";
+import { rewriteCompiled } from "./rewrite.ts";
 import { mentionsState, SharedStateFinder } from "./shared-state.ts";
 
 export interface ExpandOptions {
@@ -112,15 +112,6 @@ function hasExitChecks(source: Source, outline: Outline): boolean {
   return assertsAtExit(regions.flatMap((region) => [...tokenListsOf(source.text, region)]));
 }
 
-function snippetOf(source: Source, { head, start, close }: ClosedCall): Snippet {
-  const [name = [], message] = head;
-  return {
-    name: nameValue(spell(name)),
-    message: message && stringValue(message),
-    lines: [source.place(start).line, source.place(close).line],
-  };
-}
-
 /** Gives undefined if the compiler can take the file as it is. */
 export function expand(
   path: string,
@@ -150,10 +141,10 @@ export function expand(
     .map((lines) => `\n\n#ifdef CESTER__HEADER\n${lines.join("\n")}\n#endif\n`)
     .join("");
   return {
-    snippets: snippets.map(({ call }) => snippetOf(source, call)),
-    render(problems, kept): Uint8Array {
+    snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
+    render(problems, tried): Uint8Array {
       const compiled = snippets.flatMap(({ call, edits }, index) =>
-        index === kept ? edits : rewriteCompiled(call, problems[index] ?? ""),
+        index === tried ? edits : rewriteCompiled(call, problems[index] ?? ""),
       );
       const text = applyEdits(source, fixed.concat(compiled)) + ending;
       return output(text.endsWith("\n") ? text : `${text}\n`);

@@ -1,8 +1,8 @@
 // Finds and reads sources and included files, for the scanner and the expander.
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { UserError } from "../support/diagnostic.ts";
-import { Disk } from "../support/disk.ts";
+import { stampOf } from "../support/stamps.ts";
 import { limits, overLimit } from "./limits.ts";
 import { Source } from "./source.ts";
 
@@ -15,17 +15,8 @@ export interface IncludedFile {
 /** Included files by path, and undefined where there is none. Valid while no file changes. */
 export type ScanCache = Map<string, IncludedFile | undefined>;
 
-function sizeOfFile(path: string): number | undefined {
-  try {
-    const status = statSync(path, { throwIfNoEntry: false });
-    return status?.isFile() ? status.size : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 export function readSourceBytes(path: string): Buffer {
-  const size = sizeOfFile(path);
+  const size = stampOf(path)?.size;
   if (size === undefined) {
     const help = "check the spelling, and that it is not a folder";
     throw new UserError({ message: "there is no such file", place: { file: path }, help });
@@ -34,8 +25,8 @@ export function readSourceBytes(path: string): Buffer {
   return readFileSync(path);
 }
 
-export function readSource(path: string): Source {
-  return new Source(path, readSourceBytes(path));
+export function readIncluded(path: string): IncludedFile {
+  return { source: new Source(path, readSourceBytes(path)), identity: realpathSync.native(path) };
 }
 
 export function findInclude(
@@ -43,18 +34,13 @@ export function findInclude(
   from: string,
   folders: readonly string[],
   cache: ScanCache,
-  disk = new Disk(),
 ): IncludedFile | undefined {
   const paths = isAbsolute(name)
     ? [name]
     : [dirname(from), ...folders].map((folder) => join(folder, name));
   for (const path of paths) {
     if (!cache.has(path)) {
-      const exists = disk.has(path);
-      cache.set(
-        path,
-        exists ? { source: readSource(path), identity: realpathSync.native(path) } : undefined,
-      );
+      cache.set(path, stampOf(path) && readIncluded(path));
     }
     const file = cache.get(path);
     if (file) return file;

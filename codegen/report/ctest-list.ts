@@ -1,10 +1,9 @@
 // Asks ctest which tests a CMake build folder has now.
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { cmakeString } from "../cmake/quote.ts";
 import { UserError } from "../support/diagnostic.ts";
-import { readIfPresent } from "../support/files.ts";
+import { readIfPresent, withTempFolder } from "../support/files.ts";
 import { capture } from "../support/process.ts";
 
 export interface ListedTest {
@@ -34,28 +33,22 @@ function cacheEntry(build: string, key: string): string | undefined {
   return new RegExp(`^${key}:\\w+=(.+)`, "m").exec(cache)?.[1];
 }
 
-/** Asks from a temporary folder, because ctest empties the log of the folder that it lists. */
-async function ask(build: string, config: string | undefined): Promise<Listing> {
+/** Asks from another `folder`, because ctest empties the log of the folder that it lists. */
+async function ask(build: string, config: string | undefined, folder: string): Promise<Listing> {
   const own = cacheEntry(build, "CMAKE_CTEST_COMMAND");
-  const folder = mkdtempSync(join(tmpdir(), "cester-"));
-  try {
-    writeFileSync(join(folder, "CTestTestfile.cmake"), `subdirs(${cmakeString(resolve(build))})\n`);
-    const { status, stdout, stderr } = await capture([
-      own && existsSync(own) ? own : "ctest",
-      ...["--test-dir", folder, "--show-only=json-v1"],
-      ...(config === undefined ? [] : ["-C", config]),
-    ]);
-    if (status === 0 && stdout.includes("{"))
-      return JSON.parse(stdout.slice(stdout.search(/^\{/m)));
-    throw new UserError({
-      message: "ctest cannot list the tests of this folder",
-      place: { file: build },
-      notes: [{ message: stderr.trim() }],
-      help: "configure and build it again, where it is now",
-    });
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  writeFileSync(join(folder, "CTestTestfile.cmake"), `subdirs(${cmakeString(resolve(build))})\n`);
+  const { status, stdout, stderr } = await capture([
+    own && existsSync(own) ? own : "ctest",
+    ...["--test-dir", folder, "--show-only=json-v1"],
+    ...(config === undefined ? [] : ["-C", config]),
+  ]);
+  if (status === 0 && stdout.includes("{")) return JSON.parse(stdout.slice(stdout.search(/^\{/m)));
+  throw new UserError({
+    message: "ctest cannot list the tests of this folder",
+    place: { file: build },
+    notes: [{ message: stderr.trim() }],
+    help: "configure and build it again, where it is now",
+  });
 }
 
 export async function listCTest(build: string, config: string | undefined): Promise<ListedTest[]> {
@@ -67,7 +60,7 @@ export async function listCTest(build: string, config: string | undefined): Prom
       help,
     });
   }
-  const { tests } = await ask(build, config);
+  const { tests } = await withTempFolder((folder) => ask(build, config, folder));
   return tests.map(({ name, command = [], properties = [] }) => {
     const binary = command[command.findIndex((word) => /^--cester-(case|shard)=/.test(word)) - 1];
     const report = command

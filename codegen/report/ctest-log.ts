@@ -1,5 +1,12 @@
 // Reads LastTest.log, which is meant for people, but is the only record that a plain `ctest` leaves.
-import type { TestRecord } from "./ctest-record.ts";
+
+export interface TestRecord {
+  readonly name: string;
+  readonly command: string;
+  readonly state: "passed" | "failed" | "skipped" | "not started";
+  readonly output: string;
+  readonly seconds: number;
+}
 
 /** The end is matched by the test's own name, so that its output cannot easily pose as one. */
 const ENTRY = new RegExp(

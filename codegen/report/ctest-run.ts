@@ -1,11 +1,9 @@
 // Finds out what the last `ctest` ran, from the files that it left in the build folder.
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { readIfPresent } from "../support/files.ts";
 import { isNewer, writtenAt } from "./age.ts";
-import { readTestLog } from "./ctest-log.ts";
-import type { TestRecord } from "./ctest-record.ts";
-import { readTestXml } from "./ctest-xml.ts";
+import { readTestLog, type TestRecord } from "./ctest-log.ts";
 
 export interface RanTest extends TestRecord {
   /** The path of the run's log. */
@@ -42,12 +40,7 @@ function namesIn(list: string): Set<string> {
   return new Set(list.split(/\r?\n/).map((line) => line.replace(/^\d+:/, "")));
 }
 
-/** Only a dashboard run writes Test.xml. After a plain `ctest`, the log is all that there is. */
-function recordsOf(build: string, log: string): TestRecord[] {
-  const tag = /^LastTest_(.*)\.log$/.exec(basename(log))?.[1];
-  const xml = tag && readSince(join(build, "Testing", tag, "Test.xml"), writtenAt(log) ?? 0);
-  const records = xml && readTestXml(xml);
-  if (records) return records;
+function recordsOf(log: string): TestRecord[] {
   const skipped = readSince(log.replace(/LastTest(?=[^/]*$)/, "LastTestsDisabled"), startOf(log));
   return readTestLog(readFileSync(log, "utf8"), namesIn(skipped));
 }
@@ -56,7 +49,7 @@ function recordsOf(build: string, log: string): TestRecord[] {
 export function lastCTestRun(build: string): Map<string, RanTest> | undefined {
   const log = newestLog(build);
   if (log === undefined) return new Map();
-  const records = recordsOf(build, log);
+  const records = recordsOf(log);
   if (records.length === 0 && log.endsWith(".log")) return undefined;
   const began = startOf(log);
   return new Map(records.map((record) => [record.name, { ...record, log, began }]));

@@ -16,13 +16,6 @@ export interface CTestOptions {
 const isPlaceholder = ({ name, report }: ListedTest): boolean =>
   !report && name.endsWith(".NOT_BUILT");
 
-/** The log quotes every word of a command. Test.xml escapes the spaces of the first word instead. */
-function startsProgram(command: string, program: string): boolean {
-  return (
-    command.includes(`"${program}"`) || command.startsWith(`${program.replaceAll(" ", "\\ ")} `)
-  );
-}
-
 /**
  * Says why the files that a test left cannot count as its result, or gives undefined if they can.
  */
@@ -31,7 +24,7 @@ function whyUnusable(test: ListedTest, logged: RanTest | undefined): string | un
   if (isPlaceholder(test)) return "the suite is not built, or its last build failed";
   if (program === "") return "its program is missing";
   if (logged?.state === "not started") return "ctest could not start it";
-  if (report && logged && !startsProgram(logged.command, program)) {
+  if (report && logged && !logged.command.includes(`"${program}"`)) {
     return "the last ctest ran it in another configuration";
   }
   const outdated = [report, logged?.log].some((path) => path && isNewer(program, path));

@@ -12,10 +12,10 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { dependenciesIn } from "../support/depfile.ts";
 import { digestOf } from "../support/digest.ts";
-import { readIfPresent, removeFile, writeWhole } from "../support/files.ts";
-import type { Stamp } from "../support/stamps.ts";
+import { readIfPresent, removeFile } from "../support/files.ts";
+import { keep, readKept } from "../support/kept.ts";
 import type { CompilerFacts } from "./compiler.ts";
-import { Snapshot } from "./stamps.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 const keptForDays = 14;
 
@@ -41,12 +41,10 @@ function dropUnused(root: string): void {
   }
 }
 
-const digest = (value: unknown): string => digestOf(JSON.stringify(value));
-
 /** The folder for the objects that are made in one way. */
 function cacheFolder(key: unknown): string {
   const root = cacheRoot();
-  const folder = join(root, digest(key));
+  const folder = join(root, digestOf(JSON.stringify(key)));
   if (mkdirSync(folder, { recursive: true }) !== undefined) dropUnused(root);
   utimesSync(folder, new Date(), new Date());
   return folder;
@@ -57,20 +55,8 @@ interface Manifest {
   readonly dependencies: readonly string[];
   /** The headers whose presence the source may have tested for. */
   readonly testedNames: readonly string[];
-  readonly stamps: string;
+  readonly states: Readonly<Record<string, string>>;
 }
-
-function readManifest(path: string): Manifest | undefined {
-  try {
-    const manifest = JSON.parse(readIfPresent(path)?.toString() ?? "") as Manifest;
-    return manifest.stamps === undefined ? undefined : manifest;
-  } catch {
-    return undefined;
-  }
-}
-
-const digestOfStamps = (stamps: Map<string, Stamp>): string =>
-  digest([...stamps].map(([path, { text }]) => `${path}:${text}`));
 
 export interface ObjectRequest {
   /** The object's file name. */
@@ -82,53 +68,51 @@ export interface ObjectRequest {
   readonly make: (outputs: string[]) => Promise<void>;
 }
 
-/** The cache as one build uses it. */
-export class ObjectCache {
-  private readonly snapshot = new Snapshot();
+function isCurrent(manifest: Manifest, facts: CompilerFacts, snapshot: Snapshot): boolean {
+  const { dependencies, testedNames, states } = manifest;
+  const found = snapshot.filesFor(dependencies, testedNames, facts.searchPath);
+  return [...found, ...Object.keys(states)].every((path) =>
+    snapshot.isUnchanged(path, states[path]),
+  );
+}
 
-  async get({ name, facts, key, make }: ObjectRequest): Promise<CachedObject> {
-    const object = join(cacheFolder([facts.identity, key]), name);
-    const manifestPath = `${object}.json`;
-    const known = existsSync(object) ? readManifest(manifestPath) : undefined;
-    if (known && this.isCurrent(known, facts)) return { object, dependencies: known.dependencies };
+/** Gives undefined if a later build could not tell whether the object is current. */
+function manifestFor(
+  dependencies: string[],
+  facts: CompilerFacts,
+  snapshot: Snapshot,
+): Manifest | undefined {
+  const hidden = dependencies.map(snapshot.hiddenInputs);
+  if (dependencies.length === 0 || facts.searchPath.length === 0) return undefined;
+  if (hidden.some(({ isVolatile }) => isVolatile)) return undefined;
+  const testedNames = [...new Set(hidden.flatMap(({ names }) => names))];
+  const found = snapshot.filesFor(dependencies, testedNames, facts.searchPath);
+  const states = Object.fromEntries(found.map((path) => [path, snapshot.stateOf(path)]));
+  return { dependencies, testedNames, states };
+}
 
-    // Two runs may want the same object at once, so each compiles to a name of its own.
-    const partial = `${object}.${process.pid}`;
-    const began = Date.now();
-    removeFile(manifestPath);
-    try {
-      await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
-      renameSync(`${partial}.o`, object);
-      const dependencies = dependenciesIn(readIfPresent(`${partial}.d`)?.toString() ?? "");
-      const manifest = this.manifestFor(dependencies, facts, began);
-      if (manifest) writeWhole(manifestPath, JSON.stringify(manifest));
-      return { object, dependencies };
-    } finally {
-      for (const extension of ["o", "d"]) removeFile(`${partial}.${extension}`);
-    }
-  }
+export async function cachedObject(
+  request: ObjectRequest,
+  snapshot: Snapshot,
+): Promise<CachedObject> {
+  const { name, facts, key, make } = request;
+  const object = join(cacheFolder([facts.identity, key]), name);
+  const manifestPath = `${object}.json`;
+  const known = existsSync(object) ? readKept<Manifest>(manifestPath, name) : undefined;
+  if (known && isCurrent(known, facts, snapshot))
+    return { object, dependencies: known.dependencies };
 
-  private isCurrent(
-    { dependencies, testedNames, stamps }: Manifest,
-    facts: CompilerFacts,
-  ): boolean {
-    const now = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
-    return digestOfStamps(now) === stamps;
-  }
-
-  /** Gives undefined if a later build could not tell whether the object is current. */
-  private manifestFor(
-    dependencies: string[],
-    facts: CompilerFacts,
-    began: number,
-  ): Manifest | undefined {
-    const hidden = dependencies.map(this.snapshot.hiddenInputs);
-    if (dependencies.length === 0 || facts.searchPath.length === 0) return undefined;
-    if (hidden.some(({ isVolatile }) => isVolatile)) return undefined;
-    const testedNames = [...new Set(hidden.flatMap(({ names }) => names))];
-    const stamps = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
-    // A file that was saved while the compiler ran may or may not be in the object.
-    if ([...stamps.values()].some(({ changed }) => changed >= began)) return undefined;
-    return { dependencies, testedNames, stamps: digestOfStamps(stamps) };
+  // Two runs may want the same object at once, so each compiles to a name of its own.
+  const partial = `${object}.${process.pid}`;
+  removeFile(manifestPath);
+  try {
+    await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
+    renameSync(`${partial}.o`, object);
+    const dependencies = dependenciesIn(readIfPresent(`${partial}.d`)?.toString() ?? "");
+    const manifest = manifestFor(dependencies, facts, snapshot);
+    if (manifest) keep(manifestPath, name, manifest);
+    return { object, dependencies };
+  } finally {
+    for (const extension of ["o", "d"]) removeFile(`${partial}.${extension}`);
   }
 }

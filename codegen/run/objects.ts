@@ -3,76 +3,40 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Language, languageOf } from "../compile/command.ts";
 import { compile, flagsOfSource } from "../compile/compile.ts";
-import { inheritedFlags, runtimeFlags } from "../compile/runtime-flags.ts";
+import { runtimeCommand } from "../compile/runtime-flags.ts";
 import type { OptionValues } from "../options/table.ts";
 import { dependenciesIn } from "../support/depfile.ts";
 import { digestOf } from "../support/digest.ts";
 import { removeFile } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { mapParallel, runTool } from "../support/process.ts";
-import { programStamp } from "../support/stamps.ts";
 import { pathWord, targetFlags } from "../support/words.ts";
-import { type CachedObject, ObjectCache } from "./cache.ts";
+import { type CachedObject, cachedObject } from "./cache.ts";
 import { type CompilerFacts, describeCompiler } from "./compiler.ts";
-import type { Toolchain } from "./toolchain.ts";
+import { Snapshot } from "./snapshot.ts";
+import type { Compiler, Toolchain } from "./toolchain.ts";
 
 /** With these flags the compiler or the binary uses files that are named after the object. */
 const hasCompanionFiles =
   /^--coverage|^-f(test-coverage|profile-(arcs|use)|branch-prob)|^-gsplit-dwarf/;
 
 /** A compiler's messages pass through us, so it cannot see for itself that they go to a terminal. */
-function colourFlags({ command }: Toolchain[Language]): string[] {
+function colourFlags({ command }: Compiler): string[] {
   const isChosen = command.some((word) => /^-f(no-)?(diagnostics-color|color-diag)/.test(word));
   const wanted = !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb" && process.stderr.isTTY;
   return wanted && !isChosen ? ["-fdiagnostics-color=always"] : [];
 }
 
-class ObjectBuilder {
-  private readonly toolchain: Toolchain;
-  private readonly options: OptionValues;
-  private readonly cache = new ObjectCache();
-  private readonly described: Partial<Record<Language, Promise<CompilerFacts>>> = {};
-
-  constructor(toolchain: Toolchain, options: OptionValues) {
-    this.toolchain = toolchain;
-    this.options = options;
-  }
-
-  async runtime(): Promise<CachedObject> {
-    const { program, flags } = this.toolchain.c;
-    // The project's own flags are left out here, so that projects share one object.
-    const facts = await describeCompiler([...program, ...targetFlags(flags)], "c");
-    const { system } = facts.target;
-    const root = join(installRoot(), "c-runtime");
-    const ours = [...runtimeFlags(system), "-c", join(root, "cester.c")];
-    const include = ["-I", join(root, "include")];
-    const command = [...program, ...include, ...inheritedFlags(system, flags), ...ours];
-    const make = (outputs: string[]): Promise<void> => runTool([...command, ...outputs]);
-    return this.cache.get({ name: "cester.o", facts, key: command, make });
-  }
-
-  async source(source: string, binary: string): Promise<CachedObject> {
-    const language = languageOf(source) ?? "c";
-    const compiler = this.toolchain[language];
-    this.described[language] ??= describeCompiler(compiler.command, language);
-    const facts = await this.described[language];
-    const command = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
-    const make = (outputs: string[]): Promise<void> =>
-      compile([...command, ...outputs], facts.target, this.options);
-    const name = `${basename(source)}-${digestOf(source).slice(0, 8)}.o`;
-    if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
-      const own = flagsOfSource(source, compiler.command, this.options);
-      const key = [process.cwd(), programStamp(), own];
-      return this.cache.get({ name, facts, key, make });
-    }
-    // The object goes beside the binary, where the user and gcov can find its companions.
-    const object = resolve(`${binary}.objects`, name);
-    mkdirSync(dirname(object), { recursive: true });
-    removeFile(object.replace(/\.o$/, ".gcda"));
-    const depfile = object.replace(/\.o$/, ".d");
-    await make(["-MD", "-MF", depfile, "-o", object]);
-    return { object, dependencies: dependenciesIn(readFileSync(depfile, "utf8")) };
-  }
+async function runtimeObject(
+  { program, flags }: Compiler,
+  snapshot: Snapshot,
+): Promise<CachedObject> {
+  // The project's own flags are left out here, so that projects share one object.
+  const facts = await describeCompiler([...program, ...targetFlags(flags)], "c");
+  const source = join(installRoot(), "c-runtime/cester.c");
+  const command = [...runtimeCommand(facts.target.system, program, flags), "-c", source];
+  const make = (outputs: string[]): Promise<void> => runTool([...command, ...outputs]);
+  return cachedObject({ name: "cester.o", facts, key: command, make }, snapshot);
 }
 
 /** Gives the runtime's object, and then one for each source. */
@@ -82,8 +46,32 @@ export function buildObjects(
   toolchain: Toolchain,
   options: OptionValues,
 ): Promise<CachedObject[]> {
-  const builder = new ObjectBuilder(toolchain, options);
+  const snapshot = new Snapshot();
+  const described: Partial<Record<Language, Promise<CompilerFacts>>> = {};
+
+  async function sourceObject(source: string): Promise<CachedObject> {
+    const language = languageOf(source) ?? "c";
+    const compiler = toolchain[language];
+    described[language] ??= describeCompiler(compiler.command, language);
+    const facts = await described[language];
+    const command = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
+    const make = (outputs: string[]): Promise<void> =>
+      compile([...command, ...outputs], facts.target, options);
+    const name = `${basename(source)}-${digestOf(source).slice(0, 8)}.o`;
+    if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
+      const key = [process.cwd(), flagsOfSource(source, compiler.command, options)];
+      return cachedObject({ name, facts, key, make }, snapshot);
+    }
+    // The object goes beside the binary, where the user and gcov can find its companions.
+    const object = resolve(`${binary}.objects`, name);
+    mkdirSync(dirname(object), { recursive: true });
+    removeFile(object.replace(/\.o$/, ".gcda"));
+    const depfile = object.replace(/\.o$/, ".d");
+    await make(["-MD", "-MF", depfile, "-o", object]);
+    return { object, dependencies: dependenciesIn(readFileSync(depfile, "utf8")) };
+  }
+
   return mapParallel([undefined, ...sources], (source) =>
-    source === undefined ? builder.runtime() : builder.source(source, binary),
+    source === undefined ? runtimeObject(toolchain.c, snapshot) : sourceObject(source),
   );
 }

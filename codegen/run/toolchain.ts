@@ -1,7 +1,7 @@
 // Finds the compilers and flags of `cester run`, from the variables that make uses.
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { isDependencyFlag, type Language } from "../compile/command.ts";
-import { installRoot } from "../support/install.ts";
+import { includeFolder } from "../support/install.ts";
 import { splitWords } from "../support/quote.ts";
 import { groupWords, includeFolders, withResponseFiles } from "../support/words.ts";
 
@@ -41,12 +41,8 @@ function compilerOf(program: readonly string[], variable: string): Compiler {
   const flags = groupWords(["-g", ...wordsOf("CPPFLAGS"), ...wordsOf(variable)])
     .filter((group) => !isDependencyFlag(group))
     .flat();
-  const ours = join(installRoot(), "c-runtime/include");
-  return {
-    program,
-    flags,
-    command: [...program, "-I", ours, ...flags, ...currentFolderLast(flags)],
-  };
+  const command = [...program, "-I", includeFolder(), ...flags, ...currentFolderLast(flags)];
+  return { program, flags, command };
 }
 
 export function findToolchain(): Toolchain {

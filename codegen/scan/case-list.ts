@@ -21,10 +21,6 @@ export interface MacroUse {
 export class CaseList {
   private readonly byName = new Map<string, ScannedCase>();
 
-  get size(): number {
-    return this.byName.size;
-  }
-
   toArray(): ScannedCase[] {
     return [...this.byName.values()];
   }

@@ -1,6 +1,5 @@
 // Lists the cases of a source without a compiler. It acts as a preprocessor that knows no flags and
 // no system headers. A case that depends on those is kept and marked as conditional.
-import { realpathSync } from "node:fs";
 import { readCall } from "../dialect/call.ts";
 import { findError, unclosedToken } from "../dialect/errors.ts";
 import { type Form, formAt } from "../dialect/forms.ts";
@@ -8,14 +7,12 @@ import type { ScannedFile } from "../dialect/model.ts";
 import { Nesting } from "../dialect/nesting.ts";
 import { evaluate } from "../lex/arithmetic.ts";
 import { type Directive, directiveAt } from "../lex/directives.ts";
-import { readSource, type ScanCache } from "../lex/includes.ts";
+import { readIncluded, type ScanCache } from "../lex/includes.ts";
 import { Code, Kind, type Token } from "../lex/lexer.ts";
 import type { Place } from "../support/diagnostic.ts";
 import { CaseList, type MacroUse } from "./case-list.ts";
 import type { Continuation } from "./macros.ts";
 import { type OpenFile, Preprocessor } from "./preprocessor.ts";
-
-export type { ScanCache };
 
 export interface ScanOptions {
   /** Where a quoted `#include` is looked for after the folder of the file that holds it. */
@@ -160,10 +157,9 @@ class Scanner {
 
 export function scanFile(path: string, options: ScanOptions = {}): ScannedFile {
   const preprocessor = new Preprocessor(options.includeDirs ?? [], options.cache ?? new Map());
-  preprocessor.open({ source: readSource(path), identity: realpathSync.native(path) });
+  preprocessor.open(readIncluded(path));
   const scanner = new Scanner(preprocessor);
   scanner.run();
-  const { cases } = scanner;
   const includes = [...preprocessor.included.values()];
-  return { path, cases: cases.toArray(), includes };
+  return { path, cases: scanner.cases.toArray(), includes };
 }

@@ -8,3 +8,5 @@ export const version: string = packageVersion;
 export function installRoot(): string {
   return join(__dirname, "..");
 }
+
+export const includeFolder = (): string => join(installRoot(), "c-runtime/include");

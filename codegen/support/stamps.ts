@@ -20,11 +20,5 @@ export function stampOf(path: string): Stamp | undefined {
   }
 }
 
-/** A file system's clock moves in steps, so a file that has just changed could change again unseen. */
-export function isSettled({ changed }: Stamp): boolean {
-  const keepsWholeSeconds = changed % 1000 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2000 : 20);
-}
-
 /** Every cache has this in its key, since another version of our program may give another result. */
 export const programStamp = (): string | undefined => stampOf(__filename)?.text;

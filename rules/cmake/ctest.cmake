@@ -52,16 +52,15 @@ function(_cester_load suite folder multi cester_labels cmake)
   if(EXISTS "${cester_binary}" AND EXISTS "${folder}/${variant}/built")
     return()
   endif()
-  # This test runs a program that fails, because JUnit reports show a missing program as skipped.
+  # This test runs a program, because JUnit reports show a missing program as skipped.
   _cester_stand_in(binary)
   if(EXISTS "${binary}")
     add_test("${suite}.NOT_BUILT" "${binary}" --cester-list)
   else()
-    add_test("${suite}.NOT_BUILT" "${cmake}"
-             "-Dtext=the suite ${suite} is not built, or its last build failed.${hint}"
-             -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/fail.cmake")
+    add_test("${suite}.NOT_BUILT" "${cmake}" -E echo
+             "error: the suite ${suite} is not built, or its last build failed.${hint}")
   endif()
-  # A build that was killed may have left a real binary, so the test fails whatever that does.
+  # The test fails whatever its program does, since a build that was killed may have left a real binary.
   set_tests_properties("${suite}.NOT_BUILT" PROPERTIES LABELS "${cester_labels}"
                        FAIL_REGULAR_EXPRESSION "^")
 endfunction()

@@ -21,7 +21,8 @@ function(_cester_step name program_result command_result)
   set(${command_result} ${node} "${program}" PARENT_SCOPE)
 endfunction()
 
-# A launcher is a list, which a bracket or semicolon in a path would break.
+# A launcher is a list, which a bracket or semicolon in a path would break. So those are
+# percent-encoded.
 function(_cester_encode_path path result)
   string(REPLACE "%" "%25" path "${path}")
   string(REPLACE "[" "%5B" path "${path}")

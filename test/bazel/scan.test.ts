@@ -15,7 +15,7 @@ function workspace(files) {
     const program = join(checkout, "dist/bazel-scan.cjs");
     await must(process.execPath, [program, "request.json"], { cwd: repository });
     const table = read("scanned.bzl.in");
-    const rows = [...table.matchAll(/^ {4}"(.*)": \{\n +"cases": (.*),$/gm)];
+    const rows = [...table.matchAll(/^ {4}"(.*)": \{"cases": (\[.*?\]),/gm)];
     return {
       cases: Object.fromEntries(rows.map(([, path, names]) => [path, JSON.parse(names)])),
       inTestSuites: [...table.matchAll(/^ {4}"(.*)": True,$/gm)].map(([, label]) => label),

@@ -91,11 +91,11 @@ test("one name may stand in each branch", () => {
   expect(expanded(text).match(/CESTER__TEST/g)).toHaveLength(3);
 });
 
-test("a compile test is judged or probed", () => {
+test("a compile test is judged or tried", () => {
   const text = `CESTER_COMPILE_TEST(a, p->free(1);)\nCESTER_COMPILE_ERROR_TEST(b, "x\\"" R"(é)",\n  bad;\n)`;
   expect(expand("a.c", Buffer.from(text)).snippets).toEqual([
-    { name: "a", message: undefined, lines: [1, 1] },
-    { name: "b", message: 'x"é', lines: [2, 4] },
+    { message: undefined },
+    { message: 'x"é' },
   ]);
   const lines = (...given) =>
     expanded(text, ...given)

@@ -67,7 +67,7 @@ def file_ids(paths):
 
 # buildifier: disable=unnamed-macro
 def scanned_suite(srcs):
-    """Looks a suite's sources up in the scanner's table, which templates/bazel/scanned.hbs lays out.
+    """Looks a suite's sources up in the scanner's table, which codegen/bazel/table.ts writes.
 
     Args:
       srcs: The suite's `srcs`, which may hold a `select()`.

@@ -2,10 +2,10 @@
 // that it would have read if they had existed.
 import { readdirSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { Disk } from "../support/disk.ts";
 import { readIfPresent } from "../support/files.ts";
 import { installRoot } from "../support/install.ts";
 import { remembering } from "../support/lazy.ts";
-import { type Stamp, stampOf } from "../support/stamps.ts";
 
 /** What the text of a file says about dependencies that no dependency file lists. */
 interface HiddenInputs {
@@ -34,20 +34,19 @@ function listingOf(folder: string): ReadonlySet<string> {
 }
 
 /** The file system as one build sees it. Each file and folder is examined once. */
-export class Snapshot {
+export class Snapshot extends Disk {
   readonly hiddenInputs: (path: string) => HiddenInputs = remembering(hiddenInputsOf);
-  private readonly stamp = remembering(stampOf);
   private readonly listing = remembering(listingOf);
 
   /**
-   * Stamps the dependencies, and every file that has the name of one in a folder that the compiler
+   * Gives the dependencies, and every file that has the name of one in a folder that the compiler
    * searches. A new header that hides an old one then changes the result.
    */
-  stampsFor(
+  filesFor(
     dependencies: readonly string[],
     otherNames: readonly string[],
     searchPath: readonly string[],
-  ): Map<string, Stamp> {
+  ): string[] {
     // A quoted include is also looked for beside its file. Nobody adds headers beside the runtime's.
     const ours = join(installRoot(), "c-runtime/");
     const beside = dependencies.filter((path) => !path.startsWith(ours)).map(dirname);
@@ -70,12 +69,6 @@ export class Snapshot {
         if (listing.has(first)) candidates.push(`${folder}/${name}`);
       }
     }
-
-    const stamps = new Map<string, Stamp>();
-    for (const path of candidates) {
-      const stamp = this.stamp(path);
-      if (stamp) stamps.set(path, stamp);
-    }
-    return stamps;
+    return candidates.filter(this.has);
   }
 }
