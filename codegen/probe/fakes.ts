@@ -1,4 +1,5 @@
 // Works out what the macros of fakes_typed.h need to know in order to define each fake.
+import { qualifiersOf } from "../objects/dwarf/compatible.ts";
 import { type CType, plain, unqualified } from "../objects/dwarf/model.ts";
 import { noTag, spell } from "../objects/dwarf/spell.ts";
 import { cString } from "../support/quote.ts";
@@ -36,6 +37,13 @@ function isVaList(type: CType): boolean {
   if (type.kind === "typedef" || type.kind === "qualified") return isVaList(type.target);
   const target = type.kind === "pointer" ? plain(type.target) : type;
   return target.kind === "struct" && /__va_list(_tag)?$/.test(target.name ?? "");
+}
+
+export function hasConstMember(type: CType): boolean {
+  const inner = plain(type);
+  if (inner.kind === "array") return hasConstMember(inner.element);
+  const members = ("members" in inner && inner.members) || [];
+  return members.some(({ type }) => qualifiersOf(type).includes("const") || hasConstMember(type));
 }
 
 /** A type that C code can name, and that is passed in the same way. */

@@ -3,11 +3,13 @@
 // Compiling a fake for each of a header's functions would slow down every edit. So only those that
 // the file expects calls of get one. The rest are listed for the link step, which makes a call of any
 // of them an unexpected call.
-import { UserError } from "../support/diagnostic.ts";
+import type { Edit } from "../expand/edits.ts";
+import { type Place, UserError } from "../support/diagnostic.ts";
 import { cString } from "../support/quote.ts";
+import { findExpectations } from "./expectations.ts";
 import { findDeclaredNames } from "./file-scope.ts";
-import { Preprocessed } from "./preprocessed.ts";
-import { expectedCall, impliedPrefix, type Signature } from "./signatures.ts";
+import type { Preprocessed } from "./preprocessed.ts";
+import { type Request, type Signature, variableOf } from "./signatures.ts";
 
 /** fake_header.h leaves this in the preprocessed file, with the header's name in parentheses. */
 const marker = "cester__faked_header";
@@ -17,12 +19,18 @@ const namesInMark = 50;
 
 interface Header {
   readonly name: string;
+  readonly place: Place;
   /** What it declares, apart from whatever an earlier faked header declares too. */
-  readonly declared: readonly string[];
+  readonly declared: readonly Request[];
+  /** Makes the probe describe each of those. */
+  readonly edit: Edit;
 }
 
 /** The values that templates/probe/prelude.h.hbs puts in a header's macro. */
 interface FakedHeader {
+  /** Where an error in the macro is to be shown. `file` is a C string. */
+  readonly file: string;
+  readonly line: number;
   /** The functions that get a fake. */
   readonly faked: readonly string[];
   /** `name` and `text` are C strings. */
@@ -30,10 +38,10 @@ interface FakedHeader {
 }
 
 /** Of several files whose paths end in `name`, one that this file itself includes is preferred. */
-function findHeader(file: Preprocessed, name: string, offset: number): string {
+function findHeader(file: Preprocessed, name: string, index: number): string {
   const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(offset).filter(({ path }) => `/${path}`.endsWith(ending));
-  const here = file.placeAt(offset);
+  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending));
+  const here = file.placeOf(index);
   const direct = fitting.filter(({ includer }) => includer === here.file);
   const paths = [...new Set((direct.length > 0 ? direct : fitting).map(({ path }) => path))];
   if (paths[0] !== undefined && paths.length === 1) return paths[0];
@@ -45,48 +53,38 @@ function findHeader(file: Preprocessed, name: string, offset: number): string {
   });
 }
 
-/** Makes the probe describe each name that a faked header declares. */
-export function withHeaderFunctions(whole: string): { text: string; headers: Header[] } {
-  if (!whole.includes(marker)) return { text: whole, headers: [] };
-  const file = new Preprocessed(whole);
-  const all = findDeclaredNames(file).map(({ name, index }) => ({
-    name,
-    index,
-    ...file.placeOf(index),
-  }));
-  const real = new Set(whole.match(/(?<=\b__real_)\w+/g));
+export function findHeaders(file: Preprocessed): Header[] {
+  const uses = file.usesOf(marker);
+  const all = uses.length > 0 ? findDeclaredNames(file) : [];
+  const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
   const taken = new Set<string>();
-  const headers: Header[] = [];
-  let [text, copied] = ["", 0];
-  for (const [at, token] of file.tokens.entries()) {
-    if (token.text !== marker) continue;
-    const name = Buffer.from(file.at(at + 2).slice(1, -1), "latin1").toString();
-    const path = findHeader(file, name, token.start);
-    const own = all.filter((each) => each.file === path && each.index < at).map(({ name }) => name);
+  return uses.map((index) => {
+    const name = Buffer.from(file.at(index + 2).slice(1, -1), "latin1").toString();
+    const path = findHeader(file, name, index);
+    const own = all.filter((each) => each.index < index && file.placeOf(each.index).file === path);
     if (own.length === 0) {
       throw new UserError({
         message: `\`${name}\` declares no function that has C linkage and is not \`static\``,
-        place: file.placeOf(at),
+        place: file.placeOf(index),
         help: "name the header that holds the prototypes, and not one that only includes it",
       });
     }
-    const declared = [...new Set(own)].filter((each) => !taken.has(each));
-    for (const each of declared) taken.add(each);
-    headers.push({ name, declared });
-    const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
-    const lines = declared.flatMap((f) => [
-      `__attribute__((__used__)) __typeof__(&${f}) ${impliedPrefix}${f} = &${f};`,
-      ...(real.has(f) ? [`${linkage} __typeof__(${f}) __real_${f};`] : []),
+    const declared = own
+      .filter((each) => !taken.has(each.name) && taken.add(each.name))
+      .map((each) => ({ name: each.name, index, isImplied: true }));
+    const lines = declared.flatMap((each) => [
+      `__attribute__((__used__)) __typeof__(&${each.name}) ${variableOf(each)} = &${each.name};`,
+      `${linkage} __typeof__(${each.name}) __real_${each.name};`,
     ]);
-    text += whole.slice(copied, token.start) + Buffer.from(lines.join(" ")).toString("latin1");
-    copied = file.startOf(file.closing(at + 1) + 1);
-  }
-  return { text: text + whole.slice(copied), headers };
+    const [start, end] = [file.startOf(index), file.startOf(file.closing(index + 1)) + 1];
+    const text = Buffer.from(lines.join(" ")).toString("latin1");
+    return { name, place: file.placeOf(index), declared, edit: { start, end, text } };
+  });
 }
 
 /** The functions that the file needs a whole fake of, because it names them to one of our macros. */
 function namedFunctions(file: Preprocessed): Set<string> {
-  const named = new Set(file.callsOf(expectedCall).map(({ heads }) => heads[1] ?? ""));
+  const named = new Set(findExpectations(file).map(({ name }) => name));
   for (const [, name = ""] of file.text.matchAll(/\b(?:cester__expectation_|__real_)(\w+)/g)) {
     named.add(name);
   }
@@ -100,12 +98,13 @@ export function describeHeaders(
   found: readonly Signature[],
   headers: readonly Header[],
 ): { signatures: readonly Signature[]; fakedHeaders: FakedHeader[] } {
-  if (headers.length === 0) return { signatures: found, fakedHeaders: [] };
   const named = namedFunctions(file);
   // A function that is faked both by name and with its header has its fake at the first of the two.
   const first = new Map(found.toReversed().map((each) => [each.name, each]));
-  const fakedHeaders = headers.map(({ name, declared }): FakedHeader => {
-    const own = declared.flatMap((each) => first.get(each) ?? []).filter((each) => each.isImplied);
+  const fakedHeaders = headers.map(({ name, place, declared }): FakedHeader => {
+    const own = declared
+      .flatMap((each) => first.get(each.name) ?? [])
+      .filter((each) => each.isImplied);
     const faked = own.map((each) => each.name).filter((each) => named.has(each));
     const others = own
       .filter((each) => !named.has(each.name))
@@ -116,7 +115,8 @@ export function describeHeaders(
         name: cString(name),
         text: cString(words.slice(part * namesInMark, (part + 1) * namesInMark).join(" ")),
       }));
-    return { faked, marks: [...marksOf("header", others), ...marksOf("quiet", faked)] };
+    const marks = [...marksOf("header", others), ...marksOf("quiet", faked)];
+    return { file: cString(place.file), line: place.line ?? 1, faked, marks };
   });
   const signatures = found.filter(
     (each) => first.get(each.name) === each && (!each.isImplied || named.has(each.name)),

@@ -16,6 +16,8 @@ export interface Additions {
   readonly prelude: string;
   /** A record of its declarations that goes after it, in a suite that exposes a source. */
   readonly ending: string;
+  /** A fake returns a struct that cannot be assigned. */
+  readonly hasConstResult: boolean;
 }
 
 export interface Probed extends Additions {

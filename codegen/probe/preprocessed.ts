@@ -6,22 +6,9 @@ import type { Place } from "../support/diagnostic.ts";
 interface LineMarker {
   readonly end: number;
   readonly line: number;
-  readonly quotedFile: string;
-}
-
-/** Says which parts of the text need tokens. Lexing all of it would take as long as compiling it. */
-export interface Interest {
-  /** Nothing after this offset does. */
-  readonly end: number;
-  /** Is given the whole text of a header. */
-  inHeader(text: string): boolean;
-}
-
-/** A use of a name that is followed by parentheses. */
-export interface Call {
-  readonly start: number;
-  /** The first token of each argument. */
-  readonly heads: readonly string[];
+  readonly file: string;
+  /** How many `#include` lines lead from the source to this file. */
+  readonly depth: number;
 }
 
 export interface CompilerTraits {
@@ -47,59 +34,23 @@ function unquote(quoted: string): string {
   return Buffer.from(bytes, "latin1").toString();
 }
 
-/** Where the marker starts that leaves the header which is entered just before `from`. */
-function endOfHeader(text: string, from: number): number | undefined {
-  const crossing = /^# \d+ ".*" ([12])/gm;
-  crossing.lastIndex = from;
-  for (let depth = 1, found = crossing.exec(text); found; found = crossing.exec(text)) {
-    depth += found[1] === "1" ? 1 : -1;
-    if (depth === 0) return found.index;
-  }
-  return undefined;
-}
-
-const isBalanced = (text: string): boolean => text.split("{").length === text.split("}").length;
-
-function currentToken(lexer: Lexer): Token {
-  const token = lexer.token();
-  const isEncoded = token.kind === Kind.Word && /[^\w$]/.test(token.text);
-  return isEncoded ? { ...token, text: decodeName(token.text) } : token;
-}
-
-/** The lexer is just before the `(` of a call. */
-function headsOfArguments(lexer: Lexer): string[] {
-  const heads: string[] = [];
-  for (let depth = 0, isHead = false; lexer.next() !== Kind.End; ) {
-    if (lexer.kind === Kind.Directive) continue;
-    const { text } = currentToken(lexer);
-    if (isHead) heads.push(text);
-    depth += nesting.get(text) ?? 0;
-    if (depth === 0) break;
-    isHead = depth === 1 && (text === "(" || text === ",");
-  }
-  return heads;
-}
-
 export class Preprocessed {
   readonly text: string;
   readonly tokens: Token[] = [];
+  private readonly markers: LineMarker[] = [];
   private readonly systemFiles = new Set<string>();
 
-  constructor(text: string, interest?: Interest) {
+  constructor(text: string) {
     this.text = text;
-    const lexer = new Lexer(text, 0, interest?.end);
+    const lexer = new Lexer(text);
     while (lexer.next() !== Kind.End) {
-      if (lexer.kind !== Kind.Directive) {
-        this.tokens.push(currentToken(lexer));
+      if (lexer.kind === Kind.Directive) {
+        this.addMarker(lexer.spelling(), lexer.end);
         continue;
       }
-      const [, quotedFile, isSystem] = /^# \d+ "(.*)" 1( 3)?/.exec(lexer.spelling()) ?? [];
-      if (quotedFile === undefined) continue;
-      if (isSystem) this.systemFiles.add(quotedFile);
-      const end = interest && endOfHeader(text, lexer.end);
-      if (end === undefined) continue;
-      const header = text.slice(lexer.end, end);
-      if (!interest?.inHeader(header) && isBalanced(header)) lexer.seek(end, true);
+      const token = lexer.token();
+      const isEncoded = token.kind === Kind.Word && /[^\w$]/.test(token.text);
+      this.tokens.push(isEncoded ? { ...token, text: decodeName(token.text) } : token);
     }
   }
 
@@ -120,54 +71,34 @@ export class Preprocessed {
     return this.tokens[index]?.start ?? this.text.length;
   }
 
+  /** The indexes of the tokens that are spelt so. */
+  usesOf(name: string): number[] {
+    return this.tokens.flatMap(({ text }, index) => (text === name ? index : []));
+  }
+
   placeOf(index: number): Place {
-    return this.placeAt(this.startOf(index));
+    const { end = 0, line = 2, file = "" } = this.markerBefore(index) ?? {};
+    return { file, line: line + this.text.slice(end, this.startOf(index)).split("\n").length - 2 };
   }
 
-  placeAt(offset: number): Place {
-    const marker = this.markerBefore(offset);
-    const between = this.text.slice(marker?.end ?? 0, offset);
-    const line = (marker?.line ?? 2) + between.split("\n").length - 2;
-    return { file: unquote(marker?.quotedFile ?? ""), line };
+  /** The line of the source itself that leads to a token, which is perhaps an `#include`. */
+  sourceLineOf(index: number): number | undefined {
+    if (!this.markerBefore(index)?.depth) return this.placeOf(index).line;
+    // The marker that comes back to the source gives the line after the `#include`.
+    const back = this.markers.find(({ end, depth }) => end > this.startOf(index) && depth === 0);
+    return back && back.line - 1;
   }
 
-  /** The line of the source itself that is being read at `offset`, perhaps an `#include`. */
-  sourceLineAt(offset: number): number | undefined {
-    const after = endOfHeader(this.text, offset);
-    if (after === undefined) return this.placeAt(offset).line;
-    // The marker that leaves a header gives the line after its `#include`.
-    const next = this.text.indexOf("\n", after) + 1;
-    const isOutermost = endOfHeader(this.text, next) === undefined;
-    return isOutermost ? (this.placeAt(next).line ?? 1) - 1 : this.sourceLineAt(next);
-  }
-
-  /** The files that have been included before `offset`. */
-  includedBefore(offset: number): { path: string; includer: string }[] {
-    const markers = [...this.text.slice(0, offset).matchAll(/^# \d+ "(.*)"( 1)?/gm)];
-    return markers.flatMap(([, path = "", isEntered], at) =>
-      isEntered ? { path: unquote(path), includer: unquote(markers[at - 1]?.[1] ?? "") } : [],
-    );
+  includedBefore(index: number): { path: string; includer: string }[] {
+    return this.markers.flatMap(({ end, file, depth }, at) => {
+      const outer = this.markers[at - 1];
+      const counts = outer && depth > outer.depth && end < this.startOf(index);
+      return counts ? { path: file, includer: outer.file } : [];
+    });
   }
 
   isInSystemHeader(index: number): boolean {
-    return this.systemFiles.has(this.markerBefore(this.startOf(index))?.quotedFile ?? "");
-  }
-
-  /** The calls in the whole text, whether or not that part of it has tokens. */
-  callsOf(name: string): Call[] {
-    const { text } = this;
-    const calls: Call[] = [];
-    for (let at = text.indexOf(name); at >= 0; ) {
-      // Lexing the whole line tells a name from the same letters in a literal.
-      const lineEnd = text.indexOf("\n", at) + 1 || text.length;
-      const lexer = new Lexer(text, text.lastIndexOf("\n", at) + 1, lineEnd);
-      while (lexer.next() !== Kind.End) {
-        if (lexer.kind !== Kind.Word || lexer.spelling() !== name) continue;
-        calls.push({ start: lexer.start, heads: headsOfArguments(new Lexer(text, lexer.end)) });
-      }
-      at = text.indexOf(name, lineEnd);
-    }
-    return calls;
+    return this.systemFiles.has(this.markerBefore(index)?.file ?? "");
   }
 
   /** The index of the token that closes the bracket at `open`, or else the end of the file. */
@@ -180,15 +111,26 @@ export class Preprocessed {
     return this.tokens.length;
   }
 
-  private markerBefore(offset: number): LineMarker | undefined {
-    const marker = /# (\d+) "(.*)".*/y;
-    for (let at = offset; at > 0; ) {
-      at = this.text.lastIndexOf("\n# ", at - 1);
-      marker.lastIndex = at + 1;
-      const [, line, quotedFile] = marker.exec(this.text) ?? [];
-      if (quotedFile !== undefined)
-        return { end: marker.lastIndex, line: Number(line), quotedFile };
-    }
-    return undefined;
+  /** The index of the first token of the declaration or the statement that holds a token. */
+  declarationAround(index: number): number {
+    let start = index;
+    while (!/^[;{}]?$/.test(this.at(start - 1))) start--;
+    return start;
+  }
+
+  /** The flag 1 enters a file, 2 comes back to one, and 3 marks a system header. */
+  private addMarker(directive: string, end: number): void {
+    const [, line, quoted, flags = ""] = /^# (\d+) "(.*)"(.*)/.exec(directive) ?? [];
+    if (quoted === undefined) return;
+    const file = unquote(quoted);
+    const step = Number(flags.includes("1")) - Number(flags.includes("2"));
+    const depth = (this.markers.at(-1)?.depth ?? 0) + step;
+    this.markers.push({ end, line: Number(line), file, depth });
+    if (flags.includes("1 3")) this.systemFiles.add(file);
+  }
+
+  private markerBefore(index: number): LineMarker | undefined {
+    const start = this.startOf(index);
+    return this.markers.findLast(({ end }) => end < start);
   }
 }

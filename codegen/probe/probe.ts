@@ -8,17 +8,11 @@ import { TypeTable } from "../types/table.ts";
 import { ProbeCompiler } from "./compiler.ts";
 import { checkExpectations } from "./expectations.ts";
 import { declarationProbe, declarationRecord, findUsedDeclarations } from "./exposed.ts";
-import { describeFakes } from "./fakes.ts";
-import { describeHeaders, withHeaderFunctions } from "./headers.ts";
+import { describeFakes, hasConstMember } from "./fakes.ts";
+import { describeHeaders, findHeaders } from "./headers.ts";
 import { type Compilation, type Probed, ProbeFailed } from "./model.ts";
 import { Preprocessed } from "./preprocessed.ts";
-import {
-  endOfFake,
-  expectedCall,
-  interestOfFakes,
-  probeText,
-  readSignatures,
-} from "./signatures.ts";
+import { endOfFake, expectedCall, findRequests, probeText, readSignatures } from "./signatures.ts";
 
 async function learn(
   whole: string,
@@ -30,23 +24,26 @@ async function learn(
   if (!checksDeclarations && ![endOfFake, expectedCall].some((name) => whole.includes(name))) {
     return undefined;
   }
-  const { text, headers } = withHeaderFunctions(whole);
-  const file = new Preprocessed(text, checksDeclarations ? undefined : interestOfFakes(text));
-  const lastFake = file.tokens.findLastIndex(({ text }) => text === endOfFake);
+  const file = new Preprocessed(whole);
+  const headers = findHeaders(file);
+  const edits = headers.map(({ edit }) => edit);
+  const lastFake = file.usesOf(endOfFake).at(-1) ?? 0;
   const declared = checksDeclarations ? findUsedDeclarations(file) : [];
-  const probe = checksDeclarations
-    ? probeText(file) + declarationProbe(declared)
-    : probeText(file, Math.max(lastFake, 0));
-  const object = await compiler.compile(probe, file.compiler);
+  const probe = probeText(file, edits, checksDeclarations ? file.tokens.length : lastFake);
+  const object = await compiler.compile(probe + declarationProbe(declared), file.compiler);
 
-  const { signatures, fakedHeaders } = describeHeaders(file, readSignatures(file, object), headers);
+  const requests = [...findRequests(file), ...headers.flatMap((header) => header.declared)];
+  requests.sort((a, b) => a.index - b.index);
+  const found = readSignatures(file, requests, object);
+  const { signatures, fakedHeaders } = describeHeaders(file, found, headers);
   const table = new TypeTable(object.isLittleEndian);
   const fakes = describeFakes(signatures, table);
   checkExpectations(file, signatures);
   return {
     prelude: renderPrelude({ table: table.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
-    lastLine: checksDeclarations ? undefined : file.sourceLineAt(file.startOf(lastFake)),
+    hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    lastLine: checksDeclarations ? undefined : file.sourceLineOf(lastFake),
   };
 }
 

@@ -9,7 +9,7 @@ const carrier = { "carrier.h": inputs["carrier.h"] };
 
 /** `statement` is on line 6. */
 const caseWith = (statement) => `${header}#include "carrier.h"
-CESTER_FAKE(quote); CESTER_FAKE(note); CESTER_FAKE(book); CESTER_FAKE(note_list);
+CESTER_FAKE(quote); CESTER_FAKE(note); CESTER_FAKE(book); CESTER_FAKE(note_list); CESTER_FAKE(count_lines); CESTER_FAKE(file_line);
 CESTER_CASE(wrong) {
   struct line line = {"tea", 0, 1}; int small[2] = {0}, large[3] = {0}; (void)line, (void)small, (void)large;
   ${statement};
@@ -18,7 +18,7 @@ CESTER_CASE(wrong) {
 test.each([
   ['cester_expect(quote, "DE")', "takes 2 arguments, and this one has 1"],
   ["cester_expect(quote)", "it is declared as `long int quote(const char *, long int)`"],
-  ['cester_allow(note, 1, "%d", 2)', "matched on its fixed parameters only"],
+  ['cester_allow(note, 1, "%d", line)', "a variable argument must be a number or a pointer"],
   ["cester_expect(ping)", "write `CESTER_FAKE(ping);` above"],
   ['cester_expect(quote, "DE", line)', "incompatible type"],
   ["cester_expect(quote, 1, 1)", "int-conversion"],
@@ -30,6 +30,19 @@ test.each([
   ['cester_expect(quote, "DE", CESTER_OUT("a", 1))', "CESTER_OUT needs a pointer parameter"],
   ['cester_expect(quote, "DE", CESTER_SAVE(small))', "CESTER_SAVE needs a variable of the type"],
   ["cester_expect(book, CESTER_ANY_OF(struct receipt))", "CESTER_ANY_OF needs the type"],
+  [
+    "cester_expect(count_lines, CESTER_OUT(small, 4))",
+    "CESTER_OUT needs the type that the parameter",
+  ],
+  ["cester_expect(count_lines, CESTER_SETS(line))", "incompatible types"],
+  ["cester_expect(file_line, CESTER_SETS(line))", "something which is not const"],
+  ["cester_expect(file_line, CESTER_POINTS_TO(1))", "invalid initializer"],
+  ["cester_expect(file_line, CESTER_SAME(small))", "incompatible-pointer-types"],
+  [
+    'cester_expect(quote, "DE", CESTER_WHERE(abs))',
+    "CESTER_WHERE needs a function that takes the type",
+  ],
+  ["CESTER_DEFER(fclose, &line)", "incompatible-pointer-types"],
   ['cester_expect(note_list, "", 0)', "only_CESTER_ANY_matches_a_va_list"],
   ["cester_assert_eq(line, 1)", "`struct line` cannot be compared with `int`"],
   ["cester_assert_eq(small, large)", "`int [2]` cannot be compared with `int [3]`"],

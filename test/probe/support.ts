@@ -5,11 +5,12 @@ import { expect } from "vitest";
 
 const folder = join(import.meta.dirname, "inputs");
 
-/** Every file by name, with `expectations.c` once more as C++. */
+/** Every file by name, with two of them once more as C++. */
 export const inputs = Object.fromEntries(
   readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]),
 );
 inputs["from_cpp.cpp"] = inputs["expectations.c"];
+inputs["matchers_cpp.cpp"] = inputs["matchers.c"];
 
 /** The verdicts that the cases of these files must get, by id. */
 export function wantedVerdicts(sources) {

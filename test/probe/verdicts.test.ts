@@ -6,7 +6,7 @@ import { build, buildIn, header } from "../support/suite.ts";
 import { inputs, lineOf, wantedVerdicts } from "./support.ts";
 
 const sources = Object.keys(inputs).filter((name) => /\.c(pp)?$/.test(name));
-const beyondIso = ["libc.c", "extensions.c"];
+const beyondIso = ["libc.c", "extensions.c", "endings.c"];
 const strict = "-Wall -Wextra -Werror -Wshadow -Wconversion -Wcast-qual -Wunused-macros -Wundef";
 
 describe("with gcc", async () => {
@@ -35,6 +35,25 @@ describe("with gcc", async () => {
     );
   });
 
+  test("an unexpected call is the only failure of its case, and the clean-up follows it", async () => {
+    const alone = (await suite.run(["--cester-test=fail_ends_at_an_unexpected_call"])).stdout;
+    expect(alone.match(/^(\w+Call|first|second|third|too far)\b/gm)).toEqual([
+      "first",
+      "second",
+      "third",
+      "UnexpectedCall",
+    ]);
+  });
+
+  test("a missed call shows who called the helper that expected it", () => {
+    const line = lineOf("matchers.c", "fail_missed_in_a_helper", "expect_a_quote");
+    expect(stdout).toContain(`called from fail_missed_in_a_helper at matchers.c:${line}\n`);
+  });
+
+  test("a pointer to a function or a global is shown with its name", () => {
+    expect(stdout).toMatch(/notify\(0x\w+ <ring>, 0x\w+ <second>\) was not expected/);
+  });
+
   test.each([
     "move_on(PAID, false) was not expected",
     "the case has no cester_expect or cester_allow of `move_on`",
@@ -45,7 +64,16 @@ describe("with gcc", async () => {
     "argument 1, byte 2: <02> != <03>",
     "argument 2 is NULL, and must point to 4 bytes",
     'argument 1: "" != NULL',
-    "`exit` must not return",
+    "this call must not return, so make it inside CESTER_CATCH(...)",
+    "this forbids it, at matchers.c:",
+    "argument 1, .cents: 450 != 452",
+    "argument 1 is another address",
+    "argument 2 is not accepted by is_light",
+    'note(1, "%s %d", "tea", 4) was not expected',
+    'note(1, "%d", ...) was not expected',
+    "argument 1: 64 (0x40) != 65 (0x41)\n    argument 3: 16 != 17\n",
+    "the address of a local variable",
+    "the case was ended without its teardown",
     '  .lines[0].sku: "tea" != "te\\n"\n  .lines[1].cents: 450 != 451\n  .state: PAID != REFUNDED\n',
     "in 'fail_enum' => expected 'OPEN', received 'PAID'",
     "in 'fail_signs' => expected '-1', received '4294967295'",

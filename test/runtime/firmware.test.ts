@@ -42,9 +42,10 @@ test("under CESTER_NO_SYSTEM_HEADERS, firmware may define and fake the C library
   const text = `#define CESTER_NO_SYSTEM_HEADERS\n${header}${names}
     CESTER_FAKE(sleep);
     CESTER_CASE(pass_own) { cester_expect(sleep, 5); cester_assert_eq(3, poll()); }
+    CESTER_CASE(pass_catch) { cester_expect(sleep, 5)->jumps_out = 1; CESTER_CATCH(for (;;) poll()); }
     CESTER_CASE(fail_own) { cester_assert_int_eq(0, read(1)); }`;
   const driver = `${names} char read(char at) { return at + 1; }
     char poll(void) { sleep(5); return read(2); }`;
   const suite = await build({ "t.c": text, "driver.c": driver });
-  expectNamedVerdicts(await suite.json(), 2);
+  expectNamedVerdicts(await suite.json(), 3);
 });

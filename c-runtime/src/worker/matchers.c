@@ -161,10 +161,12 @@ void apply_matchers(const struct cester__expectation *expectation, const struct 
 
 /* Describing */
 
-/* The source text starts with the function's name, which is why the index is one higher there. */
+/* A value is shown in hex too if the expectation has it so. The source text starts with the
+ * function's name, which is why the index is one higher there. */
 static struct typed_value as_written(struct typed_value value,
                                      const struct cester__expectation *expectation, size_t index) {
-  (void)expectation, (void)index;
+  value.shows_hex =
+      expectation && is_item_written_in_hex(site_field(expectation->site, SITE_A), index + 1);
   return value;
 }
 

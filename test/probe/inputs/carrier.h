@@ -54,6 +54,9 @@ int total(const int prices[], int grid[][3], char kind);
 void (*handler_of(int event))(int);
 void take(lock which);
 void ping(void);
+void file_line(const struct line *line);
+void count_lines(short *count);
+void release(char *text);
 
 #ifdef __cplusplus
 }

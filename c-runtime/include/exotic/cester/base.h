@@ -41,6 +41,7 @@
 #include <time.h>
 #endif
 #ifndef CESTER_NO_SIGNAL
+#define CESTER__HAS_SETJMP_H
 #include <setjmp.h>
 #include <signal.h>
 #endif

@@ -144,16 +144,42 @@ CESTER__API void cester__defer(cester__function function, const volatile void *p
 CESTER__API void cester__read_variadic(struct cester__variadic *values, __builtin_va_list list);
 #endif
 
+/* A switch may have kept <setjmp.h> out. Its two functions are then declared under names of ours,
+ * with a buffer that is large enough on every processor that has fakes. */
+#ifdef CESTER__HAS_SETJMP_H
+#define CESTER__JUMP_BUFFER jmp_buf
+#define CESTER__SET_JUMP(buffer) setjmp(buffer)
+#define CESTER__LONG_JUMP longjmp
+#elif defined(__GNUC__) && !defined(__TINYC__)
+#define CESTER__LABEL(name) __asm__(CESTER__TEXT(__USER_LABEL_PREFIX__) name)
+#ifdef CESTER__WINDOWS
+#define CESTER__SETJMP_LABEL CESTER__LABEL("_setjmp")
+#else
+#define CESTER__SETJMP_LABEL CESTER__LABEL("setjmp")
+#endif
+/* Only Windows reads `frame`, and unwinds nothing if it is null. */
+CESTER__EXTERN int cester__setjmp(void *buffer, void *frame) CESTER__SETJMP_LABEL
+    __attribute__((__returns_twice__));
+CESTER__EXTERN void cester__longjmp(void *buffer, int value) CESTER__LABEL("longjmp");
+struct cester__jump_buffer {
+  char bytes[512];
+} __attribute__((__aligned__(16)));
+#define CESTER__JUMP_BUFFER struct cester__jump_buffer
+#define CESTER__SET_JUMP(buffer) cester__setjmp(&buffer, CESTER__NULL)
+#define CESTER__LONG_JUMP cester__longjmp
+#endif
+
 /* The clean-up also runs if the statement is left by `return` or by an exception. */
 #define CESTER__CATCH_AS(id, ...) CESTER__CATCH(id, __VA_ARGS__)
-#define CESTER__CATCH(id, ...)                                                               \
-  do {                                                                                       \
-    jmp_buf cester__target_##id;                                                             \
-    void *cester__outer_##id __attribute__((__cleanup__(cester__end_catch), __unused__)) =   \
-        cester__begin_catch(&cester__target_##id, CESTER__CAST(cester__function, &longjmp)); \
-    if (setjmp(cester__target_##id) == 0) {                                                  \
-      __VA_ARGS__;                                                                           \
-    }                                                                                        \
+#define CESTER__CATCH(id, ...)                                                             \
+  do {                                                                                     \
+    CESTER__JUMP_BUFFER cester__target_##id;                                               \
+    void *cester__outer_##id __attribute__((__cleanup__(cester__end_catch), __unused__)) = \
+        cester__begin_catch(&cester__target_##id,                                          \
+                            CESTER__CAST(cester__function, &CESTER__LONG_JUMP));           \
+    if (CESTER__SET_JUMP(cester__target_##id) == 0) {                                      \
+      __VA_ARGS__;                                                                         \
+    }                                                                                      \
   } while (0)
 
 #define CESTER__FIRST(first, ...) first

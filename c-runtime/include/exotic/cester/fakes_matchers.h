@@ -113,7 +113,7 @@ enum { cester__is_asked = 0 };
   ((void)sizeof(enum {cester__is_asked = 1}),                                                   \
    CESTER__MATCHER(                                                                             \
        cester__parameter, typedef __typeof__((predicate)(CESTER__ZERO)) cester__answer;         \
-       CESTER__STATIC_ASSERT(!CESTER__IS_VARIABLE, cester__wrong_matcher,                       \
+       CESTER__STATIC_ASSERT(!CESTER__IS_VARIABLE, cester__no_parameter,                        \
                              CESTER__WHERE_NEEDS_A_PARAMETER);                                  \
        ,                                                                                        \
        (CESTER__SAME(cester__answer, int) || CESTER__SAME(cester__answer, _Bool)) &&            \
@@ -220,8 +220,8 @@ enum { cester__is_asked = 0 };
   CESTER__MATCHER(cester__parameter, typedef CESTER__TYPE_OF_VALUE(value) cester__given;          \
                   typedef CESTER__POINTEE(cester__given) cester__element;                         \
                   typedef CESTER__POINTEE(cester__parameter) cester__target;                      \
-                  enum {cester__is_untyped = CESTER__SAME(cester__target, void),                  \
-                        cester__is_array = CESTER__IS_ARRAY_OF(cester__given, cester__element) && \
+                  enum {cester__is_untyped = CESTER__SAME(cester__target, void)};                 \
+                  enum {cester__is_array = CESTER__IS_ARRAY_OF(cester__given, cester__element) && \
                                            (cester__is_untyped != 0 ||                            \
                                             CESTER__SAME(cester__element, cester__target))};      \
                   typedef CESTER__CHOOSE(cester__is_untyped != 0 || cester__is_array != 0,        \

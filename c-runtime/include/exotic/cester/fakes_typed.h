@@ -1,5 +1,6 @@
 /* Internal: fakes as they are really compiled. For each fake `f`, the build has defined
- * CESTER__FAKE_f and CESTER__ARGUMENTS_f, which hand its types to the macros here. */
+ * CESTER__FAKE_f and the other macros of templates/probe, which hand its types to the macros here.
+ */
 #ifndef CESTER__FAKES_TYPED_H
 #define CESTER__FAKES_TYPED_H
 
@@ -39,18 +40,25 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
     cester__argument_##id(cester__making, x);                        \
     CESTER__OFFER_ASKER(id)                                          \
   }
+/* The variable arguments are taken here and not in the build's macros, where gcc would place an
+ * error in generated code. */
+#define CESTER__ALL_ARGUMENTS(f, ...) \
+  CESTER__ARGUMENTS_##f(__VA_ARGS__) CESTER__MORE(CESTER__REST_##f(__VA_ARGS__))
+#define CESTER__MORE(...) CESTER__MORE_AS(__VA_ARGS__)
+#define CESTER__MORE_AS(takes, ...) CESTER__MORE_##takes(__VA_ARGS__)
 #define CESTER__NO_ARGUMENTS(f, end)
 
 /* An argument past the fixed ones has the type that the compiler would pass it as. */
-#define CESTER__VARIABLE_ARGUMENT(x)                                                         \
-  {                                                                                          \
-    typedef cester__variable_parameter cester__parameter CESTER__UNUSED;                     \
-    CESTER__PROMOTE(cester__passed, x);                                                      \
-    typedef __typeof__(cester__passed) cester__promoted;                                     \
-    CESTER__STATIC_ASSERT(CESTER__IS_PASSED_PLAINLY(cester__passed), cester__wrong_argument, \
-                          "a variable argument must be a number or a pointer");              \
-    cester__add_variable_argument(cester__making, CESTER__LAYOUT_OF(cester__promoted),       \
-                                  &cester__passed);                                          \
+#define CESTER__VARIABLE_ARGUMENT(x)                                                     \
+  {                                                                                      \
+    typedef cester__variable_parameter cester__parameter CESTER__UNUSED;                 \
+    CESTER__PROMOTE(cester__passed, x);                                                  \
+    typedef __typeof__(cester__passed) cester__promoted;                                 \
+    CESTER__STATIC_ASSERT(CESTER__IS_PASSED_PLAINLY(CESTER__VALUE_OF(cester__promoted)), \
+                          cester__wrong_argument,                                        \
+                          "a variable argument must be a number or a pointer");          \
+    cester__add_variable_argument(cester__making, CESTER__LAYOUT_OF(cester__promoted),   \
+                                  &cester__passed);                                      \
   }
 /* These take the arguments past the fixed ones, and then a `~`. */
 #define CESTER__MORE_FIXED(end)
@@ -74,16 +82,15 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
 #define CESTER__MORE_12(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_11(__VA_ARGS__)
 
 /* Only `cester_expect` must be given its arguments. */
-#define CESTER__EXPECTED_ALONE(f) ~, CESTER__ARGUMENTS_##f
+#define CESTER__EXPECTED_ALONE(f) ~, CESTER__ALL_ARGUMENTS
 /* Only `cester_fault` refers to the real function, which need not exist otherwise. */
 #define CESTER__FALLIBLE_STEP(f) \
   ~, cester__use_real(cester__making, CESTER__CAST(cester__function, __real_##f));
 
-#define CESTER__EXPECT(role, source, f, ...)                                   \
-  CESTER__EXPECT_WITH(                                                         \
-      role, source, f,                                                         \
-      CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
-                       CESTER__GLUE(CESTER__ARGUMENTS_, f), __VA_ARGS__)(__VA_ARGS__, ~))
+#define CESTER__EXPECT(role, source, f, ...)                                                   \
+  CESTER__EXPECT_WITH(role, source, f,                                                         \
+                      CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
+                                       CESTER__ALL_ARGUMENTS, __VA_ARGS__)(__VA_ARGS__, ~))
 /* It ends in an assignment, because that draws no warning when its value is not used. */
 #define CESTER__EXPECT_WITH(role, source, f, ...)                                                  \
   __extension__({                                                                                  \
@@ -93,6 +100,19 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
     __VA_ARGS__                                                                                    \
     CESTER__PICK(role##_STEP(f), , ~)                                                              \
     cester__made = CESTER__CAST(CESTER_EXPECTATION(f) *, cester__end_expectation(cester__making)); \
+  })
+
+/* The build writes this for `target = value`, if a result has a `const` member. */
+#ifdef __cplusplus
+#define CESTER__AUTO auto
+#else
+#define CESTER__AUTO __auto_type
+#endif
+#define CESTER__STORE(target, ...)                                                                \
+  __extension__({                                                                                 \
+    CESTER__AUTO cester__into = &(target);                                                        \
+    __typeof__(*cester__into) cester__stored = __VA_ARGS__;                                       \
+    __builtin_memcpy(CESTER__CAST(void *, cester__into), &cester__stored, sizeof cester__stored); \
   })
 
 /* The parts of a fake that depend on whether it returns a VALUE or NOTHING. */
