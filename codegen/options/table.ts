@@ -1,5 +1,5 @@
 // The options of a suite, and their names in each front end. The flags of `cester run` and the table
-// in docs/options.md are made from this table. Tests check the CMake keywords and the Bazel
+// in docs/reference.md are made from this table. Tests check the CMake keywords and the Bazel
 // attributes against it.
 
 /** What the build steps receive for each kind of option. */

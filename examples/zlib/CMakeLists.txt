@@ -4,10 +4,9 @@ project(zlib_tests C)
 include(third_party/cester/cester.cmake)
 enable_testing()
 
-# A fake reaches the calls of a static library, but not those of a shared one.
-find_library(ZLIB_ARCHIVE libz.a REQUIRED)
+find_package(ZLIB REQUIRED)
 
 cester_test(zlib
   SOURCES test/compress_test.c test/gzip_io_test.c test/out_of_memory_test.c
-  LIBRARIES "${ZLIB_ARCHIVE}"
+  LIBRARIES ZLIB::ZLIB
   TIMEOUT 5)

@@ -17,7 +17,7 @@ const pages = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const manual = ["docs/reference.md", "docs/mocks.md", "docs/running.md"];
+const manual = ["docs/reference.md", "docs/mocks.md", "docs/running.md", "docs/from-libcester.md"];
 
 test.for(manual)("the examples of %s build and pass", async (page) => {
   const examples = blocks(page, "c|cpp");
@@ -44,7 +44,9 @@ test("the commands of docs/running.md work in the example", async () => {
 });
 
 test("the manual names every public macro and flag", async () => {
-  const text = [...manual, "docs/fakes.md"].map(read).join("");
+  const text = [...manual, "docs/fakes.md", "docs/firmware.md", "docs/search.md"]
+    .map(read)
+    .join("");
   const folder = "c-runtime/include/exotic/cester";
   const header = readdirSync(join(checkout, folder))
     .map((name) => read(`${folder}/${name}`))

@@ -8,7 +8,7 @@ import { follow } from "./follow.ts";
 
 test.for([
   ["shop", 15],
-  ["zlib", 23],
+  ["zlib", 20],
 ])("examples/%s has %i cases, which pass", async ([name, count]) => {
   const cwd = scratch();
   const filter = (path) => !/examples\/\w+\/(build|bazel-|third_party)/.test(path);

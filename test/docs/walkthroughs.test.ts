@@ -22,6 +22,10 @@ test("the example for people from cmocka and CMock passes", async () => {
   await follow("docs/migrating.md");
 });
 
+test("the sweep and the property of their page find what it shows", async () => {
+  await follow("docs/search.md");
+});
+
 test("the README's test fails as it shows, and is a test under CMake", async () => {
   // Running `npm test` here would never end. The tutorial covers the same lines for Bazel.
   const folder = await follow("README.md", { skip: /^npm start|defs\.bzl/ });

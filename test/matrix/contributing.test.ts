@@ -10,7 +10,7 @@ test("an assertion and an option can be added as the page shows", async () => {
   const cwd = await committedCopy();
   symlinkSync(join(checkout, "node_modules"), join(cwd, "node_modules"));
   await follow("CONTRIBUTING.md", { cwd, env: { CESTER_MATRIX: "" } });
-  expect(readFileSync(join(cwd, "docs/options.md"), "utf8")).toContain("`SHUFFLE`");
+  expect(readFileSync(join(cwd, "docs/reference.md"), "utf8")).toContain("`SHUFFLE`");
   const words = ["dist/cester.cjs", "run", "--shuffle", "test/conformance/dialect/isolation.c"];
   const { output } = await must(process.execPath, words, { cwd, env: cacheEnv });
   expect(output).toContain("Shuffled with --cester-shuffle=");

@@ -32,14 +32,14 @@ test("`cester run` has each flag, named as its option is", async () => {
   }
 });
 
-test("the table in docs/options.md is current; `npm run test:unit -- -u` rewrites it", async () => {
+test("the table in docs/reference.md is current; `npm run test:unit -- -u` rewrites it", async () => {
   const code = (name) => (name ? `\`${name}\`` : "none");
   const rows = suiteOptions.map(
     ({ cmake, bazel, flag, meaning }) =>
       `| ${[cmake, bazel, flag].map(code).join(" | ")} | ${meaning} |\n`,
   );
   const table = `| CMake | Bazel | \`cester run\` | Meaning |\n|---|---|---|---|\n${rows.join("")}`;
-  const page = read("docs/options.md").replace(/^\| CMake .*\n(\|.*\n)*/m, () => table);
+  const page = read("docs/reference.md").replace(/^\| CMake .*\n(\|.*\n)*/m, () => table);
   expect(page).toContain(table);
-  await expect(page).toMatchFileSnapshot(join(checkout, "docs/options.md"));
+  await expect(page).toMatchFileSnapshot(join(checkout, "docs/reference.md"));
 });

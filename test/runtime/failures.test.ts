@@ -61,7 +61,7 @@ test("answers in the format of Apple's atos are read too", async () => {
   chmodSync(join(tools, "atos"), 0o755);
   const report = await suite.json(["--cester-test=reads_an_empty_list"], { env: { PATH: tools } });
   expect(report.cases[0].message).toMatch(
-    /in first at parse.c:5\n.* head_of at suite\+0x\w+\n.* a function at suite\+0x/,
+    /in first at lib\/parse.c:5\n.* head_of at suite\+0x\w+\n.* a function at suite\+0x/,
   );
 });
 

@@ -62,36 +62,47 @@ void sanitizer_watch(cester__function on_report) {
 enum valgrind_request {
   ASK_IF_RUNNING = 0x1001,
   ASK_ERROR_COUNT = 0x1201,
-  ASK_FOR_SILENCE = 0x1801
+  ASK_FOR_SILENCE = 0x1801,
+  ASK_FOR_LEAK_SEARCH = 0x4D430006,
+  ASK_LEAK_COUNTS = 0x4D430007
 };
 
 /* Makes one of valgrind's client requests. On a real processor the instructions change nothing, and
  * the answer is 0. */
-static size_t ask_valgrind(enum valgrind_request request, long argument) {
+static size_t ask_valgrind(enum valgrind_request request, size_t first, size_t others) {
   size_t answer = 0;
 #if defined(__x86_64__) && defined(__LP64__)
-  volatile size_t words[6] = {0, 0, 0, 0, 0, 0};
+  volatile size_t words[6];
   words[0] = request;
-  words[1] = (size_t)argument;
+  words[1] = first;
+  words[2] = words[3] = words[4] = words[5] = others;
   __asm__ __volatile__(
       "rolq $3, %%rdi; rolq $13, %%rdi; rolq $61, %%rdi; rolq $51, %%rdi; xchgq %%rbx, %%rbx"
       : "+d"(answer)
       : "a"(words)
       : "cc", "memory");
 #else
-  (void)request, (void)argument;
+  (void)request, (void)first, (void)others;
 #endif
   return answer;
 }
 
-int is_under_valgrind(void) { return ask_valgrind(ASK_IF_RUNNING, 0) != 0; }
+int is_under_valgrind(void) { return ask_valgrind(ASK_IF_RUNNING, 0, 0) != 0; }
 
 int is_memory_watched(void) { return __sanitizer_set_death_callback || is_under_valgrind(); }
 
-void silence_valgrind(int on) { ask_valgrind(ASK_FOR_SILENCE, on ? 1 : -1); }
+void silence_valgrind(int on) { ask_valgrind(ASK_FOR_SILENCE, on ? 1 : (size_t)-1, 0); }
+
+/* The search is the quick kind, which adds nothing to valgrind's count of errors. */
+size_t valgrind_lost_bytes(void) {
+  size_t lost = 0, unused = 0;
+  ask_valgrind(ASK_FOR_LEAK_SEARCH, 1, 0);
+  ask_valgrind(ASK_LEAK_COUNTS, (size_t)&lost, (size_t)&unused);
+  return lost;
+}
 
 unsigned sanitizer_report_count(void) {
-  return sanitizer_reports.count + (unsigned)ask_valgrind(ASK_ERROR_COUNT, 0);
+  return sanitizer_reports.count + (unsigned)ask_valgrind(ASK_ERROR_COUNT, 0, 0);
 }
 
 static void ignore_allocation(const volatile void *block, size_t size) { (void)block, (void)size; }
@@ -133,6 +144,7 @@ unsigned sanitizer_thread_count(void) { return 0; }
 int is_under_valgrind(void) { return 0; }
 int is_memory_watched(void) { return 0; }
 void silence_valgrind(int on) { (void)on; }
+size_t valgrind_lost_bytes(void) { return 0; }
 void sanitizer_exempt(int on) { (void)on; }
 int sanitizer_found_leaks(void) { return 0; }
 #endif

@@ -25,5 +25,7 @@ INTERNAL int is_memory_watched(void);
 INTERNAL int is_under_valgrind(void);
 /* While this is on, valgrind reports no errors of the thread. Calls must come in pairs. */
 INTERNAL void silence_valgrind(int on);
+/* The size of the blocks that valgrind is sure are lost, or 0 if it is not running. */
+INTERNAL size_t valgrind_lost_bytes(void);
 
 #endif

@@ -6,6 +6,7 @@
 #include "../heap/blocks.h"
 #include "../heap/lost.h"
 #include "../plan/catalog.h"
+#include "../platform/sanitizers.h"
 #include "../protocol/details.h"
 #include "../protocol/ending.h"
 #include "../protocol/site.h"
@@ -23,6 +24,9 @@ static struct {
   /* The checks have begun and not ended, whether or not a setting has turned them off. */
   int are_open;
   int were_on_at_end;
+  /* Valgrind has the heap, but is asked for leaks in the cases that would have been checked. */
+  int are_wanted;
+  size_t lost_before;
 } heap_checks;
 
 static void add_kept_stack(struct text *lines, enum stack_role role,
@@ -99,6 +103,16 @@ static void check_for_leaks(struct worker *worker, const void *live_stack) {
       "them, or call CESTER_NO_MEMTEST()");
 }
 
+static void ask_valgrind_for_leaks(struct worker *worker) {
+  struct text lines = EMPTY_TEXT;
+  size_t lost = valgrind_lost_bytes();
+  if (lost <= heap_checks.lost_before ||
+      !begin_leak(worker, &lines, PHASE_BODY, NULL, lost - heap_checks.lost_before))
+    return;
+  add_context(&lines, "  give valgrind --leak-check=full to see where it was allocated");
+  send_leak(worker, &lines, PHASE_BODY);
+}
+
 static int has_own_allocator(const struct test_file *file) {
   const struct cester__file_id *known = HAS_LINK_STEP ? this_suite()->ids : NULL;
   while (known && known->source && known->id != file->id) known++;
@@ -121,8 +135,10 @@ static int gets_checks(const struct worker *worker) {
 /* What was done while the checks were off is mended without a report. */
 void refresh_heap_checks(struct worker *worker) {
   struct allocator_policy *policy = allocator_policy();
-  int is_checking = can_check_heap() && gets_checks(worker);
+  int are_wanted = gets_checks(worker), is_checking = are_wanted && can_check_heap();
   struct heap_error error;
+  if (are_wanted && !heap_checks.are_wanted) heap_checks.lost_before = valgrind_lost_bytes();
+  heap_checks.are_wanted = are_wanted;
   if (is_checking == policy->is_checking) return;
   while (find_damage(&error)) {
     if (policy->is_checking) report_damage(&error);
@@ -143,7 +159,6 @@ static void set_owner(unsigned owner) {
 }
 
 unsigned begin_heap_checks(struct worker *worker) {
-  if (!can_check_heap()) return 0;
   heap_checks.are_open = 0;
   refresh_heap_checks(worker);
   set_owner(++heap_checks.last_owner);
@@ -153,7 +168,7 @@ unsigned begin_heap_checks(struct worker *worker) {
 }
 
 NEVER_INLINED void end_heap_checks(struct worker *worker, unsigned owner, int finds_leaks) {
-  if (!can_check_heap()) return;
+  if (finds_leaks && heap_checks.are_wanted && worker->current) ask_valgrind_for_leaks(worker);
   heap_checks.were_on_at_end = allocator_policy()->is_checking;
   heap_checks.are_open = 0;
   refresh_heap_checks(worker);

@@ -3,9 +3,6 @@
 
 #include "cart.h"
 
-/* This checks the library's allocations for leaks too. */
-CESTER_OPTIONS(CESTER_MEMTEST_ALL();)
-
 static struct cart *cart;
 
 CESTER_SETUP() { cart = cart_new(); }

@@ -17,6 +17,16 @@ CESTER_RANGE_CASE(round_trips_at_level, level, Z_NO_COMPRESSION, Z_BEST_COMPRESS
   cester_assert_mem_eq(text, unpacked, sizeof text);
 }
 
+CESTER_PROPERTY(any_bytes_round_trip) {
+  size_t size;
+  const Bytef *bytes = cester_draw_bytes(&size, 100);
+  int level = cester_draw_int(Z_NO_COMPRESSION, Z_BEST_COMPRESSION);
+  cester_assert_eq(Z_OK, compress2(packed, &packed_size, bytes, size, level));
+  cester_assert_eq(Z_OK, uncompress(unpacked, &unpacked_size, packed, packed_size));
+  cester_assert_eq(size, unpacked_size);
+  cester_assert_mem_eq(bytes, unpacked, size);
+}
+
 CESTER_CASE(notices_a_damaged_checksum) {
   pack(Z_DEFAULT_COMPRESSION);
   packed[packed_size - 1] ^= 1;

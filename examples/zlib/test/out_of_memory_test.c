@@ -2,23 +2,23 @@
 #include <exotic/cester.h>
 #include <zlib.h>
 
-/* This makes the library's allocations count, both for leaks and for CESTER_FAIL_ALLOCATION. */
-CESTER_OPTIONS(CESTER_MEMTEST_ALL();)
+static const Bytef text[] = "to be, or not to be";
+static Bytef packed[64], unpacked[64];
+static uLongf packed_size = sizeof packed, unpacked_size = sizeof unpacked;
 
-/* A deflate stream allocates its state and then four buffers. */
-#define DEFLATE_ALLOCATIONS 5
-
-CESTER_RANGE_CASE(deflate_survives_failing_allocation, nth, 1, DEFLATE_ALLOCATIONS) {
-  z_stream stream = {0};
-  CESTER_FAIL_ALLOCATION(nth);
-  cester_assert_eq(Z_MEM_ERROR, deflateInit(&stream, Z_DEFAULT_COMPRESSION));
+CESTER_SWEEP(a_round_trip_survives) {
+  int status = compress(packed, &packed_size, text, sizeof text);
+  if (status == Z_OK) status = uncompress(unpacked, &unpacked_size, packed, packed_size);
+  cester_assert_eq(CESTER_FAULT_INJECTED() ? Z_MEM_ERROR : Z_OK, status);
 }
 
-CESTER_CASE(deflate_makes_no_further_allocation) {
-  z_stream stream = {0};
-  CESTER_FAIL_ALLOCATION(DEFLATE_ALLOCATIONS + 1);
-  CESTER_REQUIRE(cester_assert_eq(Z_OK, deflateInit(&stream, Z_DEFAULT_COMPRESSION)));
-  cester_assert_eq(Z_OK, deflateEnd(&stream));
+CESTER_SWEEP(copying_a_stream_survives) {
+  z_stream stream = {0}, copy = {0};
+  int status = deflateInit(&stream, Z_DEFAULT_COMPRESSION);
+  if (status == Z_OK) status = deflateCopy(&copy, &stream);
+  cester_assert_eq(CESTER_FAULT_INJECTED() ? Z_MEM_ERROR : Z_OK, status);
+  if (status == Z_OK) deflateEnd(&copy);
+  deflateEnd(&stream);
 }
 
 CESTER_CASE(inflate_survives_a_failing_allocation) {

@@ -4,6 +4,4 @@
 
 CESTER_CASE(in_the_case) { cester_assert_not_null(malloc(8)); }
 
-CESTER_CASE(in_a_library) { remember(); }
-
-CESTER_OPTIONS(CESTER_MEMTEST_ALL();)
+CESTER_CASE(in_a_library) { push(push(NULL)); }

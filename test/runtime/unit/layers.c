@@ -41,3 +41,6 @@
 #include "assert/numbers.c"
 #include "assert/scalars.c"
 #include "assert/strings.c"
+#include "search/example.c"
+#include "search/generate.c"
+#include "search/shrink.c"

@@ -14,6 +14,10 @@ void refuse(void) { abort(); }
 void spin(void) { for (;;) {} }
 /* clang-format on */
 
-void *volatile remembered;
+struct node *push(struct node *list) {
+  struct node *node = malloc(sizeof *node);
+  node->next = list;
+  return node;
+}
 
-void remember(void) { remembered = malloc(24); }
+void drop(struct node *node) { free(node); }

@@ -6,6 +6,12 @@ int head_of(const int *list);
 int apply(int (*function)(int));
 void refuse(void);
 void spin(void);
-void remember(void);
+
+struct node {
+  struct node *next;
+};
+
+struct node *push(struct node *list);
+void drop(struct node *node);
 
 #endif
