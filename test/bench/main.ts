@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { UserError } from "../../codegen/support/diagnostic.ts";
 import { main } from "../../codegen/support/main.ts";
 import { bazelEdit, bazelFirst } from "./bazel-rows.ts";
+import { growBlock, mixedBlocks, property, sqlite, sweep } from "./checked-rows.ts";
 import { fakeHeader } from "./fake-header-row.ts";
 import { check, cmocka, googleTest } from "./frameworks.ts";
 import { pickOne, register } from "./large-suite-rows.ts";
@@ -27,6 +28,11 @@ const ROWS = [
   oneProcess,
   assertions,
   leaks,
+  mixedBlocks,
+  sqlite,
+  growBlock,
+  sweep,
+  property,
   pickOne,
   register,
   scan,

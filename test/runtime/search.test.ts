@@ -51,14 +51,11 @@ describe("sweeps", () => {
   test("each harm on an error path fails its sweep", () => expectNamedVerdicts(report, 11));
 
   test.for([
-    [
-      "crashes",
-      /SIGSEGV[^]*failure 1 of 3[^]*in crashes at code.c:6[^]*3 runs failed in this place/,
-    ],
-    ["leaks", /Leaking '2'[^]*failure 2 of 2/],
+    ["crashes", /SIGSEGV.*failure 1 of 3.*in crashes at code.c:6.*3 runs failed in this place/s],
+    ["leaks", /Leaking '2'.*failure 2 of 2/s],
     ["frees_twice", /a second free/],
     ["hangs", /timed out/],
-    ["forgets", /DescriptorError[^]*a call of read/],
+    ["forgets", /DescriptorError.*a call of read/s],
     ["nothing_to_fail", /nothing to fail/],
     ["when_clean", /with nothing made to fail/],
     ["differs", /differ from run to run/],
