@@ -34,7 +34,7 @@ function declaredIn(words: readonly string[]): string[] {
     if (/^[({[]$/.test(word)) {
       // A pointer to a function has its name inside the first parentheses.
       if (depth === 0 && state === "private" && word + next === "(*")
-        names.push(words[at + 2] ?? "");
+        names.push(words[words[at + 2] === "const" ? at + 3 : at + 2] ?? "");
       // The body of a function ends its declaration.
       if (depth++ === 0 && word === "{" && words[at - 1] === ")") state = "public";
     } else if (/^[)}\]]$/.test(word)) depth--;

@@ -6,6 +6,9 @@
 #ifndef CESTER__ALLOCATOR_H
 #define CESTER__ALLOCATOR_H
 
+/* A one-file copy takes each header where it is first included, which must be outside any `#if`. */
+#include "dispatch.h"
+
 #if defined(__linux__) && defined(__ELF__) && defined(__GNUC__) && !defined(__TINYC__) && \
     !defined(__ANDROID__) && !defined(CESTER__BARE)
 #include "trampoline.h"
