@@ -16,7 +16,7 @@ export interface BuiltFile {
   readonly source: string;
   /** Its cases may share state, so running one may replay the others. */
   readonly sharesState: boolean;
-  /** It calls `CESTER_TEST_TIMEOUT`, so a case may outlive the suite's limit. */
+  /** A case may outlive the suite's limit, since it sets its own or runs its body many times. */
   readonly ownTimeouts: boolean;
   /** A case of kind "test" may be skipped at run time. */
   readonly maySkip: boolean;

@@ -25,8 +25,7 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
   const saved = takeRouting(workFolder, key);
   const commandsOf: CommandsOf = request.commandsOf ?? (() => undefined);
   const hasSameFlags = saved?.commands.every(
-    ([path, member, digest]) =>
-      digestOf(JSON.stringify([commandsOf(path, member ?? undefined)])) === digest,
+    ([path, member, digest]) => digestOf(JSON.stringify([commandsOf(path, member)])) === digest,
   );
   const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
   if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
@@ -35,7 +34,7 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
   const commands: SavedRouting["commands"] = [];
   const noting: CommandsOf = (path, member) => {
     const answer = commandsOf(path, member);
-    commands.push([path, member ?? null, digestOf(JSON.stringify([answer]))]);
+    commands.push([path, member, digestOf(JSON.stringify([answer]))]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -44,7 +43,7 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
     if (result.hasLowered) return;
     saveRouting(workFolder, {
       key,
-      states: [...disk.states],
+      states: disk.states,
       commands,
       files: savedFiles(result, written),
       names: result.names().join("\n"),

@@ -26,6 +26,8 @@ export interface DebugFunction {
   readonly isDefined: boolean;
   /** Some call of it was replaced by its body, or by a call of a specialised copy. */
   readonly isInlined: boolean;
+  /** It is one of the inline functions that _FORTIFY_SOURCE puts around a call. */
+  readonly isWrapper: boolean;
 }
 
 export interface DebugFunctions {
@@ -49,14 +51,14 @@ function describeFunction(entry: Entry, entries: ReadonlyMap<number, Entry>): De
   }
   const has = (code: number): boolean => chain.some((one) => one.attributes.has(code));
   const name = chain.find((one) => one.name)?.name ?? "";
+  const wasInlined = Number(entry.attributes.get(attribute.inline)) % 2 === 1;
   return {
     name,
     symbol: chain.map((one) => textOf(one, attribute.symbol)).find(Boolean) ?? name,
     isStatic: !has(attribute.external),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
-    // The wrappers of _FORTIFY_SOURCE are marked as artificial. The call that they make is still there.
-    isInlined:
-      Number(entry.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial),
+    isInlined: wasInlined && !has(attribute.artificial),
+    isWrapper: wasInlined && has(attribute.artificial),
   };
 }
 

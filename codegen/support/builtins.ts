@@ -3,13 +3,13 @@
 
 const split = (text: string): string[] => text.trim().split(/\s+/);
 
-const copying = split(`
+export const copyingBuiltins: readonly string[] = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 
 /** A constant expression never calls one of these, since nearly all have side effects. */
 export const builtinsWithEffects: readonly string[] = [
-  ...copying,
+  ...copyingBuiltins,
   ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -35,6 +35,3 @@ export const foldableBuiltins: readonly string[] = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`]),
 ];
-
-/** An optimising compiler may put code in place of a call of these, which leaves no trace. */
-export const expandedBuiltins: ReadonlySet<string> = new Set([...copying, ...foldableBuiltins]);

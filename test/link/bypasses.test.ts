@@ -9,12 +9,12 @@ import { build, header, library, refusal } from "../support/suite.ts";
 const archiveOf = (text, flags, compiler) =>
   library(scratch({ "code.c": text }), ["code.c"], flags.split(" "), compiler);
 
-async function sharedOf(text, flags) {
+async function sharedOf(text, flags, name = "libcode.so") {
   const cwd = scratch({ "code.c": text });
-  await must("gcc", [...flags.split(" "), "-shared", "-fPIC", "code.c", "-o", "libcode.so"], {
+  await must("gcc", ["-shared", "-fPIC", "code.c", "-o", name, ...flags.split(" ")], {
     cwd,
   });
-  return join(cwd, "libcode.so");
+  return join(cwd, name);
 }
 
 async function passes(suite) {
@@ -24,6 +24,9 @@ async function passes(suite) {
 
 const rate = "int calls; int rate(void) { return ++calls; }\n";
 const cost = "int cost(void) { return 10 * rate(); }\n";
+const copying = '#include <string.h>\nchar to[8]; int work(char *s) { return *strcpy(to, "abc"); }';
+const mockOfCopy = `CESTER_MOCK_SIMPLE_FUNCTION(strcpy(char *to, const char *from), char *, "x")
+  int work(char *); CESTER_CASE(a) { cester_assert_int_eq('x', work("")); }`;
 const mockOfRate = `CESTER_MOCK_SIMPLE_FUNCTION(rate(void), int, 5)
   int cost(void); CESTER_CASE(a) { cester_assert_int_eq(50, cost()); }`;
 
@@ -56,7 +59,14 @@ test("so do the calls of a library that the program loads", async () => {
   await passes(await build(source));
 });
 
-test("so do the calls of a builtin in gcc's intermediate code", async () => {
+test("a function can be mocked that is in a library which only another library links", async () => {
+  const inner = await sharedOf(rate, "-g", "librate.so");
+  const outer = await sharedOf(`int rate(void);${cost}`, `-g ${inner}`);
+  const source = `${mockOfRate} CESTER_CASE(b) { CESTER_MOCK_OFF(rate); cester_assert_int_eq(10, cost()); }`;
+  await passes(await build(source, { words: [outer] }));
+});
+
+test("the calls of a builtin in gcc's intermediate code reach its mock", async () => {
   const code = '#include <stdio.h>\nint say(int n) { return printf("%d", n); }';
   const source = `CESTER_MOCK_SIMPLE_FUNCTION(printf(const char *format, ...), int, 7)
     int say(int); CESTER_CASE(a) { cester_assert_int_eq(7, say(1)); }`;
@@ -104,6 +114,7 @@ test.for(["gcc", "clang"])(
 
 describe("the build stops at the mock, with the cause and the fix", () => {
   const hidden = '__attribute__((visibility("hidden"))) ';
+  const noinline = "__attribute__((noinline)) ";
   const mockOf = (signature, call) =>
     `CESTER_MOCK_SIMPLE_FUNCTION(${signature}, int, 0)\nint work(char *); CESTER_CASE(a) { work(""); ${call ?? ""} }`;
   const specialised = `volatile int sum;
@@ -149,6 +160,12 @@ describe("the build stops at the mock, with the cause and the fix", () => {
       /already bound/,
     ],
     [
+      "a shared library that inlines its own functions",
+      () => sharedOf(rate + cost, "-O2 -fno-semantic-interposition"),
+      mockOfRate,
+      /may have been inlined in .*libcode.so/,
+    ],
+    [
       "a hidden function of a shared library",
       () => sharedOf(`int calls;${hidden}int rate(void) { return 1; }${cost}`, "-O0"),
       mockOfRate,
@@ -164,7 +181,36 @@ describe("the build stops at the mock, with the cause and the fix", () => {
       "a builtin that became code",
       () => archiveOf("int abs(int); int work(char *s) { return abs(*s); }", "-O2"),
       mockOf("abs(int n)"),
-      /it is a builtin/,
+      /replaced any calls in .* with code/,
+    ],
+    [
+      "a copy that became code without optimisation",
+      () => archiveOf(copying, "-O0"),
+      mockOfCopy,
+      /replaced any calls .*\n.*-fno-builtin/,
+    ],
+    [
+      "a fortified copy, which -fno-builtin does not keep",
+      () => archiveOf(copying, "-O2 -fno-builtin -D_FORTIFY_SOURCE=2"),
+      mockOfCopy,
+      /replaced any calls .*\n.*-O0 -fno-builtin/,
+    ],
+    [
+      "callers that clang told the real function's result",
+      () =>
+        archiveOf(
+          `int rand(void); ${noinline}int rate(void) { rand(); return 1; }${cost}`,
+          "-O2",
+          "clang",
+        ),
+      mockOfRate,
+      /optimised for the real function/,
+    ],
+    [
+      "callers that rely on the registers which the real function leaves alone",
+      () => archiveOf(`int calls; ${noinline}int rate(void) { return ++calls; }${cost}`, "-O2"),
+      mockOfRate,
+      /optimised for the real function/,
     ],
   ])("%s", async ([, makeLibrary, source, cause]) => {
     const message = await refusal(source, { words: [await makeLibrary()] });
@@ -227,6 +273,11 @@ test("gcc's DWARF tells a call of `puts` from a `printf` that became one", async
   expect(
     await refusal(source, { words: [await libraryWith('puts("a"); printf("hi\\n")')] }),
   ).toContain("calls `puts`");
+});
+
+test("a library that was told to keep its builtins is accepted", async () => {
+  const words = [await archiveOf(copying, "-O2 -fno-builtin -U_FORTIFY_SOURCE")];
+  await passes(await build(mockOfCopy, { words }));
 });
 
 test("an optimised library is accepted if DWARF shows no inlining, or if the file accepts the risk", async () => {

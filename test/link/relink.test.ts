@@ -47,7 +47,7 @@ test("a member of a thin archive is seen to change, and a damaged work folder is
     ["sensor.c", "comment", true],
     ["sensor.c", "callsSensor", false],
   ]);
-  writeFileSync(join(suite.work, "routing.json"), "{");
+  writeFileSync(join(suite.work, "routing"), "{");
   await checkEdits(suite, [["b.c", "comment", false]]);
   rmSync(join(suite.work, "2-c.c.o"));
   await checkEdits(suite, [["b.c", "comment", false]]);

@@ -89,9 +89,10 @@ describe("leak checks", () => {
   test("reach the code under test on request", async () => {
     const words = [await library(scratch({ "code.c": code }), ["code.c"])];
     const source = `${files["t.c"]}\nCESTER_OPTIONS(CESTER_MEMTEST_ALL();)
+      CESTER_TEST(library_loses, t, lib_make();)
       CESTER_TEST(out_of_memory, t, CESTER_FAIL_ALLOCATION(3); free(malloc(1)); free(strdup("x")); cester_assert_null(lib_make());)`;
     const report = await (await build({ ...files, "t.c": source }, { words })).json();
-    expect(failing(report)).toEqual(["header_only", "library_allocates", ...leaks]);
+    expect(failing(report)).toEqual([...leaks, "library_loses"]);
   });
 
   test("charge a fixture's blocks to the run, once each", async () => {

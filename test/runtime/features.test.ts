@@ -61,7 +61,8 @@ CESTER_TEST(ok_soft_limit, t, ;)
 CESTER_TEST(bad_soft_limit, t, nap(); puts("finished");)
 
 CESTER_TEST(ok_no_memory, t, void *p; CESTER_FAIL_ALLOCATION(2); p = malloc(1); cester_assert_not_null(p);
-  cester_assert_null(realloc(p, 9)); free(p); p = calloc(1, 1); cester_assert_not_null(p); free(p); CESTER_FAIL_ALLOCATION(1);)
+  cester_assert_null(realloc(p, 9)); free(p); p = calloc(1, 1); cester_assert_not_null(p); free(p);)
+CESTER_TEST(bad_failure_never_comes, t, CESTER_FAIL_ALLOCATION(1);)
 CESTER_TEST(ok_memory_is_back, t, void *p = malloc(1); cester_assert_not_null(p); free(p);)
 CESTER_TEST(bad_allocation_zero, t, CESTER_FAIL_ALLOCATION(0);)
 CESTER_TEST(bad_fixture_name, t, CESTER_CALL_FIXTURE(SETUP);)
@@ -101,7 +102,7 @@ describe("in C89", () => {
   });
 
   test("each gives the verdict that its name says", () => {
-    expect(report.cases).toHaveLength(46);
+    expect(report.cases).toHaveLength(47);
     expectNamesToTell(report);
   });
 

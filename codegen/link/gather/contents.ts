@@ -30,13 +30,20 @@ const isClangs = ({ format, sections }: ObjectFile): boolean =>
       name === ".llvm_addrsig" || (name === ".comment" && bytes.includes("clang")),
   );
 
+/** The size of a function's code, and the places in it that the linker fills in. */
+function bodyOf(object: ObjectFile, symbol: ObjectSymbol) {
+  const end = endOf(object, symbol);
+  const relocations = (symbol.section?.relocations() ?? []).filter(
+    ({ offset }) => offset >= symbol.offset && offset < end,
+  );
+  return { size: end - symbol.offset, relocations };
+}
+
 /** A function this short that refers to nothing may have no effect but its result. */
 function isTrivial(object: ObjectFile, symbol: ObjectSymbol): boolean {
   const longest = 32;
-  const end = endOf(object, symbol);
-  const isInside = ({ offset }: { offset: number }): boolean =>
-    offset >= symbol.offset && offset < end;
-  return end - symbol.offset <= longest && !symbol.section?.relocations().some(isInside);
+  const { size, relocations } = bodyOf(object, symbol);
+  return size <= longest && relocations.length === 0;
 }
 
 /** Each is about a name, or about the whole object. That is undefined if it holds only intermediate code. */
@@ -109,6 +116,26 @@ const questions = {
     if (!object || !symbol || (isClangs(object) && isTrivial(object, symbol))) return false;
     return debugFunctions(object).functions.some((one) => one.isDefined && one.symbol === name);
   },
+
+  /**
+   * Whether the object's own calls of a function may work only with the real one. clang uses a constant
+   * result without looking at it. When gcc has seen all that a function does, its callers keep values
+   * in the registers that it leaves alone, and do not align the stack for it.
+   */
+  reliesOnBody(object, name): boolean {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol || !globalUses(object).called.has(name)) return false;
+    if (isClangs(object)) return true;
+    return !bodyOf(object, symbol).relocations.some(
+      (one) => one.isCall && one.symbol?.state === "undefined",
+    );
+  },
+
+  /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
+  hasWrapper: (object, name): boolean =>
+    object !== undefined &&
+    !isClangs(object) &&
+    debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name),
 } satisfies Record<string, (object: ObjectFile | undefined, name: string) => unknown>;
 
 type Question = keyof typeof questions;

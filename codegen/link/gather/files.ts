@@ -1,10 +1,10 @@
 // Finds and opens the files that a link command names, following `-l` and linker scripts.
-import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isArchive } from "../../objects/archive.ts";
 import { isCompiled } from "../../objects/read.ts";
 import { isSharedLibrary } from "../../objects/shared-library.ts";
 import type { Disk } from "../../support/disk.ts";
+import { isSameFile } from "../../support/files.ts";
 import type { Named } from "./command.ts";
 import type { Toolchain } from "./toolchain.ts";
 
@@ -29,18 +29,18 @@ const supportLibrary = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)
 /** "system" is the C or C++ library, and "support" is what the compiler's own code needs. */
 export type Origin = "user" | "system" | "support";
 
+/** Whether the driver would find this very file without the user's `-L` flags. */
+export const isInstalled = (path: string, { ownFolders }: Search): boolean =>
+  ownFolders.some((folder) => isSameFile(join(folder, basename(path)), path));
+
 /** Other libraries, such as zlib, are installed in the driver's folders too, so there the name decides. */
-export function originOf(path: string, { ownFolders }: Search, isAddedByDriver = false): Origin {
+export function originOf(path: string, search: Search, isAddedByDriver = false): Origin {
   const name = basename(path);
-  const origin = supportLibrary.test(name)
-    ? "support"
-    : isAddedByDriver || standardLibrary.test(name)
-      ? "system"
-      : "user";
-  if (origin === "user" || isAddedByDriver) return origin;
-  const isThisFile = (other: string): boolean =>
-    existsSync(other) && realpathSync(other) === realpathSync(path);
-  return ownFolders.some((folder) => isThisFile(join(folder, name))) ? origin : "user";
+  const isSupport = supportLibrary.test(name);
+  const isOfToolchain =
+    isAddedByDriver || ((isSupport || standardLibrary.test(name)) && isInstalled(path, search));
+  if (!isOfToolchain) return "user";
+  return isSupport ? "support" : "system";
 }
 
 export function findNamed(

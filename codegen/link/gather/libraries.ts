@@ -8,7 +8,7 @@ import { isSharedLibrary, readSharedLibrary } from "../../objects/shared-library
 import { UserError } from "../../support/diagnostic.ts";
 import { lazy } from "../../support/lazy.ts";
 import { Contents } from "./contents.ts";
-import { type LinkFile, originOf, type Search } from "./files.ts";
+import { isInstalled, type LinkFile, originOf, type Search } from "./files.ts";
 import { objectsIn } from "./inputs.ts";
 import { isCaseRecord, readMarks } from "./marks.ts";
 
@@ -17,6 +17,10 @@ export interface Library {
   /** The place of the file among the files of the link. Those that it does not name come last. */
   readonly position: number;
   readonly isSystem: boolean;
+  /** Only another library loads it, so the linker refuses the program's own references to it. */
+  readonly isIndirect: boolean;
+  /** It is one of the machine's own packages, or is in a format whose code is not read. */
+  isOpaque(): boolean;
   /** The names that a link can take from it. An archive's index does not say which are weak. */
   readonly definitions: ReadonlyMap<string, ObjectSymbol["binding"]>;
   /** The names that it looks up when it is loaded, so that the program's own definitions win. */
@@ -84,6 +88,8 @@ export function readLibraries(
       file,
       position,
       isSystem,
+      isIndirect: position === files.length,
+      isOpaque: () => !isElf(bytes) || isInstalled(path, search),
       definitions: shared ? definitionsOf(shared.globals) : definitionsIn(file),
       imports: lazy(() => new Map(shared?.imports().map((symbol) => [symbol.name, symbol]))),
       calls: () => shared?.calls() ?? new Set(),
@@ -104,7 +110,9 @@ export function readLibraries(
   let hasAll = true;
   for (const [user, name, folders] of needs) {
     if ([...libraries.values()].some(({ loadedName }) => loadedName === basename(name))) continue;
-    const path = folders.map((folder) => join(folder, basename(name))).find(search.disk.has);
+    // A library with no soname is recorded by the path that it was linked with.
+    const places = folders.map((folder) => join(folder, basename(name)));
+    const path = [...(name.includes("/") ? [name] : []), ...places].find(search.disk.has);
     const origin = path && originOf(path, search);
     if (origin === "support") continue;
     const bytes = path && search.disk.read(path);

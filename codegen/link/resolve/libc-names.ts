@@ -8,11 +8,11 @@ export function renamesOf(name: string): string[] {
     basename: ["__xpg_basename"],
   };
   const largeFile =
-    /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|posix_f(advise|allocate))$/;
+    /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|(posix_)?fallocate|posix_fadvise|prlimit|aio_\w+)$/;
   return [
     ...(Object.hasOwn(special, name) ? (special[name] ?? []) : []),
     ...(largeFile.test(name) ? [`${name}64`, `__${name}64_time64`] : []),
-    ...(/scanf$|^strto/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : []),
+    ...(/scanf$|^(str|wcs)to/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : []),
     ...(/time|sleep|select/.test(name) ? [`__${name}64`] : []),
     ...["DARWIN_EXTSN", "INODE64", "1050"].map((variant) => `${name}$${variant}`),
   ];
@@ -48,35 +48,3 @@ export function fortifiedArgumentsOf(symbol: string): string | undefined {
   const pattern = fortifiedArguments.find(([names]) => names.test(symbol))?.[1];
   return /^__(obstack_)?v/.test(symbol) ? pattern?.replace(".", "+") : pattern;
 }
-
-/** What gcc turns a call into even when it does not optimise, unless it is given `-fno-builtin`. */
-const rewrites = new Map([
-  ["printf", ["puts", "putchar"]],
-  ["vprintf", ["puts", "putchar"]],
-  ["fprintf", ["fwrite", "fputs", "fputc"]],
-  ["vfprintf", ["fwrite", "fputc"]],
-  ["fputs", ["fwrite", "fputc"]],
-  ["sprintf", ["strcpy"]],
-]);
-
-/** What an optimising compiler, or the C library's header for one, may turn a call into as well. */
-const optimisedRewrites = new Map([
-  ["malloc", ["calloc"]],
-  ["snprintf", ["strcpy"]],
-  ["strndup", ["strdup"]],
-  ["puts", ["putchar"]],
-  ["fwrite", ["fputc"]],
-  ["atoi", ["strtol"]],
-  ["atol", ["strtol"]],
-  ["atoll", ["strtoll"]],
-  ["atof", ["strtod"]],
-  ["putchar", ["putc"]],
-  ["getchar", ["getc"]],
-  ["vprintf", ["vfprintf"]],
-  ["getline", ["__getdelim"]],
-]);
-
-export const rewritesOf = (name: string): Record<"always" | "optimised", string[]> => ({
-  always: rewrites.get(name) ?? [],
-  optimised: optimisedRewrites.get(name) ?? [],
-});

@@ -1,16 +1,16 @@
 // Uses the last link's routing again if a new one would be the same, as it is after most edits. Only
 // the objects that have changed are then read and edited. In any doubt the routing is made afresh.
 import { existsSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { isThinArchive, type Member } from "../../objects/archive.ts";
 import { digestOf } from "../../support/digest.ts";
 import type { Disk } from "../../support/disk.ts";
+import { writeIfChanged } from "../../support/files.ts";
 import { lazy } from "../../support/lazy.ts";
 import { kindOf } from "../gather/files.ts";
 import { type Description, describe, type Global, objectsIn } from "../gather/inputs.ts";
 import type { SuiteSettings } from "../model.ts";
 import { withCasesOf } from "../routing/cases.ts";
-import { writeCopies } from "./copies.ts";
 import type { SavedFile, SavedInput, SavedRouting } from "./saved-routing.ts";
 import { summaryOf } from "./summary.ts";
 
@@ -88,17 +88,17 @@ export function reuseRouting(
   disk: Disk,
   workFolder: string,
 ): SavedRouting | undefined {
-  const changed = new Set(
-    saved.states.filter(([path, state]) => !disk.isUnchanged(path, state)).map(([path]) => path),
-  );
+  const hasChanged = (path: string): boolean =>
+    !disk.isUnchanged(path, saved.states.get(path) ?? "");
   const ofInputs = new Set(saved.files.map(({ path }) => path));
-  if (![...changed].every((path) => ofInputs.has(path))) return undefined;
+  if (![...saved.states.keys()].filter(hasChanged).every((path) => ofInputs.has(path)))
+    return undefined;
   if (!saved.link.copies.every((path) => existsSync(path))) return undefined;
 
   const comparison = new Comparison(disk, saved.names);
   const files: SavedFile[] = [];
   for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || changed.has(earlier.path);
+    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
     const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
     if (file === undefined) return undefined;
     files.push(file);
@@ -107,11 +107,12 @@ export function reuseRouting(
   let built = saved.link.files;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    writeCopies(input.copies, now.contents, workFolder);
+    for (const { name, edits } of input.copies)
+      writeIfChanged(join(workFolder, name), now.contents.edited(edits));
   }
   return {
     ...saved,
-    states: [...disk.states],
+    states: disk.states,
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built },

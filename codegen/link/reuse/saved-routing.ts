@@ -1,5 +1,6 @@
 // Keeps the outcome of the link step in its work folder, together with all that it depended on.
 import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 import { isThinArchive } from "../../objects/archive.ts";
 import { digestOf } from "../../support/digest.ts";
 import { readIfPresent, removeFile, writeWhole } from "../../support/files.ts";
@@ -10,7 +11,6 @@ import type { Input } from "../gather/inputs.ts";
 import type { LinkResult } from "../step.ts";
 import type { PreparedLink } from "../write/command.ts";
 import type { LinkedObject } from "../write/objects.ts";
-import { type SavedCopy, savedCopy } from "./copies.ts";
 import { summaryOf } from "./summary.ts";
 
 export interface SavedInput {
@@ -19,7 +19,8 @@ export interface SavedInput {
   readonly summary: string;
   /** Undefined if the routing may depend on any of its bytes. */
   readonly answers: readonly Answer[] | undefined;
-  readonly copies: readonly SavedCopy[];
+  /** The files in the work folder that are made from it. */
+  readonly copies: readonly Pick<LinkedObject, "name" | "edits">[];
 }
 
 export interface SavedFile extends Pick<LinkFile, "path" | "kind"> {
@@ -32,24 +33,24 @@ export interface SavedRouting {
   /** Stands for this program, the suite's settings, the command and the toolchain. */
   readonly key: string;
   /** Every path that was looked at, with its state. */
-  readonly states: readonly [string, string][];
+  readonly states: ReadonlyMap<string, string>;
   /** Each file whose compile commands were asked for, with a digest of the answer. */
-  readonly commands: [path: string, member: string | null, digest: string][];
+  readonly commands: [path: string, member: string | undefined, digest: string][];
   readonly files: readonly SavedFile[];
   /** Every name that the link knows of, one to a line. */
   readonly names: string;
   readonly link: PreparedLink;
 }
 
-const pathIn = (workFolder: string): string => join(workFolder, "routing.json");
+const pathIn = (workFolder: string): string => join(workFolder, "routing");
 
 /** Gives the saved routing if it has this key. Its file is removed, as the folder is about to change. */
 export function takeRouting(workFolder: string, key: string): SavedRouting | undefined {
-  const text = readIfPresent(pathIn(workFolder))?.toString();
-  if (text === undefined) return undefined;
+  const bytes = readIfPresent(pathIn(workFolder));
+  if (bytes === undefined) return undefined;
   removeFile(pathIn(workFolder));
   try {
-    const saved = JSON.parse(text) as SavedRouting;
+    const saved = deserialize(bytes) as SavedRouting;
     return saved.key === key ? saved : undefined;
   } catch {
     return undefined;
@@ -57,7 +58,7 @@ export function takeRouting(workFolder: string, key: string): SavedRouting | und
 }
 
 export function saveRouting(workFolder: string, saved: SavedRouting): void {
-  writeWhole(pathIn(workFolder), JSON.stringify(saved));
+  writeWhole(pathIn(workFolder), serialize(saved));
 }
 
 /** `written` are the objects that were put in the work folder. */
@@ -68,7 +69,7 @@ export function savedFiles({ inputs }: LinkResult, written: readonly LinkedObjec
     digest: digestOf(input.contents.bytes),
     summary: summaryOf(input),
     answers: input.contents.answers(),
-    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => savedCopy(name, edits)),
+    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => ({ name, edits })),
   });
   return [...groupBy(inputs, ({ file }) => file)].map(([{ path, kind, bytes }, members]) => ({
     path,

@@ -1,16 +1,16 @@
 // Stops the build if a call could miss its mock, since a case might then pass that ought to fail.
-import { expandedBuiltins, foldableBuiltins } from "../../support/builtins.ts";
 import { UserError } from "../../support/diagnostic.ts";
 import { groupBy } from "../../support/groups.ts";
-import { type CommandsOf, type Input, isTestFile } from "../gather/inputs.ts";
-import { mangledPart } from "../gather/mangling.ts";
+import { type CommandsOf, isTestFile } from "../gather/inputs.ts";
+import { nameInSource } from "../gather/mangling.ts";
 import { isUsedInside } from "../resolve/bindings.ts";
-import { rewritesOf, spellingsOf } from "../resolve/libc-names.ts";
-import { isStrong } from "../resolve/names.ts";
+import { spellingsOf } from "../resolve/libc-names.ts";
+import { isStrong, type Name } from "../resolve/names.ts";
 import type { Program } from "../resolve/programs.ts";
 import type { Resolved } from "../resolve/resolve.ts";
-import { type Code, codeOf, isOptimised, keepsBuiltin, mayInline } from "./compiled.ts";
+import { allowsReplacing, type Code, codeOf, mayRewrite, neverInlines } from "./compiled.ts";
 import { type Replacement, replacementsOf } from "./replacements.ts";
+import { type Rewriter, rewritesOf } from "./rewrites.ts";
 
 type Finding = readonly [cause: string, help: string];
 
@@ -42,37 +42,33 @@ function callersOf({ resolved: { names }, code, has }: Scene, symbols: readonly 
     .flatMap((source) => code.get(source) ?? []);
 }
 
-function asBuiltin(scene: Scene): Finding | undefined {
+const keepingFlags: Record<Rewriter, string> = {
+  compiler: "-fno-builtin -g",
+  optimiser: "-fno-builtin -g",
+  header: "-fno-inline -g",
+  fortification: "-O0 -fno-builtin -g",
+};
+
+function asRewritten(scene: Scene): Finding | undefined {
   const { symbol, has, code } = scene;
-  const { always, optimised } = rewritesOf(symbol);
-  for (const other of [...always, ...optimised]) {
-    const caller = callersOf(scene, spellingsOf(other)).find(
-      (one) =>
-        !keepsBuiltin(one, symbol) &&
-        (always.includes(other) || isOptimised(one)) &&
-        one.contents.ask("mayHaveMadeCall", other),
+  for (const { by, into } of rewritesOf(symbol)) {
+    const suspects = into
+      ? callersOf(scene, spellingsOf(into))
+      : [...code.values()].filter(({ source }) => has(source));
+    const caller = suspects.find(
+      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into)),
     );
-    if (caller) {
-      return [
-        `${caller.label} calls \`${other}\`, which the compiler may have put in its place`,
-        fixFor(caller, "-fno-builtin -g"),
-      ];
-    }
-  }
-  if (!expandedBuiltins.has(symbol)) return undefined;
-  const mayExpand = (one: Code): boolean =>
-    one.unprotected.includes("builtins")
-      ? foldableBuiltins.includes(symbol)
-      : !keepsBuiltin(one, symbol) && (/abs[fl]?$/.test(symbol) || isOptimised(one));
-  const expander = [...code.values()].find((one) => has(one.source) && mayExpand(one));
-  return (
-    expander && [
-      `it is a builtin, whose calls in ${expander.label} the compiler may have replaced with code`,
-      expander.unprotected.includes("builtins")
+    if (caller === undefined) continue;
+    return [
+      into
+        ? `${caller.label} calls \`${into}\`, which the compiler may have put in its place`
+        : `the compiler may have replaced any calls in ${caller.label} with code`,
+      caller.isOwn
         ? "make that source compile with -fno-builtin"
-        : fixFor(expander, "-fno-builtin -g"),
-    ]
-  );
+        : fixFor(caller, keepingFlags[by]),
+    ];
+  }
+  return undefined;
 }
 
 /** A `static` function of the same name is another function, if the code also calls the external one. */
@@ -143,8 +139,11 @@ function inDefiner(scene: Scene, definer: Code, isInlined: boolean): Finding | u
     ];
   }
   if (isInlined) return [`it was inlined in ${label}`, fixFor(definer, "-O0")];
-  if (!mayInline(definer, symbol)) return undefined;
-  return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (allowsReplacing(definer, symbol)) return undefined;
+  if (!neverInlines(definer) && !contents.ask("tracesInlining", symbol))
+    return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (!contents.ask("reliesOnBody", symbol)) return undefined;
+  return [`the calls in ${label} were optimised for the real function`, fixFor(definer, "-O0")];
 }
 
 function asInlined(scene: Scene, inliners: readonly Code[]): Finding | undefined {
@@ -172,31 +171,20 @@ function asInlined(scene: Scene, inliners: readonly Code[]): Finding | undefined
   return [...definers].map((one) => inDefiner(scene, one, inliners.includes(one))).find(Boolean);
 }
 
-function asCxx(
-  { resolved: { names }, name, symbol, has }: Scene,
-  mangled: ReadonlyMap<string, readonly Input[]>,
-): Finding | undefined {
+/** `mangled` has the names of the C++ functions outside any namespace, by their names in the source. */
+function asCxx(scene: Scene, mangled: ReadonlyMap<string, readonly Name[]>): Finding | undefined {
+  const { resolved, name, symbol, has } = scene;
+  const { names } = resolved;
   if (names.get(symbol).definitions.length > 0 || names.libraryOf(symbol)) return undefined;
-  const definer = mangled.get(`_Z${mangledPart(name)}`)?.find(has);
+  const other = (mangled.get(name) ?? [])
+    .flatMap(({ definitions, references }) => [...definitions, ...references])
+    .find(({ input }) => has(input) && !isTestFile(input));
   return (
-    definer && [
-      `in ${definer.label} it is a C++ function, with another linkage or other parameters`,
+    other && [
+      `in ${other.input.label} it is a C++ function, with another linkage or other parameters`,
       "write a mock in a C++ file, with the parameters of the function's declaration",
     ]
   );
-}
-
-/** By the start of its symbol, the inputs that have a C++ function which is outside any namespace. */
-function cxxFunctions({ linked }: Resolved): Map<string, Input[]> {
-  const found = new Map<string, Input[]>();
-  for (const input of linked.keys()) {
-    for (const { name } of input.globals) {
-      const length = /^_Z(\d+)/.exec(name)?.[1];
-      const start = length && name.slice(0, 2 + length.length + Number(length));
-      if (start && !isTestFile(input) && !found.get(start)?.push(input)) found.set(start, [input]);
-    }
-  }
-  return found;
 }
 
 export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void {
@@ -220,7 +208,10 @@ export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void
   });
   const holders = groupBy(copies, ({ key }) => key);
   const holdersOf = (key: string): Code[] => holders.get(key)?.map(({ one }) => one) ?? [];
-  const mangled = cxxFunctions(resolved);
+  const mangled = groupBy(
+    [...resolved.names.all()].filter(({ text }) => /^_Z\d/.test(text)),
+    ({ text }) => nameInSource(text),
+  );
 
   for (const replacement of replacements) {
     const { name, symbol, programs, place, isStub } = replacement;
@@ -231,7 +222,7 @@ export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void
       asInlined(scene, holdersOf(symbol)) ??
       (isStub
         ? undefined
-        : (asBuiltin(scene) ??
+        : (asRewritten(scene) ??
           asStatic(scene, holdersOf(`static ${name}`)) ??
           asCxx(scene, mangled)));
     if (finding === undefined) continue;

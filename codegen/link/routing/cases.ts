@@ -55,7 +55,7 @@ function describeCases(
   return {
     id,
     sharesState: mayShareState({ records, refersTo, isolate }),
-    ownTimeouts: refersTo("cester__timeout"),
+    ownTimeouts: ["cester__timeout", "cester__sweep", "cester__property"].some(refersTo),
     cases: casesOf(id, records),
   };
 }

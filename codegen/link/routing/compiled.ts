@@ -1,9 +1,11 @@
 // Says what a compiler was free to do with the calls in an object or a shared library.
+import { foldableBuiltins } from "../../support/builtins.ts";
 import { lazy } from "../../support/lazy.ts";
 import type { Contents } from "../gather/contents.ts";
 import type { CommandsOf, Input } from "../gather/inputs.ts";
 import type { Library } from "../gather/libraries.ts";
 import type { Resolved } from "../resolve/resolve.ts";
+import type { Rewriter } from "./rewrites.ts";
 
 export interface Code {
   readonly source: Input | Library;
@@ -56,22 +58,35 @@ function flagsShow(
 const optimises = (flags: readonly string[]): boolean =>
   (flags.findLast((flag) => flag.startsWith("-O")) ?? "-O0") !== "-O0";
 
-export const isOptimised = (code: Code): boolean => !flagsShow(code, (flags) => !optimises(flags));
+/** Whether the calls of a function of the C library may have been rewritten in one way. */
+export function mayRewrite(code: Code, name: string, by: Rewriter): boolean {
+  // The flags that the compile step falls back on protect all but the builtins that it can evaluate.
+  if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
+  const keepsBuiltin = (flags: readonly string[]): boolean =>
+    ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
+  const fortifies = (flags: readonly string[]): boolean =>
+    /D_FORTIFY_SOURCE(=[^0]|$)/.test(flags.findLast((flag) => /_FORTIFY_SOURCE/.test(flag)) ?? "");
+  return !flagsShow(code, (flags) => {
+    if (by === "compiler") return keepsBuiltin(flags);
+    if (!optimises(flags)) return true;
+    if (by === "optimiser") return keepsBuiltin(flags);
+    return by === "header" ? flags.includes("-fno-inline") : !fortifies(flags);
+  });
+}
 
-export const keepsBuiltin = (code: Code, name: string): boolean =>
-  code.isOwn ||
-  flagsShow(code, (flags) =>
-    ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag)),
-  );
+/** A library that looks up a function of its own was not told that none will be replaced. Packages seldom are. */
+const hasUsualFlags = ({ isOpaque, calls, definitions }: Library): boolean =>
+  isOpaque() || [...calls()].some((name) => definitions.has(name));
 
-/** Whether the code that defines a function may have inlined it, where no DWARF shows that it did. */
-export function mayInline(code: Code, symbol: string): boolean {
+/** Whether the code that defines a function was compiled in the knowledge that it may be replaced. */
+export function allowsReplacing(code: Code, symbol: string): boolean {
   const { source, contents, commands } = code;
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
-  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return false;
+  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
   // gcc takes it that a function of position-independent code may be replaced. clang does so only if asked.
-  const allowsReplacing = (flags: readonly string[]): boolean =>
+  const isInterposable = (flags: readonly string[]): boolean =>
     !isHidden &&
     (isShared ||
       (source.target?.format === "elf" &&
@@ -80,11 +95,10 @@ export function mayInline(code: Code, symbol: string): boolean {
     (contents.ask("isClangs")
       ? flags.includes("-fsemantic-interposition")
       : !flags.includes("-fno-semantic-interposition"));
-  if (isShared && commands().length === 0 && allowsReplacing([])) return false;
-  return (
-    !flagsShow(
-      code,
-      (flags) => !optimises(flags) || flags.includes("-fno-inline") || allowsReplacing(flags),
-    ) && !contents.ask("tracesInlining", symbol)
-  );
+  if (isShared && commands().length === 0 && isInterposable([]) && hasUsualFlags(source))
+    return true;
+  return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
+
+export const neverInlines = (code: Code): boolean =>
+  flagsShow(code, (flags) => flags.includes("-fno-inline"));

@@ -62,7 +62,8 @@ export function librarySymbol(
   // A plain reference would also make the linker take an archive member that defines the name.
   const isTaken =
     owner !== "library" || name.definitions.some(({ input }) => input.isLazy && !isTestFile(input));
-  return isTaken && library?.file.kind === "shared" && name.definitions.every(isCallable)
+  const isShared = library?.file.kind === "shared";
+  return isShared && (isTaken || library.isIndirect) && name.definitions.every(isCallable)
     ? dispatch.lookup(name.text, library)
     : resolved.names.unwrapped(name.text);
 }

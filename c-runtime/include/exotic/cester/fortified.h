@@ -7,7 +7,7 @@
 
 #pragma GCC system_header
 
-/* An exposed source is compiled at -O0, where glibc would leave its checks out. gcc needs a little
+/* Some sources are compiled at -O0, where glibc would leave its checks out. gcc needs a little
  * optimisation to learn the sizes of buffers, and before version 12 this pragma undoes other flags.
  */
 #if defined(CESTER__UNOPTIMISED) && defined(_FORTIFY_SOURCE) && !defined(__OPTIMIZE__)
