@@ -228,6 +228,12 @@ describe("the build stops at the mock, with the cause and the fix", () => {
     expect(await refusal(files, { env: { CFLAGS: "-O2" } })).toMatch(/inlined in code.c/);
   });
 
+  test("a stub of a function that a shared library has inlined", async () => {
+    const words = [await sharedOf(rate + cost, "-O2 -g -fno-semantic-interposition")];
+    const source = "int rate(void) { return 5; } int cost(void); CESTER_CASE(a) { cost(); }";
+    expect(await refusal(source, { words })).toMatch(/could miss its stub: it was inlined/);
+  });
+
   test("a function that has C++ linkage", async () => {
     const files = { "code.cpp": `${rate}extern "C" ${cost}`, "t.c": header + mockOfRate };
     expect(await refusal(files)).toMatch(/in code.cpp it is a C\+\+ function/);

@@ -161,10 +161,15 @@ function asInlined(scene: Scene, inliners: readonly Code[]): Finding | undefined
         .get(symbol)
         .definitions.filter((one) => isStrong(one) && !(isStub && isTestFile(one.input)))
         .map(({ input }) => input),
-      ...names.libraries.filter(({ definitions }) => !isStub && definitions.has(symbol)),
+      ...names.libraries.filter(({ definitions }) => definitions.has(symbol)),
     ]
       .filter(has)
-      .flatMap((source) => code.get(source) ?? []),
+      .flatMap((source) => code.get(source) ?? [])
+      // A stub over a prebuilt shared library is a valid program, so only evidence may stop it.
+      .filter(
+        (one) =>
+          !isStub || "globals" in one.source || one.commands().length > 0 || inliners.includes(one),
+      ),
   );
   const caller = isStub ? undefined : inliners.find((one) => has(one.source) && !definers.has(one));
   if (caller) return [`it was inlined in ${caller.label}`, fixFor(caller, "-O0")];

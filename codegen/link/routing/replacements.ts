@@ -18,7 +18,7 @@ export interface Replacement
   readonly programs: readonly Program[];
 }
 
-export function replacementsOf({ mocks, contested, linked }: Resolved): Replacement[] {
+export function replacementsOf({ mocks, contested, linked, names }: Resolved): Replacement[] {
   const accepting = groupBy(
     [...linked.keys()].flatMap((input) => input.marks.bypassed.map((name) => ({ name, input }))),
     ({ name }) => name,
@@ -32,7 +32,10 @@ export function replacementsOf({ mocks, contested, linked }: Resolved): Replacem
     programs: (linked.get(mock.file) ?? []).filter(({ mockOf }) => mockOf(mock.symbol) === mock),
   }));
   const ofStubs = contested
-    .filter(({ inSharedCode }) => inSharedCode.length > 0)
+    .filter(
+      ({ inSharedCode, text }) =>
+        inSharedCode.length > 0 || names.libraryOf(text)?.isSystem === false,
+    )
     .flatMap(stubsOf)
     .filter(isCallable)
     .map(({ input, symbol }) => ({
