@@ -5,6 +5,7 @@
 // of them an unexpected call.
 import type { Edit } from "../expand/edits.ts";
 import { type Place, UserError } from "../support/diagnostic.ts";
+import { groupBy } from "../support/groups.ts";
 import { cString } from "../support/quote.ts";
 import { findExpectations } from "./expectations.ts";
 import { findDeclaredNames } from "./file-scope.ts";
@@ -37,13 +38,18 @@ interface FakedHeader {
   readonly marks: readonly { kind: string; name: string; text: string }[];
 }
 
-/** Of several files whose paths end in `name`, one that this file itself includes is preferred. */
-function findHeader(file: Preprocessed, name: string, index: number): string {
+/**
+ * Of several files whose paths end in `name`, one that this file itself includes is preferred.
+ * One that its include guard has emptied gives way to one of those in `declaring`.
+ */
+function findHeader(file: Preprocessed, name: string, index: number, declaring: string[]): string {
   const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
   const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending));
   const here = file.placeOf(index);
-  const direct = fitting.filter(({ includer }) => includer === here.file);
-  const paths = [...new Set((direct.length > 0 ? direct : fitting).map(({ path }) => path))];
+  const filled = fitting.filter(({ path }) => declaring.includes(path));
+  const direct = filled.filter(({ includer }) => includer === here.file);
+  const best = [direct, filled, fitting].find((some) => some.length > 0) ?? [];
+  const paths = [...new Set(best.map(({ path }) => path))];
   if (paths[0] !== undefined && paths.length === 1) return paths[0];
   throw new UserError({
     message: `\`CESTER_FAKE_HEADER\` needs one header that is included above as \`${name}\`, and there are ${paths.length}`,
@@ -55,13 +61,14 @@ function findHeader(file: Preprocessed, name: string, index: number): string {
 
 export function findHeaders(file: Preprocessed): Header[] {
   const uses = file.usesOf(marker);
-  const all = uses.length > 0 ? findDeclaredNames(file) : [];
+  if (uses.length === 0) return [];
+  const byFile = groupBy(findDeclaredNames(file), ({ index }) => file.placeOf(index).file);
   const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
   const taken = new Set<string>();
   return uses.map((index) => {
     const name = Buffer.from(file.at(index + 2).slice(1, -1), "latin1").toString();
-    const path = findHeader(file, name, index);
-    const own = all.filter((each) => each.index < index && file.placeOf(each.index).file === path);
+    const path = findHeader(file, name, index, [...byFile.keys()]);
+    const own = (byFile.get(path) ?? []).filter((each) => each.index < index);
     if (own.length === 0) {
       throw new UserError({
         message: `\`${name}\` declares no function that has C linkage and is not \`static\``,

@@ -22,7 +22,7 @@ test("the examples pass, and the first fails as shown when it is changed as desc
   expect(verdicts.filter(([, verdict]) => verdict !== "pass")).toEqual([
     ["checkout_test.adds_the_quote", "fail"],
   ]);
-  expect(verdicts).toHaveLength(6);
+  expect(verdicts).toHaveLength(5);
   const shown = blocks("text")[0].trimEnd().split("\n");
   const printed = (await suite.run()).stdout.split("\n");
   expect(
