@@ -4,9 +4,12 @@
 #include <string.h>
 
 void reset_tallies(struct tallies *tallies) {
-  tallies->count = tallies->responses_size = 0;
-  tallies->others_unmet = tallies->unexpected_calls = 0;
-  tallies->has_reported = tallies->has_ended_case = 0;
+  tallies->count = 0;
+  tallies->responses_size = 0;
+  tallies->others_unmet = 0;
+  tallies->unexpected_calls = 0;
+  tallies->has_reported = 0;
+  tallies->has_ended_case = 0;
   tallies->first_other = NULL;
 }
 

@@ -33,7 +33,11 @@ struct cester__expectation *expectation_after(const struct cester__expectation *
 struct cester__expectation *take_expectations(int of_file) {
   struct expectation_set *set = &expectation_sets[of_file];
   struct cester__expectation *first = set->first;
-  set->first = set->last = set->shapes = set->ordered.first = set->ordered.last = NULL;
+  set->first = NULL;
+  set->last = NULL;
+  set->shapes = NULL;
+  set->ordered.first = NULL;
+  set->ordered.last = NULL;
   return first;
 }
 
@@ -85,8 +89,11 @@ void add_expectation(struct cester__expectation *expectation, int of_file) {
   struct expectation_set *set = &expectation_sets[of_file];
   expectation_link *link = &set->shapes;
   struct cester__expectation *node;
-  expectation->next = expectation->next_shape = expectation->latest = NULL;
-  expectation->branches[0] = expectation->branches[1] = NULL;
+  expectation->next = NULL;
+  expectation->next_shape = NULL;
+  expectation->latest = NULL;
+  expectation->branches[0] = NULL;
+  expectation->branches[1] = NULL;
   expectation->alike.first = expectation->alike.last = NULL;
   expectation->number = ++count;
   expectation->exact_arguments = exact_arguments_of(expectation);
