@@ -22,9 +22,15 @@ export function flagTable(): Record<string, readonly string[]> {
         isGcc: compiler === "gcc",
         ...(compiler === "clang" && { version: 0 }),
       };
+      const suiteWith = (...given: string[]): string[] => [
+        ...suiteFlags(target, undefined, given),
+        ...keepHeaderPaths(target),
+      ];
       const uses = {
-        suite: [...suiteFlags(target), ...keepHeaderPaths(target)],
-        suite_with_builtins: [...suiteFlags(target, undefined, true), ...keepHeaderPaths(target)],
+        suite: suiteWith(),
+        suite_builtins: suiteWith("-fbuiltin"),
+        suite_asan: suiteWith("-fsanitize=address"),
+        suite_builtins_asan: suiteWith("-fbuiltin", "-fsanitize=address"),
         types: typeFlags(target),
         exposing: [exposingFlag],
         exposed: exposedFlags(),

@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import type { System } from "../init/contents.ts";
-import { type ProjectPlan, planProject } from "../init/project.ts";
+import { changesFor, type ProjectChanges } from "../init/project.ts";
 import { VENDOR_FOLDER, vendor } from "../init/vendor.ts";
 import { UserError } from "../support/diagnostic.ts";
 import { writeWhole } from "../support/files.ts";
@@ -28,7 +28,7 @@ const HOW_TO_DECLARE: Record<System, readonly string[]> = {
   ],
 };
 
-function nextSteps({ systems, scaffolded, files }: ProjectPlan): string[] {
+function nextSteps({ systems, scaffolded, files }: ProjectChanges): string[] {
   if (systems.length === 0) {
     return [
       "No CMake or Bazel project is here. Add one with --cmake or --bazel, or run tests without one:",
@@ -60,11 +60,12 @@ function init(folder: string, options: Partial<Record<System, boolean>>): void {
     throw new UserError({ place: { file: folder }, message: "this is not a folder", help });
   }
   const asked = (["cmake", "bazel"] as const).filter((system) => options[system]);
-  const plan = planProject(folder, asked);
-  const wrote = vendor(folder, plan.vendored);
+  const changes = changesFor(folder, asked);
+  const wrote = vendor(folder, changes.vendored);
   console.log(`${wrote ? "wrote" : "up to date:"} ${VENDOR_FOLDER}/ (version ${version})`);
-  for (const [name, text] of plan.files) console.log(`${save(join(folder, name), text)} ${name}`);
-  if (wrote || plan.files.size > 0) console.log(["", ...nextSteps(plan)].join("\n"));
+  for (const [name, text] of changes.files)
+    console.log(`${save(join(folder, name), text)} ${name}`);
+  if (wrote || changes.files.size > 0) console.log(["", ...nextSteps(changes)].join("\n"));
 }
 
 export function addInit(program: Command): void {

@@ -8,7 +8,7 @@ import { findInputs, type SuiteWords } from "../run/request.ts";
 import { UserError } from "../support/diagnostic.ts";
 import { withTempFolder } from "../support/files.ts";
 import { passThrough } from "../support/process.ts";
-import { shellWords } from "../support/quote.ts";
+import { shellWord } from "../support/quote.ts";
 
 interface RunOptions {
   readonly output?: string;
@@ -36,7 +36,7 @@ function flagFor({ flag, kind, meaning }: SuiteOption): Option {
 /** A failed run prints a command that reruns one case. The binary is gone by then, so it gets ours. */
 function rerunCommand(words: readonly string[]): string {
   const program = process.env["npm_command"] === "exec" ? ["npx", "cester"] : ["cester"];
-  return shellWords([...program, ...words.filter((word) => word !== "--watch"), "--"]);
+  return [...program, ...words.filter((word) => word !== "--watch"), "--"].map(shellWord).join(" ");
 }
 
 async function run(
@@ -54,7 +54,7 @@ async function run(
     return watchSuite({ suite, words: testWords });
   }
   if (output !== undefined) {
-    const { dependencies } = await buildSuite({ inputs, output, options });
+    const dependencies = await buildSuite({ inputs, output, options });
     const path = depfile ?? depfileInFlags(output);
     if (path !== undefined) writeDepfile(path, output, dependencies);
     return 0;

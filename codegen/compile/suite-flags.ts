@@ -28,16 +28,28 @@ const unprotected = (kind: "BUILTINS" | "CALLS"): string[] => [
   "exotic/cester/unprotected.h",
 ];
 
-function builtinGroup({ isGcc, version }: Target, keepsBuiltins: boolean): FlagGroup {
-  const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
+const unoptimised = ["-O0", "-DCESTER__UNOPTIMISED"];
+
+/** A project that turns builtins off itself may well have a `printf` of another type. */
+const checksFormats = (given: readonly string[]): boolean =>
+  given.some((word) => /^-W(all|format|error=format)/.test(word)) &&
+  !given.some((word) => word.startsWith("-fno-builtin"));
+
+function builtinGroup({ isGcc, version }: Target, given: readonly string[]): FlagGroup {
+  const formats = isGcc && checksFormats(given) ? ["-include", "exotic/cester/formats.h"] : [];
+  const fallback = [
+    ...withoutBuiltins(builtinsWithEffects),
+    ...formats,
+    ...unprotected("BUILTINS"),
+  ];
   // Under a plain -fno-builtin, clang forgets that `setjmp` and `vfork` return twice.
   const all = isGcc
-    ? ["-fno-builtin"]
+    ? ["-fno-builtin", ...formats]
     : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   // clang ignores the flag for a function that only its optimiser knows, such as `atoi`.
   if (!isGcc && version !== undefined)
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
-  return { flags: keepsBuiltins ? fallback : all, fallback };
+  return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 
 /** The C library's headers give some functions inline forms, and say that calls of others can be dropped. */
@@ -51,7 +63,11 @@ function libraryHeaderGroup({ system }: Target, user: UserFlags): FlagGroup {
 
 /** On ELF systems a compiler can be told that any function may be replaced, and does the rest. */
 function interpositionFlags({ isGcc }: Target, user: UserFlags): string[] {
-  const flags = ["-fPIC", "-fsemantic-interposition"];
+  const flags = ["-fPIC"];
+  const isFortified = user?.some((word) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(word));
+  // Under this flag clang takes variables to be replaceable too, and no longer knows their sizes.
+  if (isGcc || !isFortified || !mayOptimise(user)) flags.push("-fsemantic-interposition");
+  else flags.push("-fno-inline-functions", ...unprotected("CALLS"));
   const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayOptimise(user);
   if (inlinesHidden) flags.push("-fvisibility=default");
   // glibc declares that many functions never call back into this file, but their mocks may be here.
@@ -71,7 +87,12 @@ function separationFlags({ system, isGcc, version = 0 }: Target): string[] {
 }
 
 /** The compiler must neither inline a function nor rely on its body, since a mock may replace it. */
-function sameFileGroup(target: Target, user: UserFlags): FlagGroup {
+function sameFileGroup(target: Target, user: UserFlags, given: readonly string[]): FlagGroup {
+  // clang's AddressSanitizer would leave out every variable that may be replaced.
+  if (!target.isGcc && given.some((word) => /^-fsanitize=.*address/.test(word))) {
+    const flags = [...unoptimised, target.system === "elf" ? "-fPIC" : "-ffunction-sections"];
+    return { flags, fallback: unprotected("CALLS") };
+  }
   // A function's call of itself would otherwise become a loop.
   const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
@@ -86,26 +107,20 @@ function sameFileGroup(target: Target, user: UserFlags): FlagGroup {
   return { flags, fallback: ["-ffunction-sections", ...unprotected("CALLS")] };
 }
 
-export function flagGroups(
-  target: Target,
-  user?: UserFlags,
-  keepsBuiltins = user?.includes("-fbuiltin") ?? false,
-): FlagGroup[] {
+/** `given` are those of the user's flags that are known, which under Bazel are only a few. */
+export function flagGroups(target: Target, user?: UserFlags, given = user ?? []): FlagGroup[] {
   return [
-    builtinGroup(target, keepsBuiltins),
+    builtinGroup(target, given),
     libraryHeaderGroup(target, user),
-    sameFileGroup(target, user),
+    sameFileGroup(target, user, given),
   ];
 }
 
 /** The link step reads and edits machine code, which an object for link-time optimisation lacks. */
 export const requiredFlags: readonly string[] = ["-fno-lto"];
 
-export function suiteFlags(target: Target, user?: UserFlags, keepsBuiltins?: boolean): string[] {
-  return [
-    ...requiredFlags,
-    ...flagGroups(target, user, keepsBuiltins).flatMap(({ flags }) => flags),
-  ];
+export function suiteFlags(target: Target, user?: UserFlags, given?: readonly string[]): string[] {
+  return [...requiredFlags, ...flagGroups(target, user, given).flatMap(({ flags }) => flags)];
 }
 
 /** Older compilers lack some flags, so such a flag is added only to undo one of the user's. */
@@ -129,7 +144,7 @@ export function typeFlags({ system, isGcc }: Target, user?: UserFlags): string[]
 /** An exposed source gets these too, so that each `static` name survives in a section of its own. */
 export function exposedFlags(user?: UserFlags): string[] {
   return [
-    ...["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"],
+    ...[...unoptimised, "-ffunction-sections", "-fdata-sections"],
     // The link step looks for the types of those names in the object itself.
     ...undoing(user, /^-gsplit-dwarf/, "-gno-split-dwarf"),
     ...undoing(user, /^-gdwarf64/, "-gdwarf32"),

@@ -13,7 +13,7 @@ import { wireCMake } from "./cmake-wiring.ts";
 import type { System } from "./contents.ts";
 import { VENDOR_FOLDER } from "./vendor.ts";
 
-export interface ProjectPlan {
+export interface ProjectChanges {
   /** The build systems to wire. */
   readonly systems: readonly System[];
   /** The build systems whose files third_party/cester/ must hold. */
@@ -92,7 +92,7 @@ function systemsIn(folder: string): System[] {
 }
 
 /** With no system `asked` for, a project keeps those that it has and an empty folder gets both. */
-export function planProject(folder: string, asked: readonly System[]): ProjectPlan {
+export function changesFor(folder: string, asked: readonly System[]): ProjectChanges {
   const scaffolded = findFiles(folder, PROJECT_FILES).length === 0;
   const usual = scaffolded ? SYSTEMS : systemsIn(folder);
   const systems = asked.length > 0 ? asked : usual;

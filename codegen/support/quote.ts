@@ -18,11 +18,6 @@ export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** Several words of a POSIX shell command. */
-export function shellWords(texts: readonly string[]): string {
-  return texts.map(shellWord).join(" ");
-}
-
 /** One word of a compiler or linker response file. */
 export function responseWord(text: string): string {
   return text === "" ? '""' : text.replace(/[\s"'\\]/g, "\\$&");

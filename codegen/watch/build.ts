@@ -36,18 +36,14 @@ async function includedBy(inputs: readonly string[]): Promise<string[]> {
 /** Builds the binary in `folder`. */
 export async function buildWatched(suite: SuiteWords, folder: string): Promise<WatchedBuild> {
   let inputs: readonly string[] = [];
-  let binary: string | undefined;
-  let read: readonly string[] = [];
   try {
     const found = await findInputs(suite);
-    const output = join(folder, found.name);
+    const binary = join(folder, found.name);
     inputs = found.inputs;
-    read = (await buildSuite({ ...found, output })).dependencies;
-    binary = output;
+    return { inputs, binary, paths: await buildSuite({ ...found, output: binary }) };
   } catch (error) {
     reportError(error);
+    const headers = await includedBy(inputs).catch((): string[] => []);
+    return { inputs, paths: [...new Set([...inputs, ...headers])] };
   }
-  // A build names no headers if it failed, or if it bypassed the cache, as a coverage build does.
-  if (read.length <= inputs.length) read = await includedBy(inputs).catch((): string[] => []);
-  return { inputs, binary, paths: [...new Set([...inputs, ...read])] };
 }

@@ -1,21 +1,13 @@
 // Notices changes by polling. Unlike file events, polling works with editors that save by renaming,
 // with folders that are created again, and on network or container mounts.
-import { statSync } from "node:fs";
 import { matchFiles } from "../support/patterns.ts";
+import { stampOf } from "../support/stamps.ts";
 
 const POLL_EVERY_MS = 100;
 /** The pause after a poll is at least this many times as long as the poll, to spare large trees. */
 const PAUSE_FACTOR = 20;
 /** An editor may save in several steps, so a change has to stay the same for this long. */
 const SETTLE_MS = 40;
-
-function changedAt(path: string): number | undefined {
-  try {
-    return statSync(path).ctimeMs;
-  } catch {
-    return undefined;
-  }
-}
 
 export class FileWatcher {
   private readonly patterns: readonly string[];
@@ -32,7 +24,7 @@ export class FileWatcher {
   async follow(inputs: readonly string[], paths: readonly string[], began: number): Promise<void> {
     this.stop();
     const { turn } = this;
-    const stamps = (): (number | undefined)[] => paths.map(changedAt);
+    const stamps = (): (number | undefined)[] => paths.map((path) => stampOf(path)?.changed);
     const first = stamps();
     const now = Date.now() + 1;
     // What was saved during the build may or may not be in the binary.

@@ -209,7 +209,7 @@ int run(void) { return twice(seed()); }
 
 test("the macro documents its own options, and passes on the others", async () => {
   const macro = readFileSync(join(checkout, "rules/bazel/defs.bzl"), "utf8");
-  const own = [...macro.matchAll(/^ {8}(\w+) = (?:\[\]|0|False),$/gm)].map(([, name]) => name);
+  const own = [...macro.matchAll(/^ {8}(\w+) = (?:\[\]|None|False),$/gm)].map(([, name]) => name);
   expect(own).toContain("case_timeout");
   for (const name of own) {
     expect(macro).toMatch(new RegExp(`^ {6}${name}: [A-Z]`, "m"));

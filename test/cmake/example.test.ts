@@ -131,7 +131,7 @@ test.each([
   [
     "link",
     "extern int no_such_symbol; no_such_symbol++;",
-    /undefined reference to .no_such_symbol/,
+    /uses `no_such_symbol`, which nothing defines/,
   ],
 ])("a failed %s leaves no green test", async (_, body, message) => {
   const broken = () => testFile({ tax_share_of_gross: body });

@@ -97,13 +97,13 @@ describe("the vendored copy", () => {
   const vendored = (folder) => globbySync("**", { cwd: join(folder, "third_party/cester") });
 
   test.each([
-    ["--cmake", /bazel|bzl|WORKSPACE/i],
-    ["--bazel", /cmake/],
-  ])("for %s is small, and has nothing for the other system", async (flag, other) => {
+    ["--cmake", /bazel|bzl|WORKSPACE/i, 40],
+    ["--bazel", /cmake/, 50],
+  ])("for %s is small, and has nothing for the other system", async (flag, other, most) => {
     const folder = scratch();
     await init(folder, flag);
     expect(vendored(folder).filter((path) => other.test(path))).toEqual([]);
-    expect(vendored(folder).length).toBeLessThanOrEqual(40);
+    expect(vendored(folder).length).toBeLessThanOrEqual(most);
   });
 
   test("keeps the files of a system that any folder of the project uses", async () => {

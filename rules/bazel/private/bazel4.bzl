@@ -12,14 +12,9 @@ def _case_test(binary, data, **attributes):
 # buildifier: disable=native-cc-common
 # buildifier: disable=native-cc-info
 # buildifier: disable=native-cc-library
-# buildifier: disable=native-cc-shared-library-hint-info
-# buildifier: disable=native-cc-shared-library-info
 # buildifier: disable=native-cc-test
-bazel = struct(
+BUILT_IN = dict(
     CcInfo = CcInfo,
-    CcSharedLibraryHintInfo = None,
-    CcSharedLibraryInfo = None,
-    case_test = _case_test,
     cc_binary = native.cc_binary,
     cc_common = cc_common,
     cc_library = native.cc_library,
@@ -27,3 +22,5 @@ bazel = struct(
     find_cc_toolchain = find_cpp_toolchain,
     toolchain_attrs = {"_cc_toolchain": attr.label(default = "@bazel_tools//tools/cpp:current_cc_toolchain")},
 )
+
+bazel = struct(case_test = _case_test, **BUILT_IN)

@@ -118,9 +118,11 @@ def _copts(ctx, sources, flags):
 def _flags(ctx):
     """Gives our flags for each group, and those that compile tests get."""
     known = ctx.attr._flags[FlagsInfo].by_use
-    keeps_builtins = "-fbuiltin" in ctx.fragments.cpp.copts + ctx.attr.copts + ctx.attr.conlyopts + ctx.attr.cxxopts
+    given = ctx.fragments.cpp.copts + ctx.attr.copts + ctx.attr.conlyopts + ctx.attr.cxxopts
+    has_asan = "asan" in ctx.features or any([flag.startswith("-fsanitize=") and "address" in flag for flag in given])
+    use = "suite" + ("_builtins" if "-fbuiltin" in given else "") + ("_asan" if has_asan else "")
     snippets = known["types"] + (known["exposing"] if ctx.files.expose else [])
-    ordinary = known["suite_with_builtins" if keeps_builtins else "suite"] + snippets
+    ordinary = known[use] + snippets
     return struct(snippets = snippets, by_group = {"exposed": ordinary + known["exposed"], "ordinary": ordinary})
 
 def _as_set(items):
