@@ -75,7 +75,10 @@ static size_t ask_valgrind(enum valgrind_request request, size_t first, size_t o
   volatile size_t words[6];
   words[0] = request;
   words[1] = first;
-  words[2] = words[3] = words[4] = words[5] = others;
+  words[2] = others;
+  words[3] = others;
+  words[4] = others;
+  words[5] = others;
   __asm__ __volatile__(
       "rolq $3, %%rdi; rolq $13, %%rdi; rolq $61, %%rdi; rolq $51, %%rdi; xchgq %%rbx, %%rbx"
       : "+d"(answer)

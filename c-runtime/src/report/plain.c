@@ -40,15 +40,39 @@ static void put_output(struct text *out, const struct text *output) {
   }
 }
 
+/* The size of a detail line's text without its message, which `add_link` has repeated on the next
+ * line. A message of several lines stays, because the link has only the first. */
+static size_t size_without_message(const char *text) {
+  size_t size = strlen(text), at;
+  if (line_length(text, size) < size) return size;
+  for (at = 0; at < size; at++) {
+    if (starts_with(text + at, "' => ") || starts_with(text + at, "' expr => ")) return at + 1;
+  }
+  return size;
+}
+
+static int is_link(const char *line) {
+  const char *at;
+  for (at = line; *line == LINE_CONTEXT && *at; at++) {
+    if (starts_with(at, ": Failure: ")) return 1;
+  }
+  return 0;
+}
+
+/* Below level 2 a failure's message is told once, and the dialect's own line ends at the case. */
 static void put_details(const struct report *report, struct text *out, const struct text *lines,
-                        int failed) {
+                        int failed, int level) {
   const char *line;
   EACH_FIELD(line, lines) {
+    const char *next = next_field(line);
+    int is_repeated = failed && level < 2 && next < lines->data + lines->size && is_link(next);
     size_t tag;
     if (!*line || (*line == LINE_CONTEXT && !failed)) continue;
     tag = *line == LINE_CONTEXT ? 0 : span_until(line + 1, " ");
     if (tag) put_colored(report, out, starts_with(line + 1, "Passed") ? GREEN : RED, line + 1, tag);
-    text_format(out, "%s\n", line + 1 + tag);
+    text_add(out, line + 1 + tag,
+             (is_repeated ? size_without_message(line + 1) : strlen(line + 1)) - tag);
+    text_char(out, '\n');
   }
 }
 
@@ -147,10 +171,12 @@ void write_text(struct report *report, const struct event *event) {
       if (single && !event->shares_state) break;
       put_output(single ? out : &report->held, &event->transcript->out.head);
       put_details(report, single ? out : &report->held, &event->transcript->details,
-                  event->data.verdict == CESTER_VERDICT_FAIL);
+                  event->data.verdict == CESTER_VERDICT_FAIL,
+                  event->settings->value[CESTER__LEVEL_OPTION]);
       break;
     case CESTER_EVENT_ERROR:
-      put_details(report, single ? out : &report->held_notes, &note->text, 1);
+      put_details(report, single ? out : &report->held_notes, &note->text, 1,
+                  report->settings.value[CESTER__LEVEL_OPTION]);
       break;
     case CESTER_EVENT_NOTE:
       if (note->kind == NOTE_COMMENT) text_format(out, "\n%s\n", event->data.message);

@@ -90,7 +90,8 @@ static void end_sweep_trial(struct search *search) {
 static void aim_at(unsigned long target) {
   sweep.target = target;
   sweep.record->reached = 0;
-  sweep.record->is_injected = sweep.record->has_diverged = 0;
+  sweep.record->is_injected = 0;
+  sweep.record->has_diverged = 0;
   sweep.record->what = NULL;
   sweep.record->stack.depth = 0;
 }
