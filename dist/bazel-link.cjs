@@ -1214,7 +1214,7 @@ var require_runtime2 = __commonJS({
 });
 
 // codegen/bin/bazel-link.ts
-var import_node_fs7 = require("node:fs");
+var import_node_fs6 = require("node:fs");
 
 // codegen/bazel/arguments.ts
 var import_node_buffer = require("node:buffer");
@@ -1264,12 +1264,11 @@ function decode(bytes) {
   const once = Buffer.from(text, "latin1");
   return once.toString("latin1") === text && (0, import_node_buffer.isUtf8)(once) ? once.toString() : text;
 }
+var notForUsers = () => new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
 var StepArguments = class {
   values = /* @__PURE__ */ new Map();
   constructor(files) {
-    if (files.length === 0) {
-      throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
-    }
+    if (files.length === 0) throw notForUsers();
     const text = files.map((file) => decode((0, import_node_fs.readFileSync)(file))).join("\n");
     for (const [, name = "", value = ""] of text.matchAll(/^--([\w-]+)=?([^\n]*)/gm)) {
       const known2 = this.values.get(name) ?? [];
@@ -1499,6 +1498,13 @@ function lazy(compute) {
   return () => {
     computed ??= { value: compute() };
     return computed.value;
+  };
+}
+function remembering(compute) {
+  const known2 = /* @__PURE__ */ new Map();
+  return (path) => {
+    if (!known2.has(path)) known2.set(path, compute(path));
+    return known2.get(path);
   };
 }
 
@@ -2721,22 +2727,23 @@ function describeFunction(entry2, entries) {
   }
   const has = (code) => chain.some((one) => one.attributes.has(code));
   const name = chain.find((one) => one.name)?.name ?? "";
+  const wasInlined = Number(entry2.attributes.get(attribute.inline)) % 2 === 1;
   return {
     name,
     symbol: chain.map((one) => textOf(one, attribute.symbol)).find(Boolean) ?? name,
     isStatic: !has(attribute.external),
     isDefined: entry2.attributes.has(attribute.start) || entry2.attributes.has(attribute.ranges),
-    // The wrappers of _FORTIFY_SOURCE are marked as artificial. The call that they make is still there.
-    isInlined: Number(entry2.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial)
+    isInlined: wasInlined && !has(attribute.artificial),
+    isWrapper: wasInlined && has(attribute.artificial)
   };
 }
 function flagsOf(unit, functions) {
   const producer = textOf(unit, attribute.producer) ?? "";
   if (/ -g/.test(producer)) return producer.split(" ").filter((word) => /^-[Of]/.test(word));
-  const isOptimised2 = !producer.includes("clang") || functions.some(
+  const isOptimised = !producer.includes("clang") || functions.some(
     (one) => one.root === unit && attribute.allCalls.some((code) => one.attributes.has(code))
   );
-  return isOptimised2 ? ["-O"] : [];
+  return isOptimised ? ["-O"] : [];
 }
 function read(object) {
   const entries = readEntries(object, "");
@@ -2808,11 +2815,17 @@ var definitionIn = (object, name) => object.globals.find((symbol) => symbol.name
 var isClangs = ({ format, sections }) => format === "macho" || sections.some(
   ({ name, bytes }) => name === ".llvm_addrsig" || name === ".comment" && bytes.includes("clang")
 );
+function bodyOf(object, symbol) {
+  const end = endOf(object, symbol);
+  const relocations = (symbol.section?.relocations() ?? []).filter(
+    ({ offset }) => offset >= symbol.offset && offset < end
+  );
+  return { size: end - symbol.offset, relocations };
+}
 function isTrivial(object, symbol) {
   const longest = 32;
-  const end = endOf(object, symbol);
-  const isInside = ({ offset }) => offset >= symbol.offset && offset < end;
-  return end - symbol.offset <= longest && !symbol.section?.relocations().some(isInside);
+  const { size: size3, relocations } = bodyOf(object, symbol);
+  return size3 <= longest && relocations.length === 0;
 }
 var questions = {
   /** "address" means that the symbol's address is kept. Intermediate code does not show its uses. */
@@ -2863,7 +2876,22 @@ var questions = {
     const symbol = object && definitionIn(object, name);
     if (!object || !symbol || isClangs(object) && isTrivial(object, symbol)) return false;
     return debugFunctions(object).functions.some((one) => one.isDefined && one.symbol === name);
-  }
+  },
+  /**
+   * Whether the object's own calls of a function may work only with the real one. clang uses a constant
+   * result without looking at it. When gcc has seen all that a function does, its callers keep values
+   * in the registers that it leaves alone, and do not align the stack for it.
+   */
+  reliesOnBody(object, name) {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol || !globalUses(object).called.has(name)) return false;
+    if (isClangs(object)) return true;
+    return !bodyOf(object, symbol).relocations.some(
+      (one) => one.isCall && one.symbol?.state === "undefined"
+    );
+  },
+  /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
+  hasWrapper: (object, name) => object !== void 0 && !isClangs(object) && debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name)
 };
 var Contents = class {
   /** These are for copying and for digests. A routing must not depend on them. */
@@ -3024,11 +3052,11 @@ function renamesOf(name) {
     strerror_r: ["__xpg_strerror_r"],
     basename: ["__xpg_basename"]
   };
-  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|posix_f(advise|allocate))$/;
+  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|(posix_)?fallocate|posix_fadvise|prlimit|aio_\w+)$/;
   return [
     ...Object.hasOwn(special, name) ? special[name] ?? [] : [],
     ...largeFile.test(name) ? [`${name}64`, `__${name}64_time64`] : [],
-    .../scanf$|^strto/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
+    .../scanf$|^(str|wcs)to/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
     .../time|sleep|select/.test(name) ? [`__${name}64`] : [],
     ...["DARWIN_EXTSN", "INODE64", "1050"].map((variant) => `${name}$${variant}`)
   ];
@@ -3056,33 +3084,6 @@ function fortifiedArgumentsOf(symbol) {
   const pattern = fortifiedArguments.find(([names]) => names.test(symbol))?.[1];
   return /^__(obstack_)?v/.test(symbol) ? pattern?.replace(".", "+") : pattern;
 }
-var rewrites = /* @__PURE__ */ new Map([
-  ["printf", ["puts", "putchar"]],
-  ["vprintf", ["puts", "putchar"]],
-  ["fprintf", ["fwrite", "fputs", "fputc"]],
-  ["vfprintf", ["fwrite", "fputc"]],
-  ["fputs", ["fwrite", "fputc"]],
-  ["sprintf", ["strcpy"]]
-]);
-var optimisedRewrites = /* @__PURE__ */ new Map([
-  ["malloc", ["calloc"]],
-  ["snprintf", ["strcpy"]],
-  ["strndup", ["strdup"]],
-  ["puts", ["putchar"]],
-  ["fwrite", ["fputc"]],
-  ["atoi", ["strtol"]],
-  ["atol", ["strtol"]],
-  ["atoll", ["strtoll"]],
-  ["atof", ["strtod"]],
-  ["putchar", ["putc"]],
-  ["getchar", ["getc"]],
-  ["vprintf", ["vfprintf"]],
-  ["getline", ["__getdelim"]]
-]);
-var rewritesOf = (name) => ({
-  always: rewrites.get(name) ?? [],
-  optimised: optimisedRewrites.get(name) ?? []
-});
 
 // codegen/link/resolve/mocks.ts
 var nameOf = (mark) => mark.name.split(/[ (]/)[0] ?? "";
@@ -3377,6 +3378,9 @@ function readIfPresent(path) {
     return void 0;
   }
 }
+function isSameFile(one, other) {
+  return (0, import_node_fs3.existsSync)(one) && (0, import_node_fs3.existsSync)(other) && (0, import_node_fs3.realpathSync)(one) === (0, import_node_fs3.realpathSync)(other);
+}
 function removeFile(path) {
   try {
     (0, import_node_fs3.unlinkSync)(path);
@@ -3476,10 +3480,6 @@ function stampOf(path) {
     return void 0;
   }
 }
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
 
 // codegen/support/disk.ts
 var ABSENT = "absent";
@@ -3487,13 +3487,17 @@ var UNSURE = "unsure";
 var Disk = class {
   /** The state of each path at the moment when it was first looked at. */
   states = /* @__PURE__ */ new Map();
+  stamp = remembering(stampOf);
+  began = Date.now();
+  /**
+   * A file that was saved after this step began may or may not be in its result. And a file system's
+   * clock moves in steps, so a file that was saved just before could change again unseen.
+   */
   stateOf(path) {
-    let state = this.states.get(path);
-    if (state === void 0) {
-      const stamp = stampOf(path);
-      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-      this.states.set(path, state);
-    }
+    const stamp = this.stamp(path);
+    const tick = stamp && stamp.changed % 1e3 === 0 ? 2e3 : 20;
+    const state = !stamp ? ABSENT : this.began - stamp.changed > tick ? stamp.text : UNSURE;
+    this.states.set(path, state);
     return state;
   }
   has = (path) => this.stateOf(path) !== ABSENT;
@@ -4421,7 +4425,6 @@ function askToolchain(driver, user) {
 }
 
 // codegen/link/gather/files.ts
-var import_node_fs5 = require("node:fs");
 var import_node_path8 = require("node:path");
 
 // codegen/objects/shared-library.ts
@@ -4497,12 +4500,13 @@ function readSharedLibrary(bytes, path) {
 var deepestScript = 8;
 var standardLibrary = /^(lib(c|m|g|dl|rt|pthread|util|atomic|nosys|rdimon|(stdc|supc|c)\+\+(abi)?|c_\w+|mingw\w+|moldname|u?crt|msvcrt|kernel32|System)|ld-[-\w]+)\.(a|so[.\d]*|dll\.a|tbd|dylib)$/;
 var supportLibrary = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)\.(a|so)/;
-function originOf(path, { ownFolders }, isAddedByDriver = false) {
+var isInstalled = (path, { ownFolders }) => ownFolders.some((folder) => isSameFile((0, import_node_path8.join)(folder, (0, import_node_path8.basename)(path)), path));
+function originOf(path, search, isAddedByDriver = false) {
   const name = (0, import_node_path8.basename)(path);
-  const origin = supportLibrary.test(name) ? "support" : isAddedByDriver || standardLibrary.test(name) ? "system" : "user";
-  if (origin === "user" || isAddedByDriver) return origin;
-  const isThisFile = (other) => (0, import_node_fs5.existsSync)(other) && (0, import_node_fs5.realpathSync)(other) === (0, import_node_fs5.realpathSync)(path);
-  return ownFolders.some((folder) => isThisFile((0, import_node_path8.join)(folder, name))) ? origin : "user";
+  const isSupport = supportLibrary.test(name);
+  const isOfToolchain = isAddedByDriver || (isSupport || standardLibrary.test(name)) && isInstalled(path, search);
+  if (!isOfToolchain) return "user";
+  return isSupport ? "support" : "system";
 }
 function findNamed2({ name, isLibrary, isStatic }, { folders, disk }) {
   if (!isLibrary) return disk.has(name) ? name : void 0;
@@ -4583,6 +4587,8 @@ function readLibraries(files, system, searchFolders, search) {
       file,
       position,
       isSystem,
+      isIndirect: position === files.length,
+      isOpaque: () => !isElf(bytes) || isInstalled(path, search),
       definitions: shared ? definitionsOf(shared.globals) : definitionsIn(file),
       imports: lazy(() => new Map(shared?.imports().map((symbol) => [symbol.name, symbol]))),
       calls: () => shared?.calls() ?? /* @__PURE__ */ new Set(),
@@ -4602,7 +4608,8 @@ function readLibraries(files, system, searchFolders, search) {
   let hasAll = true;
   for (const [user, name, folders] of needs) {
     if ([...libraries.values()].some(({ loadedName }) => loadedName === (0, import_node_path9.basename)(name))) continue;
-    const path = folders.map((folder) => (0, import_node_path9.join)(folder, (0, import_node_path9.basename)(name))).find(search.disk.has);
+    const places = folders.map((folder) => (0, import_node_path9.join)(folder, (0, import_node_path9.basename)(name)));
+    const path = [...name.includes("/") ? [name] : [], ...places].find(search.disk.has);
     const origin = path && originOf(path, search);
     if (origin === "support") continue;
     const bytes = path && search.disk.read(path);
@@ -4685,7 +4692,7 @@ function gather(command2, search, sourceOf2, commandsOf3 = () => void 0) {
 
 // codegen/link/gather/lower.ts
 var import_node_crypto = require("node:crypto");
-var import_node_fs6 = require("node:fs");
+var import_node_fs5 = require("node:fs");
 var import_node_path11 = require("node:path");
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
@@ -4697,7 +4704,7 @@ async function lower(input, driver, folder) {
   const [source, output] = [`${stem}-${input.index}.lto.o`, `${stem}-${input.index}.partial`];
   writeIfChanged(source, bytes);
   const { status, stderr } = await capture([...driver, ...how, source, "-o", output]);
-  const lowered = status === 0 ? withBytes(input, (0, import_node_fs6.readFileSync)(output)) : void 0;
+  const lowered = status === 0 ? withBytes(input, (0, import_node_fs5.readFileSync)(output)) : void 0;
   if (lowered?.target === void 0) {
     throw new UserError({
       message: "this was built for link-time optimisation, and cannot be compiled to machine code",
@@ -4706,7 +4713,7 @@ async function lower(input, driver, folder) {
       help: "compile it with -fno-lto, or list its source in the suite"
     });
   }
-  (0, import_node_fs6.renameSync)(output, `${stem}.o`);
+  (0, import_node_fs5.renameSync)(output, `${stem}.o`);
   return lowered;
 }
 function lowerInputs(inputs, chosen, driver, folder) {
@@ -5207,11 +5214,11 @@ function resolve2(gathered) {
 
 // codegen/support/builtins.ts
 var split = (text) => text.trim().split(/\s+/);
-var copying = split(`
+var copyingBuiltins = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 var builtinsWithEffects = [
-  ...copying,
+  ...copyingBuiltins,
   ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -5234,7 +5241,6 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
-var expandedBuiltins = /* @__PURE__ */ new Set([...copying, ...foldableBuiltins]);
 
 // codegen/link/routing/compiled.ts
 function codeOf({ linked, names }, commandsOf3) {
@@ -5263,26 +5269,33 @@ function flagsShow({ contents, commands }, test) {
   return all.length > 0 && all.every(test);
 }
 var optimises = (flags) => (flags.findLast((flag) => flag.startsWith("-O")) ?? "-O0") !== "-O0";
-var isOptimised = (code) => !flagsShow(code, (flags) => !optimises(flags));
-var keepsBuiltin = (code, name) => code.isOwn || flagsShow(
-  code,
-  (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag))
-);
-function mayInline(code, symbol) {
+function mayRewrite(code, name, by) {
+  if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
+  const keepsBuiltin = (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
+  const fortifies = (flags) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(flags.findLast((flag) => /_FORTIFY_SOURCE/.test(flag)) ?? "");
+  return !flagsShow(code, (flags) => {
+    if (by === "compiler") return keepsBuiltin(flags);
+    if (!optimises(flags)) return true;
+    if (by === "optimiser") return keepsBuiltin(flags);
+    return by === "header" ? flags.includes("-fno-inline") : !fortifies(flags);
+  });
+}
+var hasUsualFlags = ({ isOpaque, calls, definitions }) => isOpaque() || [...calls()].some((name) => definitions.has(name));
+function allowsReplacing(code, symbol) {
   const { source, contents, commands } = code;
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
-  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return false;
-  const allowsReplacing = (flags) => !isHidden && (isShared || source.target?.format === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
-  if (isShared && commands().length === 0 && allowsReplacing([])) return false;
-  return !flagsShow(
-    code,
-    (flags) => !optimises(flags) || flags.includes("-fno-inline") || allowsReplacing(flags)
-  ) && !contents.ask("tracesInlining", symbol);
+  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  const isInterposable = (flags) => !isHidden && (isShared || source.target?.format === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
+  if (isShared && commands().length === 0 && isInterposable([]) && hasUsualFlags(source))
+    return true;
+  return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
+var neverInlines = (code) => flagsShow(code, (flags) => flags.includes("-fno-inline"));
 
 // codegen/link/routing/replacements.ts
-function replacementsOf({ mocks, contested, linked }) {
+function replacementsOf({ mocks, contested, linked, names }) {
   const accepting = groupBy(
     [...linked.keys()].flatMap((input) => input.marks.bypassed.map((name) => ({ name, input }))),
     ({ name }) => name
@@ -5294,7 +5307,9 @@ function replacementsOf({ mocks, contested, linked }) {
     isStub: false,
     programs: (linked.get(mock.file) ?? []).filter(({ mockOf }) => mockOf(mock.symbol) === mock)
   }));
-  const ofStubs = contested.filter(({ inSharedCode }) => inSharedCode.length > 0).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => ({
+  const ofStubs = contested.filter(
+    ({ inSharedCode, text }) => inSharedCode.length > 0 || names.libraryOf(text)?.isSystem === false
+  ).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => ({
     name: nameInSource(symbol.name),
     symbol: symbol.name,
     file: input,
@@ -5327,6 +5342,60 @@ function uncalledWarnings(resolved) {
   });
 }
 
+// codegen/link/routing/rewrites.ts
+var asCalls = [
+  [
+    "compiler",
+    {
+      printf: ["puts", "putchar"],
+      vprintf: ["puts", "putchar"],
+      fprintf: ["fwrite", "fputs", "fputc"],
+      vfprintf: ["fwrite", "fputc"],
+      fputs: ["fwrite", "fputc"],
+      sprintf: ["strcpy"]
+    }
+  ],
+  [
+    "optimiser",
+    {
+      malloc: ["calloc"],
+      sprintf: ["stpcpy"],
+      snprintf: ["strcpy"],
+      strndup: ["strdup"],
+      puts: ["putchar"],
+      fwrite: ["fputc"]
+    }
+  ],
+  [
+    "header",
+    {
+      atoi: ["strtol"],
+      atol: ["strtol"],
+      atoll: ["strtoll"],
+      atof: ["strtod"],
+      putchar: ["putc"],
+      getchar: ["getc"],
+      vprintf: ["vfprintf"],
+      getline: ["__getdelim"]
+    }
+  ]
+];
+var asCode = [
+  ["compiler", (name) => copyingBuiltins.includes(name)],
+  ["compiler", (name) => /^(l*abs|(fabs|copysign|fmin|fmax)[fl]?|(strn?|mem)cmp)$/.test(name)],
+  ["optimiser", (name) => foldableBuiltins.includes(name)],
+  ["header", (name) => /^(bsearch|to(low|upp)er|f?(get|put)c(har)?_unlocked)$/.test(name)],
+  ["fortification", (name) => copyingBuiltins.includes(name)]
+];
+function rewritesOf(name) {
+  return [
+    ...asCalls.flatMap(
+      ([by, table]) => Object.hasOwn(table, name) ? (table[name] ?? []).map((into) => ({ by, into })) : []
+    ),
+    ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by }))
+  ];
+}
+
 // codegen/link/routing/bypasses.ts
 var fixFor = ({ isOwn: isOwn2 }, flags) => isOwn2 ? `compile that source with ${flags}` : `list that source in the suite, or compile it with ${flags}`;
 var isExposed = ({ source }) => "marks" in source && source.marks.isExposed;
@@ -5336,27 +5405,26 @@ function callersOf2({ resolved: { names }, code, has }, symbols) {
     ...names.importersOf(symbol)
   ]).filter(has).flatMap((source) => code.get(source) ?? []);
 }
-function asBuiltin(scene) {
+var keepingFlags = {
+  compiler: "-fno-builtin -g",
+  optimiser: "-fno-builtin -g",
+  header: "-fno-inline -g",
+  fortification: "-O0 -fno-builtin -g"
+};
+function asRewritten(scene) {
   const { symbol, has, code } = scene;
-  const { always, optimised } = rewritesOf(symbol);
-  for (const other of [...always, ...optimised]) {
-    const caller = callersOf2(scene, spellingsOf(other)).find(
-      (one) => !keepsBuiltin(one, symbol) && (always.includes(other) || isOptimised(one)) && one.contents.ask("mayHaveMadeCall", other)
+  for (const { by, into } of rewritesOf(symbol)) {
+    const suspects = into ? callersOf2(scene, spellingsOf(into)) : [...code.values()].filter(({ source }) => has(source));
+    const caller = suspects.find(
+      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into))
     );
-    if (caller) {
-      return [
-        `${caller.label} calls \`${other}\`, which the compiler may have put in its place`,
-        fixFor(caller, "-fno-builtin -g")
-      ];
-    }
+    if (caller === void 0) continue;
+    return [
+      into ? `${caller.label} calls \`${into}\`, which the compiler may have put in its place` : `the compiler may have replaced any calls in ${caller.label} with code`,
+      caller.isOwn ? "make that source compile with -fno-builtin" : fixFor(caller, keepingFlags[by])
+    ];
   }
-  if (!expandedBuiltins.has(symbol)) return void 0;
-  const mayExpand = (one) => one.unprotected.includes("builtins") ? foldableBuiltins.includes(symbol) : !keepsBuiltin(one, symbol) && (/abs[fl]?$/.test(symbol) || isOptimised(one));
-  const expander = [...code.values()].find((one) => has(one.source) && mayExpand(one));
-  return expander && [
-    `it is a builtin, whose calls in ${expander.label} the compiler may have replaced with code`,
-    expander.unprotected.includes("builtins") ? "make that source compile with -fno-builtin" : fixFor(expander, "-fno-builtin -g")
-  ];
+  return void 0;
 }
 function asStatic(scene, holders) {
   const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
@@ -5408,8 +5476,11 @@ function inDefiner(scene, definer, isInlined) {
     ];
   }
   if (isInlined) return [`it was inlined in ${label}`, fixFor(definer, "-O0")];
-  if (!mayInline(definer, symbol)) return void 0;
-  return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (allowsReplacing(definer, symbol)) return void 0;
+  if (!neverInlines(definer) && !contents.ask("tracesInlining", symbol))
+    return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (!contents.ask("reliesOnBody", symbol)) return void 0;
+  return [`the calls in ${label} were optimised for the real function`, fixFor(definer, "-O0")];
 }
 function asInlined(scene, inliners) {
   const {
@@ -5423,31 +5494,24 @@ function asInlined(scene, inliners) {
     [
       // A weak function is never inlined.
       ...names.get(symbol).definitions.filter((one) => isStrong(one) && !(isStub && isTestFile(one.input))).map(({ input }) => input),
-      ...names.libraries.filter(({ definitions }) => !isStub && definitions.has(symbol))
-    ].filter(has).flatMap((source) => code.get(source) ?? [])
+      ...names.libraries.filter(({ definitions }) => definitions.has(symbol))
+    ].filter(has).flatMap((source) => code.get(source) ?? []).filter(
+      (one) => !isStub || "globals" in one.source || one.commands().length > 0 || inliners.includes(one)
+    )
   );
   const caller = isStub ? void 0 : inliners.find((one) => has(one.source) && !definers.has(one));
   if (caller) return [`it was inlined in ${caller.label}`, fixFor(caller, "-O0")];
   return [...definers].map((one) => inDefiner(scene, one, inliners.includes(one))).find(Boolean);
 }
-function asCxx({ resolved: { names }, name, symbol, has }, mangled) {
+function asCxx(scene, mangled) {
+  const { resolved, name, symbol, has } = scene;
+  const { names } = resolved;
   if (names.get(symbol).definitions.length > 0 || names.libraryOf(symbol)) return void 0;
-  const definer = mangled.get(`_Z${mangledPart(name)}`)?.find(has);
-  return definer && [
-    `in ${definer.label} it is a C++ function, with another linkage or other parameters`,
+  const other = (mangled.get(name) ?? []).flatMap(({ definitions, references }) => [...definitions, ...references]).find(({ input }) => has(input) && !isTestFile(input));
+  return other && [
+    `in ${other.input.label} it is a C++ function, with another linkage or other parameters`,
     "write a mock in a C++ file, with the parameters of the function's declaration"
   ];
-}
-function cxxFunctions({ linked }) {
-  const found = /* @__PURE__ */ new Map();
-  for (const input of linked.keys()) {
-    for (const { name } of input.globals) {
-      const length = /^_Z(\d+)/.exec(name)?.[1];
-      const start2 = length && name.slice(0, 2 + length.length + Number(length));
-      if (start2 && !isTestFile(input) && !found.get(start2)?.push(input)) found.set(start2, [input]);
-    }
-  }
-  return found;
 }
 function refuseBypasses(resolved, commandsOf3) {
   const replacements = replacementsOf(resolved);
@@ -5467,12 +5531,15 @@ function refuseBypasses(resolved, commandsOf3) {
   });
   const holders = groupBy(copies, ({ key }) => key);
   const holdersOf = (key) => holders.get(key)?.map(({ one }) => one) ?? [];
-  const mangled = cxxFunctions(resolved);
+  const mangled = groupBy(
+    [...resolved.names.all()].filter(({ text }) => /^_Z\d/.test(text)),
+    ({ text }) => nameInSource(text)
+  );
   for (const replacement of replacements) {
     const { name, symbol, programs, place, isStub } = replacement;
     const has = (source) => !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
     const scene = { ...replacement, resolved, code, has };
-    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asBuiltin(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled));
+    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asRewritten(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled));
     if (finding === void 0) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,
@@ -5646,7 +5713,7 @@ function describeCases(id, object, { isolate }) {
   return {
     id,
     sharesState: mayShareState({ records, refersTo, isolate }),
-    ownTimeouts: refersTo("cester__timeout"),
+    ownTimeouts: ["cester__timeout", "cester__sweep", "cester__property"].some(refersTo),
     cases: casesOf(id, records)
   };
 }
@@ -5941,7 +6008,8 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
 function librarySymbol({ resolved, dispatch }, name, owner) {
   const library = resolved.names.libraryOf(name.text);
   const isTaken = owner !== "library" || name.definitions.some(({ input }) => input.isLazy && !isTestFile(input));
-  return isTaken && library?.file.kind === "shared" && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
+  const isShared = library?.file.kind === "shared";
+  return isShared && (isTaken || library.isIndirect) && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
 }
 function targetSymbol(draft, { name, owner }, target) {
   if (target === "library") return librarySymbol(draft, name, owner);
@@ -6625,7 +6693,7 @@ function commandsOf2(path, given) {
 }
 async function link(given, workFolder) {
   const packed = given.one("packed");
-  const { objects: own, ids } = packed ? unpackFile((0, import_node_fs7.readFileSync)(packed), workFolder) : { objects: given.all("own"), ids: void 0 };
+  const { objects: own, ids } = packed ? unpackFile((0, import_node_fs6.readFileSync)(packed), workFolder) : { objects: given.all("own"), ids: void 0 };
   const isOwn2 = new Set(own);
   const request = {
     suite: {
@@ -6661,7 +6729,7 @@ step(async (words) => {
   try {
     await link(given, workFolder);
   } finally {
-    (0, import_node_fs7.rmSync)(workFolder, { recursive: true, force: true });
+    (0, import_node_fs6.rmSync)(workFolder, { recursive: true, force: true });
   }
   return 0;
 });

@@ -55,1183 +55,6 @@ var __privateGet = (obj, member, getter) => (__accessCheck(obj, member, "read fr
 var __privateAdd = (obj, member, value) => member.has(obj) ? __typeError("Cannot add the same private member more than once") : member instanceof WeakSet ? member.add(obj) : member.set(obj, value);
 var __privateSet = (obj, member, value, setter) => (__accessCheck(obj, member, "write to private field"), setter ? setter.call(obj, value) : member.set(obj, value), value);
 
-// node_modules/handlebars/dist/cjs/handlebars/utils.js
-var require_utils = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/utils.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.extend = extend;
-    exports2.indexOf = indexOf;
-    exports2.escapeExpression = escapeExpression;
-    exports2.isEmpty = isEmpty;
-    exports2.createFrame = createFrame;
-    exports2.blockParams = blockParams;
-    exports2.appendContextPath = appendContextPath;
-    var escape = {
-      "&": "&amp;",
-      "<": "&lt;",
-      ">": "&gt;",
-      '"': "&quot;",
-      "'": "&#x27;",
-      "`": "&#x60;",
-      "=": "&#x3D;"
-    };
-    var badChars = /[&<>"'`=]/g;
-    var possible = /[&<>"'`=]/;
-    function escapeChar(chr) {
-      return escape[chr];
-    }
-    function extend(obj) {
-      for (var i = 1; i < arguments.length; i++) {
-        for (var key in arguments[i]) {
-          if (Object.prototype.hasOwnProperty.call(arguments[i], key)) {
-            obj[key] = arguments[i][key];
-          }
-        }
-      }
-      return obj;
-    }
-    var toString = Object.prototype.toString;
-    exports2.toString = toString;
-    var isFunction = function isFunction2(value) {
-      return typeof value === "function";
-    };
-    if (isFunction(/x/)) {
-      exports2.isFunction = isFunction = function(value) {
-        return typeof value === "function" && toString.call(value) === "[object Function]";
-      };
-    }
-    exports2.isFunction = isFunction;
-    var isArray = Array.isArray || function(value) {
-      return value && typeof value === "object" ? toString.call(value) === "[object Array]" : false;
-    };
-    exports2.isArray = isArray;
-    function indexOf(array, value) {
-      for (var i = 0, len = array.length; i < len; i++) {
-        if (array[i] === value) {
-          return i;
-        }
-      }
-      return -1;
-    }
-    function escapeExpression(string) {
-      if (typeof string !== "string") {
-        if (string && typeof string.toHTML === "function") {
-          return string.toHTML();
-        } else if (string == null) {
-          return "";
-        } else if (!string) {
-          return string + "";
-        }
-        string = "" + string;
-      }
-      if (!possible.test(string)) {
-        return string;
-      }
-      return string.replace(badChars, escapeChar);
-    }
-    function isEmpty(value) {
-      if (!value && value !== 0) {
-        return true;
-      } else if (isArray(value) && value.length === 0) {
-        return true;
-      } else {
-        return false;
-      }
-    }
-    function createFrame(object) {
-      var frame = extend({}, object);
-      frame._parent = object;
-      return frame;
-    }
-    function blockParams(params, ids) {
-      params.path = ids;
-      return params;
-    }
-    function appendContextPath(contextPath, id) {
-      return (contextPath ? contextPath + "." : "") + id;
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/exception.js
-var require_exception = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/exception.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    var errorProps = ["description", "fileName", "lineNumber", "endLineNumber", "message", "name", "number", "stack"];
-    function Exception(message, node) {
-      var loc = node && node.loc, line = void 0, endLineNumber = void 0, column = void 0, endColumn = void 0;
-      if (loc && loc.start) {
-        line = loc.start.line;
-        column = loc.start.column;
-        if (loc.end) {
-          endLineNumber = loc.end.line;
-          endColumn = loc.end.column;
-        }
-        message += " - " + line + ":" + column;
-      }
-      var tmp = Error.prototype.constructor.call(this, message);
-      for (var idx = 0; idx < errorProps.length; idx++) {
-        this[errorProps[idx]] = tmp[errorProps[idx]];
-      }
-      if (Error.captureStackTrace) {
-        Error.captureStackTrace(this, Exception);
-      }
-      try {
-        if (loc) {
-          this.lineNumber = line;
-          this.endLineNumber = endLineNumber;
-          if (Object.defineProperty) {
-            Object.defineProperty(this, "column", {
-              value: column,
-              enumerable: true
-            });
-            Object.defineProperty(this, "endColumn", {
-              value: endColumn,
-              enumerable: true
-            });
-          } else {
-            this.column = column;
-            this.endColumn = endColumn;
-          }
-        }
-      } catch (nop) {
-      }
-    }
-    Exception.prototype = new Error();
-    exports2["default"] = Exception;
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/block-helper-missing.js
-var require_block_helper_missing = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/block-helper-missing.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    var _utils = require_utils();
-    exports2["default"] = function(instance) {
-      instance.registerHelper("blockHelperMissing", function(context, options) {
-        var inverse = options.inverse, fn = options.fn;
-        if (context === true) {
-          return fn(this);
-        } else if (context === false || context == null) {
-          return inverse(this);
-        } else if (_utils.isArray(context)) {
-          if (context.length > 0) {
-            if (options.ids) {
-              options.ids = [options.name];
-            }
-            return instance.helpers.each(context, options);
-          } else {
-            return inverse(this);
-          }
-        } else {
-          if (options.data && options.ids) {
-            var data = _utils.createFrame(options.data);
-            data.contextPath = _utils.appendContextPath(options.data.contextPath, options.name);
-            options = { data };
-          }
-          return fn(context, options);
-        }
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/each.js
-var require_each = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/each.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _utils = require_utils();
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    function closeIterator(iterator) {
-      try {
-        var _close = iterator["return"];
-        if (_utils.isFunction(_close)) {
-          _close.call(iterator);
-        }
-      } catch (closeError) {
-      }
-    }
-    exports2["default"] = function(instance) {
-      instance.registerHelper("each", function(context, options) {
-        if (!options) {
-          throw new _exception2["default"]("Must pass iterator to #each");
-        }
-        var fn = options.fn, inverse = options.inverse, i = 0, ret = "", data = void 0, contextPath = void 0;
-        if (options.data && options.ids) {
-          contextPath = _utils.appendContextPath(options.data.contextPath, options.ids[0]) + ".";
-        }
-        if (_utils.isFunction(context)) {
-          context = context.call(this);
-        }
-        if (options.data) {
-          data = _utils.createFrame(options.data);
-        }
-        function execIteration(field, index, last, value) {
-          if (data) {
-            data.key = field;
-            data.index = index;
-            data.first = index === 0;
-            data.last = !!last;
-            if (contextPath) {
-              data.contextPath = contextPath + field;
-            }
-          }
-          ret = ret + fn(value, {
-            data,
-            blockParams: _utils.blockParams([value, field], [contextPath + field, null])
-          });
-        }
-        if (context && typeof context === "object") {
-          if (_utils.isArray(context)) {
-            for (var j = context.length; i < j; i++) {
-              if (i in context) {
-                execIteration(i, i, i === context.length - 1, context[i]);
-              }
-            }
-          } else if (typeof Symbol === "function" && context[Symbol.iterator]) {
-            var iterator = context[Symbol.iterator]();
-            var current = iterator.next();
-            while (!current.done) {
-              var next = iterator.next();
-              try {
-                execIteration(i, i, next.done, current.value);
-              } catch (e) {
-                if (!next.done) {
-                  closeIterator(iterator);
-                }
-                throw e;
-              }
-              current = next;
-              i++;
-            }
-          } else {
-            (function() {
-              var priorKey = void 0;
-              Object.keys(context).forEach(function(key) {
-                if (priorKey !== void 0) {
-                  execIteration(priorKey, i - 1, false, context[priorKey]);
-                }
-                priorKey = key;
-                i++;
-              });
-              if (priorKey !== void 0) {
-                execIteration(priorKey, i - 1, true, context[priorKey]);
-              }
-            })();
-          }
-        }
-        if (i === 0) {
-          ret = inverse(this);
-        }
-        return ret;
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/helper-missing.js
-var require_helper_missing = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/helper-missing.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    exports2["default"] = function(instance) {
-      instance.registerHelper("helperMissing", function() {
-        if (arguments.length === 1) {
-          return void 0;
-        } else {
-          throw new _exception2["default"]('Missing helper: "' + arguments[arguments.length - 1].name + '"');
-        }
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/if.js
-var require_if = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/if.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _utils = require_utils();
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    exports2["default"] = function(instance) {
-      instance.registerHelper("if", function(conditional, options) {
-        if (arguments.length != 2) {
-          throw new _exception2["default"]("#if requires exactly one argument");
-        }
-        if (_utils.isFunction(conditional)) {
-          conditional = conditional.call(this);
-        }
-        if (!options.hash.includeZero && !conditional || _utils.isEmpty(conditional)) {
-          return options.inverse(this);
-        } else {
-          return options.fn(this);
-        }
-      });
-      instance.registerHelper("unless", function(conditional, options) {
-        if (arguments.length != 2) {
-          throw new _exception2["default"]("#unless requires exactly one argument");
-        }
-        return instance.helpers["if"].call(this, conditional, {
-          fn: options.inverse,
-          inverse: options.fn,
-          hash: options.hash
-        });
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/log.js
-var require_log = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/log.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2["default"] = function(instance) {
-      instance.registerHelper("log", function() {
-        var args = [void 0], options = arguments[arguments.length - 1];
-        for (var i = 0; i < arguments.length - 1; i++) {
-          args.push(arguments[i]);
-        }
-        var level = 1;
-        if (options.hash.level != null) {
-          level = options.hash.level;
-        } else if (options.data && options.data.level != null) {
-          level = options.data.level;
-        }
-        args[0] = level;
-        instance.log.apply(instance, args);
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/lookup.js
-var require_lookup = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/lookup.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2["default"] = function(instance) {
-      instance.registerHelper("lookup", function(obj, field, options) {
-        if (!obj) {
-          return obj;
-        }
-        return options.lookupProperty(obj, field);
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers/with.js
-var require_with = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers/with.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _utils = require_utils();
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    exports2["default"] = function(instance) {
-      instance.registerHelper("with", function(context, options) {
-        if (arguments.length != 2) {
-          throw new _exception2["default"]("#with requires exactly one argument");
-        }
-        if (_utils.isFunction(context)) {
-          context = context.call(this);
-        }
-        var fn = options.fn;
-        if (!_utils.isEmpty(context)) {
-          var data = options.data;
-          if (options.data && options.ids) {
-            data = _utils.createFrame(options.data);
-            data.contextPath = _utils.appendContextPath(options.data.contextPath, options.ids[0]);
-          }
-          return fn(context, {
-            data,
-            blockParams: _utils.blockParams([context], [data && data.contextPath])
-          });
-        } else {
-          return options.inverse(this);
-        }
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/helpers.js
-var require_helpers = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/helpers.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.registerDefaultHelpers = registerDefaultHelpers;
-    exports2.moveHelperToHooks = moveHelperToHooks;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _helpersBlockHelperMissing = require_block_helper_missing();
-    var _helpersBlockHelperMissing2 = _interopRequireDefault(_helpersBlockHelperMissing);
-    var _helpersEach = require_each();
-    var _helpersEach2 = _interopRequireDefault(_helpersEach);
-    var _helpersHelperMissing = require_helper_missing();
-    var _helpersHelperMissing2 = _interopRequireDefault(_helpersHelperMissing);
-    var _helpersIf = require_if();
-    var _helpersIf2 = _interopRequireDefault(_helpersIf);
-    var _helpersLog = require_log();
-    var _helpersLog2 = _interopRequireDefault(_helpersLog);
-    var _helpersLookup = require_lookup();
-    var _helpersLookup2 = _interopRequireDefault(_helpersLookup);
-    var _helpersWith = require_with();
-    var _helpersWith2 = _interopRequireDefault(_helpersWith);
-    function registerDefaultHelpers(instance) {
-      _helpersBlockHelperMissing2["default"](instance);
-      _helpersEach2["default"](instance);
-      _helpersHelperMissing2["default"](instance);
-      _helpersIf2["default"](instance);
-      _helpersLog2["default"](instance);
-      _helpersLookup2["default"](instance);
-      _helpersWith2["default"](instance);
-    }
-    function moveHelperToHooks(instance, helperName, keepHelper) {
-      if (instance.helpers[helperName]) {
-        instance.hooks[helperName] = instance.helpers[helperName];
-        if (!keepHelper) {
-          instance.helpers[helperName] = void 0;
-        }
-      }
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/decorators/inline.js
-var require_inline = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/decorators/inline.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    var _utils = require_utils();
-    exports2["default"] = function(instance) {
-      instance.registerDecorator("inline", function(fn, props, container, options) {
-        var ret = fn;
-        if (!props.partials) {
-          props.partials = {};
-          ret = function(context, options2) {
-            var original = container.partials;
-            container.partials = _utils.extend({}, original, props.partials);
-            var ret2 = fn(context, options2);
-            container.partials = original;
-            return ret2;
-          };
-        }
-        props.partials[options.args[0]] = options.fn;
-        return ret;
-      });
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/decorators.js
-var require_decorators = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/decorators.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.registerDefaultDecorators = registerDefaultDecorators;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _decoratorsInline = require_inline();
-    var _decoratorsInline2 = _interopRequireDefault(_decoratorsInline);
-    function registerDefaultDecorators(instance) {
-      _decoratorsInline2["default"](instance);
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/logger.js
-var require_logger = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/logger.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    var _utils = require_utils();
-    var logger = {
-      methodMap: ["debug", "info", "warn", "error"],
-      level: "info",
-      // Maps a given level value to the `methodMap` indexes above.
-      lookupLevel: function lookupLevel(level) {
-        if (typeof level === "string") {
-          var levelMap = _utils.indexOf(logger.methodMap, level.toLowerCase());
-          if (levelMap >= 0) {
-            level = levelMap;
-          } else {
-            level = parseInt(level, 10);
-          }
-        }
-        return level;
-      },
-      // Can be overridden in the host environment
-      log: function log(level) {
-        level = logger.lookupLevel(level);
-        if (typeof console !== "undefined" && logger.lookupLevel(logger.level) <= level) {
-          var method = logger.methodMap[level];
-          if (!console[method]) {
-            method = "log";
-          }
-          for (var _len = arguments.length, message = Array(_len > 1 ? _len - 1 : 0), _key = 1; _key < _len; _key++) {
-            message[_key - 1] = arguments[_key];
-          }
-          console[method].apply(console, message);
-        }
-      }
-    };
-    exports2["default"] = logger;
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/internal/proto-access.js
-var require_proto_access = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/internal/proto-access.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.createProtoAccessControl = createProtoAccessControl;
-    exports2.resultIsAllowed = resultIsAllowed;
-    exports2.isPrototypeConstructor = isPrototypeConstructor;
-    exports2.resetLoggedProperties = resetLoggedProperties;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _utils = require_utils();
-    var _logger = require_logger();
-    var _logger2 = _interopRequireDefault(_logger);
-    var loggedProperties = /* @__PURE__ */ Object.create(null);
-    function createProtoAccessControl(runtimeOptions) {
-      var propertyWhiteList = /* @__PURE__ */ Object.create(null);
-      propertyWhiteList["__proto__"] = false;
-      _utils.extend(propertyWhiteList, runtimeOptions.allowedProtoProperties);
-      var methodWhiteList = /* @__PURE__ */ Object.create(null);
-      methodWhiteList["constructor"] = false;
-      methodWhiteList["__defineGetter__"] = false;
-      methodWhiteList["__defineSetter__"] = false;
-      methodWhiteList["__lookupGetter__"] = false;
-      methodWhiteList["__lookupSetter__"] = false;
-      _utils.extend(methodWhiteList, runtimeOptions.allowedProtoMethods);
-      return {
-        properties: {
-          whitelist: propertyWhiteList,
-          defaultValue: runtimeOptions.allowProtoPropertiesByDefault
-        },
-        methods: {
-          whitelist: methodWhiteList,
-          defaultValue: runtimeOptions.allowProtoMethodsByDefault
-        }
-      };
-    }
-    function resultIsAllowed(result, protoAccessControl, propertyName) {
-      if (typeof result === "function") {
-        return checkWhiteList(protoAccessControl.methods, propertyName);
-      } else {
-        return checkWhiteList(protoAccessControl.properties, propertyName);
-      }
-    }
-    function isPrototypeConstructor(parent, propertyName, result) {
-      return propertyName === "constructor" && typeof result === "function" && parent === result.prototype;
-    }
-    function checkWhiteList(protoAccessControlForType, propertyName) {
-      if (protoAccessControlForType.whitelist[propertyName] !== void 0) {
-        return protoAccessControlForType.whitelist[propertyName] === true;
-      }
-      if (protoAccessControlForType.defaultValue !== void 0) {
-        return protoAccessControlForType.defaultValue;
-      }
-      logUnexpecedPropertyAccessOnce(propertyName);
-      return false;
-    }
-    function logUnexpecedPropertyAccessOnce(propertyName) {
-      if (loggedProperties[propertyName] !== true) {
-        loggedProperties[propertyName] = true;
-        _logger2["default"].log("error", 'Handlebars: Access has been denied to resolve the property "' + propertyName + '" because it is not an "own property" of its parent.\nYou can add a runtime option to disable the check or this warning:\nSee https://handlebarsjs.com/api-reference/runtime-options.html#options-to-control-prototype-access for details');
-      }
-    }
-    function resetLoggedProperties() {
-      Object.keys(loggedProperties).forEach(function(propertyName) {
-        delete loggedProperties[propertyName];
-      });
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/base.js
-var require_base = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/base.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.HandlebarsEnvironment = HandlebarsEnvironment;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    var _utils = require_utils();
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    var _helpers = require_helpers();
-    var _decorators = require_decorators();
-    var _logger = require_logger();
-    var _logger2 = _interopRequireDefault(_logger);
-    var _internalProtoAccess = require_proto_access();
-    var VERSION = "4.7.10";
-    exports2.VERSION = VERSION;
-    var COMPILER_REVISION = 8;
-    exports2.COMPILER_REVISION = COMPILER_REVISION;
-    var LAST_COMPATIBLE_COMPILER_REVISION = 7;
-    exports2.LAST_COMPATIBLE_COMPILER_REVISION = LAST_COMPATIBLE_COMPILER_REVISION;
-    var REVISION_CHANGES = {
-      1: "<= 1.0.rc.2",
-      // 1.0.rc.2 is actually rev2 but doesn't report it
-      2: "== 1.0.0-rc.3",
-      3: "== 1.0.0-rc.4",
-      4: "== 1.x.x",
-      5: "== 2.0.0-alpha.x",
-      6: ">= 2.0.0-beta.1",
-      7: ">= 4.0.0 <4.3.0",
-      8: ">= 4.3.0"
-    };
-    exports2.REVISION_CHANGES = REVISION_CHANGES;
-    var objectType = "[object Object]";
-    function HandlebarsEnvironment(helpers, partials, decorators) {
-      this.helpers = helpers || {};
-      this.partials = partials || {};
-      this.decorators = decorators || {};
-      _helpers.registerDefaultHelpers(this);
-      _decorators.registerDefaultDecorators(this);
-    }
-    HandlebarsEnvironment.prototype = {
-      constructor: HandlebarsEnvironment,
-      logger: _logger2["default"],
-      log: _logger2["default"].log,
-      registerHelper: function registerHelper(name, fn) {
-        if (_utils.toString.call(name) === objectType) {
-          if (fn) {
-            throw new _exception2["default"]("Arg not supported with multiple helpers");
-          }
-          _utils.extend(this.helpers, name);
-        } else {
-          this.helpers[name] = fn;
-        }
-      },
-      unregisterHelper: function unregisterHelper(name) {
-        delete this.helpers[name];
-      },
-      registerPartial: function registerPartial(name, partial) {
-        if (_utils.toString.call(name) === objectType) {
-          _utils.extend(this.partials, name);
-        } else {
-          if (typeof partial === "undefined") {
-            throw new _exception2["default"]('Attempting to register a partial called "' + name + '" as undefined');
-          }
-          this.partials[name] = partial;
-        }
-      },
-      unregisterPartial: function unregisterPartial(name) {
-        delete this.partials[name];
-      },
-      registerDecorator: function registerDecorator(name, fn) {
-        if (_utils.toString.call(name) === objectType) {
-          if (fn) {
-            throw new _exception2["default"]("Arg not supported with multiple decorators");
-          }
-          _utils.extend(this.decorators, name);
-        } else {
-          this.decorators[name] = fn;
-        }
-      },
-      unregisterDecorator: function unregisterDecorator(name) {
-        delete this.decorators[name];
-      },
-      /**
-       * Reset the memory of illegal property accesses that have already been logged.
-       * @deprecated should only be used in handlebars test-cases
-       */
-      resetLoggedPropertyAccesses: function resetLoggedPropertyAccesses() {
-        _internalProtoAccess.resetLoggedProperties();
-      }
-    };
-    var log = _logger2["default"].log;
-    exports2.log = log;
-    exports2.createFrame = _utils.createFrame;
-    exports2.logger = _logger2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/safe-string.js
-var require_safe_string = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/safe-string.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function SafeString(string) {
-      this.string = string;
-    }
-    SafeString.prototype.toString = SafeString.prototype.toHTML = function() {
-      return "" + this.string;
-    };
-    exports2["default"] = SafeString;
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/internal/wrapHelper.js
-var require_wrapHelper = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/internal/wrapHelper.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.wrapHelper = wrapHelper;
-    function wrapHelper(helper, transformOptionsFn) {
-      if (typeof helper !== "function") {
-        return helper;
-      }
-      var wrapper = function wrapper2() {
-        var options = arguments[arguments.length - 1];
-        arguments[arguments.length - 1] = transformOptionsFn(options);
-        return helper.apply(this, arguments);
-      };
-      return wrapper;
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/runtime.js
-var require_runtime = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/runtime.js"(exports2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2.checkRevision = checkRevision;
-    exports2.template = template;
-    exports2.wrapProgram = wrapProgram;
-    exports2.resolvePartial = resolvePartial;
-    exports2.invokePartial = invokePartial;
-    exports2.noop = noop2;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    function _interopRequireWildcard(obj) {
-      if (obj && obj.__esModule) {
-        return obj;
-      } else {
-        var newObj = {};
-        if (obj != null) {
-          for (var key in obj) {
-            if (Object.prototype.hasOwnProperty.call(obj, key)) newObj[key] = obj[key];
-          }
-        }
-        newObj["default"] = obj;
-        return newObj;
-      }
-    }
-    var _utils = require_utils();
-    var Utils = _interopRequireWildcard(_utils);
-    var _exception = require_exception();
-    var _exception2 = _interopRequireDefault(_exception);
-    var _base = require_base();
-    var _helpers = require_helpers();
-    var _internalWrapHelper = require_wrapHelper();
-    var _internalProtoAccess = require_proto_access();
-    function checkRevision(compilerInfo) {
-      var compilerRevision = compilerInfo && compilerInfo[0] || 1, currentRevision = _base.COMPILER_REVISION;
-      if (compilerRevision >= _base.LAST_COMPATIBLE_COMPILER_REVISION && compilerRevision <= _base.COMPILER_REVISION) {
-        return;
-      }
-      if (compilerRevision < _base.LAST_COMPATIBLE_COMPILER_REVISION) {
-        var runtimeVersions = _base.REVISION_CHANGES[currentRevision], compilerVersions = _base.REVISION_CHANGES[compilerRevision];
-        throw new _exception2["default"]("Template was precompiled with an older version of Handlebars than the current runtime. Please update your precompiler to a newer version (" + runtimeVersions + ") or downgrade your runtime to an older version (" + compilerVersions + ").");
-      } else {
-        throw new _exception2["default"]("Template was precompiled with a newer version of Handlebars than the current runtime. Please update your runtime to a newer version (" + compilerInfo[1] + ").");
-      }
-    }
-    function template(templateSpec, env) {
-      if (!env) {
-        throw new _exception2["default"]("No environment passed to template");
-      }
-      if (!templateSpec || !templateSpec.main) {
-        throw new _exception2["default"]("Unknown template object: " + typeof templateSpec);
-      }
-      templateSpec.main.decorator = templateSpec.main_d;
-      env.VM.checkRevision(templateSpec.compiler);
-      var templateWasPrecompiledWithCompilerV7 = templateSpec.compiler && templateSpec.compiler[0] === 7;
-      function invokePartialWrapper(partial, context, options) {
-        if (options.hash) {
-          context = Utils.extend({}, context, options.hash);
-          if (options.ids) {
-            options.ids[0] = true;
-          }
-        }
-        partial = env.VM.resolvePartial.call(this, partial, context, options);
-        options.hooks = this.hooks;
-        options.protoAccessControl = this.protoAccessControl;
-        var result = env.VM.invokePartial.call(this, partial, context, options);
-        if (result == null && Utils.isFunction(partial)) {
-          throw new _exception2["default"]("The partial " + options.name + " returned no output: partials must return a string");
-        }
-        if (result == null && env.compile) {
-          if (typeof partial !== "string") {
-            throw new _exception2["default"]("The partial " + options.name + " could not be compiled: partials must be strings or functions returning strings");
-          }
-          options.partials[options.name] = env.compile(partial, templateSpec.compilerOptions, env);
-          result = options.partials[options.name](context, options);
-        }
-        if (result != null) {
-          if (options.indent) {
-            var lines = result.split("\n");
-            for (var i = 0, l = lines.length; i < l; i++) {
-              if (!lines[i] && i + 1 === l) {
-                break;
-              }
-              lines[i] = options.indent + lines[i];
-            }
-            result = lines.join("\n");
-          }
-          return result;
-        } else {
-          throw new _exception2["default"]("The partial " + options.name + " could not be compiled when running in runtime-only mode");
-        }
-      }
-      var container = {
-        strict: function strict(obj, name, loc) {
-          if (!obj || !(name in obj)) {
-            throw new _exception2["default"]('"' + name + '" not defined in ' + obj, {
-              loc
-            });
-          }
-          return container.lookupProperty(obj, name);
-        },
-        lookupProperty: function lookupProperty(parent, propertyName) {
-          var result = parent[propertyName];
-          if (result == null) {
-            return result;
-          }
-          if (Object.prototype.hasOwnProperty.call(parent, propertyName) && !_internalProtoAccess.isPrototypeConstructor(parent, propertyName, result)) {
-            return result;
-          }
-          if (_internalProtoAccess.resultIsAllowed(result, container.protoAccessControl, propertyName)) {
-            return result;
-          }
-          return void 0;
-        },
-        lookup: function lookup(depths, name) {
-          var len = depths.length;
-          for (var i = 0; i < len; i++) {
-            var result = depths[i] && container.lookupProperty(depths[i], name);
-            if (result != null) {
-              return result;
-            }
-          }
-        },
-        lambda: function lambda(current, context) {
-          return typeof current === "function" ? current.call(context) : current;
-        },
-        escapeExpression: Utils.escapeExpression,
-        invokePartial: invokePartialWrapper,
-        fn: function fn(i) {
-          var ret2 = templateSpec[i];
-          ret2.decorator = templateSpec[i + "_d"];
-          return ret2;
-        },
-        programs: [],
-        program: function program(i, data, declaredBlockParams, blockParams, depths) {
-          var programWrapper = this.programs[i], fn = this.fn(i);
-          if (data || depths || blockParams || declaredBlockParams) {
-            programWrapper = wrapProgram(this, i, fn, data, declaredBlockParams, blockParams, depths);
-          } else if (!programWrapper) {
-            programWrapper = this.programs[i] = wrapProgram(this, i, fn);
-          }
-          return programWrapper;
-        },
-        data: function data(value, depth) {
-          while (value && depth--) {
-            value = value._parent;
-          }
-          return value;
-        },
-        mergeIfNeeded: function mergeIfNeeded(param, common) {
-          var obj = param || common;
-          if (param && common && param !== common) {
-            obj = Utils.extend({}, common, param);
-          }
-          return obj;
-        },
-        // An empty object to use as replacement for null-contexts
-        nullContext: Object.seal({}),
-        noop: env.VM.noop,
-        compilerInfo: templateSpec.compiler
-      };
-      function ret(context) {
-        var options = arguments.length <= 1 || arguments[1] === void 0 ? {} : arguments[1];
-        var data = options.data;
-        ret._setup(options);
-        if (!options.partial && templateSpec.useData) {
-          data = initData(context, data);
-        }
-        var depths = void 0, blockParams = templateSpec.useBlockParams ? [] : void 0;
-        if (templateSpec.useDepths) {
-          if (options.depths) {
-            depths = context != options.depths[0] ? [context].concat(options.depths) : options.depths;
-          } else {
-            depths = [context];
-          }
-        }
-        function main2(context2) {
-          return "" + templateSpec.main(container, context2, container.helpers, container.partials, data, blockParams, depths);
-        }
-        main2 = executeDecorators(templateSpec.main, main2, container, options.depths || [], data, blockParams);
-        return main2(context, options);
-      }
-      ret.isTop = true;
-      ret._setup = function(options) {
-        if (!options.partial) {
-          var mergedHelpers = {};
-          addHelpers(mergedHelpers, env.helpers, container);
-          addHelpers(mergedHelpers, options.helpers, container);
-          container.helpers = mergedHelpers;
-          if (templateSpec.usePartial) {
-            container.partials = container.mergeIfNeeded(options.partials, env.partials);
-          }
-          if (templateSpec.usePartial || templateSpec.useDecorators) {
-            container.decorators = Utils.extend({}, env.decorators, options.decorators);
-          }
-          container.hooks = {};
-          container.protoAccessControl = _internalProtoAccess.createProtoAccessControl(options);
-          var keepHelperInHelpers = options.allowCallsToHelperMissing || templateWasPrecompiledWithCompilerV7;
-          _helpers.moveHelperToHooks(container, "helperMissing", keepHelperInHelpers);
-          _helpers.moveHelperToHooks(container, "blockHelperMissing", keepHelperInHelpers);
-        } else {
-          container.protoAccessControl = options.protoAccessControl;
-          container.helpers = options.helpers;
-          container.partials = options.partials;
-          container.decorators = options.decorators;
-          container.hooks = options.hooks;
-        }
-      };
-      ret._child = function(i, data, blockParams, depths) {
-        if (templateSpec.useBlockParams && !blockParams) {
-          throw new _exception2["default"]("must pass block params");
-        }
-        if (templateSpec.useDepths && !depths) {
-          throw new _exception2["default"]("must pass parent depths");
-        }
-        return wrapProgram(container, i, templateSpec[i], data, 0, blockParams, depths);
-      };
-      return ret;
-    }
-    function wrapProgram(container, i, fn, data, declaredBlockParams, blockParams, depths) {
-      function prog(context) {
-        var options = arguments.length <= 1 || arguments[1] === void 0 ? {} : arguments[1];
-        var currentDepths = depths;
-        if (depths && context != depths[0] && !(context === container.nullContext && depths[0] === null)) {
-          currentDepths = [context].concat(depths);
-        }
-        return fn(container, context, container.helpers, container.partials, options.data || data, blockParams && [options.blockParams].concat(blockParams), currentDepths);
-      }
-      prog = executeDecorators(fn, prog, container, depths, data, blockParams);
-      prog.program = i;
-      prog.depth = depths ? depths.length : 0;
-      prog.blockParams = declaredBlockParams || 0;
-      return prog;
-    }
-    function resolvePartial(partial, context, options) {
-      if (!partial) {
-        if (options.name === "@partial-block") {
-          partial = lookupOwnProperty(options.data, "partial-block");
-        } else {
-          partial = lookupOwnProperty(options.partials, options.name);
-        }
-      } else if (typeof partial !== "function" && !options.name) {
-        options.name = partial;
-        partial = lookupOwnProperty(options.partials, partial);
-      }
-      return partial;
-    }
-    function invokePartial(partial, context, options) {
-      var currentPartialBlock = lookupOwnProperty(options.data, "partial-block");
-      options.partial = true;
-      if (options.ids) {
-        options.data.contextPath = options.ids[0] || options.data.contextPath;
-      }
-      var partialBlock = void 0;
-      if (options.fn && options.fn !== noop2) {
-        (function() {
-          options.data = _base.createFrame(options.data);
-          var fn = options.fn;
-          partialBlock = options.data["partial-block"] = function partialBlockWrapper(context2) {
-            var options2 = arguments.length <= 1 || arguments[1] === void 0 ? {} : arguments[1];
-            options2.data = _base.createFrame(options2.data);
-            options2.data["partial-block"] = currentPartialBlock;
-            return fn(context2, options2);
-          };
-          if (fn.partials) {
-            options.partials = Utils.extend({}, options.partials, fn.partials);
-          }
-        })();
-      }
-      if (partial === void 0 && partialBlock) {
-        partial = partialBlock;
-      }
-      if (partial === void 0) {
-        throw new _exception2["default"]("The partial " + options.name + " could not be found");
-      } else if (partial instanceof Function) {
-        return partial(context, options);
-      }
-    }
-    function noop2() {
-      return "";
-    }
-    function lookupOwnProperty(obj, name) {
-      if (obj && Object.prototype.hasOwnProperty.call(obj, name)) {
-        return obj[name];
-      }
-    }
-    function initData(context, data) {
-      if (!data || !("root" in data)) {
-        data = data ? _base.createFrame(data) : {};
-        data.root = context;
-      }
-      return data;
-    }
-    function executeDecorators(fn, prog, container, depths, data, blockParams) {
-      if (fn.decorator) {
-        var props = {};
-        prog = fn.decorator(prog, props, container, depths && depths[0], data, blockParams, depths);
-        Utils.extend(prog, props);
-      }
-      return prog;
-    }
-    function addHelpers(mergedHelpers, helpers, container) {
-      if (!helpers) return;
-      Object.keys(helpers).forEach(function(helperName) {
-        var helper = helpers[helperName];
-        mergedHelpers[helperName] = passLookupPropertyOption(helper, container);
-      });
-    }
-    function passLookupPropertyOption(helper, container) {
-      var lookupProperty = container.lookupProperty;
-      return _internalWrapHelper.wrapHelper(helper, function(options) {
-        options.lookupProperty = lookupProperty;
-        return options;
-      });
-    }
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars/no-conflict.js
-var require_no_conflict = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars/no-conflict.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    exports2["default"] = function(Handlebars) {
-      (function() {
-        if (typeof globalThis === "object") return;
-        Object.prototype.__defineGetter__("__magic__", function() {
-          return this;
-        });
-        __magic__.globalThis = __magic__;
-        delete Object.prototype.__magic__;
-      })();
-      var $Handlebars = globalThis.Handlebars;
-      Handlebars.noConflict = function() {
-        if (globalThis.Handlebars === Handlebars) {
-          globalThis.Handlebars = $Handlebars;
-        }
-        return Handlebars;
-      };
-    };
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/dist/cjs/handlebars.runtime.js
-var require_handlebars_runtime = __commonJS({
-  "node_modules/handlebars/dist/cjs/handlebars.runtime.js"(exports2, module2) {
-    "use strict";
-    exports2.__esModule = true;
-    function _interopRequireDefault(obj) {
-      return obj && obj.__esModule ? obj : { "default": obj };
-    }
-    function _interopRequireWildcard(obj) {
-      if (obj && obj.__esModule) {
-        return obj;
-      } else {
-        var newObj = {};
-        if (obj != null) {
-          for (var key in obj) {
-            if (Object.prototype.hasOwnProperty.call(obj, key)) newObj[key] = obj[key];
-          }
-        }
-        newObj["default"] = obj;
-        return newObj;
-      }
-    }
-    var _handlebarsBase = require_base();
-    var base = _interopRequireWildcard(_handlebarsBase);
-    var _handlebarsSafeString = require_safe_string();
-    var _handlebarsSafeString2 = _interopRequireDefault(_handlebarsSafeString);
-    var _handlebarsException = require_exception();
-    var _handlebarsException2 = _interopRequireDefault(_handlebarsException);
-    var _handlebarsUtils = require_utils();
-    var Utils = _interopRequireWildcard(_handlebarsUtils);
-    var _handlebarsRuntime = require_runtime();
-    var runtime2 = _interopRequireWildcard(_handlebarsRuntime);
-    var _handlebarsNoConflict = require_no_conflict();
-    var _handlebarsNoConflict2 = _interopRequireDefault(_handlebarsNoConflict);
-    function create() {
-      var hb = new base.HandlebarsEnvironment();
-      Utils.extend(hb, base);
-      hb.SafeString = _handlebarsSafeString2["default"];
-      hb.Exception = _handlebarsException2["default"];
-      hb.Utils = Utils;
-      hb.escapeExpression = Utils.escapeExpression;
-      hb.VM = runtime2;
-      hb.template = function(spec) {
-        return runtime2.template(spec, hb);
-      };
-      return hb;
-    }
-    var inst = create();
-    inst.create = create;
-    _handlebarsNoConflict2["default"](inst);
-    inst["default"] = inst;
-    exports2["default"] = inst;
-    module2.exports = exports2["default"];
-  }
-});
-
-// node_modules/handlebars/runtime.js
-var require_runtime2 = __commonJS({
-  "node_modules/handlebars/runtime.js"(exports2, module2) {
-    module2.exports = require_handlebars_runtime()["default"];
-  }
-});
-
 // node_modules/@sindresorhus/merge-streams/index.js
 function mergeStreams(streams) {
   if (!Array.isArray(streams)) {
@@ -1760,7 +583,7 @@ var require_glob_parent = __commonJS({
 });
 
 // node_modules/braces/lib/utils.js
-var require_utils2 = __commonJS({
+var require_utils = __commonJS({
   "node_modules/braces/lib/utils.js"(exports2) {
     "use strict";
     exports2.isInteger = (num) => {
@@ -1845,7 +668,7 @@ var require_utils2 = __commonJS({
 var require_stringify = __commonJS({
   "node_modules/braces/lib/stringify.js"(exports2, module2) {
     "use strict";
-    var utils = require_utils2();
+    var utils = require_utils();
     module2.exports = (ast, options = {}) => {
       const stringify = (node, parent = {}) => {
         const invalidBlock = options.escapeInvalid && utils.isInvalidBrace(parent);
@@ -2298,7 +1121,7 @@ var require_compile = __commonJS({
   "node_modules/braces/lib/compile.js"(exports2, module2) {
     "use strict";
     var fill = require_fill_range();
-    var utils = require_utils2();
+    var utils = require_utils();
     var compile = (ast, options = {}) => {
       const walk2 = (node, parent = {}) => {
         const invalidBlock = utils.isInvalidBrace(parent);
@@ -2351,7 +1174,7 @@ var require_expand = __commonJS({
     "use strict";
     var fill = require_fill_range();
     var stringify = require_stringify();
-    var utils = require_utils2();
+    var utils = require_utils();
     var append = (queue = "", stash = "", enclose = false) => {
       const result = [];
       queue = [].concat(queue);
@@ -3043,7 +1866,7 @@ var require_constants2 = __commonJS({
 });
 
 // node_modules/picomatch/lib/utils.js
-var require_utils3 = __commonJS({
+var require_utils2 = __commonJS({
   "node_modules/picomatch/lib/utils.js"(exports2) {
     "use strict";
     var path4 = require("path");
@@ -3107,7 +1930,7 @@ var require_utils3 = __commonJS({
 var require_scan = __commonJS({
   "node_modules/picomatch/lib/scan.js"(exports2, module2) {
     "use strict";
-    var utils = require_utils3();
+    var utils = require_utils2();
     var {
       CHAR_ASTERISK,
       /* * */
@@ -3438,7 +2261,7 @@ var require_parse2 = __commonJS({
   "node_modules/picomatch/lib/parse.js"(exports2, module2) {
     "use strict";
     var constants = require_constants2();
-    var utils = require_utils3();
+    var utils = require_utils2();
     var {
       MAX_LENGTH,
       POSIX_REGEX_SOURCE,
@@ -4442,7 +3265,7 @@ var require_picomatch = __commonJS({
     var path4 = require("path");
     var scan = require_scan();
     var parse = require_parse2();
-    var utils = require_utils3();
+    var utils = require_utils2();
     var constants = require_constants2();
     var isObject = (val) => val && typeof val === "object" && !Array.isArray(val);
     var picomatch = (glob, options, returnState = false) => {
@@ -4591,7 +3414,7 @@ var require_micromatch = __commonJS({
     var util = require("util");
     var braces = require_braces();
     var picomatch = require_picomatch2();
-    var utils = require_utils3();
+    var utils = require_utils2();
     var isEmptyString = (v) => v === "" || v === "./";
     var hasBraces = (v) => {
       const index = v.indexOf("{");
@@ -4601,7 +3424,7 @@ var require_micromatch = __commonJS({
       patterns = [].concat(patterns);
       list = [].concat(list);
       let omit = /* @__PURE__ */ new Set();
-      let keep = /* @__PURE__ */ new Set();
+      let keep2 = /* @__PURE__ */ new Set();
       let items = /* @__PURE__ */ new Set();
       let negatives = 0;
       let onResult = (state) => {
@@ -4622,11 +3445,11 @@ var require_micromatch = __commonJS({
             omit.add(matched.output);
           } else {
             omit.delete(matched.output);
-            keep.add(matched.output);
+            keep2.add(matched.output);
           }
         }
       }
-      let result = negatives === patterns.length ? [...items] : [...keep];
+      let result = negatives === patterns.length ? [...items] : [...keep2];
       let matches = result.filter((item) => !omit.has(item));
       if (options && matches.length === 0) {
         if (options.failglob === true) {
@@ -5070,7 +3893,7 @@ var require_string = __commonJS({
 });
 
 // node_modules/fast-glob/out/utils/index.js
-var require_utils4 = __commonJS({
+var require_utils3 = __commonJS({
   "node_modules/fast-glob/out/utils/index.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
@@ -5098,7 +3921,7 @@ var require_tasks = __commonJS({
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
     exports2.convertPatternGroupToTask = exports2.convertPatternGroupsToTasks = exports2.groupPatternsByBaseDirectory = exports2.getNegativePatternsAsPositive = exports2.getPositivePatterns = exports2.convertPatternsToTasks = exports2.generate = void 0;
-    var utils = require_utils4();
+    var utils = require_utils3();
     function generate(input, settings) {
       const patterns = processPatterns(input, settings);
       const ignore = processPatterns(settings.ignore, settings);
@@ -5321,11 +4144,11 @@ var require_out = __commonJS({
       async.read(path4, getSettings(optionsOrSettingsOrCallback), callback);
     }
     exports2.stat = stat;
-    function statSync4(path4, optionsOrSettings) {
+    function statSync3(path4, optionsOrSettings) {
       const settings = getSettings(optionsOrSettings);
       return sync.read(path4, settings);
     }
-    exports2.statSync = statSync4;
+    exports2.statSync = statSync3;
     function getSettings(settingsOrOptions = {}) {
       if (settingsOrOptions instanceof settings_1.default) {
         return settingsOrOptions;
@@ -5441,7 +4264,7 @@ var require_fs3 = __commonJS({
 });
 
 // node_modules/@nodelib/fs.scandir/out/utils/index.js
-var require_utils5 = __commonJS({
+var require_utils4 = __commonJS({
   "node_modules/@nodelib/fs.scandir/out/utils/index.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
@@ -5476,7 +4299,7 @@ var require_async2 = __commonJS({
     var fsStat = require_out();
     var rpl = require_run_parallel();
     var constants_1 = require_constants3();
-    var utils = require_utils5();
+    var utils = require_utils4();
     var common = require_common();
     function read(directory, settings, callback) {
       if (!settings.stats && constants_1.IS_SUPPORT_READDIR_WITH_FILE_TYPES) {
@@ -5585,7 +4408,7 @@ var require_sync2 = __commonJS({
     exports2.readdir = exports2.readdirWithFileTypes = exports2.read = void 0;
     var fsStat = require_out();
     var constants_1 = require_constants3();
-    var utils = require_utils5();
+    var utils = require_utils4();
     var common = require_common();
     function read(directory, settings) {
       if (!settings.stats && constants_1.IS_SUPPORT_READDIR_WITH_FILE_TYPES) {
@@ -6437,7 +5260,7 @@ var require_reader2 = __commonJS({
     Object.defineProperty(exports2, "__esModule", { value: true });
     var path4 = require("path");
     var fsStat = require_out();
-    var utils = require_utils4();
+    var utils = require_utils3();
     var Reader = class {
       constructor(_settings) {
         this._settings = _settings;
@@ -6570,7 +5393,7 @@ var require_matcher = __commonJS({
   "node_modules/fast-glob/out/providers/matchers/matcher.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
-    var utils = require_utils4();
+    var utils = require_utils3();
     var Matcher = class {
       constructor(_patterns, _settings, _micromatchOptions) {
         this._patterns = _patterns;
@@ -6658,7 +5481,7 @@ var require_deep = __commonJS({
   "node_modules/fast-glob/out/providers/filters/deep.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
-    var utils = require_utils4();
+    var utils = require_utils3();
     var partial_1 = require_partial();
     var DeepFilter = class {
       constructor(_settings, _micromatchOptions) {
@@ -6723,7 +5546,7 @@ var require_entry = __commonJS({
   "node_modules/fast-glob/out/providers/filters/entry.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
-    var utils = require_utils4();
+    var utils = require_utils3();
     var EntryFilter = class {
       constructor(_settings, _micromatchOptions) {
         this._settings = _settings;
@@ -6811,7 +5634,7 @@ var require_error = __commonJS({
   "node_modules/fast-glob/out/providers/filters/error.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
-    var utils = require_utils4();
+    var utils = require_utils3();
     var ErrorFilter = class {
       constructor(_settings) {
         this._settings = _settings;
@@ -6832,7 +5655,7 @@ var require_entry2 = __commonJS({
   "node_modules/fast-glob/out/providers/transformers/entry.js"(exports2) {
     "use strict";
     Object.defineProperty(exports2, "__esModule", { value: true });
-    var utils = require_utils4();
+    var utils = require_utils3();
     var EntryTransformer = class {
       constructor(_settings) {
         this._settings = _settings;
@@ -7122,7 +5945,7 @@ var require_out4 = __commonJS({
     var stream_1 = require_stream4();
     var sync_1 = require_sync6();
     var settings_1 = require_settings4();
-    var utils = require_utils4();
+    var utils = require_utils3();
     async function FastGlob(source, options) {
       assertPatternsInput2(source);
       const works = getWorks(source, async_1.default, options);
@@ -8129,10 +6952,10 @@ var init_slash = __esm({
 });
 
 // node_modules/globby/utilities.js
-var import_node_fs5, import_node_path6, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
+var import_node_fs4, import_node_path6, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
 var init_utilities = __esm({
   "node_modules/globby/utilities.js"() {
-    import_node_fs5 = __toESM(require("fs"), 1);
+    import_node_fs4 = __toESM(require("fs"), 1);
     import_node_path6 = __toESM(require("path"), 1);
     import_node_util2 = require("util");
     import_fast_glob = __toESM(require_out4(), 1);
@@ -8241,13 +7064,13 @@ var init_utilities = __esm({
     };
     getAsyncStatMethod = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation == null ? void 0 : fsImplementation.promises, "stat")) != null ? _a : bindFsMethod(import_node_fs5.default.promises, "stat");
+      return (_a = bindFsMethod(fsImplementation == null ? void 0 : fsImplementation.promises, "stat")) != null ? _a : bindFsMethod(import_node_fs4.default.promises, "stat");
     };
     getStatSyncMethod = (fsImplementation) => {
       if (fsImplementation) {
         return bindFsMethod(fsImplementation, "statSync");
       }
-      return bindFsMethod(import_node_fs5.default, "statSync");
+      return bindFsMethod(import_node_fs4.default, "statSync");
     };
     pathHasGitDirectory = (stats) => {
       var _a, _b;
@@ -8486,11 +7309,11 @@ var init_utilities = __esm({
 });
 
 // node_modules/globby/ignore.js
-var import_node_process, import_node_fs6, import_promises2, import_node_path7, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
+var import_node_process, import_node_fs5, import_promises2, import_node_path7, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
 var init_ignore = __esm({
   "node_modules/globby/ignore.js"() {
     import_node_process = __toESM(require("process"), 1);
-    import_node_fs6 = __toESM(require("fs"), 1);
+    import_node_fs5 = __toESM(require("fs"), 1);
     import_promises2 = __toESM(require("fs/promises"), 1);
     import_node_path7 = __toESM(require("path"), 1);
     import_node_os = __toESM(require("os"), 1);
@@ -8518,7 +7341,7 @@ var init_ignore = __esm({
     };
     getReadFileSyncMethod = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation, "readFileSync")) != null ? _a : bindFsMethod(import_node_fs6.default, "readFileSync");
+      return (_a = bindFsMethod(fsImplementation, "readFileSync")) != null ? _a : bindFsMethod(import_node_fs5.default, "readFileSync");
     };
     shouldSkipIgnoreFileError = (error, suppressErrors) => {
       if (!error) {
@@ -9213,11 +8036,11 @@ __export(globby_exports, {
   isIgnoredByIgnoreFiles: () => isIgnoredByIgnoreFiles,
   isIgnoredByIgnoreFilesSync: () => isIgnoredByIgnoreFilesSync
 });
-var import_node_process2, import_node_fs7, import_node_path8, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
+var import_node_process2, import_node_fs6, import_node_path8, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
 var init_globby = __esm({
   "node_modules/globby/index.js"() {
     import_node_process2 = __toESM(require("process"), 1);
-    import_node_fs7 = __toESM(require("fs"), 1);
+    import_node_fs6 = __toESM(require("fs"), 1);
     import_node_path8 = __toESM(require("path"), 1);
     import_node_stream2 = require("stream");
     init_merge_streams();
@@ -9236,11 +8059,11 @@ var init_globby = __esm({
       if (fsImplementation) {
         return (_a = bindFsMethod(fsImplementation.promises, "stat")) != null ? _a : promisifyFsMethod(fsImplementation, "stat");
       }
-      return bindFsMethod(import_node_fs7.default.promises, "stat");
+      return bindFsMethod(import_node_fs6.default.promises, "stat");
     };
     getStatSyncMethod2 = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation, "statSync")) != null ? _a : bindFsMethod(import_node_fs7.default, "statSync");
+      return (_a = bindFsMethod(fsImplementation, "statSync")) != null ? _a : bindFsMethod(import_node_fs6.default, "statSync");
     };
     isDirectory = async (path4, fsImplementation) => {
       try {
@@ -9310,7 +8133,7 @@ var init_globby = __esm({
       assertPatternsInput(patterns);
       return patterns;
     };
-    checkCwdOption = (cwd, fsImplementation = import_node_fs7.default) => {
+    checkCwdOption = (cwd, fsImplementation = import_node_fs6.default) => {
       if (!cwd || !fsImplementation.statSync) {
         return;
       }
@@ -9722,56 +8545,75 @@ var init_globby = __esm({
 });
 
 // codegen/bin/bazel-scan.ts
-var import_node_fs9 = require("fs");
+var import_node_fs8 = require("fs");
 var import_node_path11 = require("path");
+
+// codegen/support/diagnostic.ts
+var UserError = class extends Error {
+  diagnostic;
+  constructor(diagnostic) {
+    super(diagnostic.message);
+    this.diagnostic = diagnostic;
+  }
+};
+var ToolFailed = class extends Error {
+  status;
+  constructor(status) {
+    super(`a tool exited with status ${status}`);
+    this.status = status;
+  }
+};
+function where(place) {
+  var _a;
+  if (place === void 0) return "cester";
+  if (place.line === void 0) return place.file;
+  return `${place.file}:${place.line}:${(_a = place.column) != null ? _a : 1}`;
+}
+function formatDiagnostic(severity, diagnostic) {
+  var _a;
+  const { message, place, excerpt, notes = [], help } = diagnostic;
+  const lines = [`${where(place)}: ${severity}: ${message}`];
+  if (excerpt !== void 0) {
+    const indent = excerpt.slice(0, ((_a = place == null ? void 0 : place.column) != null ? _a : 1) - 1).replace(/[^\t]/g, " ");
+    lines.push(`  | ${excerpt}`, `  | ${indent}^`);
+  }
+  for (const note of notes) {
+    lines.push(`${note.place ? `${where(note.place)}: ` : "  "}note: ${note.message}`);
+  }
+  if (help !== void 0) lines.push(`  help: ${help}`);
+  return `${lines.join("\n")}
+`;
+}
+
+// codegen/bazel/arguments.ts
+var notForUsers = () => new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
 
 // codegen/bazel/workspace.ts
 var import_node_path10 = require("path");
 
-// codegen/support/stamps.ts
-var import_node_fs = require("fs");
-function stampOf(path4) {
-  try {
-    const about = (0, import_node_fs.statSync)(path4, { throwIfNoEntry: false });
-    if (!(about == null ? void 0 : about.isFile())) return void 0;
-    const { ino, size, ctimeMs } = about;
-    return { text: `${ino}:${size}:${ctimeMs}`, size, changed: ctimeMs };
-  } catch {
-    return void 0;
-  }
-}
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
-var programStamp = () => {
-  var _a;
-  return (_a = stampOf(__filename)) == null ? void 0 : _a.text;
-};
-
 // codegen/support/files.ts
-var import_node_fs2 = require("fs");
+var import_node_fs = require("fs");
 var import_node_path = require("path");
 function readIfPresent(path4) {
   try {
-    return (0, import_node_fs2.readFileSync)(path4);
+    return (0, import_node_fs.readFileSync)(path4);
   } catch {
     return void 0;
   }
 }
 function removeFile(path4) {
   try {
-    (0, import_node_fs2.unlinkSync)(path4);
+    (0, import_node_fs.unlinkSync)(path4);
   } catch (error) {
     if (error.code !== "ENOENT") throw error;
   }
 }
 function writeWhole(path4, contents, mode = 420) {
-  (0, import_node_fs2.mkdirSync)((0, import_node_path.dirname)(path4), { recursive: true });
+  (0, import_node_fs.mkdirSync)((0, import_node_path.dirname)(path4), { recursive: true });
   const partial = `${path4}.${process.pid}.partial`;
   try {
-    (0, import_node_fs2.writeFileSync)(partial, contents, { mode });
-    (0, import_node_fs2.renameSync)(partial, path4);
+    (0, import_node_fs.writeFileSync)(partial, contents, { mode });
+    (0, import_node_fs.renameSync)(partial, path4);
   } catch (error) {
     removeFile(partial);
     throw error;
@@ -9787,40 +8629,82 @@ function remembering(compute) {
   };
 }
 
-// codegen/bazel/files.ts
-var stamp = remembering(stampOf);
-var stateOf = (path4) => {
-  var _a, _b;
-  return (_b = (_a = stamp(path4)) == null ? void 0 : _a.text) != null ? _b : "";
-};
-var isFile = (path4) => stamp(path4) !== void 0;
-var isEmptyFile = (path4) => {
+// codegen/support/stamps.ts
+var import_node_fs2 = require("fs");
+function stampOf(path4) {
+  try {
+    const about = (0, import_node_fs2.statSync)(path4, { throwIfNoEntry: false });
+    if (!(about == null ? void 0 : about.isFile())) return void 0;
+    const { ino, size, ctimeMs } = about;
+    return { text: `${ino}:${size}:${ctimeMs}`, size, changed: ctimeMs };
+  } catch {
+    return void 0;
+  }
+}
+var programStamp = () => {
   var _a;
-  return ((_a = stamp(path4)) == null ? void 0 : _a.size) === 0;
+  return (_a = stampOf(__filename)) == null ? void 0 : _a.text;
 };
 
-// codegen/bazel/cache.ts
-function readStored(file, header) {
-  var _a, _b;
-  const text2 = (_b = (_a = readIfPresent(file)) == null ? void 0 : _a.toString()) != null ? _b : "";
-  try {
-    if (text2.startsWith(header)) return JSON.parse(text2.slice(header.length));
-  } catch {
+// codegen/support/disk.ts
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stamp = remembering(stampOf);
+  began = Date.now();
+  /**
+   * A file that was saved after this step began may or may not be in its result. And a file system's
+   * clock moves in steps, so a file that was saved just before could change again unseen.
+   */
+  stateOf(path4) {
+    const stamp = this.stamp(path4);
+    const tick = stamp && stamp.changed % 1e3 === 0 ? 2e3 : 20;
+    const state = !stamp ? ABSENT : this.began - stamp.changed > tick ? stamp.text : UNSURE;
+    this.states.set(path4, state);
+    return state;
   }
-  return { paths: [], stamps: [], results: [], inputs: [] };
+  has = (path4) => this.stateOf(path4) !== ABSENT;
+  read(path4) {
+    return this.has(path4) ? readIfPresent(path4) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path4, earlier) {
+    return this.stateOf(path4) === earlier && earlier !== UNSURE;
+  }
+};
+
+// codegen/support/kept.ts
+var headerOf = (key) => `${JSON.stringify([programStamp(), key])}
+`;
+function keep(path4, key, value) {
+  writeWhole(path4, headerOf(key) + JSON.stringify(value));
 }
+function readKept(path4, key) {
+  var _a;
+  const [header, text2] = [headerOf(key), (_a = readIfPresent(path4)) == null ? void 0 : _a.toString()];
+  try {
+    return (text2 == null ? void 0 : text2.startsWith(header)) ? JSON.parse(text2.slice(header.length)) : void 0;
+  } catch {
+    return void 0;
+  }
+}
+
+// codegen/bazel/cache.ts
+var disk = new Disk();
 var ScanResults = class {
   file;
-  header;
+  settings;
   stored;
   indexes = /* @__PURE__ */ new Map();
   changed = false;
   /** Results that were stored under other `settings` are not used. */
   constructor(file, settings) {
+    var _a;
     this.file = file;
-    this.header = `${JSON.stringify(settings)}
-`;
-    this.stored = readStored(file, this.header);
+    this.settings = settings;
+    this.stored = (_a = readKept(file, settings)) != null ? _a : { paths: [], states: [], results: [], inputs: [] };
     this.dropOutdated();
   }
   /** Gives the result for a file. `compute` runs only if that file, or one that it read, has changed. */
@@ -9844,19 +8728,18 @@ var ScanResults = class {
     return [...indexes].map((index) => {
       var _a;
       return (_a = this.stored.paths[index]) != null ? _a : "";
-    }).filter(isFile);
+    }).filter(disk.has);
   }
   save() {
-    if (this.changed) writeWhole(this.file, this.header + JSON.stringify(this.stored));
+    if (this.changed) keep(this.file, this.settings, this.stored);
   }
   dropOutdated() {
-    const { paths, stamps, inputs } = this.stored;
+    const { paths, states, inputs } = this.stored;
     const outdated = /* @__PURE__ */ new Set();
     paths.forEach((path4, index) => {
       this.indexes.set(path4, index);
-      const stamp2 = stateOf(path4);
-      if (stamp2 !== stamps[index]) outdated.add(index);
-      stamps[index] = stamp2;
+      if (!disk.isUnchanged(path4, states[index])) outdated.add(index);
+      states[index] = disk.stateOf(path4);
     });
     const isOutdated = (index) => outdated.has(index);
     inputs.forEach((read, index) => {
@@ -9864,13 +8747,13 @@ var ScanResults = class {
     });
   }
   indexOf(path4) {
-    const { paths, stamps, results, inputs } = this.stored;
+    const { paths, states, results, inputs } = this.stored;
     let index = this.indexes.get(path4);
     if (index === void 0) {
       index = paths.length;
       this.indexes.set(path4, index);
       paths.push(path4);
-      stamps.push(stateOf(path4));
+      states.push(disk.stateOf(path4));
       results.push(null);
       inputs.push(null);
     }
@@ -9938,7 +8821,7 @@ function stringsGivenTo(text2, callee, keyword) {
 var BUILD_FILES = ["BUILD.bazel", "BUILD"];
 function buildFileOf(path4) {
   const folder = import_node_path2.posix.dirname(path4);
-  const own = BUILD_FILES.map((name) => import_node_path2.posix.join(folder, name)).find(isFile);
+  const own = BUILD_FILES.map((name) => import_node_path2.posix.join(folder, name)).find(disk.has);
   return own != null ? own : folder === "." ? void 0 : buildFileOf(folder);
 }
 function packageOf(path4) {
@@ -9960,9 +8843,6 @@ function labelsInTestSuites(buildFile) {
   const home = packageOf(buildFile);
   return stringsGivenTo(text2, "test_suite", "tests").map((label) => absoluteLabel(label, home));
 }
-
-// codegen/scan/scan.ts
-var import_node_fs4 = require("fs");
 
 // codegen/lex/lexer.ts
 var classes = Uint8Array.from({ length: 256 }, (_, code) => {
@@ -10245,43 +9125,6 @@ function parseDefine(tokens) {
   if (variadic && ((_b = list.at(-2)) == null ? void 0 : _b.kind) !== 1 /* Word */) names.push("__VA_ARGS__");
   const parameters = new Map(names.map((parameter, index) => [parameter, index]));
   return { name: name.text, parameters, variadic, body: tokens.slice(close + 1) };
-}
-
-// codegen/support/diagnostic.ts
-var UserError = class extends Error {
-  diagnostic;
-  constructor(diagnostic) {
-    super(diagnostic.message);
-    this.diagnostic = diagnostic;
-  }
-};
-var ToolFailed = class extends Error {
-  status;
-  constructor(status) {
-    super(`a tool exited with status ${status}`);
-    this.status = status;
-  }
-};
-function where(place) {
-  var _a;
-  if (place === void 0) return "cester";
-  if (place.line === void 0) return place.file;
-  return `${place.file}:${place.line}:${(_a = place.column) != null ? _a : 1}`;
-}
-function formatDiagnostic(severity, diagnostic) {
-  var _a;
-  const { message, place, excerpt, notes = [], help } = diagnostic;
-  const lines = [`${where(place)}: ${severity}: ${message}`];
-  if (excerpt !== void 0) {
-    const indent = excerpt.slice(0, ((_a = place == null ? void 0 : place.column) != null ? _a : 1) - 1).replace(/[^\t]/g, " ");
-    lines.push(`  | ${excerpt}`, `  | ${indent}^`);
-  }
-  for (const note of notes) {
-    lines.push(`${note.place ? `${where(note.place)}: ` : "  "}note: ${note.message}`);
-  }
-  if (help !== void 0) lines.push(`  help: ${help}`);
-  return `${lines.join("\n")}
-`;
 }
 
 // codegen/lex/limits.ts
@@ -10756,31 +9599,6 @@ function evaluate(tokens) {
 var import_node_fs3 = require("fs");
 var import_node_path3 = require("path");
 
-// codegen/support/disk.ts
-var ABSENT = "absent";
-var UNSURE = "unsure";
-var Disk = class {
-  /** The state of each path at the moment when it was first looked at. */
-  states = /* @__PURE__ */ new Map();
-  stateOf(path4) {
-    let state = this.states.get(path4);
-    if (state === void 0) {
-      const stamp2 = stampOf(path4);
-      state = stamp2 === void 0 ? ABSENT : isSettled(stamp2) ? stamp2.text : UNSURE;
-      this.states.set(path4, state);
-    }
-    return state;
-  }
-  has = (path4) => this.stateOf(path4) !== ABSENT;
-  read(path4) {
-    return this.has(path4) ? readIfPresent(path4) : void 0;
-  }
-  /** `earlier` is a state that another step noted. */
-  isUnchanged(path4, earlier) {
-    return this.stateOf(path4) === earlier && earlier !== UNSURE;
-  }
-};
-
 // codegen/lex/source.ts
 var excerptBytes = 400;
 function countUpTo(values, value) {
@@ -10866,16 +9684,9 @@ var Source = class {
 };
 
 // codegen/lex/includes.ts
-function sizeOfFile(path4) {
-  try {
-    const status = (0, import_node_fs3.statSync)(path4, { throwIfNoEntry: false });
-    return (status == null ? void 0 : status.isFile()) ? status.size : void 0;
-  } catch {
-    return void 0;
-  }
-}
 function readSourceBytes(path4) {
-  const size = sizeOfFile(path4);
+  var _a;
+  const size = (_a = stampOf(path4)) == null ? void 0 : _a.size;
   if (size === void 0) {
     const help = "check the spelling, and that it is not a folder";
     throw new UserError({ message: "there is no such file", place: { file: path4 }, help });
@@ -10883,18 +9694,14 @@ function readSourceBytes(path4) {
   if (size > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path4 });
   return (0, import_node_fs3.readFileSync)(path4);
 }
-function readSource(path4) {
-  return new Source(path4, readSourceBytes(path4));
+function readIncluded(path4) {
+  return { source: new Source(path4, readSourceBytes(path4)), identity: import_node_fs3.realpathSync.native(path4) };
 }
-function findInclude(name, from, folders, cache2, disk = new Disk()) {
+function findInclude(name, from, folders, cache2) {
   const paths = (0, import_node_path3.isAbsolute)(name) ? [name] : [(0, import_node_path3.dirname)(from), ...folders].map((folder) => (0, import_node_path3.join)(folder, name));
   for (const path4 of paths) {
     if (!cache2.has(path4)) {
-      const exists = disk.has(path4);
-      cache2.set(
-        path4,
-        exists ? { source: readSource(path4), identity: import_node_fs3.realpathSync.native(path4) } : void 0
-      );
+      cache2.set(path4, stampOf(path4) && readIncluded(path4));
     }
     const file = cache2.get(path4);
     if (file) return file;
@@ -10905,9 +9712,6 @@ function findInclude(name, from, folders, cache2, disk = new Disk()) {
 // codegen/scan/case-list.ts
 var CaseList = class {
   byName = /* @__PURE__ */ new Map();
-  get size() {
-    return this.byName.size;
-  }
   toArray() {
     return [...this.byName.values()];
   }
@@ -11114,10 +9918,10 @@ function paste(left, right) {
   const { start, spaced } = left;
   return { kind: left.kind, text: left.text + right.text, start, spaced };
 }
-function withOptions(body, keep) {
+function withOptions(body, keep2) {
   if (!body.some(({ text: text2 }) => text2 === "__VA_OPT__")) return body;
   const result = [];
-  const kept = keep();
+  const kept = keep2();
   let depth;
   for (const token of body) {
     if (depth === void 0) {
@@ -11520,12 +10324,11 @@ var Scanner = class {
 function scanFile(path4, options = {}) {
   var _a, _b;
   const preprocessor = new Preprocessor((_a = options.includeDirs) != null ? _a : [], (_b = options.cache) != null ? _b : /* @__PURE__ */ new Map());
-  preprocessor.open({ source: readSource(path4), identity: import_node_fs4.realpathSync.native(path4) });
+  preprocessor.open(readIncluded(path4));
   const scanner = new Scanner(preprocessor);
   scanner.run();
-  const { cases } = scanner;
   const includes = [...preprocessor.included.values()];
-  return { path: path4, cases: cases.toArray(), includes };
+  return { path: path4, cases: scanner.cases.toArray(), includes };
 }
 
 // codegen/bazel/survey.ts
@@ -11562,29 +10365,6 @@ function survey(path4, includeDirs, dependOn) {
   }
 }
 
-// templates/bazel/scanned.hbs
-var import_runtime = __toESM(require_runtime2());
-var scanned_default = import_runtime.default.template({ "0": function(container, depth0, helpers, partials, data) {
-  var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
-    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-      return parent[propertyName];
-    }
-    return void 0;
-  };
-  return "    " + ((stack1 = (helper = lookupProperty(helpers, "key") || alias1(depth0, "key", { "start": { "line": 6, "column": 6 }, "end": { "line": 6, "column": 9 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "key", "hash": {}, "data": data, "loc": { "start": { "line": 6, "column": 4 }, "end": { "line": 6, "column": 11 } } }) : helper)) != null ? stack1 : "") + ': {\n        "cases": ' + ((stack1 = (helper = lookupProperty(helpers, "cases") || alias1(depth0, "cases", { "start": { "line": 7, "column": 19 }, "end": { "line": 7, "column": 24 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "cases", "hash": {}, "data": data, "loc": { "start": { "line": 7, "column": 17 }, "end": { "line": 7, "column": 26 } } }) : helper)) != null ? stack1 : "") + ',\n        "conditional": ' + ((stack1 = (helper = lookupProperty(helpers, "conditional") || alias1(depth0, "conditional", { "start": { "line": 8, "column": 25 }, "end": { "line": 8, "column": 36 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "conditional", "hash": {}, "data": data, "loc": { "start": { "line": 8, "column": 23 }, "end": { "line": 8, "column": 38 } } }) : helper)) != null ? stack1 : "") + ',\n        "includes": ' + ((stack1 = (helper = lookupProperty(helpers, "includes") || alias1(depth0, "includes", { "start": { "line": 9, "column": 22 }, "end": { "line": 9, "column": 30 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "includes", "hash": {}, "data": data, "loc": { "start": { "line": 9, "column": 20 }, "end": { "line": 9, "column": 32 } } }) : helper)) != null ? stack1 : "") + ',\n        "path": ' + ((stack1 = (helper = lookupProperty(helpers, "path") || alias1(depth0, "path", { "start": { "line": 10, "column": 18 }, "end": { "line": 10, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "path", "hash": {}, "data": data, "loc": { "start": { "line": 10, "column": 16 }, "end": { "line": 10, "column": 24 } } }) : helper)) != null ? stack1 : "") + ',\n        "problem": ' + ((stack1 = (helper = lookupProperty(helpers, "problem") || alias1(depth0, "problem", { "start": { "line": 11, "column": 21 }, "end": { "line": 11, "column": 28 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "problem", "hash": {}, "data": data, "loc": { "start": { "line": 11, "column": 19 }, "end": { "line": 11, "column": 30 } } }) : helper)) != null ? stack1 : "") + ',\n        "renamed": ' + ((stack1 = (helper = lookupProperty(helpers, "renamed") || alias1(depth0, "renamed", { "start": { "line": 12, "column": 21 }, "end": { "line": 12, "column": 28 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "renamed", "hash": {}, "data": data, "loc": { "start": { "line": 12, "column": 19 }, "end": { "line": 12, "column": 30 } } }) : helper)) != null ? stack1 : "") + ",\n    },\n";
-}, "1": function(container, depth0, helpers, partials, data) {
-  var stack1;
-  return "    " + ((stack1 = container.lambda(depth0, depth0)) != null ? stack1 : "") + ": True,\n";
-}, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data) {
-  var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
-    if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-      return parent[propertyName];
-    }
-    return void 0;
-  };
-  return '"""Internal. What the scanner found in this workspace. Generated by cester."""\n\n# By path from the workspace root. `path` and `renamed` hold the spellings that a target\'s name allows.\nFILES = {\n' + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "files"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 5, "column": 0 }, "end": { "line": 14, "column": 9 } } })) != null ? stack1 : "") + "}\n\n# The labels that some `test_suite` names.\nIN_TEST_SUITES = {\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "inTestSuites"), { "name": "each", "hash": {}, "fn": container.program(1, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 19, "column": 0 }, "end": { "line": 21, "column": 9 } } })) != null ? stack1 : "") + "}\n";
-}, "useData": true });
-
 // codegen/bazel/starlark.ts
 function text(value) {
   const escaped = value.replace(
@@ -11607,25 +10387,32 @@ function targetSpelling(name) {
 }
 
 // codegen/bazel/table.ts
-function row(file) {
-  const renamed = file.cases.map((name) => [name, targetSpelling(name)]).filter(([name, spelling]) => name !== spelling);
-  return {
-    key: starlark(file.path),
-    path: starlark(targetSpelling(file.path)),
-    cases: starlark(file.cases),
-    conditional: starlark(file.conditional),
-    includes: starlark(labelsInPackageOf(file.path, file.includes)),
-    problem: starlark(file.problem),
-    renamed: starlark(Object.fromEntries(renamed))
+function row({ path: path4, cases, conditional, includes, problem }) {
+  const renamed = cases.map((name) => [name, targetSpelling(name)]).filter(([a, b]) => a !== b);
+  const fields = {
+    cases,
+    conditional,
+    includes: labelsInPackageOf(path4, includes),
+    path: targetSpelling(path4),
+    problem,
+    renamed: Object.fromEntries(renamed)
   };
+  return `    ${starlark(path4)}: ${starlark(fields)},
+`;
 }
 function renderTable(files, inTestSuites) {
-  const labels = [...new Set(inTestSuites)].sort();
-  return scanned_default({ files: files.map(row), inTestSuites: labels.map(starlark) });
+  const labels = [...new Set(inTestSuites)].sort().map((one) => `    ${starlark(one)}: True,
+`);
+  return `FILES = {
+${files.map(row).join("")}}
+
+IN_TEST_SUITES = {
+${labels.join("")}}
+`;
 }
 
 // codegen/bazel/walk.ts
-var import_node_fs8 = require("fs");
+var import_node_fs7 = require("fs");
 var import_node_path9 = require("path");
 
 // codegen/support/install.ts
@@ -11655,7 +10442,7 @@ var FolderReader = class {
   read(folder) {
     let entries;
     try {
-      entries = (0, import_node_fs8.readdirSync)(folder || ".", { withFileTypes: true });
+      entries = (0, import_node_fs7.readdirSync)(folder || ".", { withFileTypes: true });
     } catch {
       this.missing.push(folder);
       return [];
@@ -11714,13 +10501,14 @@ async function walk(patterns, exclude) {
 
 // codegen/bazel/workspace.ts
 function mayGetCases(path4) {
-  return /test[^/]*$/i.test(path4) || isEmptyFile(path4);
+  var _a;
+  return /test[^/]*$/i.test(path4) || ((_a = disk.stamp(path4)) == null ? void 0 : _a.size) === 0;
 }
 async function scanWorkspace(request) {
   const found = await walk(request.patterns, request.exclude);
-  const sources = found.sources.filter(isFile);
+  const sources = found.sources.filter(disk.has);
   const includeDirs = [".", ...request.includes];
-  const results = new ScanResults(request.cache, [request.root, includeDirs, programStamp()]);
+  const results = new ScanResults(request.cache, [request.root, includeDirs]);
   const read = (path4, dependOn) => survey(path4, includeDirs, dependOn);
   const testFiles = sources.map((path4) => results.of(path4, read)).filter((file) => file !== null).sort((a, b) => a.path < b.path ? -1 : 1);
   const testPaths = testFiles.map(({ path: path4 }) => path4);
@@ -11728,7 +10516,7 @@ async function scanWorkspace(request) {
     var _a;
     return (_a = buildFileOf(path4)) != null ? _a : [];
   });
-  const buildFiles = [.../* @__PURE__ */ new Set([...found.buildFiles, ...ownPackages])].filter(isFile);
+  const buildFiles = [.../* @__PURE__ */ new Set([...found.buildFiles, ...ownPackages])].filter(disk.has);
   const inTestSuites = buildFiles.flatMap((path4) => results.of(path4, labelsInTestSuites));
   results.save();
   const files = [
@@ -11773,15 +10561,13 @@ function step(body) {
 
 // codegen/bin/bazel-scan.ts
 main(async ([requestFile]) => {
-  if (requestFile === void 0) {
-    throw new UserError({ message: "this step is internal", help: "use `cester_test` in Bazel" });
-  }
-  const request = JSON.parse((0, import_node_fs9.readFileSync)(requestFile, "utf8"));
+  if (requestFile === void 0) throw notForUsers();
+  const request = JSON.parse((0, import_node_fs8.readFileSync)(requestFile, "utf8"));
   const folder = (0, import_node_path11.dirname)((0, import_node_path11.resolve)(requestFile));
   process.chdir(request.root);
   const { table, watched } = await scanWorkspace(request);
-  (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "scanned.bzl.in"), table);
-  (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "watched.json"), JSON.stringify(watched));
+  (0, import_node_fs8.writeFileSync)((0, import_node_path11.join)(folder, "scanned.bzl.in"), table);
+  (0, import_node_fs8.writeFileSync)((0, import_node_path11.join)(folder, "watched.json"), JSON.stringify(watched));
   return 0;
 });
 /*! Bundled license information:

@@ -31,16 +31,13 @@ function runtimeFlags(system) {
   return [...flagsBySystem[system], "-pipe", "-w", "-fno-lto", "-fno-fast-math"];
 }
 
-// codegen/options/exposing.ts
-var exposingFlag = "-DCESTER__EXPOSING";
-
 // codegen/support/builtins.ts
 var split = (text) => text.trim().split(/\s+/);
-var copying = split(`
+var copyingBuiltins = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 var builtinsWithEffects = [
-  ...copying,
+  ...copyingBuiltins,
   ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -63,7 +60,6 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
-var expandedBuiltins = /* @__PURE__ */ new Set([...copying, ...foldableBuiltins]);
 
 // codegen/compile/suite-flags.ts
 var mayHave = (user, pattern) => {
@@ -77,31 +73,31 @@ var unprotected = (kind) => [
   "-include",
   "exotic/cester/unprotected.h"
 ];
-function builtinGroup({ isGcc, version }, user) {
-  const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
-  const all = isGcc ? ["-fno-builtin"] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
+var unoptimised = ["-O0", "-DCESTER__UNOPTIMISED"];
+var checksFormats = (given) => given.some((word) => /^-W(all|format|error=format)/.test(word)) && !given.some((word) => word.startsWith("-fno-builtin"));
+function builtinGroup({ isGcc, version }, given) {
+  const formats = isGcc && checksFormats(given) ? ["-include", "exotic/cester/formats.h"] : [];
+  const fallback = [
+    ...withoutBuiltins(builtinsWithEffects),
+    ...formats,
+    ...unprotected("BUILTINS")
+  ];
+  const all = isGcc ? ["-fno-builtin", ...formats] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   if (!isGcc && version !== void 0)
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
-  return {
-    flags: (user == null ? void 0 : user.includes("-fbuiltin")) ? fallback : all,
-    fallback,
-    label: "-fno-builtin",
-    protects: "calls to functions such as `strlen` and `sqrt`"
-  };
+  return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
   const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
   if (system === "macos" || system === "elf" && mayOptimise(user))
     flags.push("-include", "exotic/cester/fortified.h");
-  return {
-    flags,
-    fallback: unprotected("BUILTINS"),
-    label: "-D__NO_INLINE__",
-    protects: "calls that the C library's headers replace"
-  };
+  return { flags, fallback: unprotected("BUILTINS") };
 }
 function interpositionFlags({ isGcc }, user) {
-  const flags = ["-fPIC", "-fsemantic-interposition"];
+  const flags = ["-fPIC"];
+  const isFortified = user == null ? void 0 : user.some((word) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(word));
+  if (isGcc || !isFortified || !mayOptimise(user)) flags.push("-fsemantic-interposition");
+  else flags.push("-fno-inline-functions", ...unprotected("CALLS"));
   const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayOptimise(user);
   if (inlinesHidden) flags.push("-fvisibility=default");
   if (isGcc) flags.push("-fno-ipa-reference");
@@ -116,81 +112,62 @@ function separationFlags({ system, isGcc, version = 0 }) {
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];
 }
-function sameFileGroup(target, user) {
-  const protects = "calls to its own functions";
+function sameFileGroup(target, user, given) {
+  if (!target.isGcc && given.some((word) => /^-fsanitize=.*address/.test(word))) {
+    const flags2 = [...unoptimised, target.system === "elf" ? "-fPIC" : "-ffunction-sections"];
+    return { flags: flags2, fallback: unprotected("CALLS") };
+  }
   const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
-    const label = "-fPIC -fsemantic-interposition";
     return {
       flags: [...common, ...interpositionFlags(target, user)],
-      fallback: unprotected("CALLS"),
-      label,
-      protects
+      fallback: unprotected("CALLS")
     };
   }
   const flags = [...common, "-ffunction-sections", ...separationFlags(target)];
   if (!target.isGcc && target.system !== "macos") flags.push(...unprotected("CALLS"));
-  return {
-    flags,
-    fallback: ["-ffunction-sections", ...unprotected("CALLS")],
-    label: separationFlags(target).join(" "),
-    protects
-  };
+  return { flags, fallback: ["-ffunction-sections", ...unprotected("CALLS")] };
 }
-function flagGroups(target, user) {
-  return [builtinGroup, libraryHeaderGroup, sameFileGroup].map((group) => group(target, user));
+function flagGroups(target, user, given = user != null ? user : []) {
+  return [
+    builtinGroup(target, given),
+    libraryHeaderGroup(target, user),
+    sameFileGroup(target, user, given)
+  ];
 }
 var requiredFlags = ["-fno-lto"];
-function suiteFlags(target, user) {
-  return [...requiredFlags, ...flagGroups(target, user).flatMap(({ flags }) => flags)];
+function suiteFlags(target, user, given) {
+  return [...requiredFlags, ...flagGroups(target, user, given).flatMap(({ flags }) => flags)];
 }
-function debugInfoFlags(user) {
-  const undoing2 = [
-    [/^-gsplit-dwarf/, "-gno-split-dwarf"],
-    [/^-gz/, "-gz=none"],
-    [/^-fdebug-types-section/, "-fno-debug-types-section"],
-    [/^-gdwarf64/, "-gdwarf32"]
-  ];
-  const level = (user == null ? void 0 : user.includes("-g3")) ? "-g3" : "-g2";
-  return [level, ...undoing2.filter(([given]) => mayHave(user, given)).map(([, flag]) => flag)];
-}
-var exposingFlags = [exposingFlag];
-function exposedFlags(user) {
-  const layout = ["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"];
-  return [...layout, ...debugInfoFlags(user), "-include", "exotic/cester/exposed.h"];
-}
-
-// codegen/compile/type-flags.ts
-var undoing = [
-  [/^-gz/, "-gz=none"],
-  [/^-fdebug-types-section/, "-fno-debug-types-section"]
-];
+var undoing = (user, given, flag) => mayHave(user, given) ? [flag] : [];
 function typeFlags({ system, isGcc }, user) {
-  const mayHave2 = (pattern) => {
-    var _a;
-    return (_a = user == null ? void 0 : user.some((word) => pattern.test(word))) != null ? _a : true;
-  };
-  const isElf = system === "elf" || system === "bare";
   return [
     "-DCESTER__HAS_TYPES",
     // After `-g3`, a plain `-g` would make clang leave out the macros.
     (user == null ? void 0 : user.includes("-g3")) ? "-g3" : "-g",
-    ...undoing.filter(([given]) => mayHave2(given)).map(([, flag]) => flag),
-    ...isGcc && mayHave2(/^-femit-struct-debug/) ? ["-femit-struct-debug-detailed=any"] : [],
+    ...undoing(user, /^-gz/, "-gz=none"),
+    ...undoing(user, /^-fdebug-types-section/, "-fno-debug-types-section"),
+    ...isGcc ? undoing(user, /^-femit-struct-debug/, "-femit-struct-debug-detailed=any") : [],
     // Some assemblers compress by default.
-    ...isElf ? ["-Wa,--compress-debug-sections=none"] : []
+    ...system === "elf" || system === "bare" ? ["-Wa,--compress-debug-sections=none"] : []
   ];
 }
+function exposedFlags(user) {
+  return [
+    ...[...unoptimised, "-ffunction-sections", "-fdata-sections"],
+    // The link step looks for the types of those names in the object itself.
+    ...undoing(user, /^-gsplit-dwarf/, "-gno-split-dwarf"),
+    ...undoing(user, /^-gdwarf64/, "-gdwarf32"),
+    ...["-include", "exotic/cester/exposed.h"]
+  ];
+}
+
+// codegen/options/exposing.ts
+var exposingFlag = "-DCESTER__EXPOSING";
 
 // codegen/bazel/flags.ts
 var systemOf = { elf: "elf", other: "windows" };
 var keepHeaderPaths = ({ isGcc }) => isGcc ? ["-fno-canonical-system-headers"] : [];
-function flagsWithBuiltins(target) {
-  const chosen = flagGroups(target).flatMap(
-    ({ label, flags, fallback = [] }) => label === "-fno-builtin" ? fallback : flags
-  );
-  return [...requiredFlags, ...chosen];
-}
 function flagTable() {
   const table = {};
   for (const [name, system] of Object.entries(systemOf)) {
@@ -200,11 +177,17 @@ function flagTable() {
         isGcc: compiler === "gcc",
         ...compiler === "clang" && { version: 0 }
       };
+      const suiteWith = (...given) => [
+        ...suiteFlags(target, void 0, given),
+        ...keepHeaderPaths(target)
+      ];
       const uses = {
-        suite: [...suiteFlags(target), ...keepHeaderPaths(target)],
-        suite_with_builtins: [...flagsWithBuiltins(target), ...keepHeaderPaths(target)],
+        suite: suiteWith(),
+        suite_builtins: suiteWith("-fbuiltin"),
+        suite_asan: suiteWith("-fsanitize=address"),
+        suite_builtins_asan: suiteWith("-fbuiltin", "-fsanitize=address"),
         types: typeFlags(target),
-        exposing: exposingFlags,
+        exposing: [exposingFlag],
         exposed: exposedFlags(),
         runtime: [...runtimeFlags(system), ...keepHeaderPaths(target)]
       };

@@ -3423,8 +3423,8 @@ var require_pattern = __commonJS({
     }
     exports2.endsWithSlashGlobStar = endsWithSlashGlobStar;
     function isAffectDepthOfReadingPattern(pattern) {
-      const basename3 = path4.basename(pattern);
-      return endsWithSlashGlobStar(pattern) || isStaticPattern(basename3);
+      const basename2 = path4.basename(pattern);
+      return endsWithSlashGlobStar(pattern) || isStaticPattern(basename2);
     }
     exports2.isAffectDepthOfReadingPattern = isAffectDepthOfReadingPattern;
     function expandPatternsWithBraceExpansion(patterns) {
@@ -6495,11 +6495,11 @@ var require_ignore = __commonJS({
         const rules = this._rules;
         const { length } = rules;
         const shortcut = this._basenameCount * 2 >= length;
-        const basename3 = shortcut ? basenameOf(path4) : path4;
+        const basename2 = shortcut ? basenameOf(path4) : path4;
         for (let index = length - 1; index >= 0; index--) {
           const rule = rules[index];
           if (rule[mode].test(
-            shortcut && rule._basenameOnly ? basename3 : path4
+            shortcut && rule._basenameOnly ? basename2 : path4
           )) {
             const { negative } = rule;
             const ret = {
@@ -28094,7 +28094,16 @@ function warn(diagnostic) {
 
 // codegen/support/files.ts
 var import_node_fs = require("node:fs");
+var import_node_os = require("node:os");
 var import_node_path = require("node:path");
+async function withTempFolder(use) {
+  const folder = (0, import_node_fs.mkdtempSync)((0, import_node_path.join)((0, import_node_os.tmpdir)(), "cester-"));
+  try {
+    return await use(folder);
+  } finally {
+    (0, import_node_fs.rmSync)(folder, { recursive: true, force: true });
+  }
+}
 function readIfPresent(path4) {
   try {
     return (0, import_node_fs.readFileSync)(path4);
@@ -28366,7 +28375,7 @@ var import_node_process = __toESM(require("node:process"), 1);
 var import_node_fs3 = __toESM(require("node:fs"), 1);
 var import_promises2 = __toESM(require("node:fs/promises"), 1);
 var import_node_path4 = __toESM(require("node:path"), 1);
-var import_node_os = __toESM(require("node:os"), 1);
+var import_node_os2 = __toESM(require("node:os"), 1);
 var import_fast_glob2 = __toESM(require_out4(), 1);
 var import_ignore2 = __toESM(require_ignore(), 1);
 
@@ -28954,7 +28963,7 @@ var parseGitConfigValue = (value) => {
 };
 var resolveConfigPath = (filePath, configPath) => {
   if (configPath.startsWith("~/")) {
-    const homeDirectory = import_node_os.default.homedir();
+    const homeDirectory = import_node_os2.default.homedir();
     const resolved = import_node_path4.default.join(homeDirectory, configPath.slice(2));
     if (!isPathInside(resolved, homeDirectory)) {
       return import_node_path4.default.join(homeDirectory, ".globby-invalid-path-traversal");
@@ -29015,7 +29024,7 @@ var parseIncludeIfCondition = (section) => {
 };
 var normalizeGitConfigConditionPattern = (pattern, configFilePath) => {
   if (pattern.startsWith("~/")) {
-    pattern = import_node_path4.default.join(import_node_os.default.homedir(), pattern.slice(2));
+    pattern = import_node_path4.default.join(import_node_os2.default.homedir(), pattern.slice(2));
   } else if (pattern.startsWith("./")) {
     pattern = import_node_path4.default.resolve(import_node_path4.default.dirname(configFilePath), pattern.slice(2));
   } else if (!import_node_path4.default.isAbsolute(pattern)) {
@@ -29217,7 +29226,7 @@ var getGitDirectoryAsync = async (gitRoot, readFile) => {
     return gitFilePath;
   }
 };
-var getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path4.default.join(import_node_os.default.homedir(), ".config");
+var getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path4.default.join(import_node_os2.default.homedir(), ".config");
 var getGitConfigPaths = () => {
   if ("GIT_CONFIG_GLOBAL" in import_node_process.default.env) {
     const value = import_node_process.default.env.GIT_CONFIG_GLOBAL;
@@ -29225,7 +29234,7 @@ var getGitConfigPaths = () => {
   }
   return [
     import_node_path4.default.join(getXdgConfigHome(), "git", "config"),
-    import_node_path4.default.join(import_node_os.default.homedir(), ".gitconfig")
+    import_node_path4.default.join(import_node_os2.default.homedir(), ".gitconfig")
   ];
 };
 var getDefaultGlobalGitignorePath = () => import_node_path4.default.join(getXdgConfigHome(), "git", "ignore");
@@ -30221,7 +30230,6 @@ var import_node_path13 = require("node:path");
 
 // codegen/report/ctest-list.ts
 var import_node_fs9 = require("node:fs");
-var import_node_os3 = require("node:os");
 var import_node_path11 = require("node:path");
 
 // codegen/cmake/quote.ts
@@ -30233,7 +30241,7 @@ function cmakeString(text) {
 
 // codegen/support/process.ts
 var import_node_child_process2 = require("node:child_process");
-var import_node_os2 = require("node:os");
+var import_node_os3 = require("node:os");
 var children = /* @__PURE__ */ new Set();
 var relayed = ["SIGINT", "SIGTERM", "SIGHUP"];
 var interruption;
@@ -30242,7 +30250,7 @@ function relay(signal) {
   for (const child of children) child.kill(signal);
 }
 function statusOf(signal) {
-  return 128 + import_node_os2.constants.signals[signal];
+  return 128 + import_node_os3.constants.signals[signal];
 }
 function cannotRun(program, error) {
   const cause = error.code === "ENOENT" ? "it was not found" : error.message;
@@ -30290,28 +30298,22 @@ function cacheEntry(build, key) {
   if (cache === void 0) return above === (0, import_node_path11.resolve)(build) ? void 0 : cacheEntry(above, key);
   return new RegExp(`^${key}:\\w+=(.+)`, "m").exec(cache)?.[1];
 }
-async function ask(build, config) {
+async function ask(build, config, folder) {
   const own = cacheEntry(build, "CMAKE_CTEST_COMMAND");
-  const folder = (0, import_node_fs9.mkdtempSync)((0, import_node_path11.join)((0, import_node_os3.tmpdir)(), "cester-"));
-  try {
-    (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "CTestTestfile.cmake"), `subdirs(${cmakeString((0, import_node_path11.resolve)(build))})
+  (0, import_node_fs9.writeFileSync)((0, import_node_path11.join)(folder, "CTestTestfile.cmake"), `subdirs(${cmakeString((0, import_node_path11.resolve)(build))})
 `);
-    const { status, stdout, stderr } = await capture([
-      own && (0, import_node_fs9.existsSync)(own) ? own : "ctest",
-      ...["--test-dir", folder, "--show-only=json-v1"],
-      ...config === void 0 ? [] : ["-C", config]
-    ]);
-    if (status === 0 && stdout.includes("{"))
-      return JSON.parse(stdout.slice(stdout.search(/^\{/m)));
-    throw new UserError({
-      message: "ctest cannot list the tests of this folder",
-      place: { file: build },
-      notes: [{ message: stderr.trim() }],
-      help: "configure and build it again, where it is now"
-    });
-  } finally {
-    (0, import_node_fs9.rmSync)(folder, { recursive: true, force: true });
-  }
+  const { status, stdout, stderr } = await capture([
+    own && (0, import_node_fs9.existsSync)(own) ? own : "ctest",
+    ...["--test-dir", folder, "--show-only=json-v1"],
+    ...config === void 0 ? [] : ["-C", config]
+  ]);
+  if (status === 0 && stdout.includes("{")) return JSON.parse(stdout.slice(stdout.search(/^\{/m)));
+  throw new UserError({
+    message: "ctest cannot list the tests of this folder",
+    place: { file: build },
+    notes: [{ message: stderr.trim() }],
+    help: "configure and build it again, where it is now"
+  });
 }
 async function listCTest(build, config) {
   if (config === void 0 && /Multi-Config/.test(cacheEntry(build, "CMAKE_GENERATOR") ?? "")) {
@@ -30322,7 +30324,7 @@ async function listCTest(build, config) {
       help
     });
   }
-  const { tests } = await ask(build, config);
+  const { tests } = await withTempFolder((folder) => ask(build, config, folder));
   return tests.map(({ name, command = [], properties = [] }) => {
     const binary = command[command.findIndex((word) => /^--cester-(case|shard)=/.test(word)) - 1];
     const report2 = command.findLast((word) => word.startsWith(JUNIT_FLAG))?.slice(JUNIT_FLAG.length);
@@ -30368,35 +30370,6 @@ function readTestLog(text, skipped) {
   });
 }
 
-// codegen/report/ctest-xml.ts
-var import_node_zlib = require("node:zlib");
-function measurement(test, name) {
-  const found = childrenOf(test, "Results").flatMap((results) => childrenOf(results, "NamedMeasurement")).find((node) => node.getAttribute("name") === name);
-  return found ? textOf(found, "Value") : "";
-}
-function outputOf(test) {
-  const [value] = childrenOf(test, "Results").flatMap((results) => childrenOf(results, "Measurement")).flatMap((node) => childrenOf(node, "Value"));
-  const text = value?.textContent ?? "";
-  const isCompressed = value?.getAttribute("compression") === "gzip";
-  return (isCompressed ? (0, import_node_zlib.inflateSync)(Buffer.from(text, "base64")).toString() : text).trim();
-}
-function stateOf(test) {
-  const status = test.getAttribute("Status");
-  if (status === "passed" || status === "failed") return status;
-  const wasSkipped = /^(SKIP_|Disabled)/.test(measurement(test, "Completion Status"));
-  return wasSkipped ? "skipped" : "not started";
-}
-function readTestXml(text) {
-  if (!text.trimEnd().endsWith("</Site>")) return void 0;
-  return childrenOf(parseXml(text), "Site").flatMap((site) => childrenOf(site, "Testing")).flatMap((testing) => childrenOf(testing, "Test")).map((test) => ({
-    name: textOf(test, "Name"),
-    command: textOf(test, "FullCommandLine"),
-    state: stateOf(test),
-    output: outputOf(test),
-    seconds: Number(measurement(test, "Execution Time")) || 0
-  }));
-}
-
 // codegen/report/ctest-run.ts
 var TEMPORARY = "Testing/Temporary";
 function newestLog(build) {
@@ -30414,18 +30387,14 @@ function readSince(path4, time) {
 function namesIn(list) {
   return new Set(list.split(/\r?\n/).map((line) => line.replace(/^\d+:/, "")));
 }
-function recordsOf(build, log) {
-  const tag = /^LastTest_(.*)\.log$/.exec((0, import_node_path12.basename)(log))?.[1];
-  const xml = tag && readSince((0, import_node_path12.join)(build, "Testing", tag, "Test.xml"), writtenAt(log) ?? 0);
-  const records = xml && readTestXml(xml);
-  if (records) return records;
+function recordsOf(log) {
   const skipped = readSince(log.replace(/LastTest(?=[^/]*$)/, "LastTestsDisabled"), startOf(log));
   return readTestLog((0, import_node_fs10.readFileSync)(log, "utf8"), namesIn(skipped));
 }
 function lastCTestRun(build) {
   const log = newestLog(build);
   if (log === void 0) return /* @__PURE__ */ new Map();
-  const records = recordsOf(build, log);
+  const records = recordsOf(log);
   if (records.length === 0 && log.endsWith(".log")) return void 0;
   const began = startOf(log);
   return new Map(records.map((record) => [record.name, { ...record, log, began }]));
@@ -30437,15 +30406,12 @@ function isListedAsFailed(build, name, report2) {
 
 // codegen/report/ctest.ts
 var isPlaceholder = ({ name, report: report2 }) => !report2 && name.endsWith(".NOT_BUILT");
-function startsProgram(command, program) {
-  return command.includes(`"${program}"`) || command.startsWith(`${program.replaceAll(" ", "\\ ")} `);
-}
 function whyUnusable(test, logged) {
   const { program, report: report2 } = test;
   if (isPlaceholder(test)) return "the suite is not built, or its last build failed";
   if (program === "") return "its program is missing";
   if (logged?.state === "not started") return "ctest could not start it";
-  if (report2 && logged && !startsProgram(logged.command, program)) {
+  if (report2 && logged && !logged.command.includes(`"${program}"`)) {
     return "the last ctest ran it in another configuration";
   }
   const outdated = [report2, logged?.log].some((path4) => path4 && isNewer(program, path4));

@@ -4282,61 +4282,10 @@ var init_errors = __esm({
   }
 });
 
-// codegen/support/files.ts
-function readIfPresent(path4) {
-  try {
-    return (0, import_node_fs.readFileSync)(path4);
-  } catch {
-    return void 0;
-  }
-}
-function isSameFile(one, other) {
-  return (0, import_node_fs.existsSync)(one) && (0, import_node_fs.existsSync)(other) && (0, import_node_fs.realpathSync)(one) === (0, import_node_fs.realpathSync)(other);
-}
-function removeFile(path4) {
-  try {
-    (0, import_node_fs.unlinkSync)(path4);
-  } catch (error) {
-    if (error.code !== "ENOENT") throw error;
-  }
-}
-function removeOutput(path4) {
-  var _a;
-  if ((_a = (0, import_node_fs.statSync)(path4, { throwIfNoEntry: false })) == null ? void 0 : _a.isFile()) removeFile(path4);
-}
-function writeWhole(path4, contents, mode = 420) {
-  (0, import_node_fs.mkdirSync)((0, import_node_path.dirname)(path4), { recursive: true });
-  const partial = `${path4}.${process.pid}.partial`;
-  try {
-    (0, import_node_fs.writeFileSync)(partial, contents, { mode });
-    (0, import_node_fs.renameSync)(partial, path4);
-  } catch (error) {
-    removeFile(partial);
-    throw error;
-  }
-}
-function writeIfChanged(path4, contents, mode = 420) {
-  var _a;
-  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
-  if ((_a = readIfPresent(path4)) == null ? void 0 : _a.equals(bytes)) return false;
-  removeOutput(path4);
-  writeWhole(path4, bytes, mode);
-  return true;
-}
-var import_node_fs, import_node_path, workFolderOf;
-var init_files = __esm({
-  "codegen/support/files.ts"() {
-    "use strict";
-    import_node_fs = require("fs");
-    import_node_path = require("path");
-    workFolderOf = (output) => `${output}.cester`;
-  }
-});
-
 // codegen/support/stamps.ts
 function stampOf(path4) {
   try {
-    const about = (0, import_node_fs2.statSync)(path4, { throwIfNoEntry: false });
+    const about = (0, import_node_fs.statSync)(path4, { throwIfNoEntry: false });
     if (!(about == null ? void 0 : about.isFile())) return void 0;
     const { ino, size: size3, ctimeMs } = about;
     return { text: `${ino}:${size3}:${ctimeMs}`, size: size3, changed: ctimeMs };
@@ -4344,51 +4293,14 @@ function stampOf(path4) {
     return void 0;
   }
 }
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
-var import_node_fs2, programStamp;
+var import_node_fs, programStamp;
 var init_stamps = __esm({
   "codegen/support/stamps.ts"() {
     "use strict";
-    import_node_fs2 = require("fs");
+    import_node_fs = require("fs");
     programStamp = () => {
       var _a;
       return (_a = stampOf(__filename)) == null ? void 0 : _a.text;
-    };
-  }
-});
-
-// codegen/support/disk.ts
-var ABSENT, UNSURE, Disk;
-var init_disk = __esm({
-  "codegen/support/disk.ts"() {
-    "use strict";
-    init_files();
-    init_stamps();
-    ABSENT = "absent";
-    UNSURE = "unsure";
-    Disk = class {
-      /** The state of each path at the moment when it was first looked at. */
-      states = /* @__PURE__ */ new Map();
-      stateOf(path4) {
-        let state = this.states.get(path4);
-        if (state === void 0) {
-          const stamp = stampOf(path4);
-          state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-          this.states.set(path4, state);
-        }
-        return state;
-      }
-      has = (path4) => this.stateOf(path4) !== ABSENT;
-      read(path4) {
-        return this.has(path4) ? readIfPresent(path4) : void 0;
-      }
-      /** `earlier` is a state that another step noted. */
-      isUnchanged(path4, earlier) {
-        return this.stateOf(path4) === earlier && earlier !== UNSURE;
-      }
     };
   }
 });
@@ -4486,49 +4398,38 @@ var init_source = __esm({
 });
 
 // codegen/lex/includes.ts
-function sizeOfFile(path4) {
-  try {
-    const status = (0, import_node_fs3.statSync)(path4, { throwIfNoEntry: false });
-    return (status == null ? void 0 : status.isFile()) ? status.size : void 0;
-  } catch {
-    return void 0;
-  }
-}
 function readSourceBytes(path4) {
-  const size3 = sizeOfFile(path4);
+  var _a;
+  const size3 = (_a = stampOf(path4)) == null ? void 0 : _a.size;
   if (size3 === void 0) {
     const help = "check the spelling, and that it is not a folder";
     throw new UserError({ message: "there is no such file", place: { file: path4 }, help });
   }
   if (size3 > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path4 });
-  return (0, import_node_fs3.readFileSync)(path4);
+  return (0, import_node_fs2.readFileSync)(path4);
 }
-function readSource(path4) {
-  return new Source(path4, readSourceBytes(path4));
+function readIncluded(path4) {
+  return { source: new Source(path4, readSourceBytes(path4)), identity: import_node_fs2.realpathSync.native(path4) };
 }
-function findInclude(name, from, folders, cache, disk = new Disk()) {
-  const paths = (0, import_node_path2.isAbsolute)(name) ? [name] : [(0, import_node_path2.dirname)(from), ...folders].map((folder) => (0, import_node_path2.join)(folder, name));
+function findInclude(name, from, folders, cache) {
+  const paths = (0, import_node_path.isAbsolute)(name) ? [name] : [(0, import_node_path.dirname)(from), ...folders].map((folder) => (0, import_node_path.join)(folder, name));
   for (const path4 of paths) {
     if (!cache.has(path4)) {
-      const exists = disk.has(path4);
-      cache.set(
-        path4,
-        exists ? { source: readSource(path4), identity: import_node_fs3.realpathSync.native(path4) } : void 0
-      );
+      cache.set(path4, stampOf(path4) && readIncluded(path4));
     }
     const file = cache.get(path4);
     if (file) return file;
   }
   return void 0;
 }
-var import_node_fs3, import_node_path2;
+var import_node_fs2, import_node_path;
 var init_includes = __esm({
   "codegen/lex/includes.ts"() {
     "use strict";
-    import_node_fs3 = require("fs");
-    import_node_path2 = require("path");
+    import_node_fs2 = require("fs");
+    import_node_path = require("path");
     init_diagnostic();
-    init_disk();
+    init_stamps();
     init_limits();
     init_source();
   }
@@ -4574,7 +4475,7 @@ var init_syntax = __esm({
 
 // codegen/support/ids.ts
 function candidates(path4) {
-  const { dir, name, base } = import_node_path3.posix.parse(import_node_path3.posix.normalize(path4.replaceAll("\\", "/")));
+  const { dir, name, base } = import_node_path2.posix.parse(import_node_path2.posix.normalize(path4.replaceAll("\\", "/")));
   const folders = dir.split("/").filter((folder) => !["", ".", ".."].includes(folder));
   const prefixed = (leaf) => [...folders, leaf].map((_, count, parts) => parts.slice(-1 - count).join("/"));
   return [...prefixed(name), ...prefixed(base.replaceAll(".", "_"))];
@@ -4598,11 +4499,11 @@ function fileIds(paths) {
     return twins.length === 1 ? wholePath(ids) : (_b = ids.at(first)) != null ? _b : "";
   });
 }
-var import_node_path3;
+var import_node_path2;
 var init_ids = __esm({
   "codegen/support/ids.ts"() {
     "use strict";
-    import_node_path3 = require("path");
+    import_node_path2 = require("path");
   }
 });
 
@@ -7975,7 +7876,7 @@ var require_micromatch = __commonJS({
       patterns = [].concat(patterns);
       list2 = [].concat(list2);
       let omit = /* @__PURE__ */ new Set();
-      let keep = /* @__PURE__ */ new Set();
+      let keep2 = /* @__PURE__ */ new Set();
       let items = /* @__PURE__ */ new Set();
       let negatives = 0;
       let onResult = (state) => {
@@ -7996,11 +7897,11 @@ var require_micromatch = __commonJS({
             omit.add(matched.output);
           } else {
             omit.delete(matched.output);
-            keep.add(matched.output);
+            keep2.add(matched.output);
           }
         }
       }
-      let result = negatives === patterns.length ? [...items] : [...keep];
+      let result = negatives === patterns.length ? [...items] : [...keep2];
       let matches = result.filter((item) => !omit.has(item));
       if (options && matches.length === 0) {
         if (options.failglob === true) {
@@ -8695,11 +8596,11 @@ var require_out = __commonJS({
       async.read(path4, getSettings(optionsOrSettingsOrCallback), callback);
     }
     exports2.stat = stat;
-    function statSync9(path4, optionsOrSettings) {
+    function statSync7(path4, optionsOrSettings) {
       const settings = getSettings(optionsOrSettings);
       return sync.read(path4, settings);
     }
-    exports2.statSync = statSync9;
+    exports2.statSync = statSync7;
     function getSettings(settingsOrOptions = {}) {
       if (settingsOrOptions instanceof settings_1.default) {
         return settingsOrOptions;
@@ -11477,15 +11378,15 @@ var require_ignore = __commonJS({
 
 // node_modules/is-path-inside/index.js
 function isPathInside(childPath, parentPath) {
-  const relation = import_node_path4.default.relative(parentPath, childPath);
+  const relation = import_node_path3.default.relative(parentPath, childPath);
   return Boolean(
-    relation && relation !== ".." && !relation.startsWith(`..${import_node_path4.default.sep}`) && relation !== import_node_path4.default.resolve(childPath)
+    relation && relation !== ".." && !relation.startsWith(`..${import_node_path3.default.sep}`) && relation !== import_node_path3.default.resolve(childPath)
   );
 }
-var import_node_path4;
+var import_node_path3;
 var init_is_path_inside = __esm({
   "node_modules/is-path-inside/index.js"() {
-    import_node_path4 = __toESM(require("path"), 1);
+    import_node_path3 = __toESM(require("path"), 1);
   }
 });
 
@@ -11503,11 +11404,11 @@ var init_slash = __esm({
 });
 
 // node_modules/globby/utilities.js
-var import_node_fs5, import_node_path5, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
+var import_node_fs3, import_node_path4, import_node_util2, import_fast_glob, import_ignore, import_micromatch, isNegativePattern, normalizeAbsolutePatternToRelative, absolutePrefixesMatch, getStaticAbsolutePathPrefix, normalizeNegativePattern, bindFsMethod, promisifyFsMethod, normalizeDirectoryPatternForFastGlob, getParentDirectoryPrefix, adjustIgnorePatternsForParentDirectories, getAsyncStatMethod, getStatSyncMethod, pathHasGitDirectory, buildPathChain, findGitRootInChain, findGitRootSyncUncached, findGitRootSync, findGitRootAsyncUncached, findGitRoot, isWithinGitRoot, getParentGitignorePaths, GITIGNORE_WILDCARDS, hasGitignoreWildcards, MICROMATCH_ONLY_SYNTAX, unescapeGitignorePattern, normalizeGitignorePatternForIgnore, toLiteralPattern, finalSegment, toStandaloneRule, isInsideCwd, anchorToCwd, createNameComparer, getNegationFinalSegments, negationsCouldRescue, expandBraceGroups, convertIgnorePatternsForIgnoreFileSearch, getRulePrune, buildPrunePatternsAndGuards, convertPatternsForFastGlob;
 var init_utilities = __esm({
   "node_modules/globby/utilities.js"() {
-    import_node_fs5 = __toESM(require("fs"), 1);
-    import_node_path5 = __toESM(require("path"), 1);
+    import_node_fs3 = __toESM(require("fs"), 1);
+    import_node_path4 = __toESM(require("path"), 1);
     import_node_util2 = require("util");
     import_fast_glob = __toESM(require_out4(), 1);
     import_ignore = __toESM(require_ignore(), 1);
@@ -11529,7 +11430,7 @@ var init_utilities = __esm({
     };
     absolutePrefixesMatch = (positivePrefix, negativePrefix) => negativePrefix === positivePrefix;
     getStaticAbsolutePathPrefix = (pattern) => {
-      if (!import_node_path5.default.isAbsolute(pattern)) {
+      if (!import_node_path4.default.isAbsolute(pattern)) {
         return void 0;
       }
       const staticSegments = [];
@@ -11615,13 +11516,13 @@ var init_utilities = __esm({
     };
     getAsyncStatMethod = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation == null ? void 0 : fsImplementation.promises, "stat")) != null ? _a : bindFsMethod(import_node_fs5.default.promises, "stat");
+      return (_a = bindFsMethod(fsImplementation == null ? void 0 : fsImplementation.promises, "stat")) != null ? _a : bindFsMethod(import_node_fs3.default.promises, "stat");
     };
     getStatSyncMethod = (fsImplementation) => {
       if (fsImplementation) {
         return bindFsMethod(fsImplementation, "statSync");
       }
-      return bindFsMethod(import_node_fs5.default, "statSync");
+      return bindFsMethod(import_node_fs3.default, "statSync");
     };
     pathHasGitDirectory = (stats) => {
       var _a, _b;
@@ -11632,7 +11533,7 @@ var init_utilities = __esm({
       let currentPath = startPath;
       chain.push(currentPath);
       while (currentPath !== rootPath) {
-        const parentPath = import_node_path5.default.dirname(currentPath);
+        const parentPath = import_node_path4.default.dirname(currentPath);
         if (parentPath === currentPath) {
           break;
         }
@@ -11643,7 +11544,7 @@ var init_utilities = __esm({
     };
     findGitRootInChain = async (paths, statMethod) => {
       for (const directory of paths) {
-        const gitPath = import_node_path5.default.join(directory, ".git");
+        const gitPath = import_node_path4.default.join(directory, ".git");
         try {
           const stats = await statMethod(gitPath);
           if (pathHasGitDirectory(stats)) {
@@ -11659,11 +11560,11 @@ var init_utilities = __esm({
       if (!statSyncMethod) {
         return void 0;
       }
-      const currentPath = import_node_path5.default.resolve(cwd);
-      const { root } = import_node_path5.default.parse(currentPath);
+      const currentPath = import_node_path4.default.resolve(cwd);
+      const { root } = import_node_path4.default.parse(currentPath);
       const chain = buildPathChain(currentPath, root);
       for (const directory of chain) {
-        const gitPath = import_node_path5.default.join(directory, ".git");
+        const gitPath = import_node_path4.default.join(directory, ".git");
         try {
           const stats = statSyncMethod(gitPath);
           if (pathHasGitDirectory(stats)) {
@@ -11685,8 +11586,8 @@ var init_utilities = __esm({
       if (!statMethod) {
         return findGitRootSync(cwd, fsImplementation);
       }
-      const currentPath = import_node_path5.default.resolve(cwd);
-      const { root } = import_node_path5.default.parse(currentPath);
+      const currentPath = import_node_path4.default.resolve(cwd);
+      const { root } = import_node_path4.default.parse(currentPath);
       const chain = buildPathChain(currentPath, root);
       return findGitRootInChain(chain, statMethod);
     };
@@ -11697,8 +11598,8 @@ var init_utilities = __esm({
       return findGitRootAsyncUncached(cwd, fsImplementation);
     };
     isWithinGitRoot = (gitRoot, cwd) => {
-      const resolvedGitRoot = import_node_path5.default.resolve(gitRoot);
-      const resolvedCwd = import_node_path5.default.resolve(cwd);
+      const resolvedGitRoot = import_node_path4.default.resolve(gitRoot);
+      const resolvedCwd = import_node_path4.default.resolve(cwd);
       return resolvedCwd === resolvedGitRoot || isPathInside(resolvedCwd, resolvedGitRoot);
     };
     getParentGitignorePaths = (gitRoot, cwd) => {
@@ -11714,8 +11615,8 @@ var init_utilities = __esm({
       if (!isWithinGitRoot(gitRoot, cwd)) {
         return [];
       }
-      const chain = buildPathChain(import_node_path5.default.resolve(cwd), import_node_path5.default.resolve(gitRoot));
-      return [...chain].reverse().map((directory) => import_node_path5.default.join(directory, ".gitignore"));
+      const chain = buildPathChain(import_node_path4.default.resolve(cwd), import_node_path4.default.resolve(gitRoot));
+      return [...chain].reverse().map((directory) => import_node_path4.default.join(directory, ".gitignore"));
     };
     GITIGNORE_WILDCARDS = /(?<!\\)[*?[]/u;
     hasGitignoreWildcards = (value) => GITIGNORE_WILDCARDS.test(value);
@@ -11725,9 +11626,9 @@ var init_utilities = __esm({
     toLiteralPattern = (value) => import_fast_glob.default.escapePath(unescapeGitignorePattern(value));
     finalSegment = (value) => value.replace(/\/+$/u, "").split("/").pop();
     toStandaloneRule = (value) => value.replace(/^([#!])/u, String.raw`\$1`);
-    isInsideCwd = (relativePath) => relativePath !== "" && !relativePath.startsWith("..") && !import_node_path5.default.isAbsolute(relativePath);
+    isInsideCwd = (relativePath) => relativePath !== "" && !relativePath.startsWith("..") && !import_node_path4.default.isAbsolute(relativePath);
     anchorToCwd = (directory, body, cwd) => {
-      const relativePath = slash(import_node_path5.default.relative(cwd, import_node_path5.default.join(directory, body)));
+      const relativePath = slash(import_node_path4.default.relative(cwd, import_node_path4.default.join(directory, body)));
       return isInsideCwd(relativePath) ? relativePath : void 0;
     };
     createNameComparer = () => {
@@ -11805,7 +11706,7 @@ var init_utilities = __esm({
       }
       const toFastGlob = (value) => normalizeDirectoryPatternForFastGlob(`/${value}${isDirectoryPattern ? "/" : ""}`).replace(/^\//u, "");
       if (!body.includes("/") && canSkipAtAnyDepth(body)) {
-        const relativeDirectory = slash(import_node_path5.default.relative(cwd, directory));
+        const relativeDirectory = slash(import_node_path4.default.relative(cwd, directory));
         const prefix = isInsideCwd(relativeDirectory) ? `${import_fast_glob.default.escapePath(relativeDirectory)}/` : "";
         return { pattern: toFastGlob(`${prefix}**/${isGlob ? body : toLiteralPattern(body)}`), guardName: body };
       }
@@ -11818,7 +11719,7 @@ var init_utilities = __esm({
       if (isGlob) {
         return hasNegations ? void 0 : { pattern: toFastGlob(target), guardName };
       }
-      if (!matcher(import_node_path5.default.resolve(cwd, target) + import_node_path5.default.sep).ignored) {
+      if (!matcher(import_node_path4.default.resolve(cwd, target) + import_node_path4.default.sep).ignored) {
         return void 0;
       }
       const needsGuard = !gitignoreOnlySearch || target.includes("/");
@@ -11860,13 +11761,13 @@ var init_utilities = __esm({
 });
 
 // node_modules/globby/ignore.js
-var import_node_process, import_node_fs6, import_promises2, import_node_path6, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
+var import_node_process, import_node_fs4, import_promises2, import_node_path5, import_node_os, import_fast_glob2, import_ignore2, defaultIgnoredDirectories, ignoreFilesGlobOptions, GITIGNORE_FILES_PATTERN, MAX_INCLUDE_DEPTH, getReadFileMethod, getReadFileSyncMethod, shouldSkipIgnoreFileError, createReadError, createIgnoreFileReadError, createGitConfigReadError, processIgnoreFileCore, readIgnoreFilesSafely, readIgnoreFilesSafelySync, dedupePaths, globIgnoreFiles, normalizeIgnoreFileLine, readIgnoreFileLines, getIgnoreRules, buildIgnoreResult, applyBaseToPattern, parseIgnoreFile, toRelativePath, notIgnored, createIgnoreMatcher, normalizeOptions, unescapeGitQuotedValue, parseGitConfigValue, resolveConfigPath, parseGitConfigSection, parseGitConfigEntry, parseIncludeIfCondition, normalizeGitConfigConditionPattern, gitConfigGlobToRegex, matchesIncludeIfCondition, shouldIncludeConfigSection, createExcludesFileValue, parseGitConfigForExcludesFile, readGitConfigFile, getExcludesFileFromGitConfigSync, getExcludesFileFromGitConfigAsync, resolveGitDirectoryFromFile, getGitDirectorySync, getGitDirectoryAsync, getXdgConfigHome, getGitConfigPaths, getDefaultGlobalGitignorePath, resolveExcludesFilePath, readGlobalGitignoreContent, getGlobalGitignoreFile, getGlobalGitignoreFileAsync, buildGlobalMatcher, getKnownIgnoreFilePaths, getKnownIgnoreFileSearchOptions, getKnownIgnoreFilePattern, getMatchingKnownIgnoreFilePaths, globKnownIgnoreFilePaths, filterKnownIgnoreFilePathsAsync, filterKnownIgnoreFilePathsSync, getIgnoreFileSearchPrune, withPrunedSearch, getUnreadPaths, collectIgnoreFileArtifactsAsync, collectIgnoreFileArtifactsSync, isIgnoredByIgnoreFiles, isIgnoredByIgnoreFilesSync, getPatternsFromIgnoreFiles, getIgnorePatternsAndPredicate, getIgnorePatternsAndPredicateSync, isGitIgnored, isGitIgnoredSync;
 var init_ignore = __esm({
   "node_modules/globby/ignore.js"() {
     import_node_process = __toESM(require("process"), 1);
-    import_node_fs6 = __toESM(require("fs"), 1);
+    import_node_fs4 = __toESM(require("fs"), 1);
     import_promises2 = __toESM(require("fs/promises"), 1);
-    import_node_path6 = __toESM(require("path"), 1);
+    import_node_path5 = __toESM(require("path"), 1);
     import_node_os = __toESM(require("os"), 1);
     import_fast_glob2 = __toESM(require_out4(), 1);
     import_ignore2 = __toESM(require_ignore(), 1);
@@ -11892,7 +11793,7 @@ var init_ignore = __esm({
     };
     getReadFileSyncMethod = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation, "readFileSync")) != null ? _a : bindFsMethod(import_node_fs6.default, "readFileSync");
+      return (_a = bindFsMethod(fsImplementation, "readFileSync")) != null ? _a : bindFsMethod(import_node_fs4.default, "readFileSync");
     };
     shouldSkipIgnoreFileError = (error, suppressErrors) => {
       if (!error) {
@@ -11970,7 +11871,7 @@ var init_ignore = __esm({
     };
     readIgnoreFileLines = (content2) => content2.split(/\r?\n/).map((line) => normalizeIgnoreFileLine(line)).filter((line) => line && !line.startsWith("#"));
     getIgnoreRules = (files) => files.flatMap((file) => {
-      const directory = import_node_path6.default.dirname(file.filePath);
+      const directory = import_node_path5.default.dirname(file.filePath);
       return readIgnoreFileLines(file.content).map((pattern) => ({ pattern, directory }));
     });
     buildIgnoreResult = (files, normalizedOptions, gitRoot) => {
@@ -11995,21 +11896,21 @@ var init_ignore = __esm({
       const hasNonTrailingSlash = slashIndex !== -1 && slashIndex !== cleanPattern.length - 1;
       let result;
       if (!hasNonTrailingSlash) {
-        result = import_node_path6.default.posix.join(base, "**", cleanPattern);
+        result = import_node_path5.default.posix.join(base, "**", cleanPattern);
       } else if (cleanPattern.startsWith("/")) {
-        result = import_node_path6.default.posix.join(base, cleanPattern.slice(1));
+        result = import_node_path5.default.posix.join(base, cleanPattern.slice(1));
       } else {
-        result = import_node_path6.default.posix.join(base, cleanPattern);
+        result = import_node_path5.default.posix.join(base, cleanPattern);
       }
       return isNegative ? "!" + result : result;
     };
     parseIgnoreFile = (file, cwd) => {
-      const base = slash(import_node_path6.default.relative(cwd, import_node_path6.default.dirname(file.filePath)));
+      const base = slash(import_node_path5.default.relative(cwd, import_node_path5.default.dirname(file.filePath)));
       return readIgnoreFileLines(file.content).map((pattern) => applyBaseToPattern(pattern, base));
     };
     toRelativePath = (fileOrDirectory, cwd) => {
-      if (import_node_path6.default.isAbsolute(fileOrDirectory)) {
-        const relativePath = import_node_path6.default.relative(cwd, fileOrDirectory);
+      if (import_node_path5.default.isAbsolute(fileOrDirectory)) {
+        const relativePath = import_node_path5.default.relative(cwd, fileOrDirectory);
         if (relativePath && !isPathInside(fileOrDirectory, cwd)) {
           return void 0;
         }
@@ -12026,12 +11927,12 @@ var init_ignore = __esm({
     notIgnored = { ignored: false, unignored: false };
     createIgnoreMatcher = (patterns, cwd, baseDir) => {
       const ignores = (0, import_ignore2.default)().add(patterns);
-      const resolvedCwd = import_node_path6.default.normalize(import_node_path6.default.resolve(cwd));
-      const resolvedBaseDir = import_node_path6.default.normalize(import_node_path6.default.resolve(baseDir));
+      const resolvedCwd = import_node_path5.default.normalize(import_node_path5.default.resolve(cwd));
+      const resolvedBaseDir = import_node_path5.default.normalize(import_node_path5.default.resolve(baseDir));
       return (fileOrDirectory) => {
         fileOrDirectory = toPath(fileOrDirectory);
         const hasTrailingSeparator = /[/\\]$/.test(fileOrDirectory);
-        const normalizedPath = import_node_path6.default.normalize(import_node_path6.default.resolve(fileOrDirectory));
+        const normalizedPath = import_node_path5.default.normalize(import_node_path5.default.resolve(fileOrDirectory));
         if (normalizedPath === resolvedCwd) {
           return notIgnored;
         }
@@ -12042,8 +11943,8 @@ var init_ignore = __esm({
         if (!relativePath) {
           return notIgnored;
         }
-        if (hasTrailingSeparator && !relativePath.endsWith(import_node_path6.default.sep)) {
-          relativePath += import_node_path6.default.sep;
+        if (hasTrailingSeparator && !relativePath.endsWith(import_node_path5.default.sep)) {
+          relativePath += import_node_path5.default.sep;
         }
         return ignores.test(slash(relativePath));
       };
@@ -12103,16 +12004,16 @@ var init_ignore = __esm({
     resolveConfigPath = (filePath, configPath) => {
       if (configPath.startsWith("~/")) {
         const homeDirectory = import_node_os.default.homedir();
-        const resolved = import_node_path6.default.join(homeDirectory, configPath.slice(2));
+        const resolved = import_node_path5.default.join(homeDirectory, configPath.slice(2));
         if (!isPathInside(resolved, homeDirectory)) {
-          return import_node_path6.default.join(homeDirectory, ".globby-invalid-path-traversal");
+          return import_node_path5.default.join(homeDirectory, ".globby-invalid-path-traversal");
         }
         return resolved;
       }
-      if (import_node_path6.default.isAbsolute(configPath)) {
+      if (import_node_path5.default.isAbsolute(configPath)) {
         return configPath;
       }
-      return import_node_path6.default.resolve(import_node_path6.default.dirname(filePath), configPath);
+      return import_node_path5.default.resolve(import_node_path5.default.dirname(filePath), configPath);
     };
     parseGitConfigSection = (line) => {
       if (!line.startsWith("[")) {
@@ -12163,10 +12064,10 @@ var init_ignore = __esm({
     };
     normalizeGitConfigConditionPattern = (pattern, configFilePath) => {
       if (pattern.startsWith("~/")) {
-        pattern = import_node_path6.default.join(import_node_os.default.homedir(), pattern.slice(2));
+        pattern = import_node_path5.default.join(import_node_os.default.homedir(), pattern.slice(2));
       } else if (pattern.startsWith("./")) {
-        pattern = import_node_path6.default.resolve(import_node_path6.default.dirname(configFilePath), pattern.slice(2));
-      } else if (!import_node_path6.default.isAbsolute(pattern)) {
+        pattern = import_node_path5.default.resolve(import_node_path5.default.dirname(configFilePath), pattern.slice(2));
+      } else if (!import_node_path5.default.isAbsolute(pattern)) {
         pattern = `**/${pattern}`;
       }
       if (pattern.endsWith("/")) {
@@ -12230,7 +12131,7 @@ var init_ignore = __esm({
       const pattern = normalizeGitConfigConditionPattern(rawPattern.trim(), configFilePath);
       const isCaseInsensitive = keyword2.toLowerCase() === "gitdir/i";
       const regularExpression = gitConfigGlobToRegex(pattern, isCaseInsensitive ? "i" : void 0);
-      const normalizedGitDirectory = slash(import_node_path6.default.resolve(gitDirectory));
+      const normalizedGitDirectory = slash(import_node_path5.default.resolve(gitDirectory));
       return regularExpression.test(normalizedGitDirectory);
     };
     shouldIncludeConfigSection = (section, gitDirectory, configFilePath) => {
@@ -12283,7 +12184,7 @@ var init_ignore = __esm({
     };
     getExcludesFileFromGitConfigSync = (filePath, readFileSync13, gitDirectory, options = {}) => {
       const { suppressErrors, includeStack = /* @__PURE__ */ new Set(), depth = 0 } = options;
-      const normalizedPath = import_node_path6.default.resolve(filePath);
+      const normalizedPath = import_node_path5.default.resolve(filePath);
       if (includeStack.has(normalizedPath)) {
         return void 0;
       }
@@ -12308,7 +12209,7 @@ var init_ignore = __esm({
     };
     getExcludesFileFromGitConfigAsync = async (filePath, readFile, gitDirectory, options = {}) => {
       const { suppressErrors, includeStack = /* @__PURE__ */ new Set(), depth = 0 } = options;
-      const normalizedPath = import_node_path6.default.resolve(filePath);
+      const normalizedPath = import_node_path5.default.resolve(filePath);
       if (includeStack.has(normalizedPath)) {
         return void 0;
       }
@@ -12341,13 +12242,13 @@ var init_ignore = __esm({
       if (!match) {
         return gitFilePath;
       }
-      return import_node_path6.default.resolve(import_node_path6.default.dirname(gitFilePath), match[1]);
+      return import_node_path5.default.resolve(import_node_path5.default.dirname(gitFilePath), match[1]);
     };
     getGitDirectorySync = (gitRoot, readFileSync13) => {
       if (!gitRoot) {
         return void 0;
       }
-      const gitFilePath = import_node_path6.default.join(gitRoot, ".git");
+      const gitFilePath = import_node_path5.default.join(gitRoot, ".git");
       try {
         return resolveGitDirectoryFromFile(gitFilePath, readFileSync13(gitFilePath, "utf8"));
       } catch {
@@ -12358,25 +12259,25 @@ var init_ignore = __esm({
       if (!gitRoot) {
         return void 0;
       }
-      const gitFilePath = import_node_path6.default.join(gitRoot, ".git");
+      const gitFilePath = import_node_path5.default.join(gitRoot, ".git");
       try {
         return resolveGitDirectoryFromFile(gitFilePath, await readFile(gitFilePath, "utf8"));
       } catch {
         return gitFilePath;
       }
     };
-    getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path6.default.join(import_node_os.default.homedir(), ".config");
+    getXdgConfigHome = () => import_node_process.default.env.XDG_CONFIG_HOME || import_node_path5.default.join(import_node_os.default.homedir(), ".config");
     getGitConfigPaths = () => {
       if ("GIT_CONFIG_GLOBAL" in import_node_process.default.env) {
         const value = import_node_process.default.env.GIT_CONFIG_GLOBAL;
         return value ? [value] : [];
       }
       return [
-        import_node_path6.default.join(getXdgConfigHome(), "git", "config"),
-        import_node_path6.default.join(import_node_os.default.homedir(), ".gitconfig")
+        import_node_path5.default.join(getXdgConfigHome(), "git", "config"),
+        import_node_path5.default.join(import_node_os.default.homedir(), ".gitconfig")
       ];
     };
-    getDefaultGlobalGitignorePath = () => import_node_path6.default.join(getXdgConfigHome(), "git", "ignore");
+    getDefaultGlobalGitignorePath = () => import_node_path5.default.join(getXdgConfigHome(), "git", "ignore");
     resolveExcludesFilePath = (excludesFileConfig) => {
       if ((excludesFileConfig == null ? void 0 : excludesFileConfig.value) === "") {
         return void 0;
@@ -12441,7 +12342,7 @@ var init_ignore = __esm({
       }
     };
     buildGlobalMatcher = (globalIgnoreFile, cwd, rootDirectory = cwd) => {
-      const patterns = parseIgnoreFile(globalIgnoreFile, import_node_path6.default.dirname(globalIgnoreFile.filePath));
+      const patterns = parseIgnoreFile(globalIgnoreFile, import_node_path5.default.dirname(globalIgnoreFile.filePath));
       return createIgnoreMatcher(patterns, cwd, rootDirectory);
     };
     getKnownIgnoreFilePaths = (patterns, normalizedOptions, gitRoot) => {
@@ -12450,7 +12351,7 @@ var init_ignore = __esm({
       if (!isGitignoreSearch) {
         return [];
       }
-      return gitRoot ? getParentGitignorePaths(gitRoot, normalizedOptions.cwd) : [import_node_path6.default.join(normalizedOptions.cwd, ".gitignore")];
+      return gitRoot ? getParentGitignorePaths(gitRoot, normalizedOptions.cwd) : [import_node_path5.default.join(normalizedOptions.cwd, ".gitignore")];
     };
     getKnownIgnoreFileSearchOptions = (patterns, normalizedOptions) => ({
       ...normalizedOptions,
@@ -12461,12 +12362,12 @@ var init_ignore = __esm({
       ]
     });
     getKnownIgnoreFilePattern = (filePath, cwd) => {
-      const pattern = isPathInside(filePath, cwd) ? import_node_path6.default.relative(cwd, filePath) : filePath;
+      const pattern = isPathInside(filePath, cwd) ? import_node_path5.default.relative(cwd, filePath) : filePath;
       return import_fast_glob2.default.convertPathToPattern(pattern);
     };
     getMatchingKnownIgnoreFilePaths = (knownPaths, matchingPaths) => {
-      const matchingPathSet = new Set(matchingPaths.map((filePath) => import_node_path6.default.resolve(filePath)));
-      return knownPaths.filter((filePath) => matchingPathSet.has(import_node_path6.default.resolve(filePath)));
+      const matchingPathSet = new Set(matchingPaths.map((filePath) => import_node_path5.default.resolve(filePath)));
+      return knownPaths.filter((filePath) => matchingPathSet.has(import_node_path5.default.resolve(filePath)));
     };
     globKnownIgnoreFilePaths = (globFunction, knownPaths, patterns, normalizedOptions) => {
       if (knownPaths.length === 0) {
@@ -12501,8 +12402,8 @@ var init_ignore = __esm({
     };
     withPrunedSearch = (normalizedOptions, prunePatterns) => prunePatterns.length === 0 ? normalizedOptions : { ...normalizedOptions, ignore: [...normalizedOptions.ignore, ...prunePatterns] };
     getUnreadPaths = (childPaths, knownPaths) => {
-      const alreadyRead = new Set(knownPaths.map((filePath) => import_node_path6.default.resolve(filePath)));
-      return dedupePaths(childPaths).filter((filePath) => !alreadyRead.has(import_node_path6.default.resolve(filePath)));
+      const alreadyRead = new Set(knownPaths.map((filePath) => import_node_path5.default.resolve(filePath)));
+      return dedupePaths(childPaths).filter((filePath) => !alreadyRead.has(import_node_path5.default.resolve(filePath)));
     };
     collectIgnoreFileArtifactsAsync = async (patterns, options, includeParentIgnoreFiles) => {
       const normalizedOptions = normalizeOptions(options);
@@ -12587,12 +12488,12 @@ __export(globby_exports, {
   isIgnoredByIgnoreFiles: () => isIgnoredByIgnoreFiles,
   isIgnoredByIgnoreFilesSync: () => isIgnoredByIgnoreFilesSync
 });
-var import_node_process2, import_node_fs7, import_node_path7, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
+var import_node_process2, import_node_fs5, import_node_path6, import_node_stream2, import_fast_glob3, assertPatternsInput, getStatMethod, getStatSyncMethod2, isDirectory, isDirectorySync, normalizePathForDirectoryGlob, shouldExpandGlobstarDirectory, getDirectoryGlob, directoryToGlob, directoryToGlobSync, toPatternsArray, checkCwdOption, normalizeOptions2, normalizeArguments, normalizeArgumentsSync, getIgnoreFilesPatterns, isPathIgnored, hasIgnoredAncestorDirectory, combinePredicate, buildIgnoreFilterResult, getIgnoreFileSearchOptions, applyIgnoreFilesAndGetFilter, applyIgnoreFilesAndGetFilterSync, assertGlobalGitignoreSyncSupport, globalGitignoreAsyncStatErrorMessage, assertGlobalGitignoreAsyncSupport, createPathResolver, createAsyncDirectoryCheck, createDirectoryCheck, createFilterFunctionAsync, createFilterFunction, unionFastGlobResults, unionFastGlobResultsAsync, convertNegativePatterns, applyParentDirectoryIgnoreAdjustments, appendPruneIgnorePatterns, normalizeExpandDirectoriesOption, generateTasks, generateTasksSync, globby, globbySync, globbyStream, isDynamicPattern, generateGlobTasks, generateGlobTasksSync, convertPathToPattern;
 var init_globby = __esm({
   "node_modules/globby/index.js"() {
     import_node_process2 = __toESM(require("process"), 1);
-    import_node_fs7 = __toESM(require("fs"), 1);
-    import_node_path7 = __toESM(require("path"), 1);
+    import_node_fs5 = __toESM(require("fs"), 1);
+    import_node_path6 = __toESM(require("path"), 1);
     import_node_stream2 = require("stream");
     init_merge_streams();
     import_fast_glob3 = __toESM(require_out4(), 1);
@@ -12610,11 +12511,11 @@ var init_globby = __esm({
       if (fsImplementation) {
         return (_a = bindFsMethod(fsImplementation.promises, "stat")) != null ? _a : promisifyFsMethod(fsImplementation, "stat");
       }
-      return bindFsMethod(import_node_fs7.default.promises, "stat");
+      return bindFsMethod(import_node_fs5.default.promises, "stat");
     };
     getStatSyncMethod2 = (fsImplementation) => {
       var _a;
-      return (_a = bindFsMethod(fsImplementation, "statSync")) != null ? _a : bindFsMethod(import_node_fs7.default, "statSync");
+      return (_a = bindFsMethod(fsImplementation, "statSync")) != null ? _a : bindFsMethod(import_node_fs5.default, "statSync");
     };
     isDirectory = async (path4, fsImplementation) => {
       try {
@@ -12634,7 +12535,7 @@ var init_globby = __esm({
     };
     normalizePathForDirectoryGlob = (filePath, cwd) => {
       const path4 = isNegativePattern(filePath) ? filePath.slice(1) : filePath;
-      return import_node_path7.default.isAbsolute(path4) ? path4 : import_node_path7.default.join(cwd, path4);
+      return import_node_path6.default.isAbsolute(path4) ? path4 : import_node_path6.default.join(cwd, path4);
     };
     shouldExpandGlobstarDirectory = (pattern) => {
       const match = pattern == null ? void 0 : pattern.match(/\*\*\/([^/]+)$/);
@@ -12643,12 +12544,12 @@ var init_globby = __esm({
       }
       const dirname14 = match[1];
       const hasWildcards = /[*?[\]{}]/.test(dirname14);
-      const hasExtension = import_node_path7.default.extname(dirname14) && !dirname14.startsWith(".");
+      const hasExtension = import_node_path6.default.extname(dirname14) && !dirname14.startsWith(".");
       return !hasWildcards && !hasExtension;
     };
     getDirectoryGlob = ({ directoryPath, files, extensions }) => {
       const extensionGlob = (extensions == null ? void 0 : extensions.length) > 0 ? `.${extensions.length > 1 ? `{${extensions.join(",")}}` : extensions[0]}` : "";
-      return files ? files.map((file) => import_node_path7.default.posix.join(directoryPath, `**/${import_node_path7.default.extname(file) ? file : `${file}${extensionGlob}`}`)) : [import_node_path7.default.posix.join(directoryPath, `**${extensionGlob ? `/*${extensionGlob}` : ""}`)];
+      return files ? files.map((file) => import_node_path6.default.posix.join(directoryPath, `**/${import_node_path6.default.extname(file) ? file : `${file}${extensionGlob}`}`)) : [import_node_path6.default.posix.join(directoryPath, `**${extensionGlob ? `/*${extensionGlob}` : ""}`)];
     };
     directoryToGlob = async (directoryPaths, {
       cwd = import_node_process2.default.cwd(),
@@ -12684,7 +12585,7 @@ var init_globby = __esm({
       assertPatternsInput(patterns);
       return patterns;
     };
-    checkCwdOption = (cwd, fsImplementation = import_node_fs7.default) => {
+    checkCwdOption = (cwd, fsImplementation = import_node_fs5.default) => {
       if (!cwd || !fsImplementation.statSync) {
         return;
       }
@@ -12731,11 +12632,11 @@ var init_globby = __esm({
     hasIgnoredAncestorDirectory = (matcher, globalMatcher, file) => {
       let currentPath = file;
       while (true) {
-        const parentDirectory = import_node_path7.default.dirname(currentPath);
+        const parentDirectory = import_node_path6.default.dirname(currentPath);
         if (parentDirectory === currentPath) {
           return false;
         }
-        if (isPathIgnored(matcher, globalMatcher, `${parentDirectory}${import_node_path7.default.sep}`)) {
+        if (isPathIgnored(matcher, globalMatcher, `${parentDirectory}${import_node_path6.default.sep}`)) {
           return true;
         }
         currentPath = parentDirectory;
@@ -12839,7 +12740,7 @@ var init_globby = __esm({
           if (pathCache.size > 1e4) {
             pathCache.clear();
           }
-          absolutePath = import_node_path7.default.isAbsolute(pathKey) ? pathKey : import_node_path7.default.resolve(basePath, pathKey);
+          absolutePath = import_node_path6.default.isAbsolute(pathKey) ? pathKey : import_node_path6.default.resolve(basePath, pathKey);
           pathCache.set(pathKey, absolutePath);
         }
         return absolutePath;
@@ -12893,11 +12794,11 @@ var init_globby = __esm({
         if (!isIgnored2) {
           return true;
         }
-        const absolutePath = resolveAbsolutePath(import_node_path7.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult));
+        const absolutePath = resolveAbsolutePath(import_node_path6.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult));
         if (isIgnored2(absolutePath)) {
           return false;
         }
-        return !(await isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path7.default.sep}`));
+        return !(await isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path6.default.sep}`));
       };
     };
     createFilterFunction = (isIgnored2, cwd, fsImplementation) => {
@@ -12906,7 +12807,7 @@ var init_globby = __esm({
       const isDirectoryEntry = createDirectoryCheck(getStatSyncMethod2(fsImplementation));
       return (fastGlobResult) => {
         var _a;
-        const pathKey = import_node_path7.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
+        const pathKey = import_node_path6.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
         if (seen.has(pathKey)) {
           return false;
         }
@@ -12915,7 +12816,7 @@ var init_globby = __esm({
           if (isIgnored2(absolutePath)) {
             return false;
           }
-          if (isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path7.default.sep}`)) {
+          if (isDirectoryEntry(absolutePath) && isIgnored2(`${absolutePath}${import_node_path6.default.sep}`)) {
             return false;
           }
         }
@@ -12933,7 +12834,7 @@ var init_globby = __esm({
         if (!matches[index]) {
           return false;
         }
-        const pathKey = import_node_path7.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
+        const pathKey = import_node_path6.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
         if (seen.has(pathKey)) {
           return false;
         }
@@ -13079,7 +12980,7 @@ var init_globby = __esm({
         }
         const streams = tasks.map((task) => import_fast_glob3.default.stream(task.patterns, task.options));
         for await (const fastGlobResult of mergeStreams(streams)) {
-          const pathKey = import_node_path7.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
+          const pathKey = import_node_path6.default.normalize((_a = fastGlobResult.path) != null ? _a : fastGlobResult);
           if (!seen.has(pathKey) && await filter(fastGlobResult)) {
             seen.add(pathKey);
             yield fastGlobResult;
@@ -13097,7 +12998,7 @@ var init_globby = __esm({
 
 // codegen/support/patterns.ts
 async function matchOne(pattern) {
-  const literal = (0, import_node_fs8.existsSync)(pattern) ? (0, import_node_fs8.statSync)(pattern) : void 0;
+  const literal = (0, import_node_fs6.existsSync)(pattern) ? (0, import_node_fs6.statSync)(pattern) : void 0;
   if (literal == null ? void 0 : literal.isDirectory()) {
     throw new UserError({
       message: `\`${pattern}\` is a folder`,
@@ -13119,17 +13020,17 @@ async function matchFiles(patterns) {
   const files = /* @__PURE__ */ new Map();
   for (const pattern of patterns) {
     for (const path4 of await matchOne(pattern)) {
-      if (!files.has((0, import_node_path8.resolve)(path4))) files.set((0, import_node_path8.resolve)(path4), path4);
+      if (!files.has((0, import_node_path7.resolve)(path4))) files.set((0, import_node_path7.resolve)(path4), path4);
     }
   }
   return [...files.values()];
 }
-var import_node_fs8, import_node_path8;
+var import_node_fs6, import_node_path7;
 var init_patterns = __esm({
   "codegen/support/patterns.ts"() {
     "use strict";
-    import_node_fs8 = require("fs");
-    import_node_path8 = require("path");
+    import_node_fs6 = require("fs");
+    import_node_path7 = require("path");
     init_diagnostic();
   }
 });
@@ -13252,6 +13153,66 @@ var init_table = __esm({
   }
 });
 
+// codegen/support/files.ts
+async function withTempFolder(use) {
+  const folder = (0, import_node_fs7.mkdtempSync)((0, import_node_path8.join)((0, import_node_os2.tmpdir)(), "cester-"));
+  try {
+    return await use(folder);
+  } finally {
+    (0, import_node_fs7.rmSync)(folder, { recursive: true, force: true });
+  }
+}
+function readIfPresent(path4) {
+  try {
+    return (0, import_node_fs7.readFileSync)(path4);
+  } catch {
+    return void 0;
+  }
+}
+function isSameFile(one, other) {
+  return (0, import_node_fs7.existsSync)(one) && (0, import_node_fs7.existsSync)(other) && (0, import_node_fs7.realpathSync)(one) === (0, import_node_fs7.realpathSync)(other);
+}
+function removeFile(path4) {
+  try {
+    (0, import_node_fs7.unlinkSync)(path4);
+  } catch (error) {
+    if (error.code !== "ENOENT") throw error;
+  }
+}
+function removeOutput(path4) {
+  var _a;
+  if ((_a = (0, import_node_fs7.statSync)(path4, { throwIfNoEntry: false })) == null ? void 0 : _a.isFile()) removeFile(path4);
+}
+function writeWhole(path4, contents, mode = 420) {
+  (0, import_node_fs7.mkdirSync)((0, import_node_path8.dirname)(path4), { recursive: true });
+  const partial = `${path4}.${process.pid}.partial`;
+  try {
+    (0, import_node_fs7.writeFileSync)(partial, contents, { mode });
+    (0, import_node_fs7.renameSync)(partial, path4);
+  } catch (error) {
+    removeFile(partial);
+    throw error;
+  }
+}
+function writeIfChanged(path4, contents, mode = 420) {
+  var _a;
+  const bytes = typeof contents === "string" ? Buffer.from(contents) : contents;
+  if ((_a = readIfPresent(path4)) == null ? void 0 : _a.equals(bytes)) return false;
+  removeOutput(path4);
+  writeWhole(path4, bytes, mode);
+  return true;
+}
+var import_node_fs7, import_node_os2, import_node_path8, workFolderOf;
+var init_files = __esm({
+  "codegen/support/files.ts"() {
+    "use strict";
+    import_node_fs7 = require("fs");
+    import_node_os2 = require("os");
+    import_node_path8 = require("path");
+    workFolderOf = (output) => `${output}.cester`;
+  }
+});
+
 // codegen/support/quote.ts
 function cString(text) {
   let literal = '"';
@@ -13265,9 +13226,6 @@ function cString(text) {
 }
 function shellWord(text) {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-function shellWords(texts) {
-  return texts.map(shellWord).join(" ");
 }
 function responseWord(text) {
   return text === "" ? '""' : text.replace(/[\s"'\\]/g, "\\$&");
@@ -13401,13 +13359,14 @@ var init_package = __esm({
 function installRoot() {
   return (0, import_node_path9.join)(__dirname, "..");
 }
-var import_node_path9, version2;
+var import_node_path9, version2, includeFolder;
 var init_install = __esm({
   "codegen/support/install.ts"() {
     "use strict";
     import_node_path9 = require("path");
     init_package();
     version2 = version;
+    includeFolder = () => (0, import_node_path9.join)(installRoot(), "c-runtime/include");
   }
 });
 
@@ -13417,7 +13376,7 @@ function relay(signal) {
   for (const child of children) child.kill(signal);
 }
 function statusOf(signal) {
-  return 128 + import_node_os2.constants.signals[signal];
+  return 128 + import_node_os3.constants.signals[signal];
 }
 function cannotRun(program2, error) {
   const cause = error.code === "ENOENT" ? "it was not found" : error.message;
@@ -13452,12 +13411,12 @@ function start(command2, options) {
 }
 async function collect(command2, stem) {
   const [out, err] = [`${stem}.out`, `${stem}.err`];
-  const descriptors = [out, err].map((path4) => (0, import_node_fs9.openSync)(path4, "w"));
+  const descriptors = [out, err].map((path4) => (0, import_node_fs8.openSync)(path4, "w"));
   try {
     const { status } = await start(command2, { stdio: ["ignore", ...descriptors] });
-    return { status, stdout: (0, import_node_fs9.readFileSync)(out, "utf8"), stderr: (0, import_node_fs9.readFileSync)(err, "utf8") };
+    return { status, stdout: (0, import_node_fs8.readFileSync)(out, "utf8"), stderr: (0, import_node_fs8.readFileSync)(err, "utf8") };
   } finally {
-    for (const descriptor of descriptors) (0, import_node_fs9.closeSync)(descriptor);
+    for (const descriptor of descriptors) (0, import_node_fs8.closeSync)(descriptor);
     for (const path4 of [out, err]) removeFile(path4);
   }
 }
@@ -13494,17 +13453,17 @@ async function mapParallel(items, task) {
       }
     }
   };
-  await Promise.all(Array.from({ length: (0, import_node_os2.availableParallelism)() }, worker));
+  await Promise.all(Array.from({ length: (0, import_node_os3.availableParallelism)() }, worker));
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process2, import_node_fs9, import_node_os2, children, relayed, interruption, inCLocale;
+var import_node_child_process2, import_node_fs8, import_node_os3, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process2 = require("child_process");
-    import_node_fs9 = require("fs");
-    import_node_os2 = require("os");
+    import_node_fs8 = require("fs");
+    import_node_os3 = require("os");
     init_diagnostic();
     init_files();
     children = /* @__PURE__ */ new Set();
@@ -13616,6 +13575,65 @@ var init_command2 = __esm({
   }
 });
 
+// codegen/support/lazy.ts
+function lazy(compute) {
+  let computed;
+  return () => {
+    computed != null ? computed : computed = { value: compute() };
+    return computed.value;
+  };
+}
+function remembering(compute) {
+  const known2 = /* @__PURE__ */ new Map();
+  return (path4) => {
+    if (!known2.has(path4)) known2.set(path4, compute(path4));
+    return known2.get(path4);
+  };
+}
+var init_lazy = __esm({
+  "codegen/support/lazy.ts"() {
+    "use strict";
+  }
+});
+
+// codegen/support/disk.ts
+var ABSENT, UNSURE, Disk;
+var init_disk = __esm({
+  "codegen/support/disk.ts"() {
+    "use strict";
+    init_files();
+    init_lazy();
+    init_stamps();
+    ABSENT = "absent";
+    UNSURE = "unsure";
+    Disk = class {
+      /** The state of each path at the moment when it was first looked at. */
+      states = /* @__PURE__ */ new Map();
+      stamp = remembering(stampOf);
+      began = Date.now();
+      /**
+       * A file that was saved after this step began may or may not be in its result. And a file system's
+       * clock moves in steps, so a file that was saved just before could change again unseen.
+       */
+      stateOf(path4) {
+        const stamp = this.stamp(path4);
+        const tick = stamp && stamp.changed % 1e3 === 0 ? 2e3 : 20;
+        const state = !stamp ? ABSENT : this.began - stamp.changed > tick ? stamp.text : UNSURE;
+        this.states.set(path4, state);
+        return state;
+      }
+      has = (path4) => this.stateOf(path4) !== ABSENT;
+      read(path4) {
+        return this.has(path4) ? readIfPresent(path4) : void 0;
+      }
+      /** `earlier` is a state that another step noted. */
+      isUnchanged(path4, earlier) {
+        return this.stateOf(path4) === earlier && earlier !== UNSURE;
+      }
+    };
+  }
+});
+
 // codegen/link/gather/toolchain.ts
 function withVersion(linker, driver) {
   var _a;
@@ -13626,12 +13644,12 @@ function withVersion(linker, driver) {
 function askToolchain(driver, user) {
   var _a, _b, _c, _d, _e, _f;
   const isFolder = ({ words: [flag = ""], isForLinker }) => !isForLinker && flag.startsWith("-L");
-  const only = (keep) => ({
+  const only = (keep2) => ({
     ...user,
-    arguments: user.arguments.filter(keep)
+    arguments: user.arguments.filter(keep2)
   });
   const flagged = [...driver, ...driverFlags(only((one) => !isFolder(one)))];
-  const shown = messagesOf([...flagged, "-###", import_node_os3.devNull]);
+  const shown = messagesOf([...flagged, "-###", import_node_os4.devNull]);
   const line = shown.split("\n").findLast((text) => /^ \S/.test(text));
   if (line === void 0) {
     throw new UserError({
@@ -13640,7 +13658,7 @@ function askToolchain(driver, user) {
     });
   }
   const [program2 = "", ...words] = splitWords(line);
-  const command2 = parseLinkerCommand(words.filter((word) => word !== import_node_os3.devNull));
+  const command2 = parseLinkerCommand(words.filter((word) => word !== import_node_os4.devNull));
   const sysroot = (_a = valuesOf(command2, "--sysroot", "-syslibroot").at(-1)) != null ? _a : "";
   const target = (_c = (_b = /^Target: (\S+)/m.exec(shown)) == null ? void 0 : _b[1]) == null ? void 0 : _c.replace(/-(pc|unknown)-/, "-");
   const builtIn = [`usr/local/lib/${target}`, "usr/local/lib", "usr/lib"];
@@ -13658,11 +13676,11 @@ function askToolchain(driver, user) {
     linker: withVersion((_f = (_e = /(gold|lld|mold)(-[\d.]+)?$/.exec(chosen)) == null ? void 0 : _e[1]) != null ? _f : "bfd", flagged)
   };
 }
-var import_node_os3, import_node_path10;
+var import_node_os4, import_node_path10;
 var init_toolchain = __esm({
   "codegen/link/gather/toolchain.ts"() {
     "use strict";
-    import_node_os3 = require("os");
+    import_node_os4 = require("os");
     import_node_path10 = require("path");
     init_diagnostic();
     init_process();
@@ -13834,7 +13852,7 @@ function readArchive(bytes, path4) {
       body = body.subarray(Number(label.slice(3)));
     }
     if (isTable2 || name.startsWith("__.SYMDEF")) continue;
-    members.push({ name, bytes: isThin ? (0, import_node_fs10.readFileSync)((0, import_node_path11.resolve)((0, import_node_path11.dirname)(path4), name)) : body });
+    members.push({ name, bytes: isThin ? (0, import_node_fs9.readFileSync)((0, import_node_path11.resolve)((0, import_node_path11.dirname)(path4), name)) : body });
   }
   return members;
 }
@@ -13844,38 +13862,17 @@ function readArchiveIndex(bytes, path4) {
   const index = file.with(file.slice(8 + headerSize, sizeAt(file, 8)));
   return index.buffer.toString("utf8", 4 + 4 * index.u32(0)).split("\0");
 }
-var import_node_fs10, import_node_path11, magic, headerSize, isArchive, isThinArchive;
+var import_node_fs9, import_node_path11, magic, headerSize, isArchive, isThinArchive;
 var init_archive = __esm({
   "codegen/objects/archive.ts"() {
     "use strict";
-    import_node_fs10 = require("fs");
+    import_node_fs9 = require("fs");
     import_node_path11 = require("path");
     init_bytes();
     magic = { whole: "!<arch>\n", thin: "!<thin>\n" };
     headerSize = 60;
     isArchive = (bytes) => Object.values(magic).includes(bytes.toString("latin1", 0, 8));
     isThinArchive = (bytes) => bytes.toString("latin1", 0, 8) === magic.thin;
-  }
-});
-
-// codegen/support/lazy.ts
-function lazy(compute) {
-  let computed;
-  return () => {
-    computed != null ? computed : computed = { value: compute() };
-    return computed.value;
-  };
-}
-function remembering(compute) {
-  const known2 = /* @__PURE__ */ new Map();
-  return (path4) => {
-    if (!known2.has(path4)) known2.set(path4, compute(path4));
-    return known2.get(path4);
-  };
-}
-var init_lazy = __esm({
-  "codegen/support/lazy.ts"() {
-    "use strict";
   }
 });
 
@@ -14836,14 +14833,14 @@ function readElfLibrary(elf) {
   const symbols = reader.range(0, reader.count);
   const isGlobal = ({ binding }) => binding !== "local";
   const versions = (_a = headers.find(({ type }) => type === sectionType.versions)) == null ? void 0 : _a.offset;
-  const isCurrent = ({ index }) => versions === void 0 || (file.u16(versions + 2 * index) & oldVersion) === 0;
+  const isCurrent2 = ({ index }) => versions === void 0 || (file.u16(versions + 2 * index) & oldVersion) === 0;
   const usedIn = (tables) => {
     const records = tables.flatMap((one) => relocationRecords(elf, one));
     return [...new Set(records.map(({ symbol }) => file.entry(symbols, symbol)))].filter(isGlobal);
   };
   const calls = () => usedIn(relocationTables(elf).filter(({ name }) => name.endsWith(".plt")));
   return {
-    globals: symbols.filter((symbol) => isGlobal(symbol) && isCurrent(symbol)),
+    globals: symbols.filter((symbol) => isGlobal(symbol) && isCurrent2(symbol)),
     imports: lazy(() => usedIn(relocationTables(elf))),
     calls: lazy(() => new Set(calls().map(({ name }) => name))),
     soname: dynamicTexts(elf, [dynamicTag.soname])[0],
@@ -14900,12 +14897,12 @@ var init_shared_library = __esm({
 });
 
 // codegen/link/gather/files.ts
-function originOf(path4, { ownFolders }, isAddedByDriver = false) {
+function originOf(path4, search, isAddedByDriver = false) {
   const name = (0, import_node_path13.basename)(path4);
-  const origin = supportLibrary.test(name) ? "support" : isAddedByDriver || standardLibrary.test(name) ? "system" : "user";
-  if (origin === "user" || isAddedByDriver) return origin;
-  const isThisFile = (other) => (0, import_node_fs11.existsSync)(other) && (0, import_node_fs11.realpathSync)(other) === (0, import_node_fs11.realpathSync)(path4);
-  return ownFolders.some((folder) => isThisFile((0, import_node_path13.join)(folder, name))) ? origin : "user";
+  const isSupport = supportLibrary.test(name);
+  const isOfToolchain = isAddedByDriver || (isSupport || standardLibrary.test(name)) && isInstalled(path4, search);
+  if (!isOfToolchain) return "user";
+  return isSupport ? "support" : "system";
 }
 function findNamed2({ name, isLibrary, isStatic }, { folders, disk }) {
   if (!isLibrary) return disk.has(name) ? name : void 0;
@@ -14942,18 +14939,19 @@ function openNamed(named, search, depth = 0) {
     (inner) => openNamed(inner, search, depth + 1)
   );
 }
-var import_node_fs11, import_node_path13, deepestScript, standardLibrary, supportLibrary;
+var import_node_path13, deepestScript, standardLibrary, supportLibrary, isInstalled;
 var init_files2 = __esm({
   "codegen/link/gather/files.ts"() {
     "use strict";
-    import_node_fs11 = require("fs");
     import_node_path13 = require("path");
     init_archive();
     init_read();
     init_shared_library();
+    init_files();
     deepestScript = 8;
     standardLibrary = /^(lib(c|m|g|dl|rt|pthread|util|atomic|nosys|rdimon|(stdc|supc|c)\+\+(abi)?|c_\w+|mingw\w+|moldname|u?crt|msvcrt|kernel32|System)|ld-[-\w]+)\.(a|so[.\d]*|dll\.a|tbd|dylib)$/;
     supportLibrary = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)\.(a|so)/;
+    isInstalled = (path4, { ownFolders }) => ownFolders.some((folder) => isSameFile((0, import_node_path13.join)(folder, (0, import_node_path13.basename)(path4)), path4));
   }
 });
 
@@ -15370,23 +15368,24 @@ function describeFunction(entry, entries) {
   }
   const has = (code) => chain.some((one) => one.attributes.has(code));
   const name = (_c = (_b = chain.find((one) => one.name)) == null ? void 0 : _b.name) != null ? _c : "";
+  const wasInlined = Number(entry.attributes.get(attribute.inline)) % 2 === 1;
   return {
     name,
     symbol: (_d = chain.map((one) => textOf(one, attribute.symbol)).find(Boolean)) != null ? _d : name,
     isStatic: !has(attribute.external),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
-    // The wrappers of _FORTIFY_SOURCE are marked as artificial. The call that they make is still there.
-    isInlined: Number(entry.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial)
+    isInlined: wasInlined && !has(attribute.artificial),
+    isWrapper: wasInlined && has(attribute.artificial)
   };
 }
 function flagsOf(unit, functions) {
   var _a;
   const producer = (_a = textOf(unit, attribute.producer)) != null ? _a : "";
   if (/ -g/.test(producer)) return producer.split(" ").filter((word) => /^-[Of]/.test(word));
-  const isOptimised2 = !producer.includes("clang") || functions.some(
+  const isOptimised = !producer.includes("clang") || functions.some(
     (one) => one.root === unit && attribute.allCalls.some((code) => one.attributes.has(code))
   );
-  return isOptimised2 ? ["-O"] : [];
+  return isOptimised ? ["-O"] : [];
 }
 function read(object) {
   const entries = readEntries(object, "");
@@ -15483,12 +15482,18 @@ function globalUses(object) {
   knownUses.set(object, uses);
   return uses;
 }
-function isTrivial(object, symbol) {
-  var _a;
-  const longest = 32;
+function bodyOf(object, symbol) {
+  var _a, _b;
   const end = endOf(object, symbol);
-  const isInside = ({ offset }) => offset >= symbol.offset && offset < end;
-  return end - symbol.offset <= longest && !((_a = symbol.section) == null ? void 0 : _a.relocations().some(isInside));
+  const relocations = ((_b = (_a = symbol.section) == null ? void 0 : _a.relocations()) != null ? _b : []).filter(
+    ({ offset }) => offset >= symbol.offset && offset < end
+  );
+  return { size: end - symbol.offset, relocations };
+}
+function isTrivial(object, symbol) {
+  const longest = 32;
+  const { size: size3, relocations } = bodyOf(object, symbol);
+  return size3 <= longest && relocations.length === 0;
 }
 var knownUses, definitionIn, isClangs, questions, Contents;
 var init_contents = __esm({
@@ -15562,7 +15567,25 @@ var init_contents = __esm({
         const symbol = object && definitionIn(object, name);
         if (!object || !symbol || isClangs(object) && isTrivial(object, symbol)) return false;
         return debugFunctions(object).functions.some((one) => one.isDefined && one.symbol === name);
-      }
+      },
+      /**
+       * Whether the object's own calls of a function may work only with the real one. clang uses a constant
+       * result without looking at it. When gcc has seen all that a function does, its callers keep values
+       * in the registers that it leaves alone, and do not align the stack for it.
+       */
+      reliesOnBody(object, name) {
+        const symbol = object && definitionIn(object, name);
+        if (!object || !symbol || !globalUses(object).called.has(name)) return false;
+        if (isClangs(object)) return true;
+        return !bodyOf(object, symbol).relocations.some(
+          (one) => {
+            var _a;
+            return one.isCall && ((_a = one.symbol) == null ? void 0 : _a.state) === "undefined";
+          }
+        );
+      },
+      /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
+      hasWrapper: (object, name) => object !== void 0 && !isClangs(object) && debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name)
     };
     Contents = class {
       /** These are for copying and for digests. A routing must not depend on them. */
@@ -15812,7 +15835,7 @@ function describeCases(id, object, { isolate }) {
   return {
     id,
     sharesState: mayShareState({ records, refersTo, isolate }),
-    ownTimeouts: refersTo("cester__timeout"),
+    ownTimeouts: ["cester__timeout", "cester__sweep", "cester__property"].some(refersTo),
     cases: casesOf(id, records)
   };
 }
@@ -15864,31 +15887,6 @@ var init_cases = __esm({
   }
 });
 
-// codegen/link/reuse/copies.ts
-function savedCopy(name, edits) {
-  if (edits === void 0) return { name };
-  const { renames, redirects, exports: exports2 } = edits;
-  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
-  return { name, edits: { ...edits, ...lists } };
-}
-function editsOf({ edits }) {
-  if (edits === void 0) return void 0;
-  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
-  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
-}
-function writeCopies(copies, contents, workFolder) {
-  for (const copy of copies)
-    writeIfChanged((0, import_node_path15.join)(workFolder, copy.name), contents.edited(editsOf(copy)));
-}
-var import_node_path15;
-var init_copies = __esm({
-  "codegen/link/reuse/copies.ts"() {
-    "use strict";
-    import_node_path15 = require("path");
-    init_files();
-  }
-});
-
 // codegen/link/reuse/summary.ts
 function summaryOf(description) {
   const { globals, marks, target, hasConstructor, coverage } = description;
@@ -15918,16 +15916,18 @@ var init_summary = __esm({
 
 // codegen/link/reuse/reuse.ts
 function reuseRouting(saved, suite, disk, workFolder) {
-  const changed = new Set(
-    saved.states.filter(([path4, state]) => !disk.isUnchanged(path4, state)).map(([path4]) => path4)
-  );
+  const hasChanged = (path4) => {
+    var _a;
+    return !disk.isUnchanged(path4, (_a = saved.states.get(path4)) != null ? _a : "");
+  };
   const ofInputs = new Set(saved.files.map(({ path: path4 }) => path4));
-  if (![...changed].every((path4) => ofInputs.has(path4))) return void 0;
-  if (!saved.link.copies.every((path4) => (0, import_node_fs12.existsSync)(path4))) return void 0;
+  if (![...saved.states.keys()].filter(hasChanged).every((path4) => ofInputs.has(path4)))
+    return void 0;
+  if (!saved.link.copies.every((path4) => (0, import_node_fs10.existsSync)(path4))) return void 0;
   const comparison = new Comparison(disk, saved.names);
   const files = [];
   for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || changed.has(earlier.path);
+    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
     const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
     if (file === void 0) return void 0;
     files.push(file);
@@ -15935,29 +15935,30 @@ function reuseRouting(saved, suite, disk, workFolder) {
   let built = saved.link.files;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    writeCopies(input.copies, now.contents, workFolder);
+    for (const { name, edits } of input.copies)
+      writeIfChanged((0, import_node_path15.join)(workFolder, name), now.contents.edited(edits));
   }
   return {
     ...saved,
-    states: [...disk.states],
+    states: disk.states,
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built }
   };
 }
-var import_node_fs12, import_node_path16, ordinaryName, Comparison;
+var import_node_fs10, import_node_path15, ordinaryName, Comparison;
 var init_reuse = __esm({
   "codegen/link/reuse/reuse.ts"() {
     "use strict";
-    import_node_fs12 = require("fs");
-    import_node_path16 = require("path");
+    import_node_fs10 = require("fs");
+    import_node_path15 = require("path");
     init_archive();
     init_digest();
+    init_files();
     init_lazy();
     init_files2();
     init_inputs();
     init_cases();
-    init_copies();
     init_summary();
     ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
     Comparison = class {
@@ -15983,15 +15984,15 @@ var init_reuse = __esm({
         return summaryOf({ ...now, globals }) === saved.summary;
       }
       currentInput(saved, { name, bytes }) {
-        if ((0, import_node_path16.basename)(name) !== saved.name) return void 0;
-        const digest3 = digestOf(bytes);
-        if (digest3 === saved.digest) return saved;
+        if ((0, import_node_path15.basename)(name) !== saved.name) return void 0;
+        const digest2 = digestOf(bytes);
+        if (digest2 === saved.digest) return saved;
         const now = describe(bytes, name);
         if (now.target === void 0 || saved.answers === void 0) return void 0;
         const summary = summaryOf(now);
         if (summary !== saved.summary && !this.addsOnlyNewNames(saved, now)) return void 0;
         if (!saved.answers.every((answer) => now.contents.gives(answer))) return void 0;
-        const input = { ...saved, digest: digest3, summary };
+        const input = { ...saved, digest: digest2, summary };
         this.changes.push({ input, now });
         return input;
       }
@@ -16017,19 +16018,18 @@ var init_reuse = __esm({
 
 // codegen/link/reuse/saved-routing.ts
 function takeRouting(workFolder, key) {
-  var _a;
-  const text = (_a = readIfPresent(pathIn(workFolder))) == null ? void 0 : _a.toString();
-  if (text === void 0) return void 0;
+  const bytes = readIfPresent(pathIn(workFolder));
+  if (bytes === void 0) return void 0;
   removeFile(pathIn(workFolder));
   try {
-    const saved = JSON.parse(text);
+    const saved = (0, import_node_v8.deserialize)(bytes);
     return saved.key === key ? saved : void 0;
   } catch {
     return void 0;
   }
 }
 function saveRouting(workFolder, saved) {
-  writeWhole(pathIn(workFolder), JSON.stringify(saved));
+  writeWhole(pathIn(workFolder), (0, import_node_v8.serialize)(saved));
 }
 function savedFiles({ inputs }, written) {
   const copies = groupBy(written, ({ input }) => input.contents);
@@ -16040,7 +16040,7 @@ function savedFiles({ inputs }, written) {
       digest: digestOf(input.contents.bytes),
       summary: summaryOf(input),
       answers: input.contents.answers(),
-      copies: ((_a = copies.get(input.contents)) != null ? _a : []).map(({ name, edits }) => savedCopy(name, edits))
+      copies: ((_a = copies.get(input.contents)) != null ? _a : []).map(({ name, edits }) => ({ name, edits }))
     };
   };
   return [...groupBy(inputs, ({ file }) => file)].map(([{ path: path4, kind, bytes }, members]) => ({
@@ -16050,18 +16050,18 @@ function savedFiles({ inputs }, written) {
     inputs: members.map(savedInput)
   }));
 }
-var import_node_path17, pathIn;
+var import_node_path16, import_node_v8, pathIn;
 var init_saved_routing = __esm({
   "codegen/link/reuse/saved-routing.ts"() {
     "use strict";
-    import_node_path17 = require("path");
+    import_node_path16 = require("path");
+    import_node_v8 = require("v8");
     init_archive();
     init_digest();
     init_files();
     init_groups();
-    init_copies();
     init_summary();
-    pathIn = (workFolder) => (0, import_node_path17.join)(workFolder, "routing.json");
+    pathIn = (workFolder) => (0, import_node_path16.join)(workFolder, "routing");
   }
 });
 
@@ -16112,18 +16112,20 @@ function readLibraries(files, system, searchFolders, search) {
       file,
       position,
       isSystem,
+      isIndirect: position === files.length,
+      isOpaque: () => !isElf(bytes) || isInstalled(path4, search),
       definitions: shared ? definitionsOf(shared.globals) : definitionsIn(file),
       imports: lazy(() => new Map(shared == null ? void 0 : shared.imports().map((symbol) => [symbol.name, symbol]))),
       calls: () => {
         var _a2;
         return (_a2 = shared == null ? void 0 : shared.calls()) != null ? _a2 : /* @__PURE__ */ new Set();
       },
-      loadedName: (0, import_node_path18.basename)((_a = shared == null ? void 0 : shared.soname) != null ? _a : path4),
+      loadedName: (0, import_node_path17.basename)((_a = shared == null ? void 0 : shared.soname) != null ? _a : path4),
       contents: lazy(() => new Contents(bytes, isElf(bytes) ? readObject(bytes, path4) : void 0))
     });
     if (isSystem || shared === void 0) return;
     refuseTestCode(file);
-    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path18.dirname)(path4), ...search.folders];
+    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path17.dirname)(path4), ...search.folders];
     for (const name of shared.needs) needs.push([file, name, folders]);
   };
   for (const [position, file] of files.entries()) {
@@ -16133,8 +16135,9 @@ function readLibraries(files, system, searchFolders, search) {
   }
   let hasAll = true;
   for (const [user, name, folders] of needs) {
-    if ([...libraries.values()].some(({ loadedName }) => loadedName === (0, import_node_path18.basename)(name))) continue;
-    const path4 = folders.map((folder) => (0, import_node_path18.join)(folder, (0, import_node_path18.basename)(name))).find(search.disk.has);
+    if ([...libraries.values()].some(({ loadedName }) => loadedName === (0, import_node_path17.basename)(name))) continue;
+    const places = folders.map((folder) => (0, import_node_path17.join)(folder, (0, import_node_path17.basename)(name)));
+    const path4 = [...name.includes("/") ? [name] : [], ...places].find(search.disk.has);
     const origin = path4 && originOf(path4, search);
     if (origin === "support") continue;
     const bytes = path4 && search.disk.read(path4);
@@ -16144,11 +16147,11 @@ function readLibraries(files, system, searchFolders, search) {
   }
   return { libraries: [...libraries.values()], hasAll };
 }
-var import_node_path18;
+var import_node_path17;
 var init_libraries = __esm({
   "codegen/link/gather/libraries.ts"() {
     "use strict";
-    import_node_path18 = require("path");
+    import_node_path17 = require("path");
     init_archive();
     init_elf_layout();
     init_read();
@@ -16165,7 +16168,7 @@ var init_libraries = __esm({
 // codegen/link/gather/supplies.ts
 function scriptWords(name, search, seen) {
   var _a, _b, _c;
-  const path4 = [name, ...search.folders.map((folder) => (0, import_node_path19.join)(folder, name))].find(search.disk.has);
+  const path4 = [name, ...search.folders.map((folder) => (0, import_node_path18.join)(folder, name))].find(search.disk.has);
   if (path4 === void 0 || seen.has(path4)) return [];
   seen.add(path4);
   const text = (_b = (_a = search.disk.read(path4)) == null ? void 0 : _a.toString()) != null ? _b : "";
@@ -16190,11 +16193,11 @@ function suppliesOf(command2, search, support, isComplete) {
     refusesUndefined: !hasFlag(command2, lenientFlag)
   };
 }
-var import_node_path19, lenientFlag, unreadFlag;
+var import_node_path18, lenientFlag, unreadFlag;
 var init_supplies = __esm({
   "codegen/link/gather/supplies.ts"() {
     "use strict";
-    import_node_path19 = require("path");
+    import_node_path18 = require("path");
     init_lazy();
     init_command2();
     init_files2();
@@ -16257,14 +16260,14 @@ var init_gather = __esm({
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
   const key = (0, import_node_crypto2.createHash)("sha256").update(bytes).update(driver.join("\0")).digest("hex");
-  const stem = pathWord((0, import_node_path20.join)(folder, "native", key));
+  const stem = pathWord((0, import_node_path19.join)(folder, "native", key));
   const cached = readIfPresent(`${stem}.o`);
   if (cached) return withBytes(input, cached);
   const how = isBitcode(bytes) ? ["-Qunused-arguments", "-fno-lto", "-O0", "-fPIC", "-c", "-x", "ir"] : ["-flto", "-r", "-nostdlib", "-flinker-output=nolto-rel", "-fuse-ld=bfd"];
   const [source, output] = [`${stem}-${input.index}.lto.o`, `${stem}-${input.index}.partial`];
   writeIfChanged(source, bytes);
   const { status, stderr } = await capture([...driver, ...how, source, "-o", output]);
-  const lowered = status === 0 ? withBytes(input, (0, import_node_fs13.readFileSync)(output)) : void 0;
+  const lowered = status === 0 ? withBytes(input, (0, import_node_fs11.readFileSync)(output)) : void 0;
   if ((lowered == null ? void 0 : lowered.target) === void 0) {
     throw new UserError({
       message: "this was built for link-time optimisation, and cannot be compiled to machine code",
@@ -16273,7 +16276,7 @@ async function lower(input, driver, folder) {
       help: "compile it with -fno-lto, or list its source in the suite"
     });
   }
-  (0, import_node_fs13.renameSync)(output, `${stem}.o`);
+  (0, import_node_fs11.renameSync)(output, `${stem}.o`);
   return lowered;
 }
 function lowerInputs(inputs, chosen, driver, folder) {
@@ -16283,13 +16286,13 @@ function lowerInputs(inputs, chosen, driver, folder) {
     async (input) => indices.has(input.index) ? lower(input, driver, folder) : input
   );
 }
-var import_node_crypto2, import_node_fs13, import_node_path20;
+var import_node_crypto2, import_node_fs11, import_node_path19;
 var init_lower = __esm({
   "codegen/link/gather/lower.ts"() {
     "use strict";
     import_node_crypto2 = require("crypto");
-    import_node_fs13 = require("fs");
-    import_node_path20 = require("path");
+    import_node_fs11 = require("fs");
+    import_node_path19 = require("path");
     init_lto();
     init_diagnostic();
     init_files();
@@ -16307,11 +16310,11 @@ function renamesOf(name) {
     strerror_r: ["__xpg_strerror_r"],
     basename: ["__xpg_basename"]
   };
-  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|posix_f(advise|allocate))$/;
+  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|(posix_)?fallocate|posix_fadvise|prlimit|aio_\w+)$/;
   return [
     ...Object.hasOwn(special, name) ? (_a = special[name]) != null ? _a : [] : [],
     ...largeFile.test(name) ? [`${name}64`, `__${name}64_time64`] : [],
-    .../scanf$|^strto/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
+    .../scanf$|^(str|wcs)to/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
     .../time|sleep|select/.test(name) ? [`__${name}64`] : [],
     ...["DARWIN_EXTSN", "INODE64", "1050"].map((variant) => `${name}$${variant}`)
   ];
@@ -16325,7 +16328,7 @@ function fortifiedArgumentsOf(symbol) {
   const pattern = (_a = fortifiedArguments.find(([names]) => names.test(symbol))) == null ? void 0 : _a[1];
   return /^__(obstack_)?v/.test(symbol) ? pattern == null ? void 0 : pattern.replace(".", "+") : pattern;
 }
-var spellingsOf, fortifiedArguments, rewrites, optimisedRewrites, rewritesOf;
+var spellingsOf, fortifiedArguments;
 var init_libc_names = __esm({
   "codegen/link/resolve/libc-names.ts"() {
     "use strict";
@@ -16344,36 +16347,6 @@ var init_libc_names = __esm({
       [/^__recv_chk$/, "+++-+"],
       [/^__recvfrom_chk$/, "+++-+++"]
     ];
-    rewrites = /* @__PURE__ */ new Map([
-      ["printf", ["puts", "putchar"]],
-      ["vprintf", ["puts", "putchar"]],
-      ["fprintf", ["fwrite", "fputs", "fputc"]],
-      ["vfprintf", ["fwrite", "fputc"]],
-      ["fputs", ["fwrite", "fputc"]],
-      ["sprintf", ["strcpy"]]
-    ]);
-    optimisedRewrites = /* @__PURE__ */ new Map([
-      ["malloc", ["calloc"]],
-      ["snprintf", ["strcpy"]],
-      ["strndup", ["strdup"]],
-      ["puts", ["putchar"]],
-      ["fwrite", ["fputc"]],
-      ["atoi", ["strtol"]],
-      ["atol", ["strtol"]],
-      ["atoll", ["strtoll"]],
-      ["atof", ["strtod"]],
-      ["putchar", ["putc"]],
-      ["getchar", ["getc"]],
-      ["vprintf", ["vfprintf"]],
-      ["getline", ["__getdelim"]]
-    ]);
-    rewritesOf = (name) => {
-      var _a, _b;
-      return {
-        always: (_a = rewrites.get(name)) != null ? _a : [],
-        optimised: (_b = optimisedRewrites.get(name)) != null ? _b : []
-      };
-    };
   }
 });
 
@@ -16656,15 +16629,15 @@ function readFiles(root) {
   return files.map(
     ({ name, folder }) => {
       var _a, _b;
-      return folder === 0 || import_node_path21.posix.isAbsolute(name) ? name : import_node_path21.posix.join((_b = (_a = folders[folder]) == null ? void 0 : _a.name) != null ? _b : "", name);
+      return folder === 0 || import_node_path20.posix.isAbsolute(name) ? name : import_node_path20.posix.join((_b = (_a = folders[folder]) == null ? void 0 : _a.name) != null ? _b : "", name);
     }
   );
 }
-var import_node_path21, content;
+var import_node_path20, content;
 var init_files3 = __esm({
   "codegen/objects/dwarf/files.ts"() {
     "use strict";
-    import_node_path21 = require("path");
+    import_node_path20 = require("path");
     init_codes();
     init_cursor();
     init_forms2();
@@ -17442,7 +17415,7 @@ function makePrivateCopies(resolution, firstIndex) {
   }
   return { copies, contested };
 }
-var init_copies2 = __esm({
+var init_copies = __esm({
   "codegen/link/resolve/copies.ts"() {
     "use strict";
     init_diagnostic();
@@ -17869,7 +17842,7 @@ var init_resolve = __esm({
     "use strict";
     init_exposed();
     init_diagnostic();
-    init_copies2();
+    init_copies();
     init_exposed2();
     init_linkers();
     init_missing();
@@ -17880,16 +17853,16 @@ var init_resolve = __esm({
 });
 
 // codegen/support/builtins.ts
-var split, copying, builtinsWithEffects, mathematics, foldableBuiltins, expandedBuiltins;
+var split, copyingBuiltins, builtinsWithEffects, mathematics, foldableBuiltins;
 var init_builtins = __esm({
   "codegen/support/builtins.ts"() {
     "use strict";
     split = (text) => text.trim().split(/\s+/);
-    copying = split(`
+    copyingBuiltins = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
     builtinsWithEffects = [
-      ...copying,
+      ...copyingBuiltins,
       ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -17912,7 +17885,6 @@ var init_builtins = __esm({
     isxdigit tolower toupper`),
       ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
     ];
-    expandedBuiltins = /* @__PURE__ */ new Set([...copying, ...foldableBuiltins]);
   }
 });
 
@@ -17948,40 +17920,51 @@ function flagsShow({ contents, commands }, test) {
   const all = commands().length > 0 ? commands() : contents.ask("flags");
   return all.length > 0 && all.every(test);
 }
-function mayInline(code, symbol) {
+function mayRewrite(code, name, by) {
+  if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
+  const keepsBuiltin = (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
+  const fortifies = (flags) => {
+    var _a;
+    return /D_FORTIFY_SOURCE(=[^0]|$)/.test((_a = flags.findLast((flag) => /_FORTIFY_SOURCE/.test(flag))) != null ? _a : "");
+  };
+  return !flagsShow(code, (flags) => {
+    if (by === "compiler") return keepsBuiltin(flags);
+    if (!optimises(flags)) return true;
+    if (by === "optimiser") return keepsBuiltin(flags);
+    return by === "header" ? flags.includes("-fno-inline") : !fortifies(flags);
+  });
+}
+function allowsReplacing(code, symbol) {
   const { source, contents, commands } = code;
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
-  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return false;
-  const allowsReplacing = (flags) => {
+  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  const isInterposable = (flags) => {
     var _a;
     return !isHidden && (isShared || ((_a = source.target) == null ? void 0 : _a.format) === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
   };
-  if (isShared && commands().length === 0 && allowsReplacing([])) return false;
-  return !flagsShow(
-    code,
-    (flags) => !optimises(flags) || flags.includes("-fno-inline") || allowsReplacing(flags)
-  ) && !contents.ask("tracesInlining", symbol);
+  if (isShared && commands().length === 0 && isInterposable([]) && hasUsualFlags(source))
+    return true;
+  return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
-var optimises, isOptimised, keepsBuiltin;
+var optimises, hasUsualFlags, neverInlines;
 var init_compiled = __esm({
   "codegen/link/routing/compiled.ts"() {
     "use strict";
+    init_builtins();
     init_lazy();
     optimises = (flags) => {
       var _a;
       return ((_a = flags.findLast((flag) => flag.startsWith("-O"))) != null ? _a : "-O0") !== "-O0";
     };
-    isOptimised = (code) => !flagsShow(code, (flags) => !optimises(flags));
-    keepsBuiltin = (code, name) => code.isOwn || flagsShow(
-      code,
-      (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag))
-    );
+    hasUsualFlags = ({ isOpaque, calls, definitions }) => isOpaque() || [...calls()].some((name) => definitions.has(name));
+    neverInlines = (code) => flagsShow(code, (flags) => flags.includes("-fno-inline"));
   }
 });
 
 // codegen/link/routing/replacements.ts
-function replacementsOf({ mocks, contested, linked }) {
+function replacementsOf({ mocks, contested, linked, names }) {
   const accepting = groupBy(
     [...linked.keys()].flatMap((input) => input.marks.bypassed.map((name) => ({ name, input }))),
     ({ name }) => name
@@ -17999,7 +17982,12 @@ function replacementsOf({ mocks, contested, linked }) {
       programs: ((_a = linked.get(mock.file)) != null ? _a : []).filter(({ mockOf }) => mockOf(mock.symbol) === mock)
     };
   });
-  const ofStubs = contested.filter(({ inSharedCode }) => inSharedCode.length > 0).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => {
+  const ofStubs = contested.filter(
+    ({ inSharedCode, text }) => {
+      var _a;
+      return inSharedCode.length > 0 || ((_a = names.libraryOf(text)) == null ? void 0 : _a.isSystem) === false;
+    }
+  ).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => {
     var _a;
     return {
       name: nameInSource(symbol.name),
@@ -18045,6 +18033,70 @@ var init_replacements = __esm({
   }
 });
 
+// codegen/link/routing/rewrites.ts
+function rewritesOf(name) {
+  return [
+    ...asCalls.flatMap(
+      ([by, table2]) => {
+        var _a;
+        return Object.hasOwn(table2, name) ? ((_a = table2[name]) != null ? _a : []).map((into) => ({ by, into })) : [];
+      }
+    ),
+    ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by }))
+  ];
+}
+var asCalls, asCode;
+var init_rewrites = __esm({
+  "codegen/link/routing/rewrites.ts"() {
+    "use strict";
+    init_builtins();
+    asCalls = [
+      [
+        "compiler",
+        {
+          printf: ["puts", "putchar"],
+          vprintf: ["puts", "putchar"],
+          fprintf: ["fwrite", "fputs", "fputc"],
+          vfprintf: ["fwrite", "fputc"],
+          fputs: ["fwrite", "fputc"],
+          sprintf: ["strcpy"]
+        }
+      ],
+      [
+        "optimiser",
+        {
+          malloc: ["calloc"],
+          sprintf: ["stpcpy"],
+          snprintf: ["strcpy"],
+          strndup: ["strdup"],
+          puts: ["putchar"],
+          fwrite: ["fputc"]
+        }
+      ],
+      [
+        "header",
+        {
+          atoi: ["strtol"],
+          atol: ["strtol"],
+          atoll: ["strtoll"],
+          atof: ["strtod"],
+          putchar: ["putc"],
+          getchar: ["getc"],
+          vprintf: ["vfprintf"],
+          getline: ["__getdelim"]
+        }
+      ]
+    ];
+    asCode = [
+      ["compiler", (name) => copyingBuiltins.includes(name)],
+      ["compiler", (name) => /^(l*abs|(fabs|copysign|fmin|fmax)[fl]?|(strn?|mem)cmp)$/.test(name)],
+      ["optimiser", (name) => foldableBuiltins.includes(name)],
+      ["header", (name) => /^(bsearch|to(low|upp)er|f?(get|put)c(har)?_unlocked)$/.test(name)],
+      ["fortification", (name) => copyingBuiltins.includes(name)]
+    ];
+  }
+});
+
 // codegen/link/routing/bypasses.ts
 function callersOf2({ resolved: { names }, code, has }, symbols) {
   return symbols.flatMap((symbol) => [
@@ -18055,27 +18107,20 @@ function callersOf2({ resolved: { names }, code, has }, symbols) {
     return (_a = code.get(source)) != null ? _a : [];
   });
 }
-function asBuiltin(scene) {
+function asRewritten(scene) {
   const { symbol, has, code } = scene;
-  const { always, optimised } = rewritesOf(symbol);
-  for (const other of [...always, ...optimised]) {
-    const caller = callersOf2(scene, spellingsOf(other)).find(
-      (one) => !keepsBuiltin(one, symbol) && (always.includes(other) || isOptimised(one)) && one.contents.ask("mayHaveMadeCall", other)
+  for (const { by, into } of rewritesOf(symbol)) {
+    const suspects = into ? callersOf2(scene, spellingsOf(into)) : [...code.values()].filter(({ source }) => has(source));
+    const caller = suspects.find(
+      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into))
     );
-    if (caller) {
-      return [
-        `${caller.label} calls \`${other}\`, which the compiler may have put in its place`,
-        fixFor(caller, "-fno-builtin -g")
-      ];
-    }
+    if (caller === void 0) continue;
+    return [
+      into ? `${caller.label} calls \`${into}\`, which the compiler may have put in its place` : `the compiler may have replaced any calls in ${caller.label} with code`,
+      caller.isOwn ? "make that source compile with -fno-builtin" : fixFor(caller, keepingFlags[by])
+    ];
   }
-  if (!expandedBuiltins.has(symbol)) return void 0;
-  const mayExpand = (one) => one.unprotected.includes("builtins") ? foldableBuiltins.includes(symbol) : !keepsBuiltin(one, symbol) && (/abs[fl]?$/.test(symbol) || isOptimised(one));
-  const expander = [...code.values()].find((one) => has(one.source) && mayExpand(one));
-  return expander && [
-    `it is a builtin, whose calls in ${expander.label} the compiler may have replaced with code`,
-    expander.unprotected.includes("builtins") ? "make that source compile with -fno-builtin" : fixFor(expander, "-fno-builtin -g")
-  ];
+  return void 0;
 }
 function asStatic(scene, holders) {
   const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
@@ -18127,8 +18172,11 @@ function inDefiner(scene, definer, isInlined) {
     ];
   }
   if (isInlined) return [`it was inlined in ${label}`, fixFor(definer, "-O0")];
-  if (!mayInline(definer, symbol)) return void 0;
-  return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (allowsReplacing(definer, symbol)) return void 0;
+  if (!neverInlines(definer) && !contents.ask("tracesInlining", symbol))
+    return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (!contents.ask("reliesOnBody", symbol)) return void 0;
+  return [`the calls in ${label} were optimised for the real function`, fixFor(definer, "-O0")];
 }
 function asInlined(scene, inliners) {
   const {
@@ -18142,36 +18190,28 @@ function asInlined(scene, inliners) {
     [
       // A weak function is never inlined.
       ...names.get(symbol).definitions.filter((one) => isStrong(one) && !(isStub && isTestFile(one.input))).map(({ input }) => input),
-      ...names.libraries.filter(({ definitions }) => !isStub && definitions.has(symbol))
+      ...names.libraries.filter(({ definitions }) => definitions.has(symbol))
     ].filter(has).flatMap((source) => {
       var _a;
       return (_a = code.get(source)) != null ? _a : [];
-    })
+    }).filter(
+      (one) => !isStub || "globals" in one.source || one.commands().length > 0 || inliners.includes(one)
+    )
   );
   const caller = isStub ? void 0 : inliners.find((one) => has(one.source) && !definers.has(one));
   if (caller) return [`it was inlined in ${caller.label}`, fixFor(caller, "-O0")];
   return [...definers].map((one) => inDefiner(scene, one, inliners.includes(one))).find(Boolean);
 }
-function asCxx({ resolved: { names }, name, symbol, has }, mangled) {
+function asCxx(scene, mangled) {
   var _a;
+  const { resolved, name, symbol, has } = scene;
+  const { names } = resolved;
   if (names.get(symbol).definitions.length > 0 || names.libraryOf(symbol)) return void 0;
-  const definer = (_a = mangled.get(`_Z${mangledPart(name)}`)) == null ? void 0 : _a.find(has);
-  return definer && [
-    `in ${definer.label} it is a C++ function, with another linkage or other parameters`,
+  const other = ((_a = mangled.get(name)) != null ? _a : []).flatMap(({ definitions, references }) => [...definitions, ...references]).find(({ input }) => has(input) && !isTestFile(input));
+  return other && [
+    `in ${other.input.label} it is a C++ function, with another linkage or other parameters`,
     "write a mock in a C++ file, with the parameters of the function's declaration"
   ];
-}
-function cxxFunctions({ linked }) {
-  var _a, _b;
-  const found = /* @__PURE__ */ new Map();
-  for (const input of linked.keys()) {
-    for (const { name } of input.globals) {
-      const length = (_a = /^_Z(\d+)/.exec(name)) == null ? void 0 : _a[1];
-      const start2 = length && name.slice(0, 2 + length.length + Number(length));
-      if (start2 && !isTestFile(input) && !((_b = found.get(start2)) == null ? void 0 : _b.push(input))) found.set(start2, [input]);
-    }
-  }
-  return found;
 }
 function refuseBypasses(resolved, commandsOf3) {
   var _a, _b, _c;
@@ -18196,12 +18236,15 @@ function refuseBypasses(resolved, commandsOf3) {
     var _a2, _b2;
     return (_b2 = (_a2 = holders.get(key)) == null ? void 0 : _a2.map(({ one }) => one)) != null ? _b2 : [];
   };
-  const mangled = cxxFunctions(resolved);
+  const mangled = groupBy(
+    [...resolved.names.all()].filter(({ text }) => /^_Z\d/.test(text)),
+    ({ text }) => nameInSource(text)
+  );
   for (const replacement of replacements) {
     const { name, symbol, programs, place, isStub } = replacement;
     const has = (source) => !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
     const scene = { ...replacement, resolved, code, has };
-    const finding = (_c = asInlined(scene, holdersOf(symbol))) != null ? _c : isStub ? void 0 : (_b = (_a = asBuiltin(scene)) != null ? _a : asStatic(scene, holdersOf(`static ${name}`))) != null ? _b : asCxx(scene, mangled);
+    const finding = (_c = asInlined(scene, holdersOf(symbol))) != null ? _c : isStub ? void 0 : (_b = (_a = asRewritten(scene)) != null ? _a : asStatic(scene, holdersOf(`static ${name}`))) != null ? _b : asCxx(scene, mangled);
     if (finding === void 0) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,
@@ -18210,11 +18253,10 @@ function refuseBypasses(resolved, commandsOf3) {
     });
   }
 }
-var fixFor, isExposed;
+var fixFor, isExposed, keepingFlags;
 var init_bypasses = __esm({
   "codegen/link/routing/bypasses.ts"() {
     "use strict";
-    init_builtins();
     init_diagnostic();
     init_groups();
     init_inputs();
@@ -18224,8 +18266,15 @@ var init_bypasses = __esm({
     init_names();
     init_compiled();
     init_replacements();
+    init_rewrites();
     fixFor = ({ isOwn: isOwn2 }, flags) => isOwn2 ? `compile that source with ${flags}` : `list that source in the suite, or compile it with ${flags}`;
     isExposed = ({ source }) => "marks" in source && source.marks.isExposed;
+    keepingFlags = {
+      compiler: "-fno-builtin -g",
+      optimiser: "-fno-builtin -g",
+      header: "-fno-inline -g",
+      fortification: "-O0 -fno-builtin -g"
+    };
   }
 });
 
@@ -18333,7 +18382,7 @@ var init_alone = __esm({
     init_inputs();
     init_mangling();
     init_bindings();
-    init_copies2();
+    init_copies();
   }
 });
 
@@ -18420,7 +18469,7 @@ var init_destinations = __esm({
     init_inputs();
     init_bindings();
     init_contested();
-    init_copies2();
+    init_copies();
   }
 });
 
@@ -18665,7 +18714,8 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
 function librarySymbol({ resolved, dispatch }, name, owner) {
   const library = resolved.names.libraryOf(name.text);
   const isTaken = owner !== "library" || name.definitions.some(({ input }) => input.isLazy && !isTestFile(input));
-  return isTaken && (library == null ? void 0 : library.file.kind) === "shared" && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
+  const isShared = (library == null ? void 0 : library.file.kind) === "shared";
+  return isShared && (isTaken || library.isIndirect) && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
 }
 function targetSymbol(draft, { name, owner }, target) {
   if (target === "library") return librarySymbol(draft, name, owner);
@@ -20595,9 +20645,9 @@ function writeLink(command2, result, folder) {
   const write = (object) => {
     const { input, name, bytes, isChanged } = object;
     if (!isChanged && input.file.kind === "object") return pathWord(input.file.path);
-    writeIfChanged((0, import_node_path22.join)(folder, name), bytes);
+    writeIfChanged((0, import_node_path21.join)(folder, name), bytes);
     written.push(object);
-    return pathWord((0, import_node_path22.join)(folder, name));
+    return pathWord((0, import_node_path21.join)(folder, name));
   };
   const objects = groupBy(result.objects, ({ input }) => input.file.named.argument);
   const needed = new Set(result.neededLibraries.map(({ named }) => named.argument));
@@ -20619,19 +20669,19 @@ function writeLink(command2, result, folder) {
     ...wordsOf2(argument)
   ]);
   const { dispatch, files, warnings } = result;
-  const copies = written.map(({ name }) => (0, import_node_path22.join)(folder, name));
+  const copies = written.map(({ name }) => (0, import_node_path21.join)(folder, name));
   return { link: { words, copies, dispatch, files, warnings }, written };
 }
-var import_node_path22, dispatchObject;
+var import_node_path21, dispatchObject;
 var init_command3 = __esm({
   "codegen/link/write/command.ts"() {
     "use strict";
-    import_node_path22 = require("path");
+    import_node_path21 = require("path");
     init_files();
     init_groups();
     init_words();
     init_command2();
-    dispatchObject = (folder) => pathWord((0, import_node_path22.join)(folder, "dispatch.o"));
+    dispatchObject = (folder) => pathWord((0, import_node_path21.join)(folder, "dispatch.o"));
   }
 });
 
@@ -20647,7 +20697,7 @@ async function prepareLink(request) {
   const saved = takeRouting(workFolder, key);
   const commandsOf3 = (_a = request.commandsOf) != null ? _a : (() => void 0);
   const hasSameFlags = saved == null ? void 0 : saved.commands.every(
-    ([path4, member, digest3]) => digestOf(JSON.stringify([commandsOf3(path4, member != null ? member : void 0)])) === digest3
+    ([path4, member, digest2]) => digestOf(JSON.stringify([commandsOf3(path4, member)])) === digest2
   );
   const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
   if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
@@ -20655,7 +20705,7 @@ async function prepareLink(request) {
   const commands = [];
   const noting = (path4, member) => {
     const answer = commandsOf3(path4, member);
-    commands.push([path4, member != null ? member : null, digestOf(JSON.stringify([answer]))]);
+    commands.push([path4, member, digestOf(JSON.stringify([answer]))]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -20664,7 +20714,7 @@ async function prepareLink(request) {
     if (result.hasLowered) return;
     saveRouting(workFolder, {
       key,
-      states: [...disk.states],
+      states: disk.states,
       commands,
       files: savedFiles(result, written),
       names: result.names().join("\n"),
@@ -20690,18 +20740,18 @@ var init_prepare = __esm({
 // codegen/link/link.ts
 async function compileDispatch(text, compiler, workFolder) {
   var _a;
-  const source = pathWord((0, import_node_path23.join)(workFolder, "dispatch.c"));
+  const source = pathWord((0, import_node_path22.join)(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
-  const stamp = (0, import_node_path23.join)(workFolder, "dispatch.stamp");
-  const include = (0, import_node_path23.join)(installRoot(), "c-runtime/include");
+  const stamp = (0, import_node_path22.join)(workFolder, "dispatch.stamp");
+  const include = (0, import_node_path22.join)(installRoot(), "c-runtime/include");
   const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
-  const folder = (0, import_node_path23.join)(include, "exotic/cester");
-  const headers = (0, import_node_fs14.readdirSync)(folder).map((name) => {
+  const folder = (0, import_node_path22.join)(include, "exotic/cester");
+  const headers = (0, import_node_fs12.readdirSync)(folder).map((name) => {
     var _a2;
-    return (_a2 = stampOf((0, import_node_path23.join)(folder, name))) == null ? void 0 : _a2.text;
+    return (_a2 = stampOf((0, import_node_path22.join)(folder, name))) == null ? void 0 : _a2.text;
   });
   const key = digestOf(JSON.stringify([compiler, headers, text]));
-  if (((_a = readIfPresent(stamp)) == null ? void 0 : _a.toString()) === key && (0, import_node_fs14.existsSync)(object)) return;
+  if (((_a = readIfPresent(stamp)) == null ? void 0 : _a.toString()) === key && (0, import_node_fs12.existsSync)(object)) return;
   removeFile(stamp);
   writeIfChanged(source, text);
   await runTool([...compiler, ...flags, "-c", source, "-o", object]);
@@ -20728,7 +20778,7 @@ async function readyLink(words, options) {
   await compileDispatch(prepared.dispatch, compiler, workFolder);
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
-    const all = (0, import_node_path23.join)(workFolder, "link.rsp");
+    const all = (0, import_node_path22.join)(workFolder, "link.rsp");
     writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
     linked.push(`@${all}`);
   }
@@ -20738,12 +20788,12 @@ async function readyLink(words, options) {
     saveRouting: prepared.save
   };
 }
-var import_node_fs14, import_node_path23, longestCommand;
+var import_node_fs12, import_node_path22, longestCommand;
 var init_link = __esm({
   "codegen/link/link.ts"() {
     "use strict";
-    import_node_fs14 = require("fs");
-    import_node_path23 = require("path");
+    import_node_fs12 = require("fs");
+    import_node_path22 = require("path");
     init_diagnostic();
     init_digest();
     init_files();
@@ -20777,6 +20827,15 @@ var init_prelude = __esm({
   "codegen/expand/prelude.ts"() {
     "use strict";
     init_quote();
+  }
+});
+
+// codegen/options/exposing.ts
+var exposingFlag;
+var init_exposing = __esm({
+  "codegen/options/exposing.ts"() {
+    "use strict";
+    exposingFlag = "-DCESTER__EXPOSING";
   }
 });
 
@@ -21141,12 +21200,7 @@ var init_notes = __esm({
 
 // codegen/compile/attempts.ts
 async function compileWithGroups(groups, attempt) {
-  const givingUp = (lost) => attempt(
-    groups.flatMap((group) => {
-      var _a;
-      return lost.includes(group) ? (_a = group.fallback) != null ? _a : [] : group.flags;
-    })
-  );
+  const givingUp = (lost) => attempt(groups.flatMap((group) => lost.includes(group) ? group.fallback : group.flags));
   const first = await givingUp([]);
   if (first.status === 0 || first.status > KILLED_BY_SIGNAL) return first;
   const plainest = await givingUp(groups);
@@ -21786,14 +21840,6 @@ function hasExitChecks(source, outline) {
   const regions = [...regionsOf(source, outline)];
   return assertsAtExit(regions.flatMap((region) => [...tokenListsOf(source.text, region)]));
 }
-function snippetOf(source, { head, start: start2, close }) {
-  const [name = [], message] = head;
-  return {
-    name: nameValue(spell(name)),
-    message: message && stringValue(message),
-    lines: [source.place(start2).line, source.place(close).line]
-  };
-}
 function expand(path4, bytes, options = {}) {
   const source = new Source(path4, bytes, options.charset);
   const outline = source.mentionsCester ? new Outline(source) : void 0;
@@ -21816,12 +21862,12 @@ ${lines.join("\n")}
 #endif
 `).join("");
   return {
-    snippets: snippets.map(({ call }) => snippetOf(source, call)),
-    render(problems, kept) {
+    snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
+    render(problems, tried) {
       const compiled = snippets.flatMap(
         ({ call, edits }, index) => {
           var _a;
-          return index === kept ? edits : rewriteCompiled(call, (_a = problems[index]) != null ? _a : "");
+          return index === tried ? edits : rewriteCompiled(call, (_a = problems[index]) != null ? _a : "");
         }
       );
       const text = applyEdits(source, fixed.concat(compiled)) + ending;
@@ -21853,7 +21899,7 @@ function holdsCases({ text }) {
   return /^[ \t]*CESTER_\w*(TEST|BODY|EACH|ALL)\s*\(/m.test(text) && !/^[ \t]*#[ \t]*(pragma[ \t]+(once|GCC[ \t]+system_header)|include_next|line)\b/m.test(text);
 }
 function expansionOf(path4, walk) {
-  const expansion = expand(path4, (0, import_node_fs15.readFileSync)(path4), walk);
+  const expansion = expand(path4, (0, import_node_fs13.readFileSync)(path4), walk);
   const text = expansion == null ? void 0 : expansion.render(expansion.snippets.map(() => notWrittenOut));
   return text && Buffer.from(text).toString("latin1").replace(/^.*\n/, "");
 }
@@ -21881,8 +21927,8 @@ function inlineInto(text, path4, folder, open, walk) {
     const file = isOurHeader(written) ? void 0 : findInclude(written, path4, walk.includeDirs, walk.cache);
     const isNew = file && !open.includes(file.identity) && open.length < limits.includeDepth.most;
     const inner = isNew && holdsCases(file.source) ? expansionOf(file.source.path, walk) : void 0;
-    const isBeside = !import_node_path24.posix.isAbsolute(written) && stampOf(import_node_path24.posix.join(import_node_path24.posix.dirname(path4), written));
-    const fromSource = isBeside ? import_node_path24.posix.join(folder, written) : written;
+    const isBeside = !import_node_path23.posix.isAbsolute(written) && stampOf(import_node_path23.posix.join(import_node_path23.posix.dirname(path4), written));
+    const fromSource = isBeside ? import_node_path23.posix.join(folder, written) : written;
     if (file && inner !== void 0) {
       walk.files.push(file.source.path);
       walk.bytes += inner.length;
@@ -21893,7 +21939,7 @@ function inlineInto(text, path4, folder, open, walk) {
       const nested2 = inlineInto(
         inner,
         file.source.path,
-        import_node_path24.posix.dirname(fromSource),
+        import_node_path23.posix.dirname(fromSource),
         [...open, file.identity],
         walk
       );
@@ -21908,15 +21954,15 @@ function inlineInto(text, path4, folder, open, walk) {
 function inlineCaseFiles(text, path4, options) {
   var _a;
   const walk = { ...options, cache: /* @__PURE__ */ new Map(), files: [], bytes: 0 };
-  const mayInline2 = /include\s*"/.test(text) && ((_a = text.match(/^[ \t]*#[ \t]*line\b/gm)) != null ? _a : []).length === 1;
-  return { text: mayInline2 ? inlineInto(text, path4, ".", [], walk) : text, files: walk.files };
+  const mayInline = /include\s*"/.test(text) && ((_a = text.match(/^[ \t]*#[ \t]*line\b/gm)) != null ? _a : []).length === 1;
+  return { text: mayInline ? inlineInto(text, path4, ".", [], walk) : text, files: walk.files };
 }
-var import_node_fs15, import_node_path24, notWrittenOut;
+var import_node_fs13, import_node_path23, notWrittenOut;
 var init_inline = __esm({
   "codegen/expand/inline.ts"() {
     "use strict";
-    import_node_fs15 = require("fs");
-    import_node_path24 = require("path");
+    import_node_fs13 = require("fs");
+    import_node_path23 = require("path");
     init_directives();
     init_includes();
     init_lexer();
@@ -22002,7 +22048,7 @@ function anchorIncludes(expanded, locate) {
       return;
     }
     const name = expanded.toString("utf8", operands2.start + 1, operands2.end - 1);
-    const path4 = (0, import_node_path25.isAbsolute)(name) ? void 0 : locate(name);
+    const path4 = (0, import_node_path24.isAbsolute)(name) ? void 0 : locate(name);
     if (path4 === void 0) return;
     parts.push(expanded.subarray(copied, operands2.start), Buffer.from(`"${path4}"`));
     copied = operands2.end;
@@ -22021,8 +22067,8 @@ function anchorIncludes(expanded, locate) {
   return { text: Buffer.concat([...parts, expanded.subarray(copied)]), hasComputedName };
 }
 function relocate(expanded, source) {
-  const folder = (0, import_node_path25.dirname)(source);
-  const base = (0, import_node_path25.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
+  const folder = (0, import_node_path24.dirname)(source);
+  const base = (0, import_node_path24.isAbsolute)(source) ? "" : `${process.cwd()}/./`;
   const prefix = folder === "." ? base : `${base}${folder}/`;
   const onPath = ["-iquote", pathWord(folder)];
   if (/["\n]/.test(prefix)) return { text: expanded, flags: onPath };
@@ -22033,11 +22079,11 @@ function relocate(expanded, source) {
   const mapped = base !== "" && text.length !== expanded.length ? [`-fmacro-prefix-map=${base}=`] : [];
   return { text, flags: [...mapped, ...hasComputedName ? onPath : []] };
 }
-var import_node_path25, inclusions;
+var import_node_path24, inclusions;
 var init_includes2 = __esm({
   "codegen/compile/includes.ts"() {
     "use strict";
-    import_node_path25 = require("path");
+    import_node_path24 = require("path");
     init_directives();
     init_lexer();
     init_stamps();
@@ -22046,24 +22092,46 @@ var init_includes2 = __esm({
   }
 });
 
-// codegen/options/exposing.ts
-var exposingFlag;
-var init_exposing = __esm({
-  "codegen/options/exposing.ts"() {
-    "use strict";
-    exposingFlag = "-DCESTER__EXPOSING";
-  }
-});
-
 // codegen/probe/additions.ts
-function withAdditions(text, { prelude: prelude2, ending }) {
+function withStoredResults(text) {
+  const source = new Source("", text);
+  const tokens = tokensIn(source.text, 0, source.text.length);
+  const closes = closings(tokens);
+  const at = (index) => textAt(tokens, index);
+  const replacing = (index, length, text2) => {
+    var _a, _b;
+    const start2 = (_b = (_a = tokens[index]) == null ? void 0 : _a.start) != null ? _b : source.text.length;
+    return { start: start2, end: start2 + length, text: text2 };
+  };
+  const edits = tokens.flatMap(({ text: text2 }, first) => {
+    const arrow = (/^cester_/.test(text2) && closes.get(first + 1) || first) + 1;
+    const isWhole2 = /^\w/.test(text2) && !/^(->|\.|::)$/.test(at(first - 1));
+    if (!isWhole2 || at(arrow) + at(arrow + 1) + at(arrow + 2) !== "->returns=") return [];
+    let end = arrow + 3;
+    for (let depth = 0; at(end) && (depth > 0 || !/^[;),]$/.test(at(end))); end++) {
+      depth += Number(/^[({]$/.test(at(end))) - Number(/^[)}]$/.test(at(end)));
+    }
+    return [
+      replacing(first, 0, "CESTER__STORE("),
+      replacing(arrow + 2, 1, ","),
+      replacing(end, 0, ")")
+    ];
+  });
+  return Buffer.from(applyEdits(source, edits), "latin1");
+}
+function withAdditions(given, additions) {
+  const text = additions.hasConstResult ? withStoredResults(given) : given;
   const rest = text.indexOf("\n") + 1;
-  const parts = [text.subarray(0, rest), prelude2, text.subarray(rest), ending];
+  const parts = [text.subarray(0, rest), additions.prelude, text.subarray(rest), additions.ending];
   return Buffer.concat(parts.map((part) => Buffer.from(part)));
 }
 var init_additions = __esm({
   "codegen/probe/additions.ts"() {
     "use strict";
+    init_edits();
+    init_lexer();
+    init_source();
+    init_syntax();
   }
 });
 
@@ -22082,6 +22150,30 @@ var init_model2 = __esm({
   }
 });
 
+// codegen/support/kept.ts
+function keep(path4, key, value) {
+  writeWhole(path4, headerOf(key) + JSON.stringify(value));
+}
+function readKept(path4, key) {
+  var _a;
+  const [header, text] = [headerOf(key), (_a = readIfPresent(path4)) == null ? void 0 : _a.toString()];
+  try {
+    return (text == null ? void 0 : text.startsWith(header)) ? JSON.parse(text.slice(header.length)) : void 0;
+  } catch {
+    return void 0;
+  }
+}
+var headerOf;
+var init_kept = __esm({
+  "codegen/support/kept.ts"() {
+    "use strict";
+    init_files();
+    init_stamps();
+    headerOf = (key) => `${JSON.stringify([programStamp(), key])}
+`;
+  }
+});
+
 // codegen/compile/kept-probe.ts
 function startOf(text, last) {
   const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
@@ -22093,27 +22185,26 @@ function startOf(text, last) {
   return `${text.slice(0, own.index)}${lines.slice(0, end).join("\n")}
 `;
 }
-var import_node_path26, KeptProbe;
+var import_node_path25, KeptProbe;
 var init_kept_probe = __esm({
   "codegen/compile/kept-probe.ts"() {
     "use strict";
-    import_node_path26 = require("path");
+    import_node_path25 = require("path");
+    init_disk();
     init_files();
-    init_stamps();
+    init_kept();
     KeptProbe = class {
       path;
-      key;
+      compiler;
       text;
       kept;
-      began = Date.now();
+      disk = new Disk();
       /** `folder` is the source's own, and lasts from one build to the next. */
       constructor(folder, compiler, text) {
-        var _a;
-        this.path = (0, import_node_path26.join)(folder, "probe.json");
-        this.key = JSON.stringify([programStamp(), compiler]);
+        this.path = (0, import_node_path25.join)(folder, "probe.json");
+        this.compiler = compiler;
         this.text = text.toString("latin1");
-        const stored = (_a = readIfPresent(this.path)) == null ? void 0 : _a.toString();
-        this.kept = (stored == null ? void 0 : stored.endsWith("\n")) ? JSON.parse(stored) : void 0;
+        this.kept = readKept(this.path, compiler);
       }
       /** Whether the source needed a probe when it was last compiled. */
       get exists() {
@@ -22121,43 +22212,33 @@ var init_kept_probe = __esm({
       }
       /** Gives undefined unless the last probe's result still holds. */
       current() {
-        const { kept, key, text } = this;
-        if ((kept == null ? void 0 : kept.key) !== key) return void 0;
-        if (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)) return void 0;
-        const isUnchanged = kept.stamps.every(([path4, stamp]) => {
-          var _a;
-          return ((_a = stampOf(path4)) == null ? void 0 : _a.text) === stamp;
-        });
-        return isUnchanged ? kept.additions : void 0;
+        const { kept, text, disk } = this;
+        if (!kept || (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)))
+          return void 0;
+        const states = Object.entries(kept.states);
+        return states.every(([path4, state]) => disk.isUnchanged(path4, state)) ? kept.additions : void 0;
       }
       /** A header that is new to the real compile may hide one that the probe read. */
       knows(headers) {
-        var _a;
-        const known2 = new Set((_a = this.kept) == null ? void 0 : _a.stamps.map(([path4]) => path4));
-        return headers.every((path4) => known2.has(path4));
+        return headers.every((path4) => {
+          var _a, _b;
+          return Object.hasOwn((_b = (_a = this.kept) == null ? void 0 : _a.states) != null ? _b : {}, path4);
+        });
       }
       /** `alsoRead` is the real compile's list of headers. */
       keep(probed, alsoRead) {
         removeFile(this.path);
         if (probed === void 0) return;
         const { headers, lastLine, ...additions } = probed;
-        const stamps = [];
-        for (const path4 of /* @__PURE__ */ new Set([...headers, ...alsoRead])) {
-          const stamp = stampOf(path4);
-          if (stamp === void 0 || stamp.changed >= this.began || !isSettled(stamp)) return;
-          stamps.push([path4, stamp.text]);
-        }
+        const states = [...headers, ...alsoRead].map((path4) => [path4, this.disk.stateOf(path4)]);
         const start2 = startOf(this.text, lastLine);
-        const isWhole2 = lastLine === void 0 || start2.length >= this.text.length;
         const kept = {
-          key: this.key,
-          start: isWhole2 ? this.text : start2,
-          isWhole: isWhole2,
-          stamps,
+          start: start2.slice(0, this.text.length),
+          isWhole: start2.length >= this.text.length,
+          states: Object.fromEntries(states),
           additions
         };
-        writeWhole(this.path, `${JSON.stringify(kept)}
-`);
+        keep(this.path, this.compiler, kept);
       }
     };
   }
@@ -22176,7 +22257,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 13, "column": 25 }, "end": { "line": 13, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 23 }, "end": { "line": 13, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 13, "column": 35 }, "end": { "line": 13, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 33 }, "end": { "line": 13, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 13, "column": 57 }, "end": { "line": 13, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 55 }, "end": { "line": 13, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 13, "column": 71 }, "end": { "line": 13, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 69 }, "end": { "line": 13, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 14, "column": 8 }, "end": { "line": 14, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 6 }, "end": { "line": 14, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 14, "column": 19 }, "end": { "line": 14, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 14, "column": 96 }, "end": { "line": 14, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 94 }, "end": { "line": 14, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 15, "column": 24 }, "end": { "line": 15, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 22 }, "end": { "line": 15, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 15, "column": 34 }, "end": { "line": 15, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 32 }, "end": { "line": 15, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 15, "column": 46 }, "end": { "line": 15, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 44 }, "end": { "line": 15, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 15, "column": 57 }, "end": { "line": 15, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 55 }, "end": { "line": 15, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 15, "column": 69 }, "end": { "line": 15, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 67 }, "end": { "line": 15, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 16, "column": 7 }, "end": { "line": 16, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 16, "column": 65 }, "end": { "line": 16, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 63 }, "end": { "line": 16, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 16, "column": 84 }, "end": { "line": 16, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 82 }, "end": { "line": 16, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 17, "column": 28 }, "end": { "line": 17, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 26 }, "end": { "line": 17, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(f" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 36 }, "end": { "line": 17, "column": 75 } } })) != null ? stack1 : "") + ", ...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 81 }, "end": { "line": 17, "column": 145 } } })) != null ? stack1 : "") + " CESTER__MORE_" + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 17, "column": 161 }, "end": { "line": 17, "column": 166 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 159 }, "end": { "line": 17, "column": 168 } } }) : helper)) != null ? stack1 : "") + "(__VA_ARGS__)\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 18, "column": 0 }, "end": { "line": 20, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#ifdef CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 22, "column": 27 }, "end": { "line": 22, "column": 31 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 22, "column": 25 }, "end": { "line": 22, "column": 33 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
+      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 13, "column": 25 }, "end": { "line": 13, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 23 }, "end": { "line": 13, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 13, "column": 35 }, "end": { "line": 13, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 33 }, "end": { "line": 13, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 13, "column": 57 }, "end": { "line": 13, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 55 }, "end": { "line": 13, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 13, "column": 71 }, "end": { "line": 13, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 69 }, "end": { "line": 13, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 14, "column": 8 }, "end": { "line": 14, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 6 }, "end": { "line": 14, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 14, "column": 19 }, "end": { "line": 14, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 14, "column": 96 }, "end": { "line": 14, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 94 }, "end": { "line": 14, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 15, "column": 24 }, "end": { "line": 15, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 22 }, "end": { "line": 15, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 15, "column": 34 }, "end": { "line": 15, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 32 }, "end": { "line": 15, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 15, "column": 46 }, "end": { "line": 15, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 44 }, "end": { "line": 15, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 15, "column": 57 }, "end": { "line": 15, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 55 }, "end": { "line": 15, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 15, "column": 69 }, "end": { "line": 15, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 67 }, "end": { "line": 15, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 16, "column": 7 }, "end": { "line": 16, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 16, "column": 65 }, "end": { "line": 16, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 63 }, "end": { "line": 16, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 16, "column": 84 }, "end": { "line": 16, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 82 }, "end": { "line": 16, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 17, "column": 28 }, "end": { "line": 17, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 26 }, "end": { "line": 17, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 35 }, "end": { "line": 17, "column": 74 } } })) != null ? stack1 : "") + "...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 78 }, "end": { "line": 17, "column": 142 } } })) != null ? stack1 : "") + "\n#define CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 18, "column": 23 }, "end": { "line": 18, "column": 27 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 21 }, "end": { "line": 18, "column": 29 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 18, "column": 30 }, "end": { "line": 18, "column": 69 } } })) != null ? stack1 : "") + "...) " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 18, "column": 76 }, "end": { "line": 18, "column": 81 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 74 }, "end": { "line": 18, "column": 83 } } }) : helper)) != null ? stack1 : "") + ", __VA_ARGS__\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 19, "column": 0 }, "end": { "line": 21, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#if defined CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 32 }, "end": { "line": 23, "column": 36 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 30 }, "end": { "line": 23, "column": 38 } } }) : helper)) != null ? stack1 : "") + " && defined CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 65 }, "end": { "line": 23, "column": 69 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 63 }, "end": { "line": 23, "column": 71 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
     }, "1": function(container, depth0, helpers, partials, data) {
       return "IMPLIED";
     }, "2": function(container, depth0, helpers, partials, data) {
@@ -22223,7 +22304,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 17, "column": 60 }, "end": { "line": 17, "column": 64 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 58 }, "end": { "line": 17, "column": 66 } } }) : helper)) != null ? stack1 : "");
+      return ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 17, "column": 57 }, "end": { "line": 17, "column": 61 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 55 }, "end": { "line": 17, "column": 63 } } }) : helper)) != null ? stack1 : "") + ", ";
     }, "9": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22231,7 +22312,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 17, "column": 121 }, "end": { "line": 17, "column": 123 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 119 }, "end": { "line": 17, "column": 125 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 17, "column": 129 }, "end": { "line": 17, "column": 133 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 127 }, "end": { "line": 17, "column": 135 } } }) : helper)) != null ? stack1 : "") + ")";
+      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 17, "column": 118 }, "end": { "line": 17, "column": 120 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 116 }, "end": { "line": 17, "column": 122 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 17, "column": 126 }, "end": { "line": 17, "column": 130 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 124 }, "end": { "line": 17, "column": 132 } } }) : helper)) != null ? stack1 : "") + ")";
     }, "10": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22239,18 +22320,18 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 19, "column": 23 }, "end": { "line": 19, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 21 }, "end": { "line": 19, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
+      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 20, "column": 23 }, "end": { "line": 20, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 21 }, "end": { "line": 20, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
     }, "11": function(container, depth0, helpers, partials, data) {
-      var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#define CESTER__NEXT_HEADER \\\n' + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 29, "column": 0 }, "end": { "line": 31, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 32, "column": 0 }, "end": { "line": 34, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
+      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#line ' + ((stack1 = (helper = lookupProperty(helpers, "line") || alias1(depth0, "line", { "start": { "line": 29, "column": 8 }, "end": { "line": 29, "column": 12 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "line", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 6 }, "end": { "line": 29, "column": 14 } } }) : helper)) != null ? stack1 : "") + " " + ((stack1 = (helper = lookupProperty(helpers, "file") || alias1(depth0, "file", { "start": { "line": 29, "column": 17 }, "end": { "line": 29, "column": 21 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "file", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 15 }, "end": { "line": 29, "column": 23 } } }) : helper)) != null ? stack1 : "") + "\n#define CESTER__NEXT_HEADER" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 30, "column": 27 }, "end": { "line": 30, "column": 100 } } })) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 31, "column": 0 }, "end": { "line": 33, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
     }, "12": function(container, depth0, helpers, partials, data) {
       var stack1, alias1 = container.lambda;
-      return "  CESTER__IMPLIED_" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + " CESTER__FAKE(" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + "); \\\n";
+      return " CESTER__IMPLIED_" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + " CESTER__FAKE(" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + ");";
     }, "13": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22258,7 +22339,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 33, "column": 18 }, "end": { "line": 33, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 16 }, "end": { "line": 33, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 33, "column": 29 }, "end": { "line": 33, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 27 }, "end": { "line": 33, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 33, "column": 39 }, "end": { "line": 33, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 37 }, "end": { "line": 33, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
+      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 32, "column": 18 }, "end": { "line": 32, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 16 }, "end": { "line": 32, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 32, "column": 29 }, "end": { "line": 32, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 27 }, "end": { "line": 32, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 32, "column": 39 }, "end": { "line": 32, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 37 }, "end": { "line": 32, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
     }, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data, blockParams, depths) {
       var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22266,7 +22347,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 24, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 25, "column": 0 }, "end": { "line": 38, "column": 9 } } })) != null ? stack1 : "");
+      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 25, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 26, "column": 0 }, "end": { "line": 37, "column": 9 } } })) != null ? stack1 : "");
     }, "useData": true, "useDepths": true });
   }
 });
@@ -22284,13 +22365,13 @@ function without(pattern, words) {
   };
   return groups.filter((_, at) => !matches(at) && !isValue(at)).flat();
 }
-var import_node_fs16, import_node_os4, import_node_path27, unwanted, forcesInclude, ProbeCompiler;
+var import_node_fs14, import_node_os5, import_node_path26, unwanted, forcesInclude, ProbeCompiler;
 var init_compiler = __esm({
   "codegen/probe/compiler.ts"() {
     "use strict";
-    import_node_fs16 = require("fs");
-    import_node_os4 = require("os");
-    import_node_path27 = require("path");
+    import_node_fs14 = require("fs");
+    import_node_os5 = require("os");
+    import_node_path26 = require("path");
     init_read();
     init_depfile();
     init_process();
@@ -22299,7 +22380,7 @@ var init_compiler = __esm({
     unwanted = /^-(g(?!cc-|z=none)|[PC]$|save-temps|f(syntax-only|embed-bitcode|pch-preprocess|directives-only))/;
     forcesInclude = /^(-Xclang )?-(include|imacros)/;
     ProbeCompiler = class {
-      folder = (0, import_node_fs16.mkdtempSync)((0, import_node_path27.join)((0, import_node_os4.tmpdir)(), "cester-"));
+      folder = (0, import_node_fs14.mkdtempSync)((0, import_node_path26.join)((0, import_node_os5.tmpdir)(), "cester-"));
       compilation;
       command;
       constructor(compilation) {
@@ -22309,16 +22390,16 @@ var init_compiler = __esm({
       /** Reads a precompiled header as text, so that its fakes and its files are seen. */
       async preprocess(text) {
         const copy = this.compilation.relocate(text, this.compilation.source);
-        const depfile = (0, import_node_path27.join)(this.folder, "dependencies");
+        const depfile = (0, import_node_path26.join)(this.folder, "dependencies");
         const output = await this.run(copy.text, [
           ...without(/^-Xclang -include-pch/, this.command),
           ...copy.flags,
           ...["-DCESTER__PROBE_SIGNATURES", "-E", "-MD", "-MF", depfile]
         ]);
-        const read2 = dependenciesIn((0, import_node_fs16.readFileSync)(depfile, "utf8"));
+        const read2 = dependenciesIn((0, import_node_fs14.readFileSync)(depfile, "utf8"));
         return {
           text: output.toString("latin1"),
-          headers: read2.filter((path4) => !path4.includes((0, import_node_path27.basename)(this.folder)))
+          headers: read2.filter((path4) => !path4.includes((0, import_node_path26.basename)(this.folder)))
         };
       }
       async compile(preprocessed, { language, isClang }) {
@@ -22332,15 +22413,15 @@ var init_compiler = __esm({
         return readObject(bytes, this.compilation.source);
       }
       dispose() {
-        (0, import_node_fs16.rmSync)(this.folder, { recursive: true, force: true });
+        (0, import_node_fs14.rmSync)(this.folder, { recursive: true, force: true });
       }
       async run(text, command2) {
-        const input = (0, import_node_path27.join)(this.folder, (0, import_node_path27.basename)(this.compilation.source));
+        const input = (0, import_node_path26.join)(this.folder, (0, import_node_path26.basename)(this.compilation.source));
         const output = `${input}.made`;
-        (0, import_node_fs16.writeFileSync)(input, text);
+        (0, import_node_fs14.writeFileSync)(input, text);
         const { status, stderr } = await collect([...command2, input, "-o", output], input);
         if (status !== 0) throw new ProbeFailed(stderr);
-        return (0, import_node_fs16.readFileSync)(output);
+        return (0, import_node_fs14.readFileSync)(output);
       }
     };
   }
@@ -22350,23 +22431,10 @@ var init_compiler = __esm({
 function cannotFake(name, place, reason, help) {
   return new UserError({ message: `\`${name}\` cannot be faked: ${reason}`, place, help });
 }
-function interestOfFakes(preprocessed) {
-  var _a;
-  const anyOf = (words) => `\\b(?:${[...words].join("|")})\\b`;
-  const ours2 = new RegExp(`${prefixes}|${expectedCall}|(?:->|\\.)\\s*${anyOf(fields)}`);
-  const noReturn = new RegExp(anyOf(noReturnWords));
-  const names = (_a = preprocessed.match(new RegExp(`(?<=${prefixes})\\w*`, "g"))) != null ? _a : [];
-  const faked = new RegExp(anyOf(names));
-  const last = preprocessed.lastIndexOf(endOfFake);
-  return {
-    end: last < 0 ? 0 : last + endOfFake.length,
-    inHeader: (header) => ours2.test(header) || noReturn.test(header) && faked.test(header)
-  };
-}
-function headOf(file, open) {
-  let start2 = open;
-  while (!/^[;{}]?$/.test(file.at(start2 - 1))) start2--;
-  return file.tokens.slice(start2, open).map(({ text }) => text).join(" ");
+function findRequests(file) {
+  return file.tokens.flatMap(
+    ({ text }, index) => text.startsWith(signaturePrefix) ? { name: text.slice(signaturePrefix.length), index, isImplied: false } : []
+  );
 }
 function usesExpectations(file, open, close) {
   let usesField = false;
@@ -22375,12 +22443,12 @@ function usesExpectations(file, open, close) {
     usesField || (usesField = fields.has(file.at(index)) && /^(->|\.)$/.test(file.at(index - 1)));
   }
   if (!usesField) return false;
-  const head = headOf(file, open);
+  const head = file.text.slice(file.startOf(file.declarationAround(open)), file.startOf(open));
   return head.includes("cester__expectation_") || !/\b(constexpr|consteval|auto)\b/.test(head);
 }
-function probeText(file, last = file.tokens.length) {
-  const parts = [];
-  let [copied, openBraces] = [0, 0];
+function probeText(file, given, last) {
+  const edits = [...given];
+  let openBraces = 0;
   for (let index = 0; index < last; index++) {
     openBraces += Number(file.at(index) === "{") - Number(file.at(index) === "}");
     if (file.at(index) !== "{" || !beforeBody.has(file.at(index - 1))) continue;
@@ -22388,28 +22456,25 @@ function probeText(file, last = file.tokens.length) {
     if (close > last) continue;
     if (usesExpectations(file, index, close)) {
       const [start2, end] = [file.startOf(index + 1), file.startOf(close)];
-      parts.push(file.text.slice(copied, start2));
-      parts.push(file.text.slice(start2, end).replace(/^(?!# \d).+/gm, ""));
-      copied = end;
+      edits.push({ start: start2, end, text: file.text.slice(start2, end).replace(/^(?!# \d).+/gm, "") });
     }
     index = close - 1;
   }
-  if (last === file.tokens.length) return parts.join("") + file.text.slice(copied);
-  const ending = `${endOfFake};${"}".repeat(Math.max(openBraces, 0))}
+  if (last < file.tokens.length) {
+    const text = `${endOfFake};${"}".repeat(Math.max(openBraces, 0))}
 `;
-  return parts.join("") + file.text.slice(copied, file.startOf(last)) + ending;
+    edits.push({ start: file.startOf(last), end: file.text.length, text });
+  }
+  return edits.sort((a, b) => b.start - a.start).reduce((all, { start: start2, end, text }) => all.slice(0, start2) + text + all.slice(end), file.text);
 }
 function findNoReturn(file) {
   const names = /* @__PURE__ */ new Set();
-  const endsDeclaration = (index) => /^[;{}]?$/.test(file.at(index));
-  for (let index = 0; index < file.tokens.length; index++) {
-    if (!noReturnWords.has(file.at(index))) continue;
-    let at = index;
-    while (!endsDeclaration(at - 1)) at--;
-    for (; !endsDeclaration(at); at++) {
+  for (const index of noReturnWords.flatMap((word) => file.usesOf(word))) {
+    for (let at = file.declarationAround(index); !/^[;{}]?$/.test(file.at(at)); at++) {
       if (file.at(at) !== "(") continue;
-      names.add(file.at(at - 1));
-      at = file.closing(at);
+      const close = file.closing(at);
+      if (index < at || index > close) names.add(file.at(at - 1));
+      at = close;
     }
   }
   return names;
@@ -22419,24 +22484,23 @@ function targetOf(object, variableName) {
   const variable = object.globals.find(({ name }) => name === variableName);
   return (_a = variable == null ? void 0 : variable.section) == null ? void 0 : _a.relocations().find(({ offset }) => offset === variable.offset);
 }
-function readSignatures(file, object) {
-  const markers = file.tokens.filter(({ text }) => startsWithPrefix.test(text));
-  const wanted = new Set(markers.flatMap(({ text }) => [text, text.replace(startsWithPrefix, "")]));
+function readSignatures(file, requests, object) {
+  const wanted = new Set(requests.flatMap((request) => [request.name, variableOf(request)]));
   const found = readDeclarations(object, "the probe", (name) => wanted.has(name));
   const declared = new Map(found.filter((each) => each.isAtFileScope).map((d) => [d.name, d]));
   const noReturn = findNoReturn(file);
-  return markers.flatMap(({ text, start: start2 }) => {
+  return requests.flatMap((request) => {
     var _a, _b, _c, _d, _e;
-    const [name, place] = [text.replace(startsWithPrefix, ""), file.placeAt(start2)];
-    const isImplied = text.startsWith(impliedPrefix);
-    const variable = declared.get(text);
+    const { name, index, isImplied } = request;
+    const place = file.placeOf(index);
+    const variable = declared.get(variableOf(request));
     const pointer = variable && plain(variable.type);
     if ((pointer == null ? void 0 : pointer.kind) !== "pointer") {
       const help = "move it outside every function and namespace";
       throw cannotFake(name, place, "this `CESTER_FAKE` is not at file scope", help);
     }
     const type = plain(pointer.target);
-    const target = targetOf(object, text);
+    const target = targetOf(object, variableOf(request));
     const isStatic = target !== void 0 && ((_b = (_a = target.symbol) == null ? void 0 : _a.binding) != null ? _b : "local") === "local";
     if (isImplied && (type.kind !== "function" || isStatic)) return [];
     if (type.kind !== "function") {
@@ -22452,11 +22516,10 @@ function readSignatures(file, object) {
       const help = 'if it is written in C, include its header inside `extern "C" { }`';
       throw cannotFake(name, place, "it has C++ linkage", help);
     }
-    const neverReturns = noReturn.has(name);
-    return [{ name, symbol, type, place, start: start2, neverReturns, isStatic, isImplied }];
+    return [{ ...request, symbol, type, place, neverReturns: noReturn.has(name), isStatic }];
   });
 }
-var signaturePrefix, expectedCall, endOfFake, impliedPrefix, prefixes, startsWithPrefix, fields, noReturnWords, beforeBody;
+var signaturePrefix, expectedCall, endOfFake, variableOf, fields, noReturnWords, beforeBody;
 var init_signatures = __esm({
   "codegen/probe/signatures.ts"() {
     "use strict";
@@ -22467,35 +22530,40 @@ var init_signatures = __esm({
     signaturePrefix = "cester__signature_";
     expectedCall = "cester__expected_call";
     endOfFake = "cester__end_of_fake";
-    impliedPrefix = "cester__implied_";
-    prefixes = `(?:${signaturePrefix}|${impliedPrefix})`;
-    startsWithPrefix = new RegExp(`^${prefixes}`);
+    variableOf = ({ name, isImplied }) => (isImplied ? "cester__implied_" : signaturePrefix) + name;
     fields = /* @__PURE__ */ new Set(["returns", "times", "sets_errno", "calls", "jumps_out"]);
-    noReturnWords = /* @__PURE__ */ new Set(["_Noreturn", "noreturn", "__noreturn__"]);
+    noReturnWords = ["_Noreturn", "noreturn", "__noreturn__"];
     beforeBody = /* @__PURE__ */ new Set([")", "const", "noexcept", "override"]);
   }
 });
 
 // codegen/probe/expectations.ts
+function findExpectations(file) {
+  return file.usesOf(expectedCall).map((index) => {
+    let given = 0;
+    for (let at = index + 5; !/^\)?$/.test(file.at(at)); at = file.closing(at) + 1) {
+      given += Number(file.at(at) === ",");
+    }
+    return { index, role: file.at(index + 2), name: file.at(index + 4), given };
+  });
+}
 function checkExpectations(file, signatures) {
-  for (const { start: start2, heads } of file.callsOf(expectedCall)) {
-    const [role, name] = heads;
-    const signature = signatures.find((each) => each.name === name && each.start < start2);
+  for (const { index, role, name, given } of findExpectations(file)) {
+    const signature = signatures.find((each) => each.name === name && each.index < index);
     if (signature === void 0) {
       throw new UserError({
         message: `\`${name}\` has no fake at this point in the file`,
-        place: file.placeAt(start2),
+        place: file.placeOf(index),
         help: `write \`CESTER_FAKE(${name});\` above, outside any function`
       });
     }
-    const given = heads.length - 2;
     const { parameters, isVariadic } = signature.type;
     const [least, most] = [parameters.length, parameters.length + (isVariadic ? variableLimit : 0)];
     if (given >= least && given <= most || given === 0 && role !== "CESTER__EXPECTED") continue;
     const wanted = isVariadic ? `${least} to ${most} arguments` : `${least} argument${least === 1 ? "" : "s"}`;
     throw new UserError({
       message: `an expectation of \`${name}\` takes ${wanted}, and this one has ${given}`,
-      place: file.placeAt(start2),
+      place: file.placeOf(index),
       notes: [{ message: `it is declared as \`${spell2(signature.type, name)}\`` }],
       help: isVariadic && given > most ? "leave out the last ones, or check them in a `calls` function" : `give one for each parameter; \`CESTER_ANY\` matches anything, and \`cester_expect_any(${name})\` any call`
     });
@@ -22519,6 +22587,12 @@ function isVaList(type) {
   if (type.kind === "typedef" || type.kind === "qualified") return isVaList(type.target);
   const target = type.kind === "pointer" ? plain(type.target) : type;
   return target.kind === "struct" && /__va_list(_tag)?$/.test((_a = target.name) != null ? _a : "");
+}
+function hasConstMember(type) {
+  const inner = plain(type);
+  if (inner.kind === "array") return hasConstMember(inner.element);
+  const members = "members" in inner && inner.members || [];
+  return members.some(({ type: type2 }) => qualifiersOf(type2).includes("const") || hasConstMember(type2));
 }
 function nameable(given) {
   const type = unqualified(given);
@@ -22600,6 +22674,7 @@ var writeMock, vaList, vaListMatcher;
 var init_fakes = __esm({
   "codegen/probe/fakes.ts"() {
     "use strict";
+    init_compatible();
     init_model();
     init_spell();
     init_quote();
@@ -22608,6 +22683,99 @@ var init_fakes = __esm({
     writeMock = "write a mock of it with `CESTER_MOCK_FUNCTION` instead";
     vaList = { kind: "unsupported", name: "__builtin_va_list" };
     vaListMatcher = "struct cester__only_CESTER_ANY_matches_a_va_list";
+  }
+});
+
+// codegen/probe/headers.ts
+function findHeader(file, name, index, declaring) {
+  var _a;
+  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+  const fitting = file.includedBefore(index).filter(({ path: path4 }) => `/${path4}`.endsWith(ending));
+  const here = file.placeOf(index);
+  const filled = fitting.filter(({ path: path4 }) => declaring.includes(path4));
+  const direct = filled.filter(({ includer }) => includer === here.file);
+  const best = (_a = [direct, filled, fitting].find((some) => some.length > 0)) != null ? _a : [];
+  const paths = [...new Set(best.map(({ path: path4 }) => path4))];
+  if (paths[0] !== void 0 && paths.length === 1) return paths[0];
+  throw new UserError({
+    message: `\`CESTER_FAKE_HEADER\` needs one header that is included above as \`${name}\`, and there are ${paths.length}`,
+    place: here,
+    notes: paths.map((path4) => ({ message: "this is one of them", place: { file: path4 } })),
+    help: "put the `#include` first, and give as much of the header's path as tells it apart"
+  });
+}
+function findHeaders(file) {
+  const uses = file.usesOf(marker);
+  if (uses.length === 0) return [];
+  const byFile = groupBy(findDeclaredNames(file), ({ index }) => file.placeOf(index).file);
+  const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
+  const taken = /* @__PURE__ */ new Set();
+  return uses.map((index) => {
+    var _a;
+    const name = Buffer.from(file.at(index + 2).slice(1, -1), "latin1").toString();
+    const path4 = findHeader(file, name, index, [...byFile.keys()]);
+    const own = ((_a = byFile.get(path4)) != null ? _a : []).filter((each) => each.index < index);
+    if (own.length === 0) {
+      throw new UserError({
+        message: `\`${name}\` declares no function that has C linkage and is not \`static\``,
+        place: file.placeOf(index),
+        help: "name the header that holds the prototypes, and not one that only includes it"
+      });
+    }
+    const declared = own.filter((each) => !taken.has(each.name) && taken.add(each.name)).map((each) => ({ name: each.name, index, isImplied: true }));
+    const lines = declared.flatMap((each) => [
+      `__attribute__((__used__)) __typeof__(&${each.name}) ${variableOf(each)} = &${each.name};`,
+      `${linkage} __typeof__(${each.name}) __real_${each.name};`
+    ]);
+    const [start2, end] = [file.startOf(index), file.startOf(file.closing(index + 1)) + 1];
+    const text = Buffer.from(lines.join(" ")).toString("latin1");
+    return { name, place: file.placeOf(index), declared, edit: { start: start2, end, text } };
+  });
+}
+function namedFunctions(file) {
+  const named = new Set(findExpectations(file).map(({ name }) => name));
+  for (const [, name = ""] of file.text.matchAll(/\b(?:cester__expectation_|__real_)(\w+)/g)) {
+    named.add(name);
+  }
+  for (const [, mocked = ""] of file.text.matchAll(/\b__wrap_(\w+)/g)) named.delete(mocked);
+  return named;
+}
+function describeHeaders(file, found, headers) {
+  const named = namedFunctions(file);
+  const first = new Map(found.toReversed().map((each) => [each.name, each]));
+  const fakedHeaders = headers.map(({ name, place, declared }) => {
+    var _a;
+    const own = declared.flatMap((each) => {
+      var _a2;
+      return (_a2 = first.get(each.name)) != null ? _a2 : [];
+    }).filter((each) => each.isImplied);
+    const faked = own.map((each) => each.name).filter((each) => named.has(each));
+    const others = own.filter((each) => !named.has(each.name)).map(({ name: name2, symbol }) => symbol === name2 ? name2 : `${name2}=${symbol}`);
+    const marksOf = (kind, words) => Array.from({ length: Math.ceil(words.length / namesInMark) }, (_, part) => ({
+      kind,
+      name: cString(name),
+      text: cString(words.slice(part * namesInMark, (part + 1) * namesInMark).join(" "))
+    }));
+    const marks = [...marksOf("header", others), ...marksOf("quiet", faked)];
+    return { file: cString(place.file), line: (_a = place.line) != null ? _a : 1, faked, marks };
+  });
+  const signatures = found.filter(
+    (each) => first.get(each.name) === each && (!each.isImplied || named.has(each.name))
+  );
+  return { signatures, fakedHeaders: fakedHeaders.reverse() };
+}
+var marker, namesInMark;
+var init_headers = __esm({
+  "codegen/probe/headers.ts"() {
+    "use strict";
+    init_diagnostic();
+    init_groups();
+    init_quote();
+    init_expectations();
+    init_file_scope();
+    init_signatures();
+    marker = "cester__faked_header";
+    namesInMark = 50;
   }
 });
 
@@ -22628,60 +22796,28 @@ function unquote(quoted) {
   );
   return Buffer.from(bytes, "latin1").toString();
 }
-function endOfHeader(text, from) {
-  const crossing = /^# \d+ ".*" ([12])/gm;
-  crossing.lastIndex = from;
-  for (let depth = 1, found = crossing.exec(text); found; found = crossing.exec(text)) {
-    depth += found[1] === "1" ? 1 : -1;
-    if (depth === 0) return found.index;
-  }
-  return void 0;
-}
-function currentToken(lexer) {
-  const token = lexer.token();
-  const isEncoded = token.kind === 1 /* Word */ && /[^\w$]/.test(token.text);
-  return isEncoded ? { ...token, text: decodeName(token.text) } : token;
-}
-function headsOfArguments(lexer) {
-  var _a;
-  const heads = [];
-  for (let depth = 0, isHead = false; lexer.next() !== 0 /* End */; ) {
-    if (lexer.kind === 6 /* Directive */) continue;
-    const { text } = currentToken(lexer);
-    if (isHead) heads.push(text);
-    depth += (_a = nesting.get(text)) != null ? _a : 0;
-    if (depth === 0) break;
-    isHead = depth === 1 && (text === "(" || text === ",");
-  }
-  return heads;
-}
-var nesting, isBalanced, Preprocessed;
+var nesting, Preprocessed;
 var init_preprocessed = __esm({
   "codegen/probe/preprocessed.ts"() {
     "use strict";
     init_lexer();
     nesting = new Map([..."([{}])"].map((bracket, index) => [bracket, index < 3 ? 1 : -1]));
-    isBalanced = (text) => text.split("{").length === text.split("}").length;
     Preprocessed = class {
       text;
       tokens = [];
+      markers = [];
       systemFiles = /* @__PURE__ */ new Set();
-      constructor(text, interest) {
-        var _a;
+      constructor(text) {
         this.text = text;
-        const lexer = new Lexer(text, 0, interest == null ? void 0 : interest.end);
+        const lexer = new Lexer(text);
         while (lexer.next() !== 0 /* End */) {
-          if (lexer.kind !== 6 /* Directive */) {
-            this.tokens.push(currentToken(lexer));
+          if (lexer.kind === 6 /* Directive */) {
+            this.addMarker(lexer.spelling(), lexer.end);
             continue;
           }
-          const [, quotedFile, isSystem] = (_a = /^# \d+ "(.*)" 1( 3)?/.exec(lexer.spelling())) != null ? _a : [];
-          if (quotedFile === void 0) continue;
-          if (isSystem) this.systemFiles.add(quotedFile);
-          const end = interest && endOfHeader(text, lexer.end);
-          if (end === void 0) continue;
-          const header = text.slice(lexer.end, end);
-          if (!(interest == null ? void 0 : interest.inHeader(header)) && isBalanced(header)) lexer.seek(end, true);
+          const token = lexer.token();
+          const isEncoded = token.kind === 1 /* Word */ && /[^\w$]/.test(token.text);
+          this.tokens.push(isEncoded ? { ...token, text: decodeName(token.text) } : token);
         }
       }
       /** What fakes.h has written down about the compiler that read the file. */
@@ -22700,53 +22836,32 @@ var init_preprocessed = __esm({
         var _a, _b;
         return (_b = (_a = this.tokens[index]) == null ? void 0 : _a.start) != null ? _b : this.text.length;
       }
+      /** The indexes of the tokens that are spelt so. */
+      usesOf(name) {
+        return this.tokens.flatMap(({ text }, index) => text === name ? index : []);
+      }
       placeOf(index) {
-        return this.placeAt(this.startOf(index));
-      }
-      placeAt(offset) {
-        var _a, _b, _c;
-        const marker2 = this.markerBefore(offset);
-        const between = this.text.slice((_a = marker2 == null ? void 0 : marker2.end) != null ? _a : 0, offset);
-        const line = ((_b = marker2 == null ? void 0 : marker2.line) != null ? _b : 2) + between.split("\n").length - 2;
-        return { file: unquote((_c = marker2 == null ? void 0 : marker2.quotedFile) != null ? _c : ""), line };
-      }
-      /** The line of the source itself that is being read at `offset`, perhaps an `#include`. */
-      sourceLineAt(offset) {
         var _a;
-        const after = endOfHeader(this.text, offset);
-        if (after === void 0) return this.placeAt(offset).line;
-        const next = this.text.indexOf("\n", after) + 1;
-        const isOutermost = endOfHeader(this.text, next) === void 0;
-        return isOutermost ? ((_a = this.placeAt(next).line) != null ? _a : 1) - 1 : this.sourceLineAt(next);
+        const { end = 0, line = 2, file = "" } = (_a = this.markerBefore(index)) != null ? _a : {};
+        return { file, line: line + this.text.slice(end, this.startOf(index)).split("\n").length - 2 };
       }
-      /** The files that have been included before `offset`. */
-      includedBefore(offset) {
-        const markers = [...this.text.slice(0, offset).matchAll(/^# \d+ "(.*)"( 1)?/gm)];
-        return markers.flatMap(
-          ([, path4 = "", isEntered], at) => {
-            var _a, _b;
-            return isEntered ? { path: unquote(path4), includer: unquote((_b = (_a = markers[at - 1]) == null ? void 0 : _a[1]) != null ? _b : "") } : [];
-          }
-        );
+      /** The line of the source itself that leads to a token, which is perhaps an `#include`. */
+      sourceLineOf(index) {
+        var _a;
+        if (!((_a = this.markerBefore(index)) == null ? void 0 : _a.depth)) return this.placeOf(index).line;
+        const back = this.markers.find(({ end, depth }) => end > this.startOf(index) && depth === 0);
+        return back && back.line - 1;
+      }
+      includedBefore(index) {
+        return this.markers.flatMap(({ end, file, depth }, at) => {
+          const outer = this.markers[at - 1];
+          const counts = outer && depth > outer.depth && end < this.startOf(index);
+          return counts ? { path: file, includer: outer.file } : [];
+        });
       }
       isInSystemHeader(index) {
         var _a, _b;
-        return this.systemFiles.has((_b = (_a = this.markerBefore(this.startOf(index))) == null ? void 0 : _a.quotedFile) != null ? _b : "");
-      }
-      /** The calls in the whole text, whether or not that part of it has tokens. */
-      callsOf(name) {
-        const { text } = this;
-        const calls = [];
-        for (let at = text.indexOf(name); at >= 0; ) {
-          const lineEnd = text.indexOf("\n", at) + 1 || text.length;
-          const lexer = new Lexer(text, text.lastIndexOf("\n", at) + 1, lineEnd);
-          while (lexer.next() !== 0 /* End */) {
-            if (lexer.kind !== 1 /* Word */ || lexer.spelling() !== name) continue;
-            calls.push({ start: lexer.start, heads: headsOfArguments(new Lexer(text, lexer.end)) });
-          }
-          at = text.indexOf(name, lineEnd);
-        }
-        return calls;
+        return this.systemFiles.has((_b = (_a = this.markerBefore(index)) == null ? void 0 : _a.file) != null ? _b : "");
       }
       /** The index of the token that closes the bracket at `open`, or else the end of the file. */
       closing(open) {
@@ -22758,119 +22873,28 @@ var init_preprocessed = __esm({
         }
         return this.tokens.length;
       }
-      markerBefore(offset) {
-        var _a;
-        const marker2 = /# (\d+) "(.*)".*/y;
-        for (let at = offset; at > 0; ) {
-          at = this.text.lastIndexOf("\n# ", at - 1);
-          marker2.lastIndex = at + 1;
-          const [, line, quotedFile] = (_a = marker2.exec(this.text)) != null ? _a : [];
-          if (quotedFile !== void 0)
-            return { end: marker2.lastIndex, line: Number(line), quotedFile };
-        }
-        return void 0;
+      /** The index of the first token of the declaration or the statement that holds a token. */
+      declarationAround(index) {
+        let start2 = index;
+        while (!/^[;{}]?$/.test(this.at(start2 - 1))) start2--;
+        return start2;
+      }
+      /** The flag 1 enters a file, 2 comes back to one, and 3 marks a system header. */
+      addMarker(directive, end) {
+        var _a, _b, _c;
+        const [, line, quoted, flags = ""] = (_a = /^# (\d+) "(.*)"(.*)/.exec(directive)) != null ? _a : [];
+        if (quoted === void 0) return;
+        const file = unquote(quoted);
+        const step3 = Number(flags.includes("1")) - Number(flags.includes("2"));
+        const depth = ((_c = (_b = this.markers.at(-1)) == null ? void 0 : _b.depth) != null ? _c : 0) + step3;
+        this.markers.push({ end, line: Number(line), file, depth });
+        if (flags.includes("1 3")) this.systemFiles.add(file);
+      }
+      markerBefore(index) {
+        const start2 = this.startOf(index);
+        return this.markers.findLast(({ end }) => end < start2);
       }
     };
-  }
-});
-
-// codegen/probe/headers.ts
-function findHeader(file, name, offset) {
-  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(offset).filter(({ path: path4 }) => `/${path4}`.endsWith(ending));
-  const here = file.placeAt(offset);
-  const direct = fitting.filter(({ includer }) => includer === here.file);
-  const paths = [...new Set((direct.length > 0 ? direct : fitting).map(({ path: path4 }) => path4))];
-  if (paths[0] !== void 0 && paths.length === 1) return paths[0];
-  throw new UserError({
-    message: `\`CESTER_FAKE_HEADER\` needs one header that is included above as \`${name}\`, and there are ${paths.length}`,
-    place: here,
-    notes: paths.map((path4) => ({ message: "this is one of them", place: { file: path4 } })),
-    help: "put the `#include` first, and give as much of the header's path as tells it apart"
-  });
-}
-function withHeaderFunctions(whole) {
-  if (!whole.includes(marker)) return { text: whole, headers: [] };
-  const file = new Preprocessed(whole);
-  const all = findDeclaredNames(file).map(({ name, index }) => ({
-    name,
-    index,
-    ...file.placeOf(index)
-  }));
-  const real = new Set(whole.match(/(?<=\b__real_)\w+/g));
-  const taken = /* @__PURE__ */ new Set();
-  const headers = [];
-  let [text, copied] = ["", 0];
-  for (const [at, token] of file.tokens.entries()) {
-    if (token.text !== marker) continue;
-    const name = Buffer.from(file.at(at + 2).slice(1, -1), "latin1").toString();
-    const path4 = findHeader(file, name, token.start);
-    const own = all.filter((each) => each.file === path4 && each.index < at).map(({ name: name2 }) => name2);
-    if (own.length === 0) {
-      throw new UserError({
-        message: `\`${name}\` declares no function that has C linkage and is not \`static\``,
-        place: file.placeOf(at),
-        help: "name the header that holds the prototypes, and not one that only includes it"
-      });
-    }
-    const declared = [...new Set(own)].filter((each) => !taken.has(each));
-    for (const each of declared) taken.add(each);
-    headers.push({ name, declared });
-    const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
-    const lines = declared.flatMap((f) => [
-      `__attribute__((__used__)) __typeof__(&${f}) ${impliedPrefix}${f} = &${f};`,
-      ...real.has(f) ? [`${linkage} __typeof__(${f}) __real_${f};`] : []
-    ]);
-    text += whole.slice(copied, token.start) + Buffer.from(lines.join(" ")).toString("latin1");
-    copied = file.startOf(file.closing(at + 1) + 1);
-  }
-  return { text: text + whole.slice(copied), headers };
-}
-function namedFunctions(file) {
-  const named = new Set(file.callsOf(expectedCall).map(({ heads }) => {
-    var _a;
-    return (_a = heads[1]) != null ? _a : "";
-  }));
-  for (const [, name = ""] of file.text.matchAll(/\b(?:cester__expectation_|__real_)(\w+)/g)) {
-    named.add(name);
-  }
-  for (const [, mocked = ""] of file.text.matchAll(/\b__wrap_(\w+)/g)) named.delete(mocked);
-  return named;
-}
-function describeHeaders(file, found, headers) {
-  if (headers.length === 0) return { signatures: found, fakedHeaders: [] };
-  const named = namedFunctions(file);
-  const first = new Map(found.toReversed().map((each) => [each.name, each]));
-  const fakedHeaders = headers.map(({ name, declared }) => {
-    const own = declared.flatMap((each) => {
-      var _a;
-      return (_a = first.get(each)) != null ? _a : [];
-    }).filter((each) => each.isImplied);
-    const faked = own.map((each) => each.name).filter((each) => named.has(each));
-    const others = own.filter((each) => !named.has(each.name)).map(({ name: name2, symbol }) => symbol === name2 ? name2 : `${name2}=${symbol}`);
-    const marksOf = (kind, words) => Array.from({ length: Math.ceil(words.length / namesInMark) }, (_, part) => ({
-      kind,
-      name: cString(name),
-      text: cString(words.slice(part * namesInMark, (part + 1) * namesInMark).join(" "))
-    }));
-    return { faked, marks: [...marksOf("header", others), ...marksOf("quiet", faked)] };
-  });
-  const signatures = found.filter(
-    (each) => first.get(each.name) === each && (!each.isImplied || named.has(each.name))
-  );
-  return { signatures, fakedHeaders: fakedHeaders.reverse() };
-}
-var marker, namesInMark;
-var init_headers = __esm({
-  "codegen/probe/headers.ts"() {
-    "use strict";
-    init_diagnostic();
-    init_quote();
-    init_file_scope();
-    init_preprocessed();
-    init_signatures();
-    marker = "cester__faked_header";
-    namesInMark = 50;
   }
 });
 
@@ -22880,24 +22904,30 @@ __export(probe_exports, {
   probe: () => probe
 });
 async function learn(whole, { source, compiler: command2 }, compiler) {
+  var _a;
   const checksDeclarations = command2.includes(exposingFlag) && whole.includes("cester__this_unit");
   if (!checksDeclarations && ![endOfFake, expectedCall].some((name) => whole.includes(name))) {
     return void 0;
   }
-  const { text, headers } = withHeaderFunctions(whole);
-  const file = new Preprocessed(text, checksDeclarations ? void 0 : interestOfFakes(text));
-  const lastFake = file.tokens.findLastIndex(({ text: text2 }) => text2 === endOfFake);
+  const file = new Preprocessed(whole);
+  const headers = findHeaders(file);
+  const edits = headers.map(({ edit }) => edit);
+  const lastFake = (_a = file.usesOf(endOfFake).at(-1)) != null ? _a : 0;
   const declared = checksDeclarations ? findUsedDeclarations(file) : [];
-  const probe2 = checksDeclarations ? probeText(file) + declarationProbe(declared) : probeText(file, Math.max(lastFake, 0));
-  const object = await compiler.compile(probe2, file.compiler);
-  const { signatures, fakedHeaders } = describeHeaders(file, readSignatures(file, object), headers);
+  const probe2 = probeText(file, edits, checksDeclarations ? file.tokens.length : lastFake);
+  const object = await compiler.compile(probe2 + declarationProbe(declared), file.compiler);
+  const requests = [...findRequests(file), ...headers.flatMap((header) => header.declared)];
+  requests.sort((a, b) => a.index - b.index);
+  const found = readSignatures(file, requests, object);
+  const { signatures, fakedHeaders } = describeHeaders(file, found, headers);
   const table2 = new TypeTable(object.isLittleEndian);
   const fakes = describeFakes(signatures, table2);
   checkExpectations(file, signatures);
   return {
     prelude: prelude_h_default({ table: table2.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
-    lastLine: checksDeclarations ? void 0 : file.sourceLineAt(file.startOf(lastFake))
+    hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    lastLine: checksDeclarations ? void 0 : file.sourceLineOf(lastFake)
   };
 }
 async function probe(text, compilation) {
@@ -22989,7 +23019,7 @@ function problemOf(snippet, { status, stderr }) {
 }
 function writeTrial({ source, text, path: path4, compiler }) {
   const copy = relocate(text, source);
-  (0, import_node_fs17.writeFileSync)(path4, copy.text);
+  (0, import_node_fs15.writeFileSync)(path4, copy.text);
   return [...compiler, ...copy.flags, path4];
 }
 async function compileTrial(trial) {
@@ -22999,7 +23029,7 @@ async function compileTrial(trial) {
       ...trial,
       compile: (text) => capture([...writeTrial({ ...trial, text }), "-c", "-o", object])
     });
-    if (result.status === 0) withTypeTable((0, import_node_fs17.readFileSync)(object), object);
+    if (result.status === 0) withTypeTable((0, import_node_fs15.readFileSync)(object), object);
     return result;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
@@ -23008,22 +23038,21 @@ async function compileTrial(trial) {
 }
 async function headersOf(trial) {
   const { stdout } = await capture([...writeTrial(trial), "-M", "-MG"]);
-  return dependenciesIn(stdout).filter((path4) => (0, import_node_path28.basename)(path4) !== (0, import_node_path28.basename)(trial.path));
+  return dependenciesIn(stdout).filter((path4) => (0, import_node_path27.basename)(path4) !== (0, import_node_path27.basename)(trial.path));
 }
 async function judgeSnippets(source, expansion, compiler) {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = (0, import_node_fs17.mkdtempSync)((0, import_node_path28.join)((0, import_node_os5.tmpdir)(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text) => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
-  try {
-    return await mapParallel(snippets, async (snippet, index) => {
+  return withTempFolder(
+    (folder) => mapParallel(snippets, async (snippet, index) => {
       const text = Buffer.from(expansion.render(none, index)).toString("latin1");
       const trial = {
         source,
         text: Buffer.from(guardBraces(text, source), "latin1"),
-        path: (0, import_node_path28.join)(folder, `${index}-${(0, import_node_path28.basename)(source)}`),
+        path: (0, import_node_path27.join)(folder, `${index}-${(0, import_node_path27.basename)(source)}`),
         compiler: [...compiler, "-fno-lto", "-fdiagnostics-color=never"]
       };
       const hasOwnIncludes = countIncludes(trial.text) > includesOutside;
@@ -23031,21 +23060,19 @@ async function judgeSnippets(source, expansion, compiler) {
         problem: problemOf(snippet, await compileTrial(trial)),
         headers: hasOwnIncludes ? await headersOf(trial) : []
       };
-    });
-  } finally {
-    (0, import_node_fs17.rmSync)(folder, { recursive: true, force: true });
-  }
+    })
+  );
 }
-var import_node_fs17, import_node_os5, import_node_path28, longestQuote;
+var import_node_fs15, import_node_path27, longestQuote;
 var init_snippets = __esm({
   "codegen/compile/snippets.ts"() {
     "use strict";
-    import_node_fs17 = require("fs");
-    import_node_os5 = require("os");
-    import_node_path28 = require("path");
+    import_node_fs15 = require("fs");
+    import_node_path27 = require("path");
     init_braces();
     init_depfile();
     init_diagnostic();
+    init_files();
     init_process();
     init_notes();
     init_includes2();
@@ -23100,9 +23127,9 @@ var init_expand_file = __esm({
 
 // codegen/compile/other-header.ts
 function refuseOtherHeader(source, dependencies) {
-  const ours2 = (0, import_node_fs18.realpathSync)((0, import_node_path29.join)(installRoot(), "c-runtime")) + import_node_path29.sep;
+  const ours2 = (0, import_node_fs16.realpathSync)((0, import_node_path28.join)(installRoot(), "c-runtime")) + import_node_path28.sep;
   const other = dependencies.find(
-    (path4) => (0, import_node_path29.basename)(path4) === "cester.h" && (0, import_node_fs18.existsSync)(path4) && !(0, import_node_fs18.realpathSync)(path4).startsWith(ours2)
+    (path4) => (0, import_node_path28.basename)(path4) === "cester.h" && (0, import_node_fs16.existsSync)(path4) && !(0, import_node_fs16.realpathSync)(path4).startsWith(ours2)
   );
   if (other === void 0) return;
   throw new UserError({
@@ -23114,43 +23141,41 @@ function refuseOtherHeader(source, dependencies) {
     help: "delete the copy, and have the header that includes it use `#include <exotic/cester.h>`"
   });
 }
-var import_node_fs18, import_node_path29;
+var import_node_fs16, import_node_path28;
 var init_other_header = __esm({
   "codegen/compile/other-header.ts"() {
     "use strict";
-    import_node_fs18 = require("fs");
-    import_node_path29 = require("path");
+    import_node_fs16 = require("fs");
+    import_node_path28 = require("path");
     init_diagnostic();
     init_install();
   }
 });
 
 // codegen/compile/suite-flags.ts
-function builtinGroup({ isGcc, version: version3 }, user) {
-  const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
-  const all = isGcc ? ["-fno-builtin"] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
+function builtinGroup({ isGcc, version: version3 }, given) {
+  const formats = isGcc && checksFormats(given) ? ["-include", "exotic/cester/formats.h"] : [];
+  const fallback = [
+    ...withoutBuiltins(builtinsWithEffects),
+    ...formats,
+    ...unprotected("BUILTINS")
+  ];
+  const all = isGcc ? ["-fno-builtin", ...formats] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   if (!isGcc && version3 !== void 0)
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
-  return {
-    flags: (user == null ? void 0 : user.includes("-fbuiltin")) ? fallback : all,
-    fallback,
-    label: "-fno-builtin",
-    protects: "calls to functions such as `strlen` and `sqrt`"
-  };
+  return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
   const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
   if (system === "macos" || system === "elf" && mayOptimise(user))
     flags.push("-include", "exotic/cester/fortified.h");
-  return {
-    flags,
-    fallback: unprotected("BUILTINS"),
-    label: "-D__NO_INLINE__",
-    protects: "calls that the C library's headers replace"
-  };
+  return { flags, fallback: unprotected("BUILTINS") };
 }
 function interpositionFlags({ isGcc }, user) {
-  const flags = ["-fPIC", "-fsemantic-interposition"];
+  const flags = ["-fPIC"];
+  const isFortified = user == null ? void 0 : user.some((word) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(word));
+  if (isGcc || !isFortified || !mayOptimise(user)) flags.push("-fsemantic-interposition");
+  else flags.push("-fno-inline-functions", ...unprotected("CALLS"));
   const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayOptimise(user);
   if (inlinesHidden) flags.push("-fvisibility=default");
   if (isGcc) flags.push("-fno-ipa-reference");
@@ -23165,52 +23190,57 @@ function separationFlags({ system, isGcc, version: version3 = 0 }) {
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];
 }
-function sameFileGroup(target, user) {
-  const protects = "calls to its own functions";
+function sameFileGroup(target, user, given) {
+  if (!target.isGcc && given.some((word) => /^-fsanitize=.*address/.test(word))) {
+    const flags2 = [...unoptimised, target.system === "elf" ? "-fPIC" : "-ffunction-sections"];
+    return { flags: flags2, fallback: unprotected("CALLS") };
+  }
   const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
-    const label = "-fPIC -fsemantic-interposition";
     return {
       flags: [...common, ...interpositionFlags(target, user)],
-      fallback: unprotected("CALLS"),
-      label,
-      protects
+      fallback: unprotected("CALLS")
     };
   }
   const flags = [...common, "-ffunction-sections", ...separationFlags(target)];
   if (!target.isGcc && target.system !== "macos") flags.push(...unprotected("CALLS"));
-  return {
-    flags,
-    fallback: ["-ffunction-sections", ...unprotected("CALLS")],
-    label: separationFlags(target).join(" "),
-    protects
-  };
+  return { flags, fallback: ["-ffunction-sections", ...unprotected("CALLS")] };
 }
-function flagGroups(target, user) {
-  return [builtinGroup, libraryHeaderGroup, sameFileGroup].map((group) => group(target, user));
-}
-function suiteFlags(target, user) {
-  return [...requiredFlags, ...flagGroups(target, user).flatMap(({ flags }) => flags)];
-}
-function debugInfoFlags(user) {
-  const undoing2 = [
-    [/^-gsplit-dwarf/, "-gno-split-dwarf"],
-    [/^-gz/, "-gz=none"],
-    [/^-fdebug-types-section/, "-fno-debug-types-section"],
-    [/^-gdwarf64/, "-gdwarf32"]
+function flagGroups(target, user, given = user != null ? user : []) {
+  return [
+    builtinGroup(target, given),
+    libraryHeaderGroup(target, user),
+    sameFileGroup(target, user, given)
   ];
-  const level = (user == null ? void 0 : user.includes("-g3")) ? "-g3" : "-g2";
-  return [level, ...undoing2.filter(([given]) => mayHave(user, given)).map(([, flag]) => flag)];
+}
+function suiteFlags(target, user, given) {
+  return [...requiredFlags, ...flagGroups(target, user, given).flatMap(({ flags }) => flags)];
+}
+function typeFlags({ system, isGcc }, user) {
+  return [
+    "-DCESTER__HAS_TYPES",
+    // After `-g3`, a plain `-g` would make clang leave out the macros.
+    (user == null ? void 0 : user.includes("-g3")) ? "-g3" : "-g",
+    ...undoing(user, /^-gz/, "-gz=none"),
+    ...undoing(user, /^-fdebug-types-section/, "-fno-debug-types-section"),
+    ...isGcc ? undoing(user, /^-femit-struct-debug/, "-femit-struct-debug-detailed=any") : [],
+    // Some assemblers compress by default.
+    ...system === "elf" || system === "bare" ? ["-Wa,--compress-debug-sections=none"] : []
+  ];
 }
 function exposedFlags(user) {
-  const layout = ["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"];
-  return [...layout, ...debugInfoFlags(user), "-include", "exotic/cester/exposed.h"];
+  return [
+    ...[...unoptimised, "-ffunction-sections", "-fdata-sections"],
+    // The link step looks for the types of those names in the object itself.
+    ...undoing(user, /^-gsplit-dwarf/, "-gno-split-dwarf"),
+    ...undoing(user, /^-gdwarf64/, "-gdwarf32"),
+    ...["-include", "exotic/cester/exposed.h"]
+  ];
 }
-var mayHave, mayOptimise, withoutBuiltins, unprotected, requiredFlags, exposingFlags;
+var mayHave, mayOptimise, withoutBuiltins, unprotected, unoptimised, checksFormats, requiredFlags, undoing;
 var init_suite_flags = __esm({
   "codegen/compile/suite-flags.ts"() {
     "use strict";
-    init_exposing();
     init_builtins();
     mayHave = (user, pattern) => {
       var _a;
@@ -23223,36 +23253,10 @@ var init_suite_flags = __esm({
       "-include",
       "exotic/cester/unprotected.h"
     ];
+    unoptimised = ["-O0", "-DCESTER__UNOPTIMISED"];
+    checksFormats = (given) => given.some((word) => /^-W(all|format|error=format)/.test(word)) && !given.some((word) => word.startsWith("-fno-builtin"));
     requiredFlags = ["-fno-lto"];
-    exposingFlags = [exposingFlag];
-  }
-});
-
-// codegen/compile/type-flags.ts
-function typeFlags({ system, isGcc }, user) {
-  const mayHave2 = (pattern) => {
-    var _a;
-    return (_a = user == null ? void 0 : user.some((word) => pattern.test(word))) != null ? _a : true;
-  };
-  const isElf2 = system === "elf" || system === "bare";
-  return [
-    "-DCESTER__HAS_TYPES",
-    // After `-g3`, a plain `-g` would make clang leave out the macros.
-    (user == null ? void 0 : user.includes("-g3")) ? "-g3" : "-g",
-    ...undoing.filter(([given]) => mayHave2(given)).map(([, flag]) => flag),
-    ...isGcc && mayHave2(/^-femit-struct-debug/) ? ["-femit-struct-debug-detailed=any"] : [],
-    // Some assemblers compress by default.
-    ...isElf2 ? ["-Wa,--compress-debug-sections=none"] : []
-  ];
-}
-var undoing;
-var init_type_flags = __esm({
-  "codegen/compile/type-flags.ts"() {
-    "use strict";
-    undoing = [
-      [/^-gz/, "-gz=none"],
-      [/^-fdebug-types-section/, "-fno-debug-types-section"]
-    ];
+    undoing = (user, given, flag) => mayHave(user, given) ? [flag] : [];
   }
 });
 
@@ -23270,13 +23274,13 @@ function withMappedSource(text, source, compiler) {
 }
 function flagsOfSource(source, compiler, { expose }) {
   return [
-    ...expose.length > 0 ? exposingFlags : [],
+    ...expose.length > 0 ? [exposingFlag] : [],
     ...expose.some((path4) => isSameFile(path4, source)) ? exposedFlags(compiler) : []
   ];
 }
 function inputFor({ source, command: command2, expanded, folder }, text) {
   if (!expanded.rewrote && text === expanded.text) return [source];
-  const path4 = (0, import_node_path30.join)(folder, (0, import_node_path30.basename)(source));
+  const path4 = (0, import_node_path29.join)(folder, (0, import_node_path29.basename)(source));
   const moved = relocate(withMappedSource(text, source, command2.compiler), source);
   writeIfChanged(path4, moved.text);
   return [...moved.flags, pathWord(path4)];
@@ -23290,7 +23294,7 @@ async function runCompiler(unit, text, flags) {
   const rule = depfile && result.status === 0 ? (_a = readIfPresent(depfile)) == null ? void 0 : _a.toString() : void 0;
   if (!depfile || !rule) return result;
   const headers = dependenciesIn(rule).filter(
-    (path4) => path4 !== source && !path4.endsWith(`.cester/${(0, import_node_path30.basename)(source)}`)
+    (path4) => path4 !== source && !path4.endsWith(`.cester/${(0, import_node_path29.basename)(source)}`)
   );
   if (input[0] !== source) {
     writeIfChanged(depfile, withDependencies(rule, [source, ...expanded.dependencies, ...headers]));
@@ -23318,7 +23322,7 @@ async function compileUnit(unit, target, own) {
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, (_a = result.headers) != null ? _a : []);
-  const compiled = (0, import_node_fs19.readFileSync)(object);
+  const compiled = (0, import_node_fs17.readFileSync)(object);
   const complete = withTypeTable(compiled, object);
   if (complete !== compiled) writeIfChanged(object, complete);
 }
@@ -23342,13 +23346,14 @@ async function compile(words, target, options) {
     throw error;
   }
 }
-var import_node_fs19, import_node_path30;
+var import_node_fs17, import_node_path29;
 var init_compile = __esm({
   "codegen/compile/compile.ts"() {
     "use strict";
-    import_node_fs19 = require("fs");
-    import_node_path30 = require("path");
+    import_node_fs17 = require("fs");
+    import_node_path29 = require("path");
     init_prelude();
+    init_exposing();
     init_depfile();
     init_diagnostic();
     init_files();
@@ -23361,7 +23366,6 @@ var init_compile = __esm({
     init_includes2();
     init_other_header();
     init_suite_flags();
-    init_type_flags();
     init_with_fakes();
   }
 });
@@ -23376,10 +23380,20 @@ function inheritedFlags(system, user) {
   const isInherited = (group) => targetFlags(group).length > 0 || always.test(group.join("")) || system === "bare" && onBareMetal.test(group.join(""));
   return groupWords(user).filter(isInherited).flat();
 }
+function runtimeCommand(system, program2, user) {
+  return [
+    ...program2,
+    "-I",
+    includeFolder(),
+    ...inheritedFlags(system, user),
+    ...runtimeFlags(system)
+  ];
+}
 var flagsBySystem;
 var init_runtime_flags = __esm({
   "codegen/compile/runtime-flags.ts"() {
     "use strict";
+    init_install();
     init_words();
     flagsBySystem = {
       // With a PLT, each forked case would look up the C library's functions again.
@@ -23392,155 +23406,78 @@ var init_runtime_flags = __esm({
   }
 });
 
-// codegen/run/stamps.ts
-function hiddenInputsOf(path4) {
-  var _a, _b, _c, _d;
-  const text = (_b = (_a = readIfPresent(path4)) == null ? void 0 : _a.toString("latin1")) != null ? _b : "";
-  const directives = (_c = text.match(/^[ \t]*#[ \t]*(?:if|elif|define)\b(?:.*\\\r?\n)*.*/gm)) != null ? _c : [];
-  return {
-    isVolatile: /\b__(DATE|TIME|TIMESTAMP)__\b|\.incbin\b|\.include\s+\\"/.test(text),
-    names: (_d = directives.join("\n").match(/(?<=[<"])[\w.][\w./+-]*(?=[>"])/g)) != null ? _d : []
-  };
-}
-function listingOf(folder) {
-  try {
-    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs20.readdirSync)(folder).map((name) => name.toLowerCase())]);
-  } catch {
-    return /* @__PURE__ */ new Set();
-  }
-}
-var import_node_fs20, import_node_path31, Snapshot;
-var init_stamps2 = __esm({
-  "codegen/run/stamps.ts"() {
-    "use strict";
-    import_node_fs20 = require("fs");
-    import_node_path31 = require("path");
-    init_files();
-    init_install();
-    init_lazy();
-    init_stamps();
-    Snapshot = class {
-      hiddenInputs = remembering(hiddenInputsOf);
-      stamp = remembering(stampOf);
-      listing = remembering(listingOf);
-      /**
-       * Stamps the dependencies, and every file that has the name of one in a folder that the compiler
-       * searches. A new header that hides an old one then changes the result.
-       */
-      stampsFor(dependencies, otherNames, searchPath) {
-        const ours2 = (0, import_node_path31.join)(installRoot(), "c-runtime/");
-        const beside = dependencies.filter((path4) => !path4.startsWith(ours2)).map(import_node_path31.dirname);
-        const folders = [.../* @__PURE__ */ new Set([...searchPath, ...beside])];
-        const prefixes2 = folders.map((folder) => `${folder}/`.replace(/^(\.\/+)+|(?<=\/)\/+$/g, ""));
-        const names = new Set(otherNames);
-        for (const path4 of dependencies) {
-          if (!(0, import_node_path31.isAbsolute)(path4)) names.add(path4);
-          for (const prefix of prefixes2) {
-            if (prefix !== "" && path4.startsWith(prefix)) names.add(path4.slice(prefix.length));
-          }
-        }
-        const candidates2 = [...dependencies];
-        const listings = folders.map((folder) => [folder, this.listing((0, import_node_path31.resolve)(folder))]);
-        for (const name of [...names].flatMap((header) => [header, `${header}.gch`])) {
-          const first = name.replace(/\/.*/s, "").toLowerCase();
-          for (const [folder, listing] of listings) {
-            if (listing.has(first)) candidates2.push(`${folder}/${name}`);
-          }
-        }
-        const stamps = /* @__PURE__ */ new Map();
-        for (const path4 of candidates2) {
-          const stamp = this.stamp(path4);
-          if (stamp) stamps.set(path4, stamp);
-        }
-        return stamps;
-      }
-    };
-  }
-});
-
 // codegen/run/cache.ts
 function cacheRoot() {
   const { CESTER_CACHE, XDG_CACHE_HOME } = process.env;
-  return (0, import_node_path32.resolve)(
-    CESTER_CACHE || (0, import_node_path32.join)(XDG_CACHE_HOME || (0, import_node_path32.join)((0, import_node_os6.homedir)(), ".cache"), "cester-build"),
+  return (0, import_node_path30.resolve)(
+    CESTER_CACHE || (0, import_node_path30.join)(XDG_CACHE_HOME || (0, import_node_path30.join)((0, import_node_os6.homedir)(), ".cache"), "cester-build"),
     "objects"
   );
 }
 function dropUnused(root) {
   var _a, _b;
   const oldest = Date.now() - keptForDays * 864e5;
-  for (const name of (0, import_node_fs21.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
-    const used = (_b = (_a = (0, import_node_fs21.statSync)((0, import_node_path32.join)(root, name), { throwIfNoEntry: false })) == null ? void 0 : _a.mtimeMs) != null ? _b : oldest;
-    if (used < oldest) (0, import_node_fs21.rmSync)((0, import_node_path32.join)(root, name), { recursive: true, force: true });
+  for (const name of (0, import_node_fs18.readdirSync)(root).filter((entry) => /^[\da-f]{24}$/.test(entry))) {
+    const used = (_b = (_a = (0, import_node_fs18.statSync)((0, import_node_path30.join)(root, name), { throwIfNoEntry: false })) == null ? void 0 : _a.mtimeMs) != null ? _b : oldest;
+    if (used < oldest) (0, import_node_fs18.rmSync)((0, import_node_path30.join)(root, name), { recursive: true, force: true });
   }
 }
 function cacheFolder(key) {
   const root = cacheRoot();
-  const folder = (0, import_node_path32.join)(root, digest(key));
-  if ((0, import_node_fs21.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
-  (0, import_node_fs21.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
+  const folder = (0, import_node_path30.join)(root, digestOf(JSON.stringify(key)));
+  if ((0, import_node_fs18.mkdirSync)(folder, { recursive: true }) !== void 0) dropUnused(root);
+  (0, import_node_fs18.utimesSync)(folder, /* @__PURE__ */ new Date(), /* @__PURE__ */ new Date());
   return folder;
 }
-function readManifest(path4) {
+function isCurrent(manifest, facts, snapshot) {
+  const { dependencies, testedNames, states } = manifest;
+  const found = snapshot.filesFor(dependencies, testedNames, facts.searchPath);
+  return [...found, ...Object.keys(states)].every(
+    (path4) => snapshot.isUnchanged(path4, states[path4])
+  );
+}
+function manifestFor(dependencies, facts, snapshot) {
+  const hidden = dependencies.map(snapshot.hiddenInputs);
+  if (dependencies.length === 0 || facts.searchPath.length === 0) return void 0;
+  if (hidden.some(({ isVolatile }) => isVolatile)) return void 0;
+  const testedNames = [...new Set(hidden.flatMap(({ names }) => names))];
+  const found = snapshot.filesFor(dependencies, testedNames, facts.searchPath);
+  const states = Object.fromEntries(found.map((path4) => [path4, snapshot.stateOf(path4)]));
+  return { dependencies, testedNames, states };
+}
+async function cachedObject(request, snapshot) {
   var _a, _b;
+  const { name, facts, key, make } = request;
+  const object = (0, import_node_path30.join)(cacheFolder([facts.identity, key]), name);
+  const manifestPath = `${object}.json`;
+  const known2 = (0, import_node_fs18.existsSync)(object) ? readKept(manifestPath, name) : void 0;
+  if (known2 && isCurrent(known2, facts, snapshot))
+    return { object, dependencies: known2.dependencies };
+  const partial = `${object}.${process.pid}`;
+  removeFile(manifestPath);
   try {
-    const manifest = JSON.parse((_b = (_a = readIfPresent(path4)) == null ? void 0 : _a.toString()) != null ? _b : "");
-    return manifest.stamps === void 0 ? void 0 : manifest;
-  } catch {
-    return void 0;
+    await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
+    (0, import_node_fs18.renameSync)(`${partial}.o`, object);
+    const dependencies = dependenciesIn((_b = (_a = readIfPresent(`${partial}.d`)) == null ? void 0 : _a.toString()) != null ? _b : "");
+    const manifest = manifestFor(dependencies, facts, snapshot);
+    if (manifest) keep(manifestPath, name, manifest);
+    return { object, dependencies };
+  } finally {
+    for (const extension of ["o", "d"]) removeFile(`${partial}.${extension}`);
   }
 }
-var import_node_fs21, import_node_os6, import_node_path32, keptForDays, digest, digestOfStamps, ObjectCache;
+var import_node_fs18, import_node_os6, import_node_path30, keptForDays;
 var init_cache = __esm({
   "codegen/run/cache.ts"() {
     "use strict";
-    import_node_fs21 = require("fs");
+    import_node_fs18 = require("fs");
     import_node_os6 = require("os");
-    import_node_path32 = require("path");
+    import_node_path30 = require("path");
     init_depfile();
     init_digest();
     init_files();
-    init_stamps2();
+    init_kept();
     keptForDays = 14;
-    digest = (value) => digestOf(JSON.stringify(value));
-    digestOfStamps = (stamps) => digest([...stamps].map(([path4, { text }]) => `${path4}:${text}`));
-    ObjectCache = class {
-      snapshot = new Snapshot();
-      async get({ name, facts, key, make }) {
-        var _a, _b;
-        const object = (0, import_node_path32.join)(cacheFolder([facts.identity, key]), name);
-        const manifestPath = `${object}.json`;
-        const known2 = (0, import_node_fs21.existsSync)(object) ? readManifest(manifestPath) : void 0;
-        if (known2 && this.isCurrent(known2, facts)) return { object, dependencies: known2.dependencies };
-        const partial = `${object}.${process.pid}`;
-        const began = Date.now();
-        removeFile(manifestPath);
-        try {
-          await make(["-MD", "-MT", object, "-MF", `${partial}.d`, "-o", `${partial}.o`]);
-          (0, import_node_fs21.renameSync)(`${partial}.o`, object);
-          const dependencies = dependenciesIn((_b = (_a = readIfPresent(`${partial}.d`)) == null ? void 0 : _a.toString()) != null ? _b : "");
-          const manifest = this.manifestFor(dependencies, facts, began);
-          if (manifest) writeWhole(manifestPath, JSON.stringify(manifest));
-          return { object, dependencies };
-        } finally {
-          for (const extension of ["o", "d"]) removeFile(`${partial}.${extension}`);
-        }
-      }
-      isCurrent({ dependencies, testedNames, stamps }, facts) {
-        const now = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
-        return digestOfStamps(now) === stamps;
-      }
-      /** Gives undefined if a later build could not tell whether the object is current. */
-      manifestFor(dependencies, facts, began) {
-        const hidden = dependencies.map(this.snapshot.hiddenInputs);
-        if (dependencies.length === 0 || facts.searchPath.length === 0) return void 0;
-        if (hidden.some(({ isVolatile }) => isVolatile)) return void 0;
-        const testedNames = [...new Set(hidden.flatMap(({ names }) => names))];
-        const stamps = this.snapshot.stampsFor(dependencies, testedNames, facts.searchPath);
-        if ([...stamps.values()].some(({ changed }) => changed >= began)) return void 0;
-        return { dependencies, testedNames, stamps: digestOfStamps(stamps) };
-      }
-    };
   }
 });
 
@@ -23559,10 +23496,10 @@ var init_target = __esm({
 // codegen/run/compiler.ts
 function stampsOfNamedFiles(command2, output) {
   var _a, _b;
-  const folders = (_b = (_a = process.env["PATH"]) == null ? void 0 : _a.split(import_node_path33.delimiter)) != null ? _b : [];
+  const folders = (_b = (_a = process.env["PATH"]) == null ? void 0 : _a.split(import_node_path31.delimiter)) != null ? _b : [];
   const programs = [...command2.filter((word) => /^\w[^/]*$/.test(word)), "as"];
   const paths = /* @__PURE__ */ new Set([
-    ...programs.flatMap((name) => folders.map((folder) => (0, import_node_path33.join)(folder, name))),
+    ...programs.flatMap((name) => folders.map((folder) => (0, import_node_path31.join)(folder, name))),
     ...command2.flatMap((word) => [word, word.slice(word.indexOf("=") + 1)]),
     ...output.split(/[\s"'=]+/).filter((word) => word.includes("/"))
   ]);
@@ -23592,16 +23529,76 @@ async function describeCompiler(command2, language) {
     identity: JSON.stringify([command2, description, stampsOfNamedFiles(command2, stderr)])
   };
 }
-var import_node_os7, import_node_path33;
+var import_node_os7, import_node_path31;
 var init_compiler2 = __esm({
   "codegen/run/compiler.ts"() {
     "use strict";
     import_node_os7 = require("os");
-    import_node_path33 = require("path");
+    import_node_path31 = require("path");
     init_target();
     init_diagnostic();
     init_process();
     init_stamps();
+  }
+});
+
+// codegen/run/snapshot.ts
+function hiddenInputsOf(path4) {
+  var _a, _b, _c, _d;
+  const text = (_b = (_a = readIfPresent(path4)) == null ? void 0 : _a.toString("latin1")) != null ? _b : "";
+  const directives = (_c = text.match(/^[ \t]*#[ \t]*(?:if|elif|define)\b(?:.*\\\r?\n)*.*/gm)) != null ? _c : [];
+  return {
+    isVolatile: /\b__(DATE|TIME|TIMESTAMP)__\b|\.incbin\b|\.include\s+\\"/.test(text),
+    names: (_d = directives.join("\n").match(/(?<=[<"])[\w.][\w./+-]*(?=[>"])/g)) != null ? _d : []
+  };
+}
+function listingOf(folder) {
+  try {
+    return /* @__PURE__ */ new Set([".", "..", ...(0, import_node_fs19.readdirSync)(folder).map((name) => name.toLowerCase())]);
+  } catch {
+    return /* @__PURE__ */ new Set();
+  }
+}
+var import_node_fs19, import_node_path32, Snapshot;
+var init_snapshot = __esm({
+  "codegen/run/snapshot.ts"() {
+    "use strict";
+    import_node_fs19 = require("fs");
+    import_node_path32 = require("path");
+    init_disk();
+    init_files();
+    init_install();
+    init_lazy();
+    Snapshot = class extends Disk {
+      hiddenInputs = remembering(hiddenInputsOf);
+      listing = remembering(listingOf);
+      /**
+       * Gives the dependencies, and every file that has the name of one in a folder that the compiler
+       * searches. A new header that hides an old one then changes the result.
+       */
+      filesFor(dependencies, otherNames, searchPath) {
+        const ours2 = (0, import_node_path32.join)(installRoot(), "c-runtime/");
+        const beside = dependencies.filter((path4) => !path4.startsWith(ours2)).map(import_node_path32.dirname);
+        const folders = [.../* @__PURE__ */ new Set([...searchPath, ...beside])];
+        const prefixes = folders.map((folder) => `${folder}/`.replace(/^(\.\/+)+|(?<=\/)\/+$/g, ""));
+        const names = new Set(otherNames);
+        for (const path4 of dependencies) {
+          if (!(0, import_node_path32.isAbsolute)(path4)) names.add(path4);
+          for (const prefix of prefixes) {
+            if (prefix !== "" && path4.startsWith(prefix)) names.add(path4.slice(prefix.length));
+          }
+        }
+        const candidates2 = [...dependencies];
+        const listings = folders.map((folder) => [folder, this.listing((0, import_node_path32.resolve)(folder))]);
+        for (const name of [...names].flatMap((header) => [header, `${header}.gch`])) {
+          const first = name.replace(/\/.*/s, "").toLowerCase();
+          for (const [folder, listing] of listings) {
+            if (listing.has(first)) candidates2.push(`${folder}/${name}`);
+          }
+        }
+        return candidates2.filter(this.has);
+      }
+    };
   }
 });
 
@@ -23611,19 +23608,47 @@ function colourFlags({ command: command2 }) {
   const wanted = !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb" && process.stderr.isTTY;
   return wanted && !isChosen ? ["-fdiagnostics-color=always"] : [];
 }
+async function runtimeObject({ program: program2, flags }, snapshot) {
+  const facts = await describeCompiler([...program2, ...targetFlags(flags)], "c");
+  const source = (0, import_node_path33.join)(installRoot(), "c-runtime/cester.c");
+  const command2 = [...runtimeCommand(facts.target.system, program2, flags), "-c", source];
+  const make = (outputs) => runTool([...command2, ...outputs]);
+  return cachedObject({ name: "cester.o", facts, key: command2, make }, snapshot);
+}
 function buildObjects(sources, binary2, toolchain, options) {
-  const builder = new ObjectBuilder(toolchain, options);
+  const snapshot = new Snapshot();
+  const described = {};
+  async function sourceObject(source) {
+    var _a, _b;
+    const language = (_a = languageOf(source)) != null ? _a : "c";
+    const compiler = toolchain[language];
+    (_b = described[language]) != null ? _b : described[language] = describeCompiler(compiler.command, language);
+    const facts = await described[language];
+    const command2 = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
+    const make = (outputs) => compile([...command2, ...outputs], facts.target, options);
+    const name = `${(0, import_node_path33.basename)(source)}-${digestOf(source).slice(0, 8)}.o`;
+    if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
+      const key = [process.cwd(), flagsOfSource(source, compiler.command, options)];
+      return cachedObject({ name, facts, key, make }, snapshot);
+    }
+    const object = (0, import_node_path33.resolve)(`${binary2}.objects`, name);
+    (0, import_node_fs20.mkdirSync)((0, import_node_path33.dirname)(object), { recursive: true });
+    removeFile(object.replace(/\.o$/, ".gcda"));
+    const depfile = object.replace(/\.o$/, ".d");
+    await make(["-MD", "-MF", depfile, "-o", object]);
+    return { object, dependencies: dependenciesIn((0, import_node_fs20.readFileSync)(depfile, "utf8")) };
+  }
   return mapParallel(
     [void 0, ...sources],
-    (source) => source === void 0 ? builder.runtime() : builder.source(source, binary2)
+    (source) => source === void 0 ? runtimeObject(toolchain.c, snapshot) : sourceObject(source)
   );
 }
-var import_node_fs22, import_node_path34, hasCompanionFiles, ObjectBuilder;
+var import_node_fs20, import_node_path33, hasCompanionFiles;
 var init_objects2 = __esm({
   "codegen/run/objects.ts"() {
     "use strict";
-    import_node_fs22 = require("fs");
-    import_node_path34 = require("path");
+    import_node_fs20 = require("fs");
+    import_node_path33 = require("path");
     init_command();
     init_compile();
     init_runtime_flags();
@@ -23632,53 +23657,11 @@ var init_objects2 = __esm({
     init_files();
     init_install();
     init_process();
-    init_stamps();
     init_words();
     init_cache();
     init_compiler2();
+    init_snapshot();
     hasCompanionFiles = /^--coverage|^-f(test-coverage|profile-(arcs|use)|branch-prob)|^-gsplit-dwarf/;
-    ObjectBuilder = class {
-      toolchain;
-      options;
-      cache = new ObjectCache();
-      described = {};
-      constructor(toolchain, options) {
-        this.toolchain = toolchain;
-        this.options = options;
-      }
-      async runtime() {
-        const { program: program2, flags } = this.toolchain.c;
-        const facts = await describeCompiler([...program2, ...targetFlags(flags)], "c");
-        const { system } = facts.target;
-        const root = (0, import_node_path34.join)(installRoot(), "c-runtime");
-        const ours2 = [...runtimeFlags(system), "-c", (0, import_node_path34.join)(root, "cester.c")];
-        const include = ["-I", (0, import_node_path34.join)(root, "include")];
-        const command2 = [...program2, ...include, ...inheritedFlags(system, flags), ...ours2];
-        const make = (outputs) => runTool([...command2, ...outputs]);
-        return this.cache.get({ name: "cester.o", facts, key: command2, make });
-      }
-      async source(source, binary2) {
-        var _a, _b, _c;
-        const language = (_a = languageOf(source)) != null ? _a : "c";
-        const compiler = this.toolchain[language];
-        (_c = (_b = this.described)[language]) != null ? _c : _b[language] = describeCompiler(compiler.command, language);
-        const facts = await this.described[language];
-        const command2 = [...compiler.command, ...colourFlags(compiler), "-c", pathWord(source)];
-        const make = (outputs) => compile([...command2, ...outputs], facts.target, this.options);
-        const name = `${(0, import_node_path34.basename)(source)}-${digestOf(source).slice(0, 8)}.o`;
-        if (!compiler.flags.some((flag) => hasCompanionFiles.test(flag))) {
-          const own = flagsOfSource(source, compiler.command, this.options);
-          const key = [process.cwd(), programStamp(), own];
-          return this.cache.get({ name, facts, key, make });
-        }
-        const object = (0, import_node_path34.resolve)(`${binary2}.objects`, name);
-        (0, import_node_fs22.mkdirSync)((0, import_node_path34.dirname)(object), { recursive: true });
-        removeFile(object.replace(/\.o$/, ".gcda"));
-        const depfile = object.replace(/\.o$/, ".d");
-        await make(["-MD", "-MF", depfile, "-o", object]);
-        return { object, dependencies: dependenciesIn((0, import_node_fs22.readFileSync)(depfile, "utf8")) };
-      }
-    };
   }
 });
 
@@ -23697,17 +23680,13 @@ function cxxBeside(c) {
   );
 }
 function currentFolderLast(flags) {
-  const isGiven = includeFolders(flags, ["-I"]).some((folder) => (0, import_node_path35.resolve)(folder) === (0, import_node_path35.resolve)());
+  const isGiven = includeFolders(flags, ["-I"]).some((folder) => (0, import_node_path34.resolve)(folder) === (0, import_node_path34.resolve)());
   return isGiven ? [] : ["-idirafter", "."];
 }
 function compilerOf(program2, variable) {
   const flags = groupWords(["-g", ...wordsOf("CPPFLAGS"), ...wordsOf(variable)]).filter((group) => !isDependencyFlag(group)).flat();
-  const ours2 = (0, import_node_path35.join)(installRoot(), "c-runtime/include");
-  return {
-    program: program2,
-    flags,
-    command: [...program2, "-I", ours2, ...flags, ...currentFolderLast(flags)]
-  };
+  const command2 = [...program2, "-I", includeFolder(), ...flags, ...currentFolderLast(flags)];
+  return { program: program2, flags, command: command2 };
 }
 function findToolchain() {
   const c = wordsOf("CC").length > 0 ? wordsOf("CC") : ["cc"];
@@ -23718,11 +23697,11 @@ function findToolchain() {
     linkFlags: wordsOf("LDFLAGS")
   };
 }
-var import_node_path35;
+var import_node_path34;
 var init_toolchain2 = __esm({
   "codegen/run/toolchain.ts"() {
     "use strict";
-    import_node_path35 = require("path");
+    import_node_path34 = require("path");
     init_command();
     init_install();
     init_quote();
@@ -23731,83 +23710,65 @@ var init_toolchain2 = __esm({
 });
 
 // codegen/run/build.ts
-function checkInputs({ inputs, output }) {
+function checkFiles({ inputs, output }) {
   var _a;
-  for (const file of inputs) {
-    if (!languageOf(file) && !isBuilt(file) && !isHeader(file)) {
-      const help = "pass C or C++ sources, objects and libraries; flags for the tests go after `--`";
-      throw new UserError({
-        message: "this is not a file that a suite can be built from",
-        place: { file },
-        help
-      });
-    }
+  const file = inputs.find((path4) => !languageOf(path4) && !isBuilt(path4) && !isHeader(path4));
+  if (file !== void 0) {
+    throw new UserError({
+      message: "this is not a file that a suite can be built from",
+      place: { file },
+      help: "pass C or C++ sources, objects and libraries; flags for the tests go after `--`"
+    });
   }
-  if (languageOf(output) || isHeader(output) || inputs.some((file) => (0, import_node_path36.resolve)(file) === (0, import_node_path36.resolve)(output))) {
-    const help = "give --output the path of the binary";
+  const badOutput = { place: { file: output }, help: "give --output the path of the binary" };
+  const isInput = inputs.some((path4) => (0, import_node_path35.resolve)(path4) === (0, import_node_path35.resolve)(output));
+  if (languageOf(output) || isHeader(output) || isInput) {
     throw new UserError({
       message: "the binary would overwrite a source or an input",
-      place: { file: output },
-      help
+      ...badOutput
     });
   }
-  if (((_a = (0, import_node_fs23.statSync)(output, { throwIfNoEntry: false })) == null ? void 0 : _a.isFile()) === false) {
-    throw new UserError({
-      message: "this is not a file",
-      place: { file: output },
-      help: "give --output the path of the binary"
-    });
+  if (((_a = (0, import_node_fs21.statSync)(output, { throwIfNoEntry: false })) == null ? void 0 : _a.isFile()) === false) {
+    throw new UserError({ message: "this is not a file", ...badOutput });
   }
 }
 async function buildSuite(request) {
   const { inputs, options } = request;
   const output = pathWord(request.output);
-  checkInputs(request);
+  checkFiles(request);
   const toolchain = findToolchain();
   const sources = inputs.filter((path4) => languageOf(path4));
-  const built = inputs.filter(isBuilt).map((path4) => /\.(so|dylib)/.test((0, import_node_path36.basename)(path4)) ? (0, import_node_path36.resolve)(path4) : pathWord(path4));
-  (0, import_node_fs23.mkdirSync)((0, import_node_path36.dirname)(output), { recursive: true });
+  const built = inputs.filter(isBuilt).map((path4) => /\.(so|dylib)/.test((0, import_node_path35.basename)(path4)) ? (0, import_node_path35.resolve)(path4) : pathWord(path4));
+  (0, import_node_fs21.mkdirSync)((0, import_node_path35.dirname)(output), { recursive: true });
   removeOutput(output);
   const objects = await buildObjects(sources, output, toolchain, options);
   const linker = toolchain[sources.some((path4) => languageOf(path4) === "c++") ? "c++" : "c"];
   const paths = objects.map(({ object }) => object);
   const { timeout, isolate } = options;
-  const suite = { name: (0, import_node_path36.parse)(output).name, root: process.cwd(), timeout, isolate };
+  const suite = { name: (0, import_node_path35.parse)(output).name, root: process.cwd(), timeout, isolate };
+  const words = [...linker.flags, ...paths, ...built, ...toolchain.linkFlags, "-o", output];
   try {
-    const command2 = [
-      ...linker.program,
-      ...linker.flags,
-      ...paths,
-      ...built,
-      ...toolchain.linkFlags,
-      "-o",
-      output
-    ];
-    const settings = {
+    const link = await readyLink([...linker.program, ...words], {
       suite,
       launcherWords: 0,
       cCompiler: toolchain.c.program,
       // The first object is the runtime.
       sourceOf: (path4) => sources[paths.indexOf(path4) - 1]
-    };
-    const link = await readyLink(command2, settings);
+    });
     await runTool(link.command);
-    return {
-      files: link.files,
-      dependencies: [
-        .../* @__PURE__ */ new Set([...inputs, ...objects.slice(1).flatMap(({ dependencies }) => dependencies)])
-      ]
-    };
+    return [
+      .../* @__PURE__ */ new Set([...inputs, ...objects.slice(1).flatMap(({ dependencies }) => dependencies)])
+    ];
   } finally {
-    (0, import_node_fs23.rmSync)(workFolderOf(output), { recursive: true, force: true });
+    (0, import_node_fs21.rmSync)(workFolderOf(output), { recursive: true, force: true });
   }
 }
-var import_node_fs23, import_node_path36, isBuilt, isHeader;
+var import_node_fs21, import_node_path35, isBuilt, isHeader;
 var init_build = __esm({
   "codegen/run/build.ts"() {
     "use strict";
-    import_node_fs23 = require("fs");
-    import_node_path36 = require("path");
+    import_node_fs21 = require("fs");
+    import_node_path35 = require("path");
     init_command();
     init_link();
     init_diagnostic();
@@ -23864,7 +23825,7 @@ function allPatterns({ patterns, given }) {
 async function matchSources(patterns, flag) {
   const paths = await matchFiles(patterns);
   const file = paths.find((path4) => !languageOf(path4));
-  if (file === void 0) return paths.map((path4) => (0, import_node_path38.resolve)(path4));
+  if (file === void 0) return paths.map((path4) => (0, import_node_path37.resolve)(path4));
   throw new UserError({
     message: `\`${flag}\` takes C or C++ sources, and this is not one`,
     place: { file },
@@ -23879,7 +23840,7 @@ async function findInputs(words) {
   }
   const inputs = await matchFiles(allPatterns(words));
   return {
-    name: inputs.length === 1 ? (0, import_node_path38.parse)((_b = inputs[0]) != null ? _b : "").name.replaceAll(".", "_") : "tests",
+    name: inputs.length === 1 ? (0, import_node_path37.parse)((_b = inputs[0]) != null ? _b : "").name.replaceAll(".", "_") : "tests",
     inputs,
     options: readOptions(({ name }) => {
       var _a2;
@@ -23887,11 +23848,11 @@ async function findInputs(words) {
     })
   };
 }
-var import_node_path38, sourceOptions;
+var import_node_path37, sourceOptions;
 var init_request = __esm({
   "codegen/run/request.ts"() {
     "use strict";
-    import_node_path38 = require("path");
+    import_node_path37 = require("path");
     init_command();
     init_table();
     init_values();
@@ -23940,10 +23901,10 @@ async function headersOf2(source, toolchain) {
   const compiler = toolchain[(_a = languageOf(source)) != null ? _a : "c"].command;
   const { stdout } = await capture([...compiler, "-M", "-MG", pathWord(source)]);
   const headers = dependenciesIn(stdout);
-  const own = headers.filter((path4) => (0, import_node_path39.resolve)(path4) !== path4);
+  const own = headers.filter((path4) => (0, import_node_path38.resolve)(path4) !== path4);
   const searched = includeFolders(compiler, ["-iquote", "-I", "-isystem", "-idirafter"]);
-  const folders = /* @__PURE__ */ new Set([...searched, ...own.map(import_node_path39.dirname)]);
-  return [...headers, ...[...folders].flatMap((folder) => own.map((path4) => (0, import_node_path39.join)(folder, path4)))];
+  const folders = /* @__PURE__ */ new Set([...searched, ...own.map(import_node_path38.dirname)]);
+  return [...headers, ...[...folders].flatMap((folder) => own.map((path4) => (0, import_node_path38.join)(folder, path4)))];
 }
 async function includedBy(inputs) {
   const toolchain = findToolchain();
@@ -23952,25 +23913,22 @@ async function includedBy(inputs) {
 }
 async function buildWatched(suite, folder) {
   let inputs = [];
-  let binary2;
-  let read2 = [];
   try {
     const found = await findInputs(suite);
-    const output = (0, import_node_path39.join)(folder, found.name);
+    const binary2 = (0, import_node_path38.join)(folder, found.name);
     inputs = found.inputs;
-    read2 = (await buildSuite({ ...found, output })).dependencies;
-    binary2 = output;
+    return { inputs, binary: binary2, paths: await buildSuite({ ...found, output: binary2 }) };
   } catch (error) {
     reportError(error);
+    const headers = await includedBy(inputs).catch(() => []);
+    return { inputs, paths: [.../* @__PURE__ */ new Set([...inputs, ...headers])] };
   }
-  if (read2.length <= inputs.length) read2 = await includedBy(inputs).catch(() => []);
-  return { inputs, binary: binary2, paths: [.../* @__PURE__ */ new Set([...inputs, ...read2])] };
 }
-var import_node_path39;
+var import_node_path38;
 var init_build2 = __esm({
   "codegen/watch/build.ts"() {
     "use strict";
-    import_node_path39 = require("path");
+    import_node_path38 = require("path");
     init_command();
     init_build();
     init_request();
@@ -24082,19 +24040,12 @@ var init_display = __esm({
 });
 
 // codegen/watch/files.ts
-function changedAt(path4) {
-  try {
-    return (0, import_node_fs24.statSync)(path4).ctimeMs;
-  } catch {
-    return void 0;
-  }
-}
-var import_node_fs24, POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
+var POLL_EVERY_MS, PAUSE_FACTOR, SETTLE_MS, FileWatcher;
 var init_files4 = __esm({
   "codegen/watch/files.ts"() {
     "use strict";
-    import_node_fs24 = require("fs");
     init_patterns();
+    init_stamps();
     POLL_EVERY_MS = 100;
     PAUSE_FACTOR = 20;
     SETTLE_MS = 40;
@@ -24111,7 +24062,10 @@ var init_files4 = __esm({
       async follow(inputs, paths, began) {
         this.stop();
         const { turn } = this;
-        const stamps = () => paths.map(changedAt);
+        const stamps = () => paths.map((path4) => {
+          var _a;
+          return (_a = stampOf(path4)) == null ? void 0 : _a.changed;
+        });
         const first = stamps();
         const now = Date.now() + 1;
         const overtaken = first.some((time = 0) => time >= began && time <= now);
@@ -24369,22 +24323,22 @@ __export(session_exports, {
   watchSuite: () => watchSuite
 });
 async function watchSuite(request) {
-  const folder = (0, import_node_fs25.mkdtempSync)((0, import_node_path40.join)((0, import_node_os8.tmpdir)(), "cester-"));
+  const folder = (0, import_node_fs22.mkdtempSync)((0, import_node_path39.join)((0, import_node_os8.tmpdir)(), "cester-"));
   const session = new Session(request, folder);
   process.once("exit", () => {
     session.quit();
-    (0, import_node_fs25.rmSync)(folder, { recursive: true, force: true });
+    (0, import_node_fs22.rmSync)(folder, { recursive: true, force: true });
   });
   for (const signal of SIGNALS) process.on(signal, () => session.quit(signal));
   return session.loop();
 }
-var import_node_fs25, import_node_os8, import_node_path40, SIGNALS, Session;
+var import_node_fs22, import_node_os8, import_node_path39, SIGNALS, Session;
 var init_session = __esm({
   "codegen/watch/session.ts"() {
     "use strict";
-    import_node_fs25 = require("fs");
+    import_node_fs22 = require("fs");
     import_node_os8 = require("os");
-    import_node_path40 = require("path");
+    import_node_path39 = require("path");
     init_request();
     init_build2();
     init_display();
@@ -24720,30 +24674,30 @@ var init_entry = __esm({
 });
 
 // codegen/single-header/flatten.ts
-function flatten(root, includeFolder, seen = /* @__PURE__ */ new Set()) {
+function flatten(root, includeFolder2, seen = /* @__PURE__ */ new Set()) {
   if (seen.has(root)) return [];
   seen.add(root);
-  return (0, import_node_fs27.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
+  return (0, import_node_fs23.readFileSync)(root, "utf8").split(/^#include "(.+)"\n/m).flatMap((text, index) => {
     if (index % 2 === 0) return [{ path: root, text }];
-    const beside = (0, import_node_path42.join)((0, import_node_path42.dirname)(root), text);
-    return flatten((0, import_node_fs27.existsSync)(beside) ? beside : (0, import_node_path42.join)(includeFolder, text), includeFolder, seen);
+    const beside = (0, import_node_path41.join)((0, import_node_path41.dirname)(root), text);
+    return flatten((0, import_node_fs23.existsSync)(beside) ? beside : (0, import_node_path41.join)(includeFolder2, text), includeFolder2, seen);
   });
 }
-var import_node_fs27, import_node_path42;
+var import_node_fs23, import_node_path41;
 var init_flatten = __esm({
   "codegen/single-header/flatten.ts"() {
     "use strict";
-    import_node_fs27 = require("fs");
-    import_node_path42 = require("path");
+    import_node_fs23 = require("fs");
+    import_node_path41 = require("path");
   }
 });
 
 // codegen/init/contents.ts
 function piecesOf(path4) {
-  return flatten((0, import_node_path43.join)(installRoot(), path4), (0, import_node_path43.join)(installRoot(), INCLUDE_FOLDER));
+  return flatten((0, import_node_path42.join)(installRoot(), path4), (0, import_node_path42.join)(installRoot(), INCLUDE_FOLDER));
 }
 function pathOf(piece) {
-  return import_node_path43.posix.join(...(0, import_node_path43.relative)(installRoot(), piece.path).split(/[/\\]/));
+  return import_node_path42.posix.join(...(0, import_node_path42.relative)(installRoot(), piece.path).split(/[/\\]/));
 }
 function amalgamated(path4) {
   const banner = `/* cester-build ${version2}: ${path4}, with the files that it includes. */
@@ -24766,17 +24720,17 @@ function vendoredFiles(systems) {
   const copied = globbySync([...LICENCES, SHORT_HEADER, ...patterns], { cwd });
   const written = [...runtimeFiles(), ...systems.map(generatedFor).flatMap(Object.entries)];
   const files = [
-    ...copied.map((path4) => [path4, (0, import_node_fs28.readFileSync)((0, import_node_path43.join)(cwd, path4))]),
+    ...copied.map((path4) => [path4, (0, import_node_fs24.readFileSync)((0, import_node_path42.join)(cwd, path4))]),
     ...written.map(([path4, text]) => [path4, Buffer.from(text)])
   ];
   return new Map(files.sort(([a], [b]) => a < b ? -1 : 1));
 }
-var import_node_fs28, import_node_path43, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
+var import_node_fs24, import_node_path42, LICENCES, INCLUDE_FOLDER, MAIN_HEADER, SHORT_HEADER, RUNTIME_SOURCE;
 var init_contents2 = __esm({
   "codegen/init/contents.ts"() {
     "use strict";
-    import_node_fs28 = require("fs");
-    import_node_path43 = require("path");
+    import_node_fs24 = require("fs");
+    import_node_path42 = require("path");
     init_globby();
     init_entry();
     init_wiring();
@@ -24791,20 +24745,20 @@ var init_contents2 = __esm({
 });
 
 // codegen/init/vendor.ts
-function digest2(contents) {
+function digest(contents) {
   const text = contents.toString("latin1").replaceAll("\r\n", "\n");
   return (0, import_node_crypto3.createHash)("sha256").update(text, "latin1").digest("hex");
 }
-function readManifest2(folder) {
+function readManifest(folder) {
   var _a, _b;
-  const text = (_b = (_a = readIfPresent((0, import_node_path44.join)(folder, MANIFEST))) == null ? void 0 : _a.toString()) != null ? _b : "";
+  const text = (_b = (_a = readIfPresent((0, import_node_path43.join)(folder, MANIFEST))) == null ? void 0 : _a.toString()) != null ? _b : "";
   const entries = [...text.matchAll(/^([0-9a-f]{64}) {2}(.+)$/gm)];
   return new Map(
     entries.map(([, sum = "", path4 = ""]) => [path4, sum]).filter(([path4]) => !path4.split(/[/\\]/).includes(".."))
   );
 }
 function refuse2(folder, paths) {
-  const [first = "", ...others] = paths.map((path4) => (0, import_node_path44.join)(folder, path4));
+  const [first = "", ...others] = paths.map((path4) => (0, import_node_path43.join)(folder, path4));
   throw new UserError({
     place: { file: first },
     message: "this file is not as `cester init` left it, and this version would replace it",
@@ -24813,21 +24767,21 @@ function refuse2(folder, paths) {
   });
 }
 function remove(folder, path4) {
-  (0, import_node_fs29.rmSync)((0, import_node_path44.join)(folder, path4));
-  for (let parent = (0, import_node_path44.dirname)(path4); parent !== "."; parent = (0, import_node_path44.dirname)(parent)) {
-    if ((0, import_node_fs29.readdirSync)((0, import_node_path44.join)(folder, parent)).length > 0) return;
-    (0, import_node_fs29.rmdirSync)((0, import_node_path44.join)(folder, parent));
+  (0, import_node_fs25.rmSync)((0, import_node_path43.join)(folder, path4));
+  for (let parent = (0, import_node_path43.dirname)(path4); parent !== "."; parent = (0, import_node_path43.dirname)(parent)) {
+    if ((0, import_node_fs25.readdirSync)((0, import_node_path43.join)(folder, parent)).length > 0) return;
+    (0, import_node_fs25.rmdirSync)((0, import_node_path43.join)(folder, parent));
   }
 }
 function vendor(project, systems) {
   var _a, _b;
-  const folder = (0, import_node_path44.join)(project, VENDOR_FOLDER);
+  const folder = (0, import_node_path43.join)(project, VENDOR_FOLDER);
   const files = vendoredFiles(systems);
-  const before2 = readManifest2(folder);
-  const after = new Map([...files].map(([path4, contents]) => [path4, digest2(contents)]));
+  const before2 = readManifest(folder);
+  const after = new Map([...files].map(([path4, contents]) => [path4, digest(contents)]));
   const onDisk = (path4) => {
-    const contents = readIfPresent((0, import_node_path44.join)(folder, path4));
-    return contents && digest2(contents);
+    const contents = readIfPresent((0, import_node_path43.join)(folder, path4));
+    return contents && digest(contents);
   };
   const outdated = [];
   const conflicts = [];
@@ -24839,23 +24793,23 @@ function vendor(project, systems) {
   }
   if (before2.size === 0 && onDisk(MANIFEST) !== void 0) conflicts.push(MANIFEST);
   if (conflicts.length > 0) refuse2(folder, conflicts);
-  for (const path4 of outdated) writeWhole((0, import_node_path44.join)(folder, path4), (_a = files.get(path4)) != null ? _a : "");
+  for (const path4 of outdated) writeWhole((0, import_node_path43.join)(folder, path4), (_a = files.get(path4)) != null ? _a : "");
   for (const [path4, sum] of before2) {
     if (!after.has(path4) && onDisk(path4) === sum) remove(folder, path4);
   }
   const manifest = [...after].map(([path4, sum]) => `${sum}  ${path4}
 `).join("");
-  const isCurrent = ((_b = readIfPresent((0, import_node_path44.join)(folder, MANIFEST))) == null ? void 0 : _b.toString()) === manifest;
-  if (!isCurrent) writeWhole((0, import_node_path44.join)(folder, MANIFEST), manifest);
-  return !isCurrent || outdated.length > 0;
+  const isCurrent2 = ((_b = readIfPresent((0, import_node_path43.join)(folder, MANIFEST))) == null ? void 0 : _b.toString()) === manifest;
+  if (!isCurrent2) writeWhole((0, import_node_path43.join)(folder, MANIFEST), manifest);
+  return !isCurrent2 || outdated.length > 0;
 }
-var import_node_crypto3, import_node_fs29, import_node_path44, VENDOR_FOLDER, MANIFEST;
+var import_node_crypto3, import_node_fs25, import_node_path43, VENDOR_FOLDER, MANIFEST;
 var init_vendor = __esm({
   "codegen/init/vendor.ts"() {
     "use strict";
     import_node_crypto3 = require("crypto");
-    import_node_fs29 = require("fs");
-    import_node_path44 = require("path");
+    import_node_fs25 = require("fs");
+    import_node_path43 = require("path");
     init_diagnostic();
     init_files();
     init_contents2();
@@ -24940,13 +24894,13 @@ var init_cmake_wiring = __esm({
 // codegen/init/project.ts
 function textOf2(folder, name) {
   var _a;
-  return (_a = readIfPresent((0, import_node_path45.join)(folder, name))) == null ? void 0 : _a.toString("latin1");
+  return (_a = readIfPresent((0, import_node_path44.join)(folder, name))) == null ? void 0 : _a.toString("latin1");
 }
 function findFiles(folder, patterns) {
   const ignore = ["**/node_modules", VENDOR_FOLDER];
   const links = { onlyFiles: false, followSymbolicLinks: false };
   const options = { cwd: folder, ignore, suppressErrors: true, ...links };
-  return (0, import_node_fs30.existsSync)(folder) ? globbySync(patterns, options) : [];
+  return (0, import_node_fs26.existsSync)(folder) ? globbySync(patterns, options) : [];
 }
 function loadsOurRules(folder, system) {
   const [names, loading] = system === "cmake" ? [[CMAKE_FILE, "*.cmake"], /\bcester\.cmake\b/] : [BOUNDARY_FILES, /\bcester/];
@@ -24971,7 +24925,7 @@ function forBazel(folder) {
 }
 function forCMake(folder, sample) {
   var _a;
-  const name = (0, import_node_path45.basename)((0, import_node_path45.resolve)(folder)).replace(/\W+/g, "_") || "tests";
+  const name = (0, import_node_path44.basename)((0, import_node_path44.resolve)(folder)).replace(/\W+/g, "_") || "tests";
   return {
     [CMAKE_FILE]: wireCMake((_a = textOf2(folder, CMAKE_FILE)) != null ? _a : CMakeLists_default({ name, sample }))
   };
@@ -24987,11 +24941,11 @@ function sampleFiles(folder, systems) {
   };
 }
 function systemsIn(folder) {
-  const systems = (0, import_node_fs30.existsSync)((0, import_node_path45.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
-  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs30.existsSync)((0, import_node_path45.join)(folder, name)));
+  const systems = (0, import_node_fs26.existsSync)((0, import_node_path44.join)(folder, CMAKE_FILE)) ? ["cmake"] : [];
+  const usesBazel = BOUNDARY_FILES.some((name) => (0, import_node_fs26.existsSync)((0, import_node_path44.join)(folder, name)));
   return usesBazel ? [...systems, "bazel"] : systems;
 }
-function planProject(folder, asked) {
+function changesFor(folder, asked) {
   const scaffolded = findFiles(folder, PROJECT_FILES).length === 0;
   const usual = scaffolded ? SYSTEMS : systemsIn(folder);
   const systems = asked.length > 0 ? asked : usual;
@@ -25005,12 +24959,12 @@ function planProject(folder, asked) {
   const vendored = inUse.length > 0 ? inUse : SYSTEMS;
   return { systems, vendored, scaffolded, files: new Map(changed) };
 }
-var import_node_fs30, import_node_path45, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
+var import_node_fs26, import_node_path44, SYSTEMS, CMAKE_FILE, PROJECT_FILES;
 var init_project = __esm({
   "codegen/init/project.ts"() {
     "use strict";
-    import_node_fs30 = require("fs");
-    import_node_path45 = require("path");
+    import_node_fs26 = require("fs");
+    import_node_path44 = require("path");
     init_globby();
     init_CMakeLists();
     init_gitignore();
@@ -25052,34 +25006,35 @@ function nextSteps({ systems, scaffolded, files }) {
 }
 function save(path4, text) {
   const contents = Buffer.from(text, "latin1");
-  if (!(0, import_node_fs31.existsSync)(path4)) {
+  if (!(0, import_node_fs27.existsSync)(path4)) {
     writeWhole(path4, contents);
     return "created";
   }
-  writeWhole((0, import_node_fs31.realpathSync)(path4), contents, (0, import_node_fs31.statSync)(path4).mode);
+  writeWhole((0, import_node_fs27.realpathSync)(path4), contents, (0, import_node_fs27.statSync)(path4).mode);
   return "updated";
 }
 function init(folder, options) {
-  if ((0, import_node_fs31.existsSync)(folder) && !(0, import_node_fs31.statSync)(folder).isDirectory()) {
+  if ((0, import_node_fs27.existsSync)(folder) && !(0, import_node_fs27.statSync)(folder).isDirectory()) {
     const help = "name the top folder of the project";
     throw new UserError({ place: { file: folder }, message: "this is not a folder", help });
   }
   const asked = ["cmake", "bazel"].filter((system) => options[system]);
-  const plan = planProject(folder, asked);
-  const wrote = vendor(folder, plan.vendored);
+  const changes = changesFor(folder, asked);
+  const wrote = vendor(folder, changes.vendored);
   console.log(`${wrote ? "wrote" : "up to date:"} ${VENDOR_FOLDER}/ (version ${version2})`);
-  for (const [name, text] of plan.files) console.log(`${save((0, import_node_path46.join)(folder, name), text)} ${name}`);
-  if (wrote || plan.files.size > 0) console.log(["", ...nextSteps(plan)].join("\n"));
+  for (const [name, text] of changes.files)
+    console.log(`${save((0, import_node_path45.join)(folder, name), text)} ${name}`);
+  if (wrote || changes.files.size > 0) console.log(["", ...nextSteps(changes)].join("\n"));
 }
 function addInit(program2) {
   program2.command("init").description(`write or upgrade ${VENDOR_FOLDER}/, and wire it into the project`).argument("[folder]", "the top folder of the project", ".").option("--cmake", "wire CMake, creating CMakeLists.txt if there is none").option("--bazel", "wire Bazel, creating WORKSPACE and MODULE.bazel if there is neither").action(init);
 }
-var import_node_fs31, import_node_path46, HOW_TO_RUN, HOW_TO_DECLARE;
+var import_node_fs27, import_node_path45, HOW_TO_RUN, HOW_TO_DECLARE;
 var init_init = __esm({
   "codegen/commands/init.ts"() {
     "use strict";
-    import_node_fs31 = require("fs");
-    import_node_path46 = require("path");
+    import_node_fs27 = require("fs");
+    import_node_path45 = require("path");
     init_project();
     init_vendor();
     init_diagnostic();
@@ -25123,7 +25078,6 @@ var {
 } = import_index.default;
 
 // codegen/scan/scan.ts
-var import_node_fs4 = require("fs");
 init_call();
 init_errors();
 init_forms();
@@ -25239,9 +25193,6 @@ init_limits();
 init_literals();
 var CaseList = class {
   byName = /* @__PURE__ */ new Map();
-  get size() {
-    return this.byName.size;
-  }
   toArray() {
     return [...this.byName.values()];
   }
@@ -25444,10 +25395,10 @@ function paste(left, right) {
   const { start: start2, spaced } = left;
   return { kind: left.kind, text: left.text + right.text, start: start2, spaced };
 }
-function withOptions(body, keep) {
+function withOptions(body, keep2) {
   if (!body.some(({ text }) => text === "__VA_OPT__")) return body;
   const result = [];
-  const kept = keep();
+  const kept = keep2();
   let depth;
   for (const token of body) {
     if (depth === void 0) {
@@ -25850,12 +25801,11 @@ var Scanner = class {
 function scanFile(path4, options = {}) {
   var _a, _b;
   const preprocessor = new Preprocessor((_a = options.includeDirs) != null ? _a : [], (_b = options.cache) != null ? _b : /* @__PURE__ */ new Map());
-  preprocessor.open({ source: readSource(path4), identity: import_node_fs4.realpathSync.native(path4) });
+  preprocessor.open(readIncluded(path4));
   const scanner = new Scanner(preprocessor);
   scanner.run();
-  const { cases } = scanner;
   const includes = [...preprocessor.included.values()];
-  return { path: path4, cases: cases.toArray(), includes };
+  return { path: path4, cases: scanner.cases.toArray(), includes };
 }
 
 // codegen/commands/list.ts
@@ -25904,14 +25854,12 @@ function addReport(program2) {
 }
 
 // codegen/commands/run.ts
-var import_node_fs26 = require("fs");
-var import_node_os9 = require("os");
-var import_node_path41 = require("path");
+var import_node_path40 = require("path");
 init_table();
 init_build();
 
 // codegen/run/depfile.ts
-var import_node_path37 = require("path");
+var import_node_path36 = require("path");
 init_depfile();
 init_files();
 init_words();
@@ -25923,7 +25871,7 @@ function depfileInFlags(output) {
     var _a, _b;
     return (_b = (_a = /^-(?:MF|Wp,-MM?D,)(.+)/s.exec(flag)) == null ? void 0 : _a[1]) != null ? _b : [];
   }).at(-1);
-  const beside = (0, import_node_path37.format)({ ...(0, import_node_path37.parse)(output), base: "", ext: ".d" });
+  const beside = (0, import_node_path36.format)({ ...(0, import_node_path36.parse)(output), base: "", ext: ".d" });
   return named != null ? named : flags.some((flag) => /^-MM?D$/.test(flag)) ? beside : void 0;
 }
 function writeDepfile(path4, output, dependencies) {
@@ -25937,6 +25885,7 @@ ${emptyRules}`);
 // codegen/commands/run.ts
 init_request();
 init_diagnostic();
+init_files();
 init_process();
 init_quote();
 var placeholders = {
@@ -25956,7 +25905,7 @@ function flagFor({ flag, kind, meaning }) {
 }
 function rerunCommand(words) {
   const program2 = process.env["npm_command"] === "exec" ? ["npx", "cester"] : ["cester"];
-  return shellWords([...program2, ...words.filter((word) => word !== "--watch"), "--"]);
+  return [...program2, ...words.filter((word) => word !== "--watch"), "--"].map(shellWord).join(" ");
 }
 async function run(suite, testWords, { output, depfile, watch }) {
   if (depfile !== void 0 && output === void 0) {
@@ -25969,19 +25918,16 @@ async function run(suite, testWords, { output, depfile, watch }) {
     return watchSuite2({ suite, words: testWords });
   }
   if (output !== void 0) {
-    const { dependencies } = await buildSuite({ inputs, output, options });
+    const dependencies = await buildSuite({ inputs, output, options });
     const path4 = depfile != null ? depfile : depfileInFlags(output);
     if (path4 !== void 0) writeDepfile(path4, output, dependencies);
     return 0;
   }
-  const folder = (0, import_node_fs26.mkdtempSync)((0, import_node_path41.join)((0, import_node_os9.tmpdir)(), "cester-"));
-  try {
-    const binary2 = (0, import_node_path41.join)(folder, name);
+  return withTempFolder(async (folder) => {
+    const binary2 = (0, import_node_path40.join)(folder, name);
     await buildSuite({ inputs, output: binary2, options });
-    return await passThrough([binary2, ...testWords]);
-  } finally {
-    (0, import_node_fs26.rmSync)(folder, { recursive: true, force: true });
-  }
+    return passThrough([binary2, ...testWords]);
+  });
 }
 function addRun(program2, testWords) {
   const command2 = program2.command("run");

@@ -66,6 +66,7 @@
 #include <time.h>
 #endif
 #ifndef CESTER_NO_SIGNAL
+#define CESTER__HAS_SETJMP_H
 #include <setjmp.h>
 #include <signal.h>
 #endif
@@ -2148,16 +2149,42 @@ CESTER__API void cester__defer(cester__function function, const volatile void *p
 CESTER__API void cester__read_variadic(struct cester__variadic *values, __builtin_va_list list);
 #endif
 
+/* A switch may have kept <setjmp.h> out. Its two functions are then declared under names of ours,
+ * with a buffer that is large enough on every processor that has fakes. */
+#ifdef CESTER__HAS_SETJMP_H
+#define CESTER__JUMP_BUFFER jmp_buf
+#define CESTER__SET_JUMP(buffer) setjmp(buffer)
+#define CESTER__LONG_JUMP longjmp
+#elif defined(__GNUC__) && !defined(__TINYC__)
+#define CESTER__LABEL(name) __asm__(CESTER__TEXT(__USER_LABEL_PREFIX__) name)
+#ifdef CESTER__WINDOWS
+#define CESTER__SETJMP_LABEL CESTER__LABEL("_setjmp")
+#else
+#define CESTER__SETJMP_LABEL CESTER__LABEL("setjmp")
+#endif
+/* Only Windows reads `frame`, and unwinds nothing if it is null. */
+CESTER__EXTERN int cester__setjmp(void *buffer, void *frame) CESTER__SETJMP_LABEL
+    __attribute__((__returns_twice__));
+CESTER__EXTERN void cester__longjmp(void *buffer, int value) CESTER__LABEL("longjmp");
+struct cester__jump_buffer {
+  char bytes[512];
+} __attribute__((__aligned__(16)));
+#define CESTER__JUMP_BUFFER struct cester__jump_buffer
+#define CESTER__SET_JUMP(buffer) cester__setjmp(&buffer, CESTER__NULL)
+#define CESTER__LONG_JUMP cester__longjmp
+#endif
+
 /* The clean-up also runs if the statement is left by `return` or by an exception. */
 #define CESTER__CATCH_AS(id, ...) CESTER__CATCH(id, __VA_ARGS__)
-#define CESTER__CATCH(id, ...)                                                               \
-  do {                                                                                       \
-    jmp_buf cester__target_##id;                                                             \
-    void *cester__outer_##id __attribute__((__cleanup__(cester__end_catch), __unused__)) =   \
-        cester__begin_catch(&cester__target_##id, CESTER__CAST(cester__function, &longjmp)); \
-    if (setjmp(cester__target_##id) == 0) {                                                  \
-      __VA_ARGS__;                                                                           \
-    }                                                                                        \
+#define CESTER__CATCH(id, ...)                                                             \
+  do {                                                                                     \
+    CESTER__JUMP_BUFFER cester__target_##id;                                               \
+    void *cester__outer_##id __attribute__((__cleanup__(cester__end_catch), __unused__)) = \
+        cester__begin_catch(&cester__target_##id,                                          \
+                            CESTER__CAST(cester__function, &CESTER__LONG_JUMP));           \
+    if (CESTER__SET_JUMP(cester__target_##id) == 0) {                                      \
+      __VA_ARGS__;                                                                         \
+    }                                                                                      \
   } while (0)
 
 #define CESTER__FIRST(first, ...) first
@@ -2302,7 +2329,7 @@ enum { cester__is_asked = 0 };
   ((void)sizeof(enum {cester__is_asked = 1}),                                                   \
    CESTER__MATCHER(                                                                             \
        cester__parameter, typedef __typeof__((predicate)(CESTER__ZERO)) cester__answer;         \
-       CESTER__STATIC_ASSERT(!CESTER__IS_VARIABLE, cester__wrong_matcher,                       \
+       CESTER__STATIC_ASSERT(!CESTER__IS_VARIABLE, cester__no_parameter,                        \
                              CESTER__WHERE_NEEDS_A_PARAMETER);                                  \
        ,                                                                                        \
        (CESTER__SAME(cester__answer, int) || CESTER__SAME(cester__answer, _Bool)) &&            \
@@ -2409,8 +2436,8 @@ enum { cester__is_asked = 0 };
   CESTER__MATCHER(cester__parameter, typedef CESTER__TYPE_OF_VALUE(value) cester__given;          \
                   typedef CESTER__POINTEE(cester__given) cester__element;                         \
                   typedef CESTER__POINTEE(cester__parameter) cester__target;                      \
-                  enum {cester__is_untyped = CESTER__SAME(cester__target, void),                  \
-                        cester__is_array = CESTER__IS_ARRAY_OF(cester__given, cester__element) && \
+                  enum {cester__is_untyped = CESTER__SAME(cester__target, void)};                 \
+                  enum {cester__is_array = CESTER__IS_ARRAY_OF(cester__given, cester__element) && \
                                            (cester__is_untyped != 0 ||                            \
                                             CESTER__SAME(cester__element, cester__target))};      \
                   typedef CESTER__CHOOSE(cester__is_untyped != 0 || cester__is_array != 0,        \
@@ -2432,7 +2459,8 @@ enum { cester__is_asked = 0 };
 
 #endif
 /* Internal: fakes as they are really compiled. For each fake `f`, the build has defined
- * CESTER__FAKE_f and CESTER__ARGUMENTS_f, which hand its types to the macros here. */
+ * CESTER__FAKE_f and the other macros of templates/probe, which hand its types to the macros here.
+ */
 #ifndef CESTER__FAKES_TYPED_H
 #define CESTER__FAKES_TYPED_H
 
@@ -2472,18 +2500,25 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
     cester__argument_##id(cester__making, x);                        \
     CESTER__OFFER_ASKER(id)                                          \
   }
+/* The variable arguments are taken here and not in the build's macros, where gcc would place an
+ * error in generated code. */
+#define CESTER__ALL_ARGUMENTS(f, ...) \
+  CESTER__ARGUMENTS_##f(__VA_ARGS__) CESTER__MORE(CESTER__REST_##f(__VA_ARGS__))
+#define CESTER__MORE(...) CESTER__MORE_AS(__VA_ARGS__)
+#define CESTER__MORE_AS(takes, ...) CESTER__MORE_##takes(__VA_ARGS__)
 #define CESTER__NO_ARGUMENTS(f, end)
 
 /* An argument past the fixed ones has the type that the compiler would pass it as. */
-#define CESTER__VARIABLE_ARGUMENT(x)                                                         \
-  {                                                                                          \
-    typedef cester__variable_parameter cester__parameter CESTER__UNUSED;                     \
-    CESTER__PROMOTE(cester__passed, x);                                                      \
-    typedef __typeof__(cester__passed) cester__promoted;                                     \
-    CESTER__STATIC_ASSERT(CESTER__IS_PASSED_PLAINLY(cester__passed), cester__wrong_argument, \
-                          "a variable argument must be a number or a pointer");              \
-    cester__add_variable_argument(cester__making, CESTER__LAYOUT_OF(cester__promoted),       \
-                                  &cester__passed);                                          \
+#define CESTER__VARIABLE_ARGUMENT(x)                                                     \
+  {                                                                                      \
+    typedef cester__variable_parameter cester__parameter CESTER__UNUSED;                 \
+    CESTER__PROMOTE(cester__passed, x);                                                  \
+    typedef __typeof__(cester__passed) cester__promoted;                                 \
+    CESTER__STATIC_ASSERT(CESTER__IS_PASSED_PLAINLY(CESTER__VALUE_OF(cester__promoted)), \
+                          cester__wrong_argument,                                        \
+                          "a variable argument must be a number or a pointer");          \
+    cester__add_variable_argument(cester__making, CESTER__LAYOUT_OF(cester__promoted),   \
+                                  &cester__passed);                                      \
   }
 /* These take the arguments past the fixed ones, and then a `~`. */
 #define CESTER__MORE_FIXED(end)
@@ -2507,16 +2542,15 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
 #define CESTER__MORE_12(x, ...) CESTER__VARIABLE_ARGUMENT(x) CESTER__MORE_11(__VA_ARGS__)
 
 /* Only `cester_expect` must be given its arguments. */
-#define CESTER__EXPECTED_ALONE(f) ~, CESTER__ARGUMENTS_##f
+#define CESTER__EXPECTED_ALONE(f) ~, CESTER__ALL_ARGUMENTS
 /* Only `cester_fault` refers to the real function, which need not exist otherwise. */
 #define CESTER__FALLIBLE_STEP(f) \
   ~, cester__use_real(cester__making, CESTER__CAST(cester__function, __real_##f));
 
-#define CESTER__EXPECT(role, source, f, ...)                                   \
-  CESTER__EXPECT_WITH(                                                         \
-      role, source, f,                                                         \
-      CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
-                       CESTER__GLUE(CESTER__ARGUMENTS_, f), __VA_ARGS__)(__VA_ARGS__, ~))
+#define CESTER__EXPECT(role, source, f, ...)                                                   \
+  CESTER__EXPECT_WITH(role, source, f,                                                         \
+                      CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
+                                       CESTER__ALL_ARGUMENTS, __VA_ARGS__)(__VA_ARGS__, ~))
 /* It ends in an assignment, because that draws no warning when its value is not used. */
 #define CESTER__EXPECT_WITH(role, source, f, ...)                                                  \
   __extension__({                                                                                  \
@@ -2526,6 +2560,19 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
     __VA_ARGS__                                                                                    \
     CESTER__PICK(role##_STEP(f), , ~)                                                              \
     cester__made = CESTER__CAST(CESTER_EXPECTATION(f) *, cester__end_expectation(cester__making)); \
+  })
+
+/* The build writes this for `target = value`, if a result has a `const` member. */
+#ifdef __cplusplus
+#define CESTER__AUTO auto
+#else
+#define CESTER__AUTO __auto_type
+#endif
+#define CESTER__STORE(target, ...)                                                                \
+  __extension__({                                                                                 \
+    CESTER__AUTO cester__into = &(target);                                                        \
+    __typeof__(*cester__into) cester__stored = __VA_ARGS__;                                       \
+    __builtin_memcpy(CESTER__CAST(void *, cester__into), &cester__stored, sizeof cester__stored); \
   })
 
 /* The parts of a fake that depend on whether it returns a VALUE or NOTHING. */
@@ -3370,13 +3417,7 @@ CESTER__UNWRAP(unlink) CESTER__UNWRAP(waitpid) CESTER__UNWRAP(write)
 #ifndef CESTER__ALLOCATOR_H
 #define CESTER__ALLOCATOR_H
 
-#if defined(__linux__) && defined(__ELF__) && defined(__GNUC__) && !defined(__TINYC__) && \
-    !defined(__ANDROID__) && !defined(CESTER__BARE)
-/* Internal: defines a function that jumps through a slot. It touches no argument, so it serves for
- * any signature, variadic ones too. */
-#ifndef CESTER__TRAMPOLINE_H
-#define CESTER__TRAMPOLINE_H
-
+/* A one-file copy takes each header where it is first included, which must be outside any `#if`. */
 /* Internal: the interface between the link step's generated code and the runtime. */
 #ifndef CESTER__DISPATCH_H
 #define CESTER__DISPATCH_H
@@ -3486,6 +3527,14 @@ CESTER__API void cester__hook_allocated(void *block, size_t size);
 CESTER__API int cester__hook_resized(void *old_block, void *block, size_t size);
 
 #endif
+
+#if defined(__linux__) && defined(__ELF__) && defined(__GNUC__) && !defined(__TINYC__) && \
+    !defined(__ANDROID__) && !defined(CESTER__BARE)
+/* Internal: defines a function that jumps through a slot. It touches no argument, so it serves for
+ * any signature, variadic ones too. */
+#ifndef CESTER__TRAMPOLINE_H
+#define CESTER__TRAMPOLINE_H
+
 
 #if defined(__x86_64__)
 #define CESTER__JUMP(slot) "jmp *" slot "(%rip)\n"
@@ -3772,22 +3821,22 @@ __attribute__((__unused__)) static void cester__find_next(cester__function *slot
 
 
 /* Orders two strings as `strcmp` does. */
-CESTER__OWN_INTERNAL int cester__own_compare_strings(cester__own_const char *a, cester__own_const char *b);
-CESTER__OWN_INTERNAL int cester__own_equal(cester__own_const char *a, cester__own_const char *b);
-CESTER__OWN_INTERNAL int cester__own_starts_with(cester__own_const char *text, cester__own_const char *prefix);
+CESTER__OWN_INTERNAL int cester__own_compare_strings(const char *a, const char *b);
+CESTER__OWN_INTERNAL int cester__own_equal(const char *a, const char *b);
+CESTER__OWN_INTERNAL int cester__own_starts_with(const char *text, const char *prefix);
 /* The length of the prefix that has only characters of `set`, or that has none of them. */
-CESTER__OWN_INTERNAL size_t cester__own_span_of(cester__own_const char *text, cester__own_const char *set);
-CESTER__OWN_INTERNAL size_t cester__own_span_until(cester__own_const char *text, cester__own_const char *set);
+CESTER__OWN_INTERNAL size_t cester__own_span_of(const char *text, const char *set);
+CESTER__OWN_INTERNAL size_t cester__own_span_until(const char *text, const char *set);
 /* The length of the first line of `size` bytes, without its newline. */
-CESTER__OWN_INTERNAL size_t cester__own_line_length(cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL size_t cester__own_line_length(const char *bytes, size_t size);
 /* The last `letter` in the text, or null. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_find_last(cester__own_const char *text, char letter);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_after_spaces(cester__own_const char *text);
+CESTER__OWN_INTERNAL const char *cester__own_find_last(const char *text, char letter);
+CESTER__OWN_INTERNAL const char *cester__own_after_spaces(const char *text);
 /* Whether a list of words, separated by spaces, has the `length` bytes at `word`. */
-CESTER__OWN_INTERNAL int cester__own_has_word(cester__own_const char *list, cester__own_const char *word, size_t length);
+CESTER__OWN_INTERNAL int cester__own_has_word(const char *list, const char *word, size_t length);
 /* The next string in a sequence of NUL-terminated strings. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_next_field(cester__own_const char *field);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_base_name(cester__own_const char *path);
+CESTER__OWN_INTERNAL const char *cester__own_next_field(const char *field);
+CESTER__OWN_INTERNAL const char *cester__own_base_name(const char *path);
 
 CESTER__OWN_INTERNAL int cester__own_is_digit(char letter);
 CESTER__OWN_INTERNAL int cester__own_is_lower_case(char letter);
@@ -3796,68 +3845,68 @@ CESTER__OWN_INTERNAL int cester__own_is_name_char(char letter);
 
 /* Reads digits in the base. Returns the rest of the text, or null if there is no digit or the
  * number is above `limit`. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_read_number(cester__own_const char *text, unsigned base, unsigned long limit,
+CESTER__OWN_INTERNAL const char *cester__own_read_number(const char *text, unsigned base, unsigned long limit,
                                  unsigned long *number);
 /* Reads a field that is known to hold a decimal number. */
-CESTER__OWN_INTERNAL unsigned cester__own_field_number(cester__own_const char *field);
+CESTER__OWN_INTERNAL unsigned cester__own_field_number(const char *field);
 /* The length of the valid UTF-8 character at `bytes`, or 0. */
-CESTER__OWN_INTERNAL size_t cester__own_utf8_length(cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL size_t cester__own_utf8_length(const char *bytes, size_t size);
 
 #endif
 
 #include <string.h>
 
-static int cester__own_compare_by_loop(cester__own_const char *a, cester__own_const char *b) {
+static int cester__own_compare_by_loop(const char *a, const char *b) {
   for (; *a && *a == *b; a++) b++;
   return (unsigned char)*a - (unsigned char)*b;
 }
 
 /* On a board, a loop is several hundred bytes smaller than the C library's tuned comparison. */
-CESTER__OWN_OFTEN_CALLED int cester__own_compare_strings(cester__own_const char *a, cester__own_const char *b) {
+CESTER__OWN_OFTEN_CALLED int cester__own_compare_strings(const char *a, const char *b) {
   return CESTER__OWN_PLATFORM_HAS_PROCESSES ? CESTER__REAL(strcmp)(a, b) : cester__own_compare_by_loop(a, b);
 }
 
-CESTER__OWN_OFTEN_CALLED int cester__own_equal(cester__own_const char *a, cester__own_const char *b) { return cester__own_compare_strings(a, b) == 0; }
+CESTER__OWN_OFTEN_CALLED int cester__own_equal(const char *a, const char *b) { return cester__own_compare_strings(a, b) == 0; }
 
-int cester__own_starts_with(cester__own_const char *text, cester__own_const char *prefix) {
+int cester__own_starts_with(const char *text, const char *prefix) {
   for (; *prefix && *prefix == *text; prefix++) text++;
   return !*prefix;
 }
 
-CESTER__OWN_OFTEN_CALLED static size_t cester__own_span(cester__own_const char *text, cester__own_const char *set, int in_set) {
-  cester__own_const char *at = text;
+CESTER__OWN_OFTEN_CALLED static size_t cester__own_span(const char *text, const char *set, int in_set) {
+  const char *at = text;
   for (; *at; at++) {
-    cester__own_const char *member = set;
+    const char *member = set;
     while (*member && *member != *at) member++;
     if ((*member != '\0') != in_set) break;
   }
   return (size_t)(at - text);
 }
 
-size_t cester__own_span_of(cester__own_const char *text, cester__own_const char *set) { return cester__own_span(text, set, 1); }
+size_t cester__own_span_of(const char *text, const char *set) { return cester__own_span(text, set, 1); }
 
-size_t cester__own_span_until(cester__own_const char *text, cester__own_const char *set) { return cester__own_span(text, set, 0); }
+size_t cester__own_span_until(const char *text, const char *set) { return cester__own_span(text, set, 0); }
 
-size_t cester__own_line_length(cester__own_const char *bytes, size_t size) {
+size_t cester__own_line_length(const char *bytes, size_t size) {
   size_t length = 0;
   while (length < size && bytes[length] != '\n') length++;
   return length;
 }
 
-cester__own_const char *cester__own_find_last(cester__own_const char *text, char letter) {
-  cester__own_const char *found = NULL;
+const char *cester__own_find_last(const char *text, char letter) {
+  const char *found = NULL;
   for (; *text; text++) {
     if (*text == letter) found = text;
   }
   return found;
 }
 
-cester__own_const char *cester__own_after_spaces(cester__own_const char *text) { return text + cester__own_span_of(text, " "); }
+const char *cester__own_after_spaces(const char *text) { return text + cester__own_span_of(text, " "); }
 
-CESTER__OWN_OFTEN_CALLED cester__own_const char *cester__own_next_field(cester__own_const char *field) { return field + CESTER__REAL(strlen)(field) + 1; }
+CESTER__OWN_OFTEN_CALLED const char *cester__own_next_field(const char *field) { return field + CESTER__REAL(strlen)(field) + 1; }
 
-cester__own_const char *cester__own_base_name(cester__own_const char *path) {
-  cester__own_const char *base = path;
+const char *cester__own_base_name(const char *path) {
+  const char *base = path;
   for (; *path; path++) {
     if (*path == '/' || (CESTER__OWN_PLATFORM_HAS_BACKSLASH_PATHS && *path == '\\')) base = path + 1;
   }
@@ -3877,9 +3926,9 @@ static unsigned cester__own_digit_value(char letter) {
   return cester__own_is_letter(letter) ? (unsigned)((letter | ' ') - 'a' + 10) : 99u;
 }
 
-cester__own_const char *cester__own_read_number(cester__own_const char *text, unsigned base, unsigned long limit,
+const char *cester__own_read_number(const char *text, unsigned base, unsigned long limit,
                         unsigned long *number) {
-  cester__own_const char *at = text;
+  const char *at = text;
   unsigned digit;
   for (*number = 0; (digit = cester__own_digit_value(*at)) < base; at++) {
     if (digit > limit || *number > (limit - digit) / base) return NULL;
@@ -3888,14 +3937,14 @@ cester__own_const char *cester__own_read_number(cester__own_const char *text, un
   return at == text ? NULL : at;
 }
 
-CESTER__OWN_OFTEN_CALLED unsigned cester__own_field_number(cester__own_const char *field) {
+CESTER__OWN_OFTEN_CALLED unsigned cester__own_field_number(const char *field) {
   unsigned number = 0;
   for (; *field; field++) number = number * 10 + (unsigned)(*field - '0');
   return number;
 }
 
-size_t cester__own_utf8_length(cester__own_const char *bytes, size_t size) {
-  cester__own_const unsigned char *at = (cester__own_const unsigned char *)bytes;
+size_t cester__own_utf8_length(const char *bytes, size_t size) {
+  const unsigned char *at = (const unsigned char *)bytes;
   size_t length = at[0] < 0x80 ? 1 : at[0] < 0xC2 ? 0 : at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
   unsigned long point = at[0] & (0xFFu >> (length + 1));
   size_t index;
@@ -3911,7 +3960,7 @@ size_t cester__own_utf8_length(cester__own_const char *bytes, size_t size) {
   return length == 4 && (point < 0x10000 || point > 0x10FFFF) ? 0 : length;
 }
 
-int cester__own_has_word(cester__own_const char *list, cester__own_const char *word, size_t length) {
+int cester__own_has_word(const char *list, const char *word, size_t length) {
   while (*list) {
     size_t size = cester__own_span_until(list, " ");
     if (size == length && CESTER__REAL(memcmp)(list, word, length) == 0) return 1;
@@ -3944,12 +3993,12 @@ struct cester__own_text {
   for (field = (text)->data; (text)->size && field < (text)->data + (text)->size; \
        field = cester__own_next_field(field))
 
-CESTER__OWN_INTERNAL void cester__own_text_add(struct cester__own_text *text, cester__own_const char *bytes, size_t size);
-CESTER__OWN_INTERNAL void cester__own_text_put(struct cester__own_text *text, cester__own_const char *string);
+CESTER__OWN_INTERNAL void cester__own_text_add(struct cester__own_text *text, const char *bytes, size_t size);
+CESTER__OWN_INTERNAL void cester__own_text_put(struct cester__own_text *text, const char *string);
 /* Appends the string and its NUL. */
-CESTER__OWN_INTERNAL void cester__own_text_field(struct cester__own_text *text, cester__own_const char *string);
+CESTER__OWN_INTERNAL void cester__own_text_field(struct cester__own_text *text, const char *string);
 /* Appends the pointer itself, to a buffer that is an array of them. */
-CESTER__OWN_INTERNAL void cester__own_text_pointer_item(struct cester__own_text *text, cester__own_const char *pointer);
+CESTER__OWN_INTERNAL void cester__own_text_pointer_item(struct cester__own_text *text, const char *pointer);
 CESTER__OWN_INTERNAL void cester__own_text_char(struct cester__own_text *text, char letter);
 CESTER__OWN_INTERNAL void cester__own_text_unsigned(struct cester__own_text *text, cester__uwide number);
 CESTER__OWN_INTERNAL void cester__own_text_signed(struct cester__own_text *text, cester__wide number);
@@ -3957,14 +4006,14 @@ CESTER__OWN_INTERNAL void cester__own_text_signed(struct cester__own_text *text,
 CESTER__OWN_INTERNAL void cester__own_text_hex(struct cester__own_text *text, cester__uwide number, int digits);
 CESTER__OWN_INTERNAL void cester__own_text_seconds(struct cester__own_text *text, double seconds, int decimals);
 /* Knows %s, %u and %d. Unlike printf, it gives the same bytes in every locale. */
-CESTER__OWN_INTERNAL void cester__own_text_format(struct cester__own_text *text, cester__own_const char *format, ...);
-CESTER__OWN_INTERNAL void cester__own_text_vformat(struct cester__own_text *text, cester__own_const char *format, va_list values);
+CESTER__OWN_INTERNAL void cester__own_text_format(struct cester__own_text *text, const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_text_vformat(struct cester__own_text *text, const char *format, va_list values);
 /* The content as a string, which is never null. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_text_string(cester__own_const struct cester__own_text *text);
+CESTER__OWN_INTERNAL const char *cester__own_text_string(const struct cester__own_text *text);
 CESTER__OWN_INTERNAL void cester__own_text_clear(struct cester__own_text *text);
 CESTER__OWN_INTERNAL void cester__own_text_free(struct cester__own_text *text);
 /* Appends a word so that a POSIX shell reads it back unchanged. */
-CESTER__OWN_INTERNAL void cester__own_text_shell_word(struct cester__own_text *text, cester__own_const char *word);
+CESTER__OWN_INTERNAL void cester__own_text_shell_word(struct cester__own_text *text, const char *word);
 
 #endif
 
@@ -3975,7 +4024,7 @@ struct cester__own_excerpt {
   cester__uwide cut;
 };
 
-CESTER__OWN_INTERNAL void cester__own_excerpt_add(struct cester__own_excerpt *excerpt, cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL void cester__own_excerpt_add(struct cester__own_excerpt *excerpt, const char *bytes, size_t size);
 /* Appends the tail to the head, after a line that says how much was dropped. */
 CESTER__OWN_INTERNAL void cester__own_excerpt_close(struct cester__own_excerpt *excerpt);
 
@@ -3994,7 +4043,7 @@ static void cester__own_excerpt_trim(struct cester__own_excerpt *excerpt) {
   tail->size = CESTER__OWN_EXCERPT_HALF;
 }
 
-void cester__own_excerpt_add(struct cester__own_excerpt *excerpt, cester__own_const char *bytes, size_t size) {
+void cester__own_excerpt_add(struct cester__own_excerpt *excerpt, const char *bytes, size_t size) {
   size_t capacity = excerpt->head.size < CESTER__OWN_EXCERPT_HALF ? CESTER__OWN_EXCERPT_HALF - excerpt->head.size : 0;
   size_t first = size < capacity ? size : capacity;
   cester__own_text_add(&excerpt->head, bytes, first);
@@ -4038,11 +4087,11 @@ CESTER__OWN_INTERNAL void *cester__own_memory_require(void *block);
 CESTER__OWN_INTERNAL void *cester__own_memory_resize(void *block, size_t size);
 CESTER__OWN_INTERNAL void *cester__own_memory_zeroed(size_t count, size_t size);
 /* Copies `size` bytes and adds a NUL. */
-CESTER__OWN_INTERNAL char *cester__own_memory_copy(cester__own_const char *text, size_t size);
+CESTER__OWN_INTERNAL char *cester__own_memory_copy(const char *text, size_t size);
 CESTER__OWN_INTERNAL void cester__own_memory_free(void *block);
 
 /* Copies a string into a block that the user's code may pass to `free`. */
-CESTER__OWN_INTERNAL char *cester__own_memory_for_user(cester__own_const char *text);
+CESTER__OWN_INTERNAL char *cester__own_memory_for_user(const char *text);
 /* Takes later blocks from this zeroed region until it is used up. Valgrind does not see such
  * blocks, so it cannot list them as leaks of a worker that exits without freeing them. */
 CESTER__OWN_INTERNAL void cester__own_memory_use_region(void *start, size_t size);
@@ -4055,13 +4104,13 @@ CESTER__OWN_INTERNAL void cester__own_memory_use_region(void *start, size_t size
 #include <string.h>
 
 #if CESTER__OWN_PLATFORM_HAS_SANITIZERS
-CESTER__EXTERN void __lsan_ignore_object(cester__own_const void *block) __attribute__((__weak__));
+CESTER__EXTERN void __lsan_ignore_object(const void *block) __attribute__((__weak__));
 CESTER__EXTERN void __asan_init(void) __attribute__((__weak__));
-CESTER__EXTERN size_t __sanitizer_get_allocated_size(cester__own_const volatile void *block)
+CESTER__EXTERN size_t __sanitizer_get_allocated_size(const volatile void *block)
     __attribute__((__weak__));
 
 /* Tells LeakSanitizer that the block is no leak even if it is never freed. */
-static void cester__own_memory_exempt(cester__own_const void *block) {
+static void cester__own_memory_exempt(const void *block) {
   if (__lsan_ignore_object) __lsan_ignore_object(block);
 }
 
@@ -4072,7 +4121,7 @@ static void cester__own_memory_exempt(cester__own_const void *block) {
 static size_t cester__own_retired_bytes;
 
 /* Returns the size of the block if it must be retired, and 0 if it may be freed. */
-static size_t cester__own_size_to_retire(cester__own_const void *block) {
+static size_t cester__own_size_to_retire(const void *block) {
   int is_alone = __lsan_ignore_object && __sanitizer_get_allocated_size && !__asan_init;
   return is_alone && block && cester__own_retired_bytes < CESTER__OWN_MOST_RETIRED ? __sanitizer_get_allocated_size(block)
                                                            : 0;
@@ -4085,8 +4134,8 @@ static void cester__own_retire(void *block, size_t size) {
 }
 
 #else
-static void cester__own_memory_exempt(cester__own_const void *block) { (void)block; }
-static size_t cester__own_size_to_retire(cester__own_const void *block) { return (void)block, 0; }
+static void cester__own_memory_exempt(const void *block) { (void)block; }
+static size_t cester__own_size_to_retire(const void *block) { return (void)block, 0; }
 static void cester__own_retire(void *block, size_t size) { (void)block, (void)size; }
 #endif
 
@@ -4132,7 +4181,7 @@ void cester__own_memory_use_region(void *start, size_t size) {
   cester__own_region.size = start ? size : 0;
 }
 
-static int cester__own_is_in_region(cester__own_const void *block) {
+static int cester__own_is_in_region(const void *block) {
   return CESTER__OWN_PLATFORM_HAS_SANITIZERS && block && (size_t)block - (size_t)cester__own_region.start < cester__own_region.size;
 }
 
@@ -4180,14 +4229,14 @@ void *cester__own_memory_zeroed(size_t count, size_t size) {
   return cester__own_memory_require(block);
 }
 
-char *cester__own_memory_copy(cester__own_const char *text, size_t size) {
+char *cester__own_memory_copy(const char *text, size_t size) {
   char *copy = (char *)cester__own_memory_resize(NULL, size + 1);
   CESTER__REAL(memcpy)(copy, text, size);
   copy[size] = '\0';
   return copy;
 }
 
-char *cester__own_memory_for_user(cester__own_const char *text) {
+char *cester__own_memory_for_user(const char *text) {
   char *copy = (char *)cester__own_reallocate(NULL, CESTER__REAL(strlen)(text) + 1);
   CESTER__REAL(memcpy)(copy, text, CESTER__REAL(strlen)(text) + 1);
   cester__own_memory_exempt(copy);
@@ -4199,7 +4248,7 @@ char *cester__own_memory_for_user(cester__own_const char *text) {
 #define CESTER__BASE_SORT_H
 
 
-typedef int (*cester__own_order_function)(cester__own_const void *a, cester__own_const void *b);
+typedef int (*cester__own_order_function)(const void *a, const void *b);
 
 /* Sorts as `qsort` does. Items that are already in order cost one pass. */
 CESTER__OWN_INTERNAL void cester__own_sort_items(void *items, size_t count, size_t size, cester__own_order_function order);
@@ -4235,7 +4284,7 @@ void cester__own_sort_items(void *items, size_t count, size_t size, cester__own_
 #include <stdarg.h>
 #include <string.h>
 
-CESTER__OWN_OFTEN_CALLED void cester__own_text_add(struct cester__own_text *text, cester__own_const char *bytes, size_t size) {
+CESTER__OWN_OFTEN_CALLED void cester__own_text_add(struct cester__own_text *text, const char *bytes, size_t size) {
   if (size == 0) return;
   if (text->size + size >= text->capacity) {
     text->capacity = (text->size + size) * 2 + 64;
@@ -4246,14 +4295,14 @@ CESTER__OWN_OFTEN_CALLED void cester__own_text_add(struct cester__own_text *text
   text->data[text->size] = '\0';
 }
 
-void cester__own_text_put(struct cester__own_text *text, cester__own_const char *string) { cester__own_text_add(text, string, CESTER__REAL(strlen)(string)); }
+void cester__own_text_put(struct cester__own_text *text, const char *string) { cester__own_text_add(text, string, CESTER__REAL(strlen)(string)); }
 
-void cester__own_text_field(struct cester__own_text *text, cester__own_const char *string) {
+void cester__own_text_field(struct cester__own_text *text, const char *string) {
   cester__own_text_add(text, string, CESTER__REAL(strlen)(string) + 1);
 }
 
-void cester__own_text_pointer_item(struct cester__own_text *text, cester__own_const char *pointer) {
-  cester__own_text_add(text, (cester__own_const char *)&pointer, sizeof pointer);
+void cester__own_text_pointer_item(struct cester__own_text *text, const char *pointer) {
+  cester__own_text_add(text, (const char *)&pointer, sizeof pointer);
 }
 
 CESTER__OWN_OFTEN_CALLED void cester__own_text_char(struct cester__own_text *text, char letter) { cester__own_text_add(text, &letter, 1); }
@@ -4304,13 +4353,13 @@ CESTER__OWN_OFTEN_CALLED void cester__own_text_seconds(struct cester__own_text *
   for (; scale > 1; scale /= 10) cester__own_text_char(text, (char)('0' + scaled % scale / (scale / 10)));
 }
 
-CESTER__OWN_OFTEN_CALLED void cester__own_text_vformat(struct cester__own_text *text, cester__own_const char *format, va_list values) {
+CESTER__OWN_OFTEN_CALLED void cester__own_text_vformat(struct cester__own_text *text, const char *format, va_list values) {
   for (;;) {
     size_t plain = cester__own_span_until(format, "%");
     cester__own_text_add(text, format, plain);
     if (!format[plain]) return;
     switch (format[plain + 1]) {
-      case 's': cester__own_text_put(text, va_arg(values, cester__own_const char *)); break;
+      case 's': cester__own_text_put(text, va_arg(values, const char *)); break;
       case 'u': cester__own_text_unsigned(text, va_arg(values, unsigned)); break;
       default: cester__own_text_signed(text, va_arg(values, int)); break;
     }
@@ -4318,14 +4367,14 @@ CESTER__OWN_OFTEN_CALLED void cester__own_text_vformat(struct cester__own_text *
   }
 }
 
-void cester__own_text_format(struct cester__own_text *text, cester__own_const char *format, ...) {
+void cester__own_text_format(struct cester__own_text *text, const char *format, ...) {
   va_list values;
   va_start(values, format);
   cester__own_text_vformat(text, format, values);
   va_end(values);
 }
 
-cester__own_const char *cester__own_text_string(cester__own_const struct cester__own_text *text) { return text->size ? text->data : ""; }
+const char *cester__own_text_string(const struct cester__own_text *text) { return text->size ? text->data : ""; }
 
 void cester__own_text_clear(struct cester__own_text *text) { text->size = 0; }
 
@@ -4334,8 +4383,8 @@ void cester__own_text_free(struct cester__own_text *text) {
   CESTER__REAL(memset)(text, 0, sizeof *text);
 }
 
-void cester__own_text_shell_word(struct cester__own_text *text, cester__own_const char *word) {
-  cester__own_const char *at = word;
+void cester__own_text_shell_word(struct cester__own_text *text, const char *word) {
+  const char *at = word;
   while (*at && (cester__own_is_name_char(*at) || strchr("+,-./:=@", *at))) at++;
   if (*word && !*at) {
     cester__own_text_put(text, word);
@@ -4355,14 +4404,14 @@ void cester__own_text_shell_word(struct cester__own_text *text, cester__own_cons
 #include <stdio.h>
 
 /* Writes and flushes. Returns 0 on failure. */
-CESTER__OWN_INTERNAL int cester__own_platform_write(FILE *stream, cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL int cester__own_platform_write(FILE *stream, const char *bytes, size_t size);
 /* Flushes the C++ library's standard streams, if they have buffers of their own. */
 CESTER__OWN_INTERNAL void cester__own_platform_flush_iostreams(void);
 /* Flushes those, and every stream of the C library, or on a board its standard streams. */
 CESTER__OWN_INTERNAL void cester__own_platform_flush_all(void);
 CESTER__OWN_INTERNAL void cester__own_platform_unbuffer_stdout(void);
 /* Prints `cester: error: ` and a line to stderr. The format is that of `text_format`. */
-CESTER__OWN_INTERNAL void cester__own_print_error(cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_print_error(const char *format, ...);
 
 #endif
 
@@ -4399,7 +4448,7 @@ void cester__own_platform_flush_iostreams(void) {}
 #endif
 
 #if CESTER__OWN_PLATFORM_IS_HOSTED
-int cester__own_platform_write(FILE *stream, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write(FILE *stream, const char *bytes, size_t size) {
   return (size == 0 || CESTER__REAL(fwrite)(bytes, 1, size, stream) == size) && CESTER__REAL(fflush)(stream) == 0;
 }
 
@@ -4416,7 +4465,7 @@ void cester__own_platform_unbuffer_stdout(void) {
 }
 #else
 /* A small C library often returns nothing useful from these calls, so their results are ignored. */
-int cester__own_platform_write(FILE *stream, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write(FILE *stream, const char *bytes, size_t size) {
   while (size-- > 0) fprintf(stream, "%c", *bytes++);
   CESTER__REAL(fflush)(stream);
   return 1;
@@ -4427,7 +4476,7 @@ void cester__own_platform_flush_all(void) { CESTER__REAL(fflush)(stdout); }
 void cester__own_platform_unbuffer_stdout(void) {}
 #endif
 
-void cester__own_print_error(cester__own_const char *format, ...) {
+void cester__own_print_error(const char *format, ...) {
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
   va_list values;
   cester__own_text_put(&text, "cester: error: ");
@@ -4445,8 +4494,8 @@ void cester__own_print_error(cester__own_const char *format, ...) {
 
 
 CESTER__OWN_INTERNAL int cester__own_platform_error_code(void);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_platform_error_text(int code);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_platform_last_error(void);
+CESTER__OWN_INTERNAL const char *cester__own_platform_error_text(int code);
+CESTER__OWN_INTERNAL const char *cester__own_platform_last_error(void);
 /* Sets `errno` as an allocator does when it fails. */
 CESTER__OWN_INTERNAL void cester__own_platform_set_out_of_memory(void);
 CESTER__OWN_INTERNAL int cester__own_platform_out_of_memory_code(void);
@@ -4473,15 +4522,15 @@ int cester__own_platform_bad_argument_code(void) { return 2; }
 #if CESTER__OWN_PLATFORM_HAS_PROCESSES
 int cester__own_platform_error_code(void) { return errno; }
 
-cester__own_const char *cester__own_platform_error_text(int code) { return CESTER__REAL(strerror)(code); }
+const char *cester__own_platform_error_text(int code) { return CESTER__REAL(strerror)(code); }
 #else
 /* The table behind `strerror` would cost a board three kilobytes. */
 int cester__own_platform_error_code(void) { return 0; }
 
-cester__own_const char *cester__own_platform_error_text(int code) { return (void)code, "this board cannot do that"; }
+const char *cester__own_platform_error_text(int code) { return (void)code, "this board cannot do that"; }
 #endif
 
-cester__own_const char *cester__own_platform_last_error(void) { return cester__own_platform_error_text(cester__own_platform_error_code()); }
+const char *cester__own_platform_last_error(void) { return cester__own_platform_error_text(cester__own_platform_error_code()); }
 /* Watches how this process exits. */
 /* Watches how this process exits. */
 #ifndef CESTER__PLATFORM_EXIT_H
@@ -4621,7 +4670,7 @@ CESTER__OWN_INTERNAL void cester__own_sanitizer_watch(cester__function on_report
  */
 CESTER__OWN_INTERNAL unsigned cester__own_sanitizer_report_count(void);
 /* Has a sanitizer that replaces the allocator call `on_free` for each block that is freed. */
-CESTER__OWN_INTERNAL void cester__own_sanitizer_watch_frees(void (*on_free)(cester__own_const volatile void *block));
+CESTER__OWN_INTERNAL void cester__own_sanitizer_watch_frees(void (*on_free)(const volatile void *block));
 /* Whether a sanitizer has its own report for a fault such as SIGSEGV. */
 CESTER__OWN_INTERNAL int cester__own_sanitizer_handles_faults(void);
 /* The threads that a sanitizer starts for itself. */
@@ -4635,6 +4684,8 @@ CESTER__OWN_INTERNAL int cester__own_is_memory_watched(void);
 CESTER__OWN_INTERNAL int cester__own_is_under_valgrind(void);
 /* While this is on, valgrind reports no errors of the thread. Calls must come in pairs. */
 CESTER__OWN_INTERNAL void cester__own_silence_valgrind(int on);
+/* The size of the blocks that valgrind is sure are lost, or 0 if it is not running. */
+CESTER__OWN_INTERNAL size_t cester__own_valgrind_lost_bytes(void);
 
 #endif
 
@@ -4647,7 +4698,7 @@ CESTER__EXTERN void __sanitizer_set_death_callback(void (*callback)(void))
     __attribute__((__weak__));
 
 CESTER__EXTERN int __sanitizer_install_malloc_and_free_hooks(
-    void (*on_malloc)(cester__own_const volatile void *, size_t), void (*on_free)(cester__own_const volatile void *))
+    void (*on_malloc)(const volatile void *, size_t), void (*on_free)(const volatile void *))
     __attribute__((__weak__));
 CESTER__EXTERN void __asan_init(void) __attribute__((__weak__));
 CESTER__EXTERN void __tsan_init(void) __attribute__((__weak__));
@@ -4667,12 +4718,12 @@ CESTER__OWN_UNINSTRUMENTED static void cester__own_note_sanitizer_report(void) {
 #define CESTER__OWN_SANITIZER_HOOK CESTER__API __attribute__((__visibility__("default")))
 CESTER__OWN_SANITIZER_HOOK void __asan_on_error(void);
 CESTER__OWN_SANITIZER_HOOK void __ubsan_on_report(void);
-CESTER__OWN_SANITIZER_HOOK void __tsan_on_report(cester__own_const void *report);
+CESTER__OWN_SANITIZER_HOOK void __tsan_on_report(const void *report);
 
 /* If the suite defines one of them too, the link step points one of these at its definition. */
 CESTER__EXTERN void cester__chained__asan_on_error(void) __attribute__((__weak__));
 CESTER__EXTERN void cester__chained__ubsan_on_report(void) __attribute__((__weak__));
-CESTER__EXTERN void cester__chained__tsan_on_report(cester__own_const void *report) __attribute__((__weak__));
+CESTER__EXTERN void cester__chained__tsan_on_report(const void *report) __attribute__((__weak__));
 
 CESTER__OWN_UNINSTRUMENTED void __asan_on_error(void) {
   cester__own_note_sanitizer_report();
@@ -4684,7 +4735,7 @@ CESTER__OWN_UNINSTRUMENTED void __ubsan_on_report(void) {
   if (cester__chained__ubsan_on_report) cester__chained__ubsan_on_report();
 }
 
-CESTER__OWN_UNINSTRUMENTED void __tsan_on_report(cester__own_const void *report) {
+CESTER__OWN_UNINSTRUMENTED void __tsan_on_report(const void *report) {
   cester__own_note_sanitizer_report();
   if (cester__chained__tsan_on_report) cester__chained__tsan_on_report(report);
 }
@@ -4697,41 +4748,55 @@ void cester__own_sanitizer_watch(cester__function on_report) {
 enum cester__own_valgrind_request {
   CESTER__OWN_ASK_IF_RUNNING = 0x1001,
   CESTER__OWN_ASK_ERROR_COUNT = 0x1201,
-  CESTER__OWN_ASK_FOR_SILENCE = 0x1801
+  CESTER__OWN_ASK_FOR_SILENCE = 0x1801,
+  CESTER__OWN_ASK_FOR_LEAK_SEARCH = 0x4D430006,
+  CESTER__OWN_ASK_LEAK_COUNTS = 0x4D430007
 };
 
 /* Makes one of valgrind's client requests. On a real processor the instructions change nothing, and
  * the answer is 0. */
-static size_t cester__own_ask_valgrind(enum cester__own_valgrind_request request, long argument) {
+static size_t cester__own_ask_valgrind(enum cester__own_valgrind_request request, size_t first, size_t others) {
   size_t answer = 0;
 #if defined(__x86_64__) && defined(__LP64__)
-  volatile size_t words[6] = {0, 0, 0, 0, 0, 0};
+  volatile size_t words[6];
   words[0] = request;
-  words[1] = (size_t)argument;
+  words[1] = first;
+  words[2] = others;
+  words[3] = others;
+  words[4] = others;
+  words[5] = others;
   __asm__ __volatile__(
       "rolq $3, %%rdi; rolq $13, %%rdi; rolq $61, %%rdi; rolq $51, %%rdi; xchgq %%rbx, %%rbx"
       : "+d"(answer)
       : "a"(words)
       : "cc", "memory");
 #else
-  (void)request, (void)argument;
+  (void)request, (void)first, (void)others;
 #endif
   return answer;
 }
 
-int cester__own_is_under_valgrind(void) { return cester__own_ask_valgrind(CESTER__OWN_ASK_IF_RUNNING, 0) != 0; }
+int cester__own_is_under_valgrind(void) { return cester__own_ask_valgrind(CESTER__OWN_ASK_IF_RUNNING, 0, 0) != 0; }
 
 int cester__own_is_memory_watched(void) { return __sanitizer_set_death_callback || cester__own_is_under_valgrind(); }
 
-void cester__own_silence_valgrind(int on) { cester__own_ask_valgrind(CESTER__OWN_ASK_FOR_SILENCE, on ? 1 : -1); }
+void cester__own_silence_valgrind(int on) { cester__own_ask_valgrind(CESTER__OWN_ASK_FOR_SILENCE, on ? 1 : (size_t)-1, 0); }
 
-unsigned cester__own_sanitizer_report_count(void) {
-  return cester__own_sanitizer_reports.count + (unsigned)cester__own_ask_valgrind(CESTER__OWN_ASK_ERROR_COUNT, 0);
+/* The search is the quick kind, which adds nothing to valgrind's count of errors. */
+size_t cester__own_valgrind_lost_bytes(void) {
+  size_t lost = 0, unused = 0;
+  cester__own_ask_valgrind(CESTER__OWN_ASK_FOR_LEAK_SEARCH, 1, 0);
+  cester__own_ask_valgrind(CESTER__OWN_ASK_LEAK_COUNTS, (size_t)&lost, (size_t)&unused);
+  return lost;
 }
 
-static void cester__own_ignore_allocation(cester__own_const volatile void *block, size_t size) { (void)block, (void)size; }
+unsigned cester__own_sanitizer_report_count(void) {
+  return cester__own_sanitizer_reports.count + (unsigned)cester__own_ask_valgrind(CESTER__OWN_ASK_ERROR_COUNT, 0, 0);
+}
 
-void cester__own_sanitizer_watch_frees(void (*on_free)(cester__own_const volatile void *block)) {
+static void cester__own_ignore_allocation(const volatile void *block, size_t size) { (void)block, (void)size; }
+
+void cester__own_sanitizer_watch_frees(void (*on_free)(const volatile void *block)) {
   if (__sanitizer_install_malloc_and_free_hooks)
     __sanitizer_install_malloc_and_free_hooks(cester__own_ignore_allocation, on_free);
 }
@@ -4762,12 +4827,13 @@ int cester__own_sanitizer_found_leaks(void) {
 #else
 void cester__own_sanitizer_watch(cester__function on_report) { (void)on_report; }
 unsigned cester__own_sanitizer_report_count(void) { return 0; }
-void cester__own_sanitizer_watch_frees(void (*on_free)(cester__own_const volatile void *block)) { (void)on_free; }
+void cester__own_sanitizer_watch_frees(void (*on_free)(const volatile void *block)) { (void)on_free; }
 int cester__own_sanitizer_handles_faults(void) { return 0; }
 unsigned cester__own_sanitizer_thread_count(void) { return 0; }
 int cester__own_is_under_valgrind(void) { return 0; }
 int cester__own_is_memory_watched(void) { return 0; }
 void cester__own_silence_valgrind(int on) { (void)on; }
+size_t cester__own_valgrind_lost_bytes(void) { return 0; }
 void cester__own_sanitizer_exempt(int on) { (void)on; }
 int cester__own_sanitizer_found_leaks(void) { return 0; }
 #endif
@@ -4858,9 +4924,9 @@ CESTER__OWN_INTERNAL void cester__own_text_signal(struct cester__own_text *text,
 #include <signal.h>
 #endif
 
-static cester__own_const struct cester__own_known_signal {
+static const struct cester__own_known_signal {
   int number;
-  cester__own_const char *name;
+  const char *name;
   enum cester__own_signal_kind kind;
 } cester__own_known_signals[] = {
 #if CESTER__OWN_PLATFORM_HAS_SIGNALS
@@ -4889,8 +4955,8 @@ static cester__own_const struct cester__own_known_signal {
 #endif
     {0, NULL, CESTER__OWN_SIGNAL_TERMINATION}};
 
-static cester__own_const struct cester__own_known_signal *cester__own_find_signal(int number) {
-  cester__own_const struct cester__own_known_signal *known = cester__own_known_signals;
+static const struct cester__own_known_signal *cester__own_find_signal(int number) {
+  const struct cester__own_known_signal *known = cester__own_known_signals;
   while (known->name && known->number != number) known++;
   return known;
 }
@@ -4898,7 +4964,7 @@ static cester__own_const struct cester__own_known_signal *cester__own_find_signa
 enum cester__own_signal_kind cester__own_kind_of_signal(int number) { return cester__own_find_signal(number)->kind; }
 
 void cester__own_text_signal(struct cester__own_text *text, int number) {
-  cester__own_const char *name = cester__own_find_signal(number)->name;
+  const char *name = cester__own_find_signal(number)->name;
   if (name) {
     cester__own_text_put(text, name);
   } else {
@@ -4955,13 +5021,13 @@ CESTER__OWN_INTERNAL void cester__own_platform_restore_streams(void);
 /* Appends each word that the process was started with and its NUL, if the system tells them. */
 CESTER__OWN_INTERNAL void cester__own_platform_command_line(struct cester__own_text *words);
 /* Returns null for a variable that is empty or not set. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_platform_variable(cester__own_const char *name);
+CESTER__OWN_INTERNAL const char *cester__own_platform_variable(const char *name);
 /* Returns a null-terminated list of `NAME=value`, or null. */
 CESTER__OWN_INTERNAL char **cester__own_platform_environment(void);
 CESTER__OWN_INTERNAL void cester__own_platform_set_environment(char **variables);
 /* These return 0 on failure. */
 CESTER__OWN_INTERNAL int cester__own_platform_folder(struct cester__own_text *path);
-CESTER__OWN_INTERNAL int cester__own_platform_enter_folder(cester__own_const char *path);
+CESTER__OWN_INTERNAL int cester__own_platform_enter_folder(const char *path);
 
 #endif
 /* Files and folders. The functions that return `int` give 0 on failure. */
@@ -4969,14 +5035,14 @@ CESTER__OWN_INTERNAL int cester__own_platform_enter_folder(cester__own_const cha
 #define CESTER__PLATFORM_FILES_H
 
 
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_platform_temp_root(void);
+CESTER__OWN_INTERNAL const char *cester__own_platform_temp_root(void);
 CESTER__OWN_INTERNAL int cester__own_platform_make_temp_folder(struct cester__own_text *path);
-CESTER__OWN_INTERNAL void cester__own_platform_remove_folder(cester__own_const char *path);
-CESTER__OWN_INTERNAL int cester__own_platform_read_file(cester__own_const char *path, struct cester__own_text *content);
+CESTER__OWN_INTERNAL void cester__own_platform_remove_folder(const char *path);
+CESTER__OWN_INTERNAL int cester__own_platform_read_file(const char *path, struct cester__own_text *content);
 /* Writes the file whole or not at all. */
-CESTER__OWN_INTERNAL int cester__own_platform_write_file(cester__own_const char *path, cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL int cester__own_platform_write_file(const char *path, const char *bytes, size_t size);
 /* Removes a regular file. A device or a pipe is left alone. */
-CESTER__OWN_INTERNAL void cester__own_platform_discard_file(cester__own_const char *path);
+CESTER__OWN_INTERNAL void cester__own_platform_discard_file(const char *path);
 
 #endif
 /* What a worker can do only where there is `fork`. */
@@ -5065,22 +5131,22 @@ struct cester__own_code_place {
   struct cester__own_text module;
   size_t offset;
   /* The exported function that holds the address, or null. */
-  cester__own_const char *symbol;
+  const char *symbol;
   int starts_symbol;
   /* The module was installed with the system, so its insides are of no interest. */
   int is_system;
 };
 
 /* Captures the frames from the one that `innermost` returns to. */
-CESTER__OWN_INTERNAL void cester__own_platform_capture_stack(struct cester__own_stack *stack, cester__own_const void *innermost);
+CESTER__OWN_INTERNAL void cester__own_platform_capture_stack(struct cester__own_stack *stack, const void *innermost);
 /* Fills in a zeroed place. Its module stays empty if the address is in none. */
-CESTER__OWN_INTERNAL void cester__own_platform_locate(cester__own_const void *address, struct cester__own_code_place *place);
+CESTER__OWN_INTERNAL void cester__own_platform_locate(const void *address, struct cester__own_code_place *place);
 /* `addr2line` has put a place in the file `named`. If the line table shows that this may be wrong,
  * this sets `path` to the true file and returns 1. */
-CESTER__OWN_INTERNAL int cester__own_platform_mend_file(cester__own_const struct cester__own_code_place *place, cester__own_const char *named,
+CESTER__OWN_INTERNAL int cester__own_platform_mend_file(const struct cester__own_code_place *place, const char *named,
                                 struct cester__own_text *path);
 /* Appends ` <name>` or ` <name+8>` if the address is in a function or in a static variable. */
-CESTER__OWN_INTERNAL void cester__own_platform_name_address(struct cester__own_text *text, cester__own_const void *address);
+CESTER__OWN_INTERNAL void cester__own_platform_name_address(struct cester__own_text *text, const void *address);
 
 #endif
 
@@ -5090,7 +5156,7 @@ CESTER__OWN_INTERNAL int cester__own_platform_run_fork(unsigned tag, void (*body
                                struct cester__own_process_end *end);
 /* Makes a large block cost later forks nothing, where the system can. Its bytes stay as they are,
  * but it must never be freed. */
-CESTER__OWN_INTERNAL void cester__own_platform_spare_forks(cester__own_const void *block, size_t size);
+CESTER__OWN_INTERNAL void cester__own_platform_spare_forks(const void *block, size_t size);
 /* Asks a child to send the signal to its fork, if the one with this tag is still running. */
 CESTER__OWN_INTERNAL void cester__own_platform_signal_fork(struct cester__own_process *process, unsigned tag, int number);
 /* True in a process that the code under test forked. */
@@ -5120,7 +5186,7 @@ CESTER__OWN_INTERNAL unsigned cester__own_platform_descriptor_count(void);
 /* The allocator that the program would have without ours. */
 
 /* Gives the next definition of a function, or null in a static program. */
-CESTER__OWN_INTERNAL cester__function cester__own_platform_next_function(cester__own_const char *name);
+CESTER__OWN_INTERNAL cester__function cester__own_platform_next_function(const char *name);
 CESTER__OWN_INTERNAL int cester__own_platform_is_in_c_library(cester__function function);
 /* Has the C library open, read and close a stream. It calls `note` before and after the read, which
  * is when a stream gets its buffer. */
@@ -5150,13 +5216,13 @@ struct cester__own_call {
 
 /* Stores return addresses, innermost first, and gives their number. It leaves out the frames that
  * reach `top`. Unlike `backtrace`, it is quick and does not allocate. */
-CESTER__OWN_INTERNAL unsigned cester__own_platform_callers(cester__own_const struct cester__own_call *call, cester__own_const char *top, void **frames,
+CESTER__OWN_INTERNAL unsigned cester__own_platform_callers(const struct cester__own_call *call, const char *top, void **frames,
                                    unsigned limit);
 
 /* The memory that can point to a block. */
 
 /* Is given a copy of a piece of memory. Returns 0 when it needs no more. */
-typedef int (*cester__own_root_visitor)(cester__own_const char *copy, size_t size);
+typedef int (*cester__own_root_visitor)(const char *copy, size_t size);
 
 /* Makes the C library let go of stale pointers, and makes other threads store their registers. */
 CESTER__OWN_INTERNAL void cester__own_platform_settle_roots(int is_thorough);
@@ -5164,11 +5230,11 @@ CESTER__OWN_INTERNAL int cester__own_platform_list_mappings(struct cester__own_t
 /* Visits the private writable memory. It leaves out this thread's stack below `live_stack`, and
  * lets `skip` narrow each range. Unless `is_thorough`, it also leaves out the pages of large
  * mappings that are not in memory. Returns 0 if the memory cannot be read. */
-CESTER__OWN_INTERNAL int cester__own_platform_visit_roots(cester__own_const struct cester__own_text *mappings, cester__own_const char *live_stack,
-                                  int is_thorough, void (*skip)(cester__own_const char **from, cester__own_const char **to),
+CESTER__OWN_INTERNAL int cester__own_platform_visit_roots(const struct cester__own_text *mappings, const char *live_stack,
+                                  int is_thorough, void (*skip)(const char **from, const char **to),
                                   cester__own_root_visitor visit);
 /* Whether an address is in the code or the variables of the program or a library. */
-CESTER__OWN_INTERNAL int cester__own_platform_is_static(cester__own_const void *address);
+CESTER__OWN_INTERNAL int cester__own_platform_is_static(const void *address);
 #endif
 
 #endif
@@ -5178,7 +5244,7 @@ CESTER__OWN_INTERNAL int cester__own_platform_is_static(cester__own_const void *
 
 
 /* `words` ends with null. Returns 0 if the program could not be started. */
-CESTER__OWN_INTERNAL int cester__own_platform_run_program(cester__own_const char *cester__own_const *words, cester__own_const char *input, struct cester__own_text *out,
+CESTER__OWN_INTERNAL int cester__own_platform_run_program(const char *const *words, const char *input, struct cester__own_text *out,
                                   struct cester__own_text *err, struct cester__own_process_end *end);
 
 #endif
@@ -5192,7 +5258,7 @@ CESTER__OWN_INTERNAL int cester__own_platform_run_program(cester__own_const char
 struct cester__own_redirection;
 
 /* Returns null on failure. */
-CESTER__OWN_INTERNAL struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cester__own_const char *folder);
+CESTER__OWN_INTERNAL struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder);
 CESTER__OWN_INTERNAL void cester__own_platform_redirected_text(struct cester__own_redirection *redirection, struct cester__own_text *text);
 CESTER__OWN_INTERNAL void cester__own_platform_empty_redirection(struct cester__own_redirection *redirection);
 CESTER__OWN_INTERNAL void cester__own_platform_end_redirection(struct cester__own_redirection *redirection);
@@ -5231,9 +5297,9 @@ CESTER__OWN_INTERNAL void cester__own_platform_record_faults(struct cester__own_
 #if CESTER__OWN_PLATFORM_CHECKS_HEAP
 struct cester__own_module {
   /* The address of its program headers, which tells one module from another. */
-  cester__own_const void *headers;
+  const void *headers;
   /* Its `.eh_frame_hdr` section, or null. */
-  cester__own_const unsigned char *unwind_index;
+  const unsigned char *unwind_index;
 };
 
 /* Returns 0 if the address is in no module. */
@@ -5250,11 +5316,11 @@ CESTER__OWN_INTERNAL void cester__own_note_fork_for_modules(void);
 
 /* These are declared under names of our own, so that nothing depends on feature macros. */
 CESTER__EXTERN FILE *cester__open_memory(void *bytes, size_t size,
-                                         cester__own_const char *mode) __asm__("fmemopen");
+                                         const char *mode) __asm__("fmemopen");
 CESTER__EXTERN int cester__at_fork(cester__function before, cester__function in_parent,
                                    cester__function in_child) __asm__("pthread_atfork");
 
-CESTER__OWN_UNINSTRUMENTED cester__function cester__own_platform_next_function(cester__own_const char *name) {
+CESTER__OWN_UNINSTRUMENTED cester__function cester__own_platform_next_function(const char *name) {
   return CESTER__DLSYM_NEXT(name);
 }
 
@@ -5283,7 +5349,7 @@ void cester__own_platform_after_fork(cester__function in_child) {
 
 size_t cester__own_platform_page_size(void) { return (size_t)CESTER__REAL(sysconf)(_SC_PAGESIZE); }
 
-int cester__own_platform_is_static(cester__own_const void *address) {
+int cester__own_platform_is_static(const void *address) {
   struct cester__own_module module;
   return cester__own_find_module((size_t)address, &module);
 }
@@ -5331,7 +5397,7 @@ struct cester__own_unwinding {
   unsigned depth;
 };
 
-static size_t cester__own_read_leb128(cester__own_const unsigned char **at) {
+static size_t cester__own_read_leb128(const unsigned char **at) {
   size_t value = 0;
   unsigned shift = 0;
   do {
@@ -5341,7 +5407,7 @@ static size_t cester__own_read_leb128(cester__own_const unsigned char **at) {
   return value;
 }
 
-static size_t cester__own_read_fixed(cester__own_const unsigned char **at, size_t size) {
+static size_t cester__own_read_fixed(const unsigned char **at, size_t size) {
   size_t value = 0;
   CESTER__REAL(memcpy)(&value, *at, size);
   *at += size;
@@ -5350,8 +5416,8 @@ static size_t cester__own_read_fixed(cester__own_const unsigned char **at, size_
 
 /* Runs call frame instructions, as section 6.4.2 of DWARF 5 gives them, until the row of the call.
  * Returns 0 at one that compilers do not use for ordinary functions. */
-static int cester__own_run_instructions(struct cester__own_unwinding *run, cester__own_const unsigned char *at,
-                            cester__own_const unsigned char *end) {
+static int cester__own_run_instructions(struct cester__own_unwinding *run, const unsigned char *at,
+                            const unsigned char *end) {
   while (at < end) {
     unsigned code = *at++, low = code & 0x3F;
     size_t step = 0;
@@ -5395,17 +5461,17 @@ static int cester__own_run_instructions(struct cester__own_unwinding *run, ceste
 }
 
 /* Gives the entry of `.eh_frame` for the last function that starts at or before an address. */
-static cester__own_const unsigned char *cester__own_find_entry(size_t address, size_t *function) {
+static const unsigned char *cester__own_find_entry(size_t address, size_t *function) {
   /* Linkers write the index in one encoding: pairs of 32-bit offsets from its own start. */
-  static cester__own_const unsigned char usual_heading[] = {1, 0x1B, 0x03, 0x3B};
+  static const unsigned char usual_heading[] = {1, 0x1B, 0x03, 0x3B};
   struct cester__own_module module;
-  cester__own_const int *pairs;
+  const int *pairs;
   size_t low = 0, high, start;
   if (!cester__own_find_module(address, &module) || !module.unwind_index ||
       CESTER__REAL(memcmp)(module.unwind_index, usual_heading, sizeof usual_heading) != 0)
     return NULL;
   start = (size_t)module.unwind_index;
-  pairs = (cester__own_const int *)start + 3;
+  pairs = (const int *)start + 3;
   for (high = (size_t)pairs[-1]; low < high;) {
     size_t middle = low + (high - low) / 2;
     if (start + (size_t)pairs[2 * middle] <= address) {
@@ -5420,12 +5486,12 @@ static cester__own_const unsigned char *cester__own_find_entry(size_t address, s
 }
 
 /* Runs the instructions of the entry that many functions have in common. */
-static int cester__own_run_common_entry(struct cester__own_unwinding *run, cester__own_const unsigned char *at) {
+static int cester__own_run_common_entry(struct cester__own_unwinding *run, const unsigned char *at) {
   size_t size = cester__own_read_fixed(&at, 4);
-  cester__own_const unsigned char *end = at + size;
-  cester__own_const char *augmentation = (cester__own_const char *)at + 5;
+  const unsigned char *end = at + size;
+  const char *augmentation = (const char *)at + 5;
   if (*augmentation != 'z') return 0;
-  at = (cester__own_const unsigned char *)augmentation + CESTER__REAL(strlen)(augmentation) + 1;
+  at = (const unsigned char *)augmentation + CESTER__REAL(strlen)(augmentation) + 1;
   /* On x86, the two alignments and the return address's column take a byte each. */
   at += 3;
   size = cester__own_read_leb128(&at);
@@ -5437,7 +5503,7 @@ static int cester__own_run_common_entry(struct cester__own_unwinding *run, ceste
 CESTER__OWN_RARELY_CALLED static size_t cester__own_read_rule(size_t address) {
   struct cester__own_unwinding run;
   size_t function = 0, size;
-  cester__own_const unsigned char *at = cester__own_find_entry(address, &function), *end, *common;
+  const unsigned char *at = cester__own_find_entry(address, &function), *end, *common;
   if (!at) return 0;
   CESTER__REAL(memset)(&run, 0, sizeof run);
   run.distance = address - function;
@@ -5484,7 +5550,7 @@ CESTER__OWN_ALWAYS_INLINED static size_t cester__own_rule_for(size_t address) {
 #define cester__own_rule_for(address) CESTER__OWN_RULE(0, 0, 0)
 #endif
 
-CESTER__OWN_OFTEN_CALLED unsigned cester__own_platform_callers(cester__own_const struct cester__own_call *call, cester__own_const char *top, void **frames,
+CESTER__OWN_OFTEN_CALLED unsigned cester__own_platform_callers(const struct cester__own_call *call, const char *top, void **frames,
                                        unsigned limit) {
   char *returns_to = call->returns_to, *stack = call->stack, *frame = call->frame;
   unsigned depth = 0;
@@ -5524,9 +5590,9 @@ CESTER__OWN_INTERNAL void cester__own_keep_standard_streams(void);
 /* The three descriptors that it saved. */
 CESTER__OWN_INTERNAL int *cester__own_original_streams(void);
 /* Connects the standard streams of a new child to its pipes. */
-CESTER__OWN_INTERNAL void cester__own_attach_to_parent(cester__own_const struct cester__own_child_link *link);
+CESTER__OWN_INTERNAL void cester__own_attach_to_parent(const struct cester__own_child_link *link);
 /* Null in the supervisor. */
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_child_link *cester__own_link_to_parent(void);
+CESTER__OWN_INTERNAL const struct cester__own_child_link *cester__own_link_to_parent(void);
 CESTER__OWN_INTERNAL void cester__own_set_poll_item(struct pollfd *item, int descriptor, int events);
 
 #endif
@@ -5545,9 +5611,9 @@ CESTER__OWN_INTERNAL int cester__own_move_aside(int descriptor);
 CESTER__OWN_INTERNAL int cester__own_open_pipe(int ends[2]);
 /* Opens a file that has no name, so nothing is left however the case ends. If `stream` is given, it
  * is first reopened on the file, which is the only portable way to make a stream writable. */
-CESTER__OWN_INTERNAL int cester__own_open_scratch(cester__own_const char *folder, FILE *stream);
+CESTER__OWN_INTERNAL int cester__own_open_scratch(const char *folder, FILE *stream);
 CESTER__OWN_INTERNAL void cester__own_read_scratch(int file, struct cester__own_text *text);
-CESTER__OWN_INTERNAL int cester__own_write_all(int file, cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL int cester__own_write_all(int file, const char *bytes, size_t size);
 
 #endif
 /* POSIX: installing the signal handlers, and knowing which process they are running in. */
@@ -5599,7 +5665,7 @@ CESTER__OWN_INTERNAL void cester__own_leave_protected_call(void);
 #include <unistd.h>
 
 static struct {
-  cester__own_const struct cester__own_child_link *link;
+  const struct cester__own_child_link *link;
   int null_device;
   int original_streams[3];
   int streams_are_lost;
@@ -5617,13 +5683,13 @@ static void cester__own_attach_stream(int stream) {
   CESTER__REAL(dup2)(stream == 0 ? cester__own_this_child.null_device : cester__own_this_child.link->pipes[stream - 1][1], stream);
 }
 
-void cester__own_attach_to_parent(cester__own_const struct cester__own_child_link *link) {
+void cester__own_attach_to_parent(const struct cester__own_child_link *link) {
   int stream;
   cester__own_this_child.link = link;
   for (stream = 0; stream < 3; stream++) cester__own_attach_stream(stream);
 }
 
-cester__own_const struct cester__own_child_link *cester__own_link_to_parent(void) { return cester__own_this_child.link; }
+const struct cester__own_child_link *cester__own_link_to_parent(void) { return cester__own_this_child.link; }
 
 void cester__own_set_poll_item(struct pollfd *item, int descriptor, int events) {
   item->fd = descriptor;
@@ -5637,7 +5703,7 @@ void cester__own_platform_wake_supervisor(void) { cester__own_write_wake_byte();
 
 /* macOS's `poll` ignores a descriptor for which no event is asked, and calls some devices invalid.
  */
-static int cester__own_is_closed(cester__own_const struct pollfd *item) {
+static int cester__own_is_closed(const struct pollfd *item) {
 #ifdef __APPLE__
   return CESTER__REAL(fcntl)(item->fd, F_GETFD) < 0;
 #else
@@ -5698,7 +5764,7 @@ int cester__own_open_pipe(int ends[2]) {
   return ends[0] >= 0 && ends[1] >= 0 && CESTER__REAL(fcntl)(ends[0], F_SETFL, O_NONBLOCK) == 0;
 }
 
-int cester__own_open_scratch(cester__own_const char *folder, FILE *stream) {
+int cester__own_open_scratch(const char *folder, FILE *stream) {
   struct cester__own_text path = CESTER__OWN_EMPTY_TEXT;
   int file, cause;
   cester__own_text_format(&path, "%s/cester-XXXXXX", folder);
@@ -5731,7 +5797,7 @@ void cester__own_read_scratch(int file, struct cester__own_text *text) {
   }
 }
 
-int cester__own_write_all(int file, cester__own_const char *bytes, size_t size) {
+int cester__own_write_all(int file, const char *bytes, size_t size) {
   while (size > 0) {
     ssize_t put = CESTER__REAL(write)(file, bytes, size);
     if (put < 0 && errno != EINTR) return 0;
@@ -5750,18 +5816,18 @@ int cester__own_write_all(int file, cester__own_const char *bytes, size_t size) 
 
 /* Some of a file's bytes. */
 struct cester__own_byte_range {
-  cester__own_const unsigned char *at, *end;
+  const unsigned char *at, *end;
 };
 
 /* The range is empty if the file cannot be read or is not ELF. */
-CESTER__OWN_INTERNAL struct cester__own_byte_range cester__own_map_elf(cester__own_const char *path);
+CESTER__OWN_INTERNAL struct cester__own_byte_range cester__own_map_elf(const char *path);
 CESTER__OWN_INTERNAL void cester__own_unmap_elf(struct cester__own_byte_range file);
 /* The range is empty if the section is missing or compressed. */
-CESTER__OWN_INTERNAL struct cester__own_byte_range cester__own_elf_section(struct cester__own_byte_range file, cester__own_const char *name);
+CESTER__OWN_INTERNAL struct cester__own_byte_range cester__own_elf_section(struct cester__own_byte_range file, const char *name);
 /* The string at an offset of a section, or "" if there is none. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_elf_string(struct cester__own_byte_range strings, size_t offset);
+CESTER__OWN_INTERNAL const char *cester__own_elf_string(struct cester__own_byte_range strings, size_t offset);
 /* The function or variable that holds an address, or "". `*inside` is how far into it that is. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_elf_symbol_at(struct cester__own_byte_range file, size_t address, size_t *inside);
+CESTER__OWN_INTERNAL const char *cester__own_elf_symbol_at(struct cester__own_byte_range file, size_t address, size_t *inside);
 
 #endif
 
@@ -5800,7 +5866,7 @@ struct cester__own_elf_symbol {
 #endif
 };
 
-struct cester__own_byte_range cester__own_map_elf(cester__own_const char *path) {
+struct cester__own_byte_range cester__own_map_elf(const char *path) {
   struct cester__own_byte_range file = {NULL, NULL};
   int descriptor = CESTER__REAL(open)(path, O_RDONLY);
   long size = descriptor < 0 ? 0 : (long)CESTER__REAL(lseek)(descriptor, 0, SEEK_END);
@@ -5810,7 +5876,7 @@ struct cester__own_byte_range cester__own_map_elf(cester__own_const char *path) 
   if (descriptor >= 0) CESTER__REAL(close)(descriptor);
   if (bytes == MAP_FAILED) return file;
   if (CESTER__REAL(memcmp)(bytes, "\177ELF", 4) != 0) return CESTER__REAL(munmap)(bytes, (size_t)size), file;
-  file.at = (cester__own_const unsigned char *)bytes;
+  file.at = (const unsigned char *)bytes;
   file.end = file.at + size;
   return file;
 }
@@ -5827,19 +5893,19 @@ static struct cester__own_byte_range cester__own_part_of_file(struct cester__own
   return file;
 }
 
-cester__own_const char *cester__own_elf_string(struct cester__own_byte_range strings, size_t offset) {
+const char *cester__own_elf_string(struct cester__own_byte_range strings, size_t offset) {
   int is_inside = offset < (size_t)(strings.end - strings.at) && strings.end[-1] == '\0';
-  return is_inside ? (cester__own_const char *)strings.at + offset : "";
+  return is_inside ? (const char *)strings.at + offset : "";
 }
 
-struct cester__own_byte_range cester__own_elf_section(struct cester__own_byte_range file, cester__own_const char *name) {
-  cester__own_const struct cester__own_elf_header *header = (cester__own_const struct cester__own_elf_header *)(cester__own_const void *)file.at;
-  cester__own_const struct cester__own_elf_section_header *each, *end;
+struct cester__own_byte_range cester__own_elf_section(struct cester__own_byte_range file, const char *name) {
+  const struct cester__own_elf_header *header = (const struct cester__own_elf_header *)(const void *)file.at;
+  const struct cester__own_elf_section_header *each, *end;
   struct cester__own_byte_range table, names;
   if (!header) return file;
   table = cester__own_part_of_file(file, header->sections_at, header->section_count * sizeof *each);
-  each = (cester__own_const struct cester__own_elf_section_header *)(cester__own_const void *)table.at;
-  end = (cester__own_const struct cester__own_elf_section_header *)(cester__own_const void *)table.end;
+  each = (const struct cester__own_elf_section_header *)(const void *)table.at;
+  end = (const struct cester__own_elf_section_header *)(const void *)table.end;
   if (header->names_index >= end - each) return cester__own_part_of_file(file, 0, 0);
   names = cester__own_part_of_file(file, each[header->names_index].offset, each[header->names_index].size);
   for (; each < end; each++) {
@@ -5849,14 +5915,14 @@ struct cester__own_byte_range cester__own_elf_section(struct cester__own_byte_ra
   return cester__own_part_of_file(file, 0, 0);
 }
 
-cester__own_const char *cester__own_elf_symbol_at(struct cester__own_byte_range file, size_t address, size_t *inside) {
+const char *cester__own_elf_symbol_at(struct cester__own_byte_range file, size_t address, size_t *inside) {
   struct cester__own_byte_range table = cester__own_elf_section(file, ".symtab"), names = cester__own_elf_section(file, ".strtab");
-  cester__own_const char *found = "";
+  const char *found = "";
   if (table.at == table.end)
     table = cester__own_elf_section(file, ".dynsym"), names = cester__own_elf_section(file, ".dynstr");
   for (; (size_t)(table.end - table.at) >= sizeof(struct cester__own_elf_symbol);
        table.at += sizeof(struct cester__own_elf_symbol)) {
-    cester__own_const struct cester__own_elf_symbol *each = (cester__own_const struct cester__own_elf_symbol *)(cester__own_const void *)table.at;
+    const struct cester__own_elf_symbol *each = (const struct cester__own_elf_symbol *)(const void *)table.at;
     int kind = each->info & 0xF;
     if (kind != CESTER__OWN_SYMBOL_OF_VARIABLE && kind != CESTER__OWN_SYMBOL_OF_FUNCTION) continue;
     if (!each->value || (address != each->value && address - each->value >= each->size)) continue;
@@ -5886,8 +5952,8 @@ void cester__own_platform_command_line(struct cester__own_text *words) {
 void cester__own_platform_command_line(struct cester__own_text *words) { cester__own_platform_read_file("/proc/self/cmdline", words); }
 #endif
 
-cester__own_const char *cester__own_platform_variable(cester__own_const char *name) {
-  cester__own_const char *value = CESTER__REAL(getenv)(name);
+const char *cester__own_platform_variable(const char *name) {
+  const char *value = CESTER__REAL(getenv)(name);
   return value && *value ? value : NULL;
 }
 
@@ -5902,7 +5968,7 @@ int cester__own_platform_folder(struct cester__own_text *path) {
   return 1;
 }
 
-int cester__own_platform_enter_folder(cester__own_const char *path) { return CESTER__REAL(chdir)(path) == 0; }
+int cester__own_platform_enter_folder(const char *path) { return CESTER__REAL(chdir)(path) == 0; }
 /* POSIX: the parent, children and orphans of this process. */
 /* POSIX: the parent, children and orphans of this process. Most of this works on Linux only. */
 #ifndef CESTER__PLATFORM_POSIX_FAMILY_H
@@ -5913,7 +5979,7 @@ int cester__own_platform_enter_folder(cester__own_const char *path) { return CES
 
 /* Reads the start of a file in /proc, where `process` is a number or "self". The result is valid
  * until the next call. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_read_process_file(cester__own_const char *process, cester__own_const char *name);
+CESTER__OWN_INTERNAL const char *cester__own_read_process_file(const char *process, const char *name);
 /* Has the system end this process when its parent ends, however that happens. */
 CESTER__OWN_INTERNAL void cester__own_die_with_parent(pid_t parent);
 /* Has the system make this process the parent of its children's orphans. Returns 0 if it cannot. */
@@ -5937,7 +6003,7 @@ CESTER__OWN_INTERNAL void cester__own_list_children(struct cester__own_text *ids
 #include <sys/prctl.h>
 #endif
 
-cester__own_const char *cester__own_read_process_file(cester__own_const char *process, cester__own_const char *name) {
+const char *cester__own_read_process_file(const char *process, const char *name) {
   static char bytes[2048];
   ssize_t size = 0;
   int file;
@@ -5978,7 +6044,7 @@ void cester__own_list_children(struct cester__own_text *ids) {
   while ((item = CESTER__REAL(readdir)(folder)) != NULL) {
     pid_t id = (pid_t)CESTER__REAL(atol)(item->d_name);
     /* The state and the parent's id follow the name, which is in parentheses. */
-    cester__own_const char *after = id > 0 ? strrchr(cester__own_read_process_file(item->d_name, "stat"), ')') : NULL;
+    const char *after = id > 0 ? strrchr(cester__own_read_process_file(item->d_name, "stat"), ')') : NULL;
     if (after && CESTER__REAL(strlen)(after) > 4 && CESTER__REAL(atol)(after + 4) == self)
       cester__own_text_add(ids, (char *)&id, sizeof id);
   }
@@ -5994,21 +6060,21 @@ void cester__own_list_children(struct cester__own_text *ids) {
 #include <sys/stat.h>
 #include <unistd.h>
 
-cester__own_const char *cester__own_platform_temp_root(void) {
-  cester__own_const char *root = CESTER__REAL(getenv)("TEST_TMPDIR");
+const char *cester__own_platform_temp_root(void) {
+  const char *root = CESTER__REAL(getenv)("TEST_TMPDIR");
   if (!root || !*root) root = CESTER__REAL(getenv)("TMPDIR");
   return root && *root ? root : "/tmp";
 }
 
 int cester__own_platform_make_temp_folder(struct cester__own_text *path) {
-  cester__own_const char *root = cester__own_platform_temp_root();
+  const char *root = cester__own_platform_temp_root();
   if (*root != '/' && cester__own_platform_folder(path)) cester__own_text_char(path, '/');
   cester__own_text_format(path, "%s/cester-XXXXXX", root);
   return CESTER__REAL(mkdtemp)(path->data) != NULL;
 }
 
 /* Links are removed and never followed. */
-static void cester__own_remove_at(int parent, cester__own_const char *name) {
+static void cester__own_remove_at(int parent, const char *name) {
   struct stat about;
   struct dirent *item;
   DIR *folder;
@@ -6028,9 +6094,9 @@ static void cester__own_remove_at(int parent, cester__own_const char *name) {
   unlinkat(parent, name, S_ISDIR(about.st_mode) ? AT_REMOVEDIR : 0);
 }
 
-void cester__own_platform_remove_folder(cester__own_const char *path) { cester__own_remove_at(AT_FDCWD, path); }
+void cester__own_platform_remove_folder(const char *path) { cester__own_remove_at(AT_FDCWD, path); }
 
-int cester__own_platform_read_file(cester__own_const char *path, struct cester__own_text *content) {
+int cester__own_platform_read_file(const char *path, struct cester__own_text *content) {
   char bytes[4096];
   ssize_t got;
   int file = CESTER__REAL(open)(path, O_RDONLY);
@@ -6040,7 +6106,7 @@ int cester__own_platform_read_file(cester__own_const char *path, struct cester__
   return got == 0;
 }
 
-int cester__own_platform_write_file(cester__own_const char *path, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write_file(const char *path, const char *bytes, size_t size) {
   struct cester__own_text partial = CESTER__OWN_EMPTY_TEXT;
   struct stat about;
   /* A device or a pipe is written in place, since a rename would replace it. */
@@ -6058,7 +6124,7 @@ int cester__own_platform_write_file(cester__own_const char *path, cester__own_co
   return written;
 }
 
-void cester__own_platform_discard_file(cester__own_const char *path) {
+void cester__own_platform_discard_file(const char *path) {
   struct stat about;
   if (CESTER__REAL(stat)(path, &about) == 0 && S_ISREG(about.st_mode)) CESTER__REAL(unlink)(path);
 }
@@ -6103,7 +6169,7 @@ CESTER__OWN_INTERNAL int cester__own_native_signal(int number);
 
 /* `sharing` is MAP_SHARED or MAP_PRIVATE. Returns null on failure. */
 CESTER__OWN_INTERNAL void *cester__own_map_pages(size_t size, int sharing);
-CESTER__OWN_INTERNAL unsigned long cester__own_peak_of(cester__own_const struct rusage *usage);
+CESTER__OWN_INTERNAL unsigned long cester__own_peak_of(const struct rusage *usage);
 
 #endif
 
@@ -6165,7 +6231,7 @@ int cester__own_platform_run_fork(unsigned tag, void (*body)(void *), void *argu
 
 /* Linux copies the page tables of ordinary memory for each fork, but not those of a file's mapping.
  * So the block's whole pages become a private mapping of a file in memory. */
-void cester__own_platform_spare_forks(cester__own_const void *block, size_t size) {
+void cester__own_platform_spare_forks(const void *block, size_t size) {
 #if defined(MFD_CLOEXEC) && defined(__GLIBC__)
   size_t page = (size_t)CESTER__REAL(sysconf)(_SC_PAGESIZE), skipped = (0 - (size_t)block) % page;
   char *start = (char *)block + skipped;
@@ -6205,8 +6271,8 @@ void cester__own_platform_close_counters(volatile unsigned *counters, unsigned c
 #include <signal.h>
 
 /* `handler_return` is the handler's own return address, and the rest are its arguments. */
-CESTER__OWN_INTERNAL void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, cester__own_const void *handler_return,
-                                        cester__own_const siginfo_t *info, void *context);
+CESTER__OWN_INTERNAL void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, const void *handler_return,
+                                        const siginfo_t *info, void *context);
 /* The signal handler calls this first. If the signal is a fault of the unwinder, it does not
  * return. */
 CESTER__OWN_INTERNAL void cester__own_leave_failed_capture(void);
@@ -6241,7 +6307,7 @@ CESTER__OWN_INTERNAL void cester__own_leave_failed_capture(void);
 
 /* The faults come first. `become_worker` relies on the order of the last two. */
 #define CESTER__OWN_FAULT_COUNT 5u
-static cester__own_const int cester__own_handled_signals[] = {SIGSEGV,        SIGBUS, SIGFPE,  SIGILL,  SIGABRT,
+static const int cester__own_handled_signals[] = {SIGSEGV,        SIGBUS, SIGFPE,  SIGILL,  SIGABRT,
                                       CESTER__OWN_OVERDUE_SIGNAL, SIGINT, SIGTERM, SIGPIPE, SIGCHLD};
 
 /* Everything that the handler must reach. */
@@ -6300,7 +6366,7 @@ void cester__own_set_fault_record(struct cester__own_fault_record *record) { ces
 
 /* AddressSanitizer's own handler prints a report and never returns. So it runs in a fork, and this
  * process can go on to the case's fixtures. */
-static void cester__own_let_sanitizer_report(cester__own_const struct sigaction *its_action, siginfo_t *info,
+static void cester__own_let_sanitizer_report(const struct sigaction *its_action, siginfo_t *info,
                                  void *context) {
   cester__own_signal_handler handler;
   pid_t id;
@@ -6317,13 +6383,13 @@ static void cester__own_let_sanitizer_report(cester__own_const struct sigaction 
 
 /* A signal that a program sent has no address. Nor has one with the code SI_KERNEL, which Linux
  * gives for an address that the processor cannot even look up. */
-static int cester__own_tells_address(cester__own_const siginfo_t *info) {
-  cester__own_const int from_kernel = 0x80;
+static int cester__own_tells_address(const siginfo_t *info) {
+  const int from_kernel = 0x80;
   return (info->si_signo == SIGSEGV || info->si_signo == SIGBUS) && info->si_code > 0 &&
          info->si_code < from_kernel;
 }
 
-static void cester__own_record_fault(cester__own_const void *handler_return, siginfo_t *info, void *context) {
+static void cester__own_record_fault(const void *handler_return, siginfo_t *info, void *context) {
   size_t index = 0;
   while (index < CESTER__OWN_FAULT_COUNT && cester__own_handled_signals[index] != info->si_signo) index++;
   if (index == CESTER__OWN_FAULT_COUNT || !cester__own_signals.record || !cester__own_is_owner() || cester__own_signals.record->signal) return;
@@ -6335,7 +6401,7 @@ static void cester__own_record_fault(cester__own_const void *handler_return, sig
 }
 
 /* The signal is stale if the case that it was sent for has ended in the meantime. */
-static void cester__own_end_if_overdue(cester__own_const void *handler_return, cester__own_const siginfo_t *info, void *context) {
+static void cester__own_end_if_overdue(const void *handler_return, const siginfo_t *info, void *context) {
   if (!cester__own_signals.record || !cester__own_signals.record->is_overdue) return;
   cester__own_capture_interrupted_stack(&cester__own_signals.record->stack, handler_return, info, context);
   CESTER__REAL(raise)(SIGKILL);
@@ -6417,7 +6483,7 @@ void cester__own_give_back_signals(void) {
 }
 
 void cester__own_become_worker(int long_lived) {
-  cester__own_const size_t last = CESTER__OWN_COUNT_OF(cester__own_handled_signals) - 1;
+  const size_t last = CESTER__OWN_COUNT_OF(cester__own_handled_signals) - 1;
   cester__own_die_with_parent(cester__own_signals.supervisor);
   cester__own_keep_signal_stack();
   cester__own_signals.owner = CESTER__REAL(getpid)();
@@ -6444,7 +6510,7 @@ void cester__own_become_case_fork(void) {
 }
 
 int cester__own_child_signals_are_plain(void) {
-  cester__own_const struct sigaction *child = &cester__own_signals.before[CESTER__OWN_COUNT_OF(cester__own_handled_signals) - 1];
+  const struct sigaction *child = &cester__own_signals.before[CESTER__OWN_COUNT_OF(cester__own_handled_signals) - 1];
   return child->sa_handler == SIG_DFL && !(child->sa_flags & SA_NOCLDWAIT) &&
          !sigismember(&cester__own_signals.mask_before, SIGURG);
 }
@@ -6479,15 +6545,15 @@ struct cester__own_segment {
 
 struct cester__own_loaded_module {
   size_t bias;
-  cester__own_const char *name;
-  cester__own_const struct cester__own_segment *segments;
+  const char *name;
+  const struct cester__own_segment *segments;
   unsigned short count;
 };
 
 #define CESTER__OWN_SEGMENT_LOADED 1u
 #define CESTER__OWN_SEGMENT_UNWIND_INDEX 0x6474e550u
 
-CESTER__EXTERN int cester__each_module(int (*visit)(cester__own_const struct cester__own_loaded_module *, size_t, void *),
+CESTER__EXTERN int cester__each_module(int (*visit)(const struct cester__own_loaded_module *, size_t, void *),
                                        void *context) __asm__("dl_iterate_phdr");
 
 struct cester__own_module_search {
@@ -6500,9 +6566,9 @@ static struct {
   int are_stuck;
 } cester__own_module_searches;
 
-static int cester__own_look_in_module(cester__own_const struct cester__own_loaded_module *loaded, size_t size, void *context) {
-  cester__own_const struct cester__own_module_search *search = (cester__own_const struct cester__own_module_search *)context;
-  cester__own_const struct cester__own_segment *segment;
+static int cester__own_look_in_module(const struct cester__own_loaded_module *loaded, size_t size, void *context) {
+  const struct cester__own_module_search *search = (const struct cester__own_module_search *)context;
+  const struct cester__own_segment *segment;
   int holds = 0;
   (void)size;
   search->found->headers = loaded->segments;
@@ -6512,7 +6578,7 @@ static int cester__own_look_in_module(cester__own_const struct cester__own_loade
     if (segment->type == CESTER__OWN_SEGMENT_LOADED && search->address - start < segment->memory_size)
       holds = 1;
     if (segment->type == CESTER__OWN_SEGMENT_UNWIND_INDEX)
-      search->found->unwind_index = (cester__own_const unsigned char *)start;
+      search->found->unwind_index = (const unsigned char *)start;
   }
   return holds;
 }
@@ -6572,11 +6638,11 @@ static struct cester__own_byte_range cester__own_take_bytes(struct cester__own_b
 }
 
 static size_t cester__own_take_fixed(struct cester__own_byte_range *from, size_t size) {
-  cester__own_const unsigned one = 1;
+  const unsigned one = 1;
   struct cester__own_byte_range bytes = cester__own_take_bytes(from, size);
   size_t value = 0;
   while (bytes.at < bytes.end)
-    value = value << 8 | (*(cester__own_const char *)&one ? *--bytes.end : *bytes.at++);
+    value = value << 8 | (*(const char *)&one ? *--bytes.end : *bytes.at++);
   return value;
 }
 
@@ -6591,7 +6657,7 @@ static size_t cester__own_take_leb128(struct cester__own_byte_range *from) {
 }
 
 struct cester__own_table_entry {
-  cester__own_const char *path;
+  const char *path;
   size_t folder;
 };
 
@@ -6600,18 +6666,18 @@ static struct cester__own_table_entry cester__own_take_entry(struct cester__own_
                                      size_t wanted) {
   struct cester__own_table_entry entry = {"", 0};
   size_t fields = cester__own_take_fixed(from, 1), count, index, field;
-  cester__own_const struct cester__own_byte_range formats = *from;
+  const struct cester__own_byte_range formats = *from;
   for (field = 0; field < 2 * fields; field++) cester__own_take_leb128(from);
   for (count = cester__own_take_leb128(from), index = 0; index < count && fields && from->at < from->end;
        index++) {
     struct cester__own_byte_range format = formats;
     for (field = 0; field < fields; field++) {
       size_t content = cester__own_take_leb128(&format), form = cester__own_take_leb128(&format), number = 0;
-      cester__own_const char *text = "";
+      const char *text = "";
       if (form == CESTER__OWN_FORM_LINE_STRP) {
         text = cester__own_elf_string(strings, cester__own_take_fixed(from, 4));
       } else if (form == CESTER__OWN_FORM_STRING) {
-        text = (cester__own_const char *)from->at;
+        text = (const char *)from->at;
         while (cester__own_take_fixed(from, 1)) continue;
       } else if (form == CESTER__OWN_FORM_UDATA) {
         number = cester__own_take_leb128(from);
@@ -6653,12 +6719,12 @@ static int cester__own_take_line_table(struct cester__own_byte_range *from, stru
   return table->line_range > 0;
 }
 
-static void cester__own_put_file(struct cester__own_text *path, cester__own_const struct cester__own_line_table *table, struct cester__own_byte_range strings,
+static void cester__own_put_file(struct cester__own_text *path, const struct cester__own_line_table *table, struct cester__own_byte_range strings,
                      size_t index) {
   struct cester__own_byte_range rest = table->names, folders = rest;
-  cester__own_const char *root = cester__own_take_entry(&rest, strings, 0).path;
+  const char *root = cester__own_take_entry(&rest, strings, 0).path;
   struct cester__own_table_entry file = cester__own_take_entry(&rest, strings, index);
-  cester__own_const char *folder = cester__own_take_entry(&folders, strings, file.folder).path;
+  const char *folder = cester__own_take_entry(&folders, strings, file.folder).path;
   cester__own_text_clear(path);
   if (*file.path != '/' && *folder != '/' && file.folder) cester__own_text_format(path, "%s/", root);
   if (*file.path != '/') cester__own_text_format(path, "%s/", folder);
@@ -6666,7 +6732,7 @@ static void cester__own_put_file(struct cester__own_text *path, cester__own_cons
 }
 
 /* Runs the table's program, and follows only the address and the file. */
-static int cester__own_is_in_file_one(cester__own_const struct cester__own_line_table *table, size_t wanted) {
+static int cester__own_is_in_file_one(const struct cester__own_line_table *table, size_t wanted) {
   struct cester__own_byte_range program = table->program;
   size_t address = 0, file = 1, row_address = 0, row_file = 0;
   while (program.at < program.end) {
@@ -6697,7 +6763,7 @@ static int cester__own_is_in_file_one(cester__own_const struct cester__own_line_
   return 0;
 }
 
-int cester__own_platform_mend_file(cester__own_const struct cester__own_code_place *place, cester__own_const char *named, struct cester__own_text *path) {
+int cester__own_platform_mend_file(const struct cester__own_code_place *place, const char *named, struct cester__own_text *path) {
   struct cester__own_byte_range file = cester__own_map_elf(cester__own_text_string(&place->module));
   struct cester__own_byte_range tables = cester__own_elf_section(file, ".debug_line"),
                     strings = cester__own_elf_section(file, ".debug_line_str");
@@ -6764,7 +6830,7 @@ int cester__own_platform_choose_spawning(void) { return cester__own_processes.sp
 int cester__own_can_adopt_orphans(void) { return cester__own_processes.adopts; }
 
 static int cester__own_is_orphan(pid_t id) {
-  cester__own_const struct cester__own_process *process;
+  const struct cester__own_process *process;
   size_t at;
   for (process = cester__own_processes.all; process; process = process->next) {
     if (process->id == id) return 0;
@@ -6926,16 +6992,16 @@ void cester__own_platform_signal(struct cester__own_process *process, int number
 
 /* `files` are the program's three streams, and a fourth that receives `errno` if it cannot start.
  */
-static int cester__own_run_with_files(cester__own_const char *cester__own_const *words, cester__own_const int files[4], struct cester__own_process_end *end) {
+static int cester__own_run_with_files(const char *const *words, const int files[4], struct cester__own_process_end *end) {
   pid_t parent = CESTER__REAL(getpid)(), id = CESTER__REAL(fork)();
   int stream, status, cause = 0;
   if (id < 0) return 0;
   if (id == 0) {
     cester__own_die_with_parent(parent);
     for (stream = 0; stream < 3; stream++) CESTER__REAL(dup2)(files[stream], stream);
-    CESTER__REAL(execvp)(words[0], (char *cester__own_const *)words);
+    CESTER__REAL(execvp)(words[0], (char *const *)words);
     cause = errno;
-    CESTER__REAL(_exit)(cester__own_write_all(files[3], (cester__own_const char *)&cause, sizeof cause) ? 127 : 126);
+    CESTER__REAL(_exit)(cester__own_write_all(files[3], (const char *)&cause, sizeof cause) ? 127 : 126);
   }
   while (CESTER__REAL(waitpid)(id, &status, 0) < 0) {
     if (errno != EINTR) return 0;
@@ -6946,7 +7012,7 @@ static int cester__own_run_with_files(cester__own_const char *cester__own_const 
   return 0;
 }
 
-int cester__own_platform_run_program(cester__own_const char *cester__own_const *words, cester__own_const char *input, struct cester__own_text *out,
+int cester__own_platform_run_program(const char *const *words, const char *input, struct cester__own_text *out,
                          struct cester__own_text *err, struct cester__own_process_end *end) {
   int files[4], opened = 0, ran = 0, cause;
   while (opened < 4 && (files[opened] = cester__own_open_scratch(cester__own_platform_temp_root(), NULL)) >= 0) opened++;
@@ -6980,7 +7046,7 @@ struct cester__own_redirection {
   long position;
 };
 
-struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cester__own_const char *folder) {
+struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder) {
   struct cester__own_redirection made;
   int read_only;
   made.stream = stream;
@@ -6999,11 +7065,11 @@ struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cest
   made.descriptor = CESTER__REAL(fileno)(stream);
   CESTER__REAL(dup2)(made.scratch, made.descriptor);
   CESTER__REAL(rewind)(stream);
-  return (struct cester__own_redirection *)cester__own_memory_copy((cester__own_const char *)&made, sizeof made);
+  return (struct cester__own_redirection *)cester__own_memory_copy((const char *)&made, sizeof made);
 }
 
 /* A case may have closed the stream, and then the FILE must not be touched. */
-static int cester__own_is_still_redirected(cester__own_const struct cester__own_redirection *redirection) {
+static int cester__own_is_still_redirected(const struct cester__own_redirection *redirection) {
   struct stat theirs, ours;
   return CESTER__REAL(fstat)(redirection->descriptor, &theirs) == 0 && CESTER__REAL(fstat)(redirection->scratch, &ours) == 0 &&
          theirs.st_ino == ours.st_ino && theirs.st_dev == ours.st_dev;
@@ -7060,7 +7126,7 @@ CESTER__EXTERN int cester__create_thread(void **, union cester__own_thread_attri
 CESTER__EXTERN int cester__join_thread(void *, void **) CESTER__OWN_THREAD_FUNCTION("pthread_join");
 CESTER__EXTERN char cester__never_had_threads __asm__("__libc_single_threaded")
     __attribute__((__weak__));
-CESTER__EXTERN int cester__resident_pages(cester__own_const void *, size_t, unsigned char *) __asm__("mincore");
+CESTER__EXTERN int cester__resident_pages(const void *, size_t, unsigned char *) __asm__("mincore");
 CESTER__EXTERN int cester__set_group(gid_t) __asm__("setegid");
 
 static void *cester__own_do_nothing(void *nothing) { return nothing; }
@@ -7105,25 +7171,25 @@ struct cester__own_root_reader {
   size_t page_size;
   /* A mapping that is larger than this is mostly an unused reserve, as a thread's stack is. */
   size_t largest_read_whole;
-  void (*skip)(cester__own_const char **from, cester__own_const char **to);
+  void (*skip)(const char **from, const char **to);
   cester__own_root_visitor visit;
 };
 
 /* The memory goes through a pipe, because the kernel then gives an error and not a signal for a
  * page that another thread has unmapped or that lies past the end of its file. */
-static int cester__own_read_range(cester__own_const struct cester__own_root_reader *reader, cester__own_const char *from, cester__own_const char *to) {
+static int cester__own_read_range(const struct cester__own_root_reader *reader, const char *from, const char *to) {
   size_t copy[CESTER__OWN_PIECE_SIZE / sizeof(size_t)];
   while (from < to) {
     size_t left = (size_t)(to - from);
     ssize_t size = CESTER__REAL(write)(reader->pipe[1], from, left < sizeof copy ? left : sizeof copy);
     if (size > 0) size = CESTER__REAL(read)(reader->pipe[0], copy, (size_t)size);
-    if (size > 0 && !reader->visit((cester__own_const char *)copy, (size_t)size)) return 0;
+    if (size > 0 && !reader->visit((const char *)copy, (size_t)size)) return 0;
     from += size > 0 ? (size_t)size : reader->page_size - (size_t)from % reader->page_size;
   }
   return 1;
 }
 
-static int cester__own_read_resident_pages(cester__own_const struct cester__own_root_reader *reader, cester__own_const char *from, cester__own_const char *to) {
+static int cester__own_read_resident_pages(const struct cester__own_root_reader *reader, const char *from, const char *to) {
   unsigned char resident[1024];
   while (from < to) {
     size_t count = (size_t)(to - from) / reader->page_size, index;
@@ -7137,9 +7203,9 @@ static int cester__own_read_resident_pages(cester__own_const struct cester__own_
   return 1;
 }
 
-static int cester__own_read_mapping(cester__own_const struct cester__own_root_reader *reader, cester__own_const char *from, cester__own_const char *end) {
+static int cester__own_read_mapping(const struct cester__own_root_reader *reader, const char *from, const char *end) {
   while (from < end) {
-    cester__own_const char *to = end;
+    const char *to = end;
     reader->skip(&from, &to);
     if (from >= to) break;
     if (!((size_t)(to - from) > reader->largest_read_whole &&
@@ -7154,19 +7220,19 @@ static int cester__own_read_mapping(cester__own_const struct cester__own_root_re
 
 /* `line` reads `FROM-TO PERMISSIONS OFFSET DEVICE INODE NAME`. Memory with no name counts even if
  * it is read-only, since a program may seal a table after filling it. */
-static int cester__own_is_root(cester__own_const char *line, cester__own_const char **from, cester__own_const char **to) {
+static int cester__own_is_root(const char *line, const char **from, const char **to) {
   unsigned long start, end;
-  cester__own_const char *at = cester__own_read_number(line, 16, ~0ul, &start);
+  const char *at = cester__own_read_number(line, 16, ~0ul, &start);
   if (!at || (at = cester__own_read_number(at + 1, 16, ~0ul, &end)) == NULL) return 0;
-  *from = (cester__own_const char *)start;
-  *to = (cester__own_const char *)end;
+  *from = (const char *)start;
+  *to = (const char *)end;
   return at[1] == 'r' && at[4] == 'p' && (at[2] == 'w' || at[cester__own_span_until(at, "/[\n")] == '\n');
 }
 
-int cester__own_platform_visit_roots(cester__own_const struct cester__own_text *mappings, cester__own_const char *live_stack, int is_thorough,
-                         void (*skip)(cester__own_const char **from, cester__own_const char **to), cester__own_root_visitor visit) {
+int cester__own_platform_visit_roots(const struct cester__own_text *mappings, const char *live_stack, int is_thorough,
+                         void (*skip)(const char **from, const char **to), cester__own_root_visitor visit) {
   struct cester__own_root_reader reader;
-  cester__own_const char *line, *from, *to;
+  const char *line, *from, *to;
   if (CESTER__REAL(pipe)(reader.pipe) != 0) return 0;
   reader.page_size = cester__own_platform_page_size();
   reader.largest_read_whole = is_thorough ? 256ul << 20 : 1ul << 20;
@@ -7233,7 +7299,7 @@ static int *cester__own_descriptor_at(int index) {
   return index < 9 ? &cester__own_wake_pipe()[index - 7] : &cester__own_inheritance.memory_file;
 }
 
-static void cester__own_read_link(cester__own_const char *link, char path[4096]) {
+static void cester__own_read_link(const char *link, char path[4096]) {
   ssize_t size = readlink(link, path, 4095);
   path[size > 0 ? size : 0] = '\0';
 }
@@ -7258,7 +7324,7 @@ void *cester__own_map_inheritable(size_t size, int *file) {
 
 void cester__own_restart_as_worker(int memory_file, size_t memory_size) {
   struct cester__own_text line = CESTER__OWN_EMPTY_TEXT, words = CESTER__OWN_EMPTY_TEXT, ours = CESTER__OWN_EMPTY_TEXT, variables = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *word;
+  const char *word;
   char **variable;
   int index;
   cester__own_inheritance.link = *cester__own_link_to_parent();
@@ -7278,7 +7344,7 @@ void cester__own_restart_as_worker(int memory_file, size_t memory_size) {
   execve("/proc/self/exe", (char **)words.data, (char **)variables.data);
 }
 
-static long cester__own_take_number(cester__own_const char **text) {
+static long cester__own_take_number(const char **text) {
   char *end;
   long number = strtol(*text, &end, 10);
   *text = end;
@@ -7287,7 +7353,7 @@ static long cester__own_take_number(cester__own_const char **text) {
 
 /* A program that a constructor starts sees the variable too, but has another process id. */
 void *cester__own_platform_inherited_memory(void) {
-  cester__own_const char *numbers = cester__own_platform_variable(CESTER__OWN_INHERITANCE_VARIABLE);
+  const char *numbers = cester__own_platform_variable(CESTER__OWN_INHERITANCE_VARIABLE);
   size_t size;
   void *memory;
   int index;
@@ -7357,7 +7423,7 @@ static void cester__own_unwind(struct cester__own_stack *stack) {
 
 /* Keeps the frames from the one that is `skip` after `marker`. Keeps none if the marker is missing.
  */
-static void cester__own_keep_frames_from(struct cester__own_stack *stack, cester__own_const void *marker, unsigned skip) {
+static void cester__own_keep_frames_from(struct cester__own_stack *stack, const void *marker, unsigned skip) {
   unsigned at = 0, depth = 0;
   while (at < CESTER__OWN_STACK_LIMIT && stack->frames[at] != marker) at++;
   for (at += skip; at < CESTER__OWN_STACK_LIMIT && stack->frames[at]; at++)
@@ -7365,7 +7431,7 @@ static void cester__own_keep_frames_from(struct cester__own_stack *stack, cester
   stack->depth = depth;
 }
 
-void cester__own_platform_capture_stack(struct cester__own_stack *stack, cester__own_const void *innermost) {
+void cester__own_platform_capture_stack(struct cester__own_stack *stack, const void *innermost) {
   cester__own_unwind(stack);
   cester__own_keep_frames_from(stack, innermost, 0);
 }
@@ -7373,8 +7439,8 @@ void cester__own_platform_capture_stack(struct cester__own_stack *stack, cester_
 #ifdef __APPLE__
 /* Apple's unwinder follows frame pointers, and only on the thread's own stack. So it cannot start
  * from the signal stack, and is given the interrupted frame instead. */
-void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, cester__own_const void *handler_return,
-                               cester__own_const siginfo_t *info, void *context) {
+void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, const void *handler_return,
+                               const siginfo_t *info, void *context) {
   mcontext_t machine = ((ucontext_t *)context)->uc_mcontext;
 #ifdef __x86_64__
   size_t instruction = machine->__ss.__rip, frame = machine->__ss.__rbp;
@@ -7393,12 +7459,12 @@ void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, cest
  *
  * A call through a bad pointer faults before the callee has a frame, and the unwinder would stop
  * there. So the registers are set back to the call. The handler never returns to them. */
-static void *cester__own_rewind_bad_call(cester__own_const siginfo_t *info, void *context) {
+static void *cester__own_rewind_bad_call(const siginfo_t *info, void *context) {
   size_t bad = info->si_signo == SIGSEGV && info->si_code > 0 ? (size_t)info->si_addr : ~(size_t)0;
 #if defined(__linux__) && defined(__x86_64__) && defined(REG_RIP)
   greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
   if ((size_t)registers[REG_RIP] == bad) {
-    registers[REG_RIP] = *(cester__own_const greg_t *)(size_t)registers[REG_RSP] - 1;
+    registers[REG_RIP] = *(const greg_t *)(size_t)registers[REG_RSP] - 1;
     registers[REG_RSP] += (greg_t)sizeof(greg_t);
   }
   return (void *)(size_t)registers[REG_RIP];
@@ -7412,8 +7478,8 @@ static void *cester__own_rewind_bad_call(cester__own_const siginfo_t *info, void
 #endif
 }
 
-void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, cester__own_const void *handler_return,
-                               cester__own_const siginfo_t *info, void *context) {
+void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, const void *handler_return,
+                               const siginfo_t *info, void *context) {
   struct cester__own_stack found;
   void *instruction = cester__own_rewind_bad_call(info, context);
   cester__own_unwind(&found);
@@ -7428,9 +7494,9 @@ void cester__own_capture_interrupted_stack(struct cester__own_stack *stack, cest
 
 /* This has the layout of `Dl_info`, which the C library declares only under a feature macro. */
 struct cester__own_loaded_object {
-  cester__own_const char *path;
-  cester__own_const char *base;
-  cester__own_const char *symbol;
+  const char *path;
+  const char *base;
+  const char *symbol;
   void *symbol_address;
 };
 
@@ -7440,7 +7506,7 @@ struct cester__own_loaded_object {
 #define CESTER__OWN_FIND_OBJECT(address, object) dladdr(address, (Dl_info *)(object))
 #elif CESTER__OWN_PLATFORM_HAS_SANITIZERS
 /* The reference is weak, because an older glibc keeps `dladdr` in a library of its own. */
-static int cester__own_weak_dladdr(cester__own_const void *address, struct cester__own_loaded_object *object)
+static int cester__own_weak_dladdr(const void *address, struct cester__own_loaded_object *object)
     __attribute__((__weakref__("dladdr")));
 #define CESTER__OWN_FIND_OBJECT(address, object) (cester__own_weak_dladdr && cester__own_weak_dladdr(address, object))
 #else
@@ -7449,24 +7515,24 @@ static int cester__own_weak_dladdr(cester__own_const void *address, struct ceste
 
 /* An ELF file that is not position-independent numbers its code by absolute address. A Mach-O
  * program numbers it from 4 GB, and all other files from 0. */
-static size_t cester__own_load_bias(cester__own_const char *base) {
-  cester__own_const unsigned short fixed_executable = 2;
+static size_t cester__own_load_bias(const char *base) {
+  const unsigned short fixed_executable = 2;
   int is_fixed = CESTER__REAL(memcmp)(base, "\177ELF", 4) == 0 && CESTER__REAL(memcmp)(base + 16, &fixed_executable, 2) == 0;
 #ifdef __APPLE__
-  if (((cester__own_const struct mach_header_64 *)(cester__own_const void *)base)->filetype == MH_EXECUTE)
+  if (((const struct mach_header_64 *)(const void *)base)->filetype == MH_EXECUTE)
     return (size_t)base - 0x100000000ul;
 #endif
   return is_fixed ? 0 : (size_t)base;
 }
 
-static void cester__own_put_own_path(struct cester__own_text *path, cester__own_const char *fallback) {
+static void cester__own_put_own_path(struct cester__own_text *path, const char *fallback) {
   char bytes[4096];
   ssize_t size = readlink("/proc/self/exe", bytes, sizeof bytes);
   cester__own_text_add(path, size > 0 ? bytes : fallback, size > 0 ? (size_t)size : CESTER__REAL(strlen)(fallback));
 }
 
-void cester__own_platform_locate(cester__own_const void *address, struct cester__own_code_place *place) {
-  static cester__own_const char in_this_program = 0;
+void cester__own_platform_locate(const void *address, struct cester__own_code_place *place) {
+  static const char in_this_program = 0;
   struct cester__own_loaded_object object, own;
   place->offset = (size_t)address;
   if (!CESTER__OWN_FIND_OBJECT(&in_this_program, &own)) {
@@ -7488,9 +7554,9 @@ void cester__own_platform_locate(cester__own_const void *address, struct cester_
 
 /* C++ writes `_Z`, an `L` for a static name, and the name's length. The compiler and the link step
  * put a suffix after the names that they change. */
-static void cester__own_put_symbol(struct cester__own_text *text, cester__own_const char *symbol) {
+static void cester__own_put_symbol(struct cester__own_text *text, const char *symbol) {
   unsigned long length;
-  cester__own_const char *name = cester__own_starts_with(symbol, "_Z")
+  const char *name = cester__own_starts_with(symbol, "_Z")
                          ? cester__own_read_number(symbol + 2 + (symbol[2] == 'L'), 10, CESTER__REAL(strlen)(symbol), &length)
                          : NULL;
   if (name && length <= CESTER__REAL(strlen)(name)) {
@@ -7500,11 +7566,11 @@ static void cester__own_put_symbol(struct cester__own_text *text, cester__own_co
   }
 }
 
-void cester__own_platform_name_address(struct cester__own_text *text, cester__own_const void *address) {
+void cester__own_platform_name_address(struct cester__own_text *text, const void *address) {
   int cause = errno;
   struct cester__own_code_place place;
   struct cester__own_byte_range file;
-  cester__own_const char *symbol;
+  const char *symbol;
   size_t inside = 0;
   CESTER__REAL(memset)(&place, 0, sizeof place);
   cester__own_platform_locate(address, &place);
@@ -7551,7 +7617,7 @@ unsigned cester__own_platform_cores(void) {
   return cores > 0 ? (unsigned)cores : 1;
 }
 
-unsigned long cester__own_peak_of(cester__own_const struct rusage *usage) {
+unsigned long cester__own_peak_of(const struct rusage *usage) {
 #ifdef __APPLE__
   return (unsigned long)usage->ru_maxrss / 1024;
 #else
@@ -7580,9 +7646,9 @@ int cester__own_platform_is_debugged(void) {
 /* A tracer such as strace is not a debugger: under it a case keeps its own process and time limit.
  */
 int cester__own_platform_is_debugged(void) {
-  cester__own_const char *line = strstr(cester__own_read_process_file("self", "status"), "TracerPid:");
+  const char *line = strstr(cester__own_read_process_file("self", "status"), "TracerPid:");
   long tracer = line ? CESTER__REAL(atol)(line + CESTER__REAL(strlen)("TracerPid:")) : 0;
-  cester__own_const char *name;
+  const char *name;
   char number[24];
   if (tracer <= 0) return 0;
   CESTER__REAL(sprintf)(number, "%ld", tracer);
@@ -7592,7 +7658,7 @@ int cester__own_platform_is_debugged(void) {
 #endif
 
 unsigned cester__own_platform_thread_count(void) {
-  cester__own_const char *line = strstr(cester__own_read_process_file("self", "status"), "Threads:");
+  const char *line = strstr(cester__own_read_process_file("self", "status"), "Threads:");
   return line ? (unsigned)CESTER__REAL(atol)(line + CESTER__REAL(strlen)("Threads:")) : 1;
 }
 
@@ -7740,7 +7806,7 @@ struct cester__own_shared {
   double memory[1];
 };
 
-CESTER__OWN_INTERNAL int cester__own_has_output(cester__own_const struct cester__own_shared *shared);
+CESTER__OWN_INTERNAL int cester__own_has_output(const struct cester__own_shared *shared);
 
 #endif
 /* Windows: how exceptions and exit codes stand for signals. */
@@ -7774,7 +7840,7 @@ static struct {
 
 /* Windows sends no signals between processes, so a thread raises them for the supervisor. */
 static DWORD WINAPI cester__own_raise_signals(void *data) {
-  cester__own_const struct cester__own_shared *shared = (cester__own_const struct cester__own_shared *)data;
+  const struct cester__own_shared *shared = (const struct cester__own_shared *)data;
   HANDLE watched[2];
   watched[0] = shared->signalled;
   watched[1] = cester__own_this_child.case_thread;
@@ -7858,8 +7924,8 @@ void cester__own_platform_command_line(struct cester__own_text *words) {
   for (word = __argv; word && *word; word++) cester__own_text_add(words, *word, CESTER__REAL(strlen)(*word) + 1);
 }
 
-cester__own_const char *cester__own_platform_variable(cester__own_const char *name) {
-  cester__own_const char *value = CESTER__REAL(getenv)(name);
+const char *cester__own_platform_variable(const char *name) {
+  const char *value = CESTER__REAL(getenv)(name);
   return value && *value ? value : NULL;
 }
 
@@ -7868,7 +7934,7 @@ char **cester__own_platform_environment(void) { return _environ; }
 /* Each change goes through the C library, which keeps its own copy and the system's in step. */
 void cester__own_platform_set_environment(char **variables) {
   struct cester__own_text names = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *name;
+  const char *name;
   char **old;
   for (old = _environ; old && *old; old++) {
     cester__own_text_add(&names, *old, cester__own_span_until(*old, "="));
@@ -7886,7 +7952,7 @@ int cester__own_platform_folder(struct cester__own_text *path) {
   return 1;
 }
 
-int cester__own_platform_enter_folder(cester__own_const char *path) { return _chdir(path) == 0; }
+int cester__own_platform_enter_folder(const char *path) { return _chdir(path) == 0; }
 /* Windows: files and folders. */
 /* Windows: scratch files, which this port's other files use too. */
 #ifndef CESTER__PLATFORM_WINDOWS_FILES_H
@@ -7897,7 +7963,7 @@ int cester__own_platform_enter_folder(cester__own_const char *path) { return _ch
 
 /* Opens a file that is deleted with its last handle, however the case ends. If `stream` is given,
  * it is reopened on the file, which is the only way to make a stream writable. */
-CESTER__OWN_INTERNAL int cester__own_open_scratch(cester__own_const char *folder, FILE *stream);
+CESTER__OWN_INTERNAL int cester__own_open_scratch(const char *folder, FILE *stream);
 CESTER__OWN_INTERNAL void cester__own_read_scratch(int file, struct cester__own_text *text);
 
 #endif
@@ -7911,14 +7977,14 @@ CESTER__OWN_INTERNAL void cester__own_read_scratch(int file, struct cester__own_
 #include <stdlib.h>
 #include <sys/stat.h>
 
-cester__own_const char *cester__own_platform_temp_root(void) {
+const char *cester__own_platform_temp_root(void) {
   static char system_folder[MAX_PATH + 1];
-  cester__own_const char *root = CESTER__REAL(getenv)("TEST_TMPDIR");
+  const char *root = CESTER__REAL(getenv)("TEST_TMPDIR");
   if (root && *root) return root;
   return GetTempPathA(sizeof system_folder, system_folder) ? system_folder : ".";
 }
 
-int cester__own_open_scratch(cester__own_const char *folder, FILE *stream) {
+int cester__own_open_scratch(const char *folder, FILE *stream) {
   char path[MAX_PATH];
   _mkdir(folder);
   if (!GetTempFileNameA(folder, "ces", 0, path)) return cester__own_set_errno_from_system() - 1;
@@ -7949,7 +8015,7 @@ int cester__own_platform_make_temp_folder(struct cester__own_text *path) {
   return 0;
 }
 
-static void cester__own_remove_contents(cester__own_const char *folder) {
+static void cester__own_remove_contents(const char *folder) {
   struct cester__own_text path = CESTER__OWN_EMPTY_TEXT;
   WIN32_FIND_DATAA item;
   HANDLE search;
@@ -7967,7 +8033,7 @@ static void cester__own_remove_contents(cester__own_const char *folder) {
 }
 
 /* Links are removed and never followed. */
-void cester__own_platform_remove_folder(cester__own_const char *path) {
+void cester__own_platform_remove_folder(const char *path) {
   DWORD kind = GetFileAttributesA(path);
   if (kind == INVALID_FILE_ATTRIBUTES) return;
   if (!(kind & FILE_ATTRIBUTE_REPARSE_POINT)) {
@@ -7977,7 +8043,7 @@ void cester__own_platform_remove_folder(cester__own_const char *path) {
   (kind & FILE_ATTRIBUTE_DIRECTORY ? RemoveDirectoryA : DeleteFileA)(path);
 }
 
-int cester__own_platform_read_file(cester__own_const char *path, struct cester__own_text *content) {
+int cester__own_platform_read_file(const char *path, struct cester__own_text *content) {
   int file = _open(path, _O_RDONLY | _O_TEXT);
   if (file < 0) return 0;
   cester__own_read_scratch(file, content);
@@ -7985,7 +8051,7 @@ int cester__own_platform_read_file(cester__own_const char *path, struct cester__
   return 1;
 }
 
-int cester__own_platform_write_file(cester__own_const char *path, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write_file(const char *path, const char *bytes, size_t size) {
   struct cester__own_text partial = CESTER__OWN_EMPTY_TEXT;
   FILE *file;
   int written;
@@ -8001,7 +8067,7 @@ int cester__own_platform_write_file(cester__own_const char *path, cester__own_co
   return written;
 }
 
-void cester__own_platform_discard_file(cester__own_const char *path) {
+void cester__own_platform_discard_file(const char *path) {
   struct stat about;
   if (CESTER__REAL(stat)(path, &about) == 0 && (about.st_mode & S_IFMT) == S_IFREG) remove(path);
 }
@@ -8099,9 +8165,9 @@ static HANDLE cester__own_make_job_object(HANDLE child) {
 
 int cester__own_platform_start(struct cester__own_process *process, unsigned roles) {
   static WCHAR path[0x8000];
-  cester__own_const WCHAR *ours = GetCommandLineW();
+  const WCHAR *ours = GetCommandLineW();
   /* The system may write to the command line that it is given. */
-  char *words = cester__own_memory_copy((cester__own_const char *)ours, (size_t)(lstrlenW(ours) + 1) * sizeof *ours);
+  char *words = cester__own_memory_copy((const char *)ours, (size_t)(lstrlenW(ours) + 1) * sizeof *ours);
   STARTUPINFOW start;
   PROCESS_INFORMATION child;
   char number[24];
@@ -8136,14 +8202,14 @@ static DWORD cester__own_bytes_waiting(HANDLE pipe_end) {
   return PeekNamedPipe(pipe_end, NULL, 0, NULL, &size, NULL) ? size : 0;
 }
 
-int cester__own_has_output(cester__own_const struct cester__own_shared *shared) {
+int cester__own_has_output(const struct cester__own_shared *shared) {
   return cester__own_bytes_waiting(shared->pipes[0][0]) || cester__own_bytes_waiting(shared->pipes[1][0]);
 }
 
 /* A pipe cannot be waited for, so output that comes during the sleep is read after it. */
 void cester__own_platform_wait(double seconds) {
   HANDLE watched[MAXIMUM_WAIT_OBJECTS];
-  cester__own_const struct cester__own_process *process;
+  const struct cester__own_process *process;
   DWORD count = 1;
   watched[0] = cester__own_wake_event();
   for (process = cester__own_processes.all; process; process = process->next) {
@@ -8190,7 +8256,7 @@ void cester__own_platform_end_orphans(void) {}
 
 /* Quotes a word as the other program's C library will read it. Backslashes are doubled only where a
  * quote follows them. */
-static void cester__own_put_command_word(struct cester__own_text *line, cester__own_const char *word) {
+static void cester__own_put_command_word(struct cester__own_text *line, const char *word) {
   size_t slashes = 0;
   if (line->size) cester__own_text_char(line, ' ');
   if (*word && !word[cester__own_span_until(word, " \t\n\"")]) {
@@ -8208,7 +8274,7 @@ static void cester__own_put_command_word(struct cester__own_text *line, cester__
   cester__own_text_char(line, '"');
 }
 
-static int cester__own_run_with_files(cester__own_const char *cester__own_const *words, cester__own_const int files[3], struct cester__own_process_end *end) {
+static int cester__own_run_with_files(const char *const *words, const int files[3], struct cester__own_process_end *end) {
   struct cester__own_text line = CESTER__OWN_EMPTY_TEXT;
   STARTUPINFOA start;
   PROCESS_INFORMATION child;
@@ -8231,7 +8297,7 @@ static int cester__own_run_with_files(cester__own_const char *cester__own_const 
   return 1;
 }
 
-int cester__own_platform_run_program(cester__own_const char *cester__own_const *words, cester__own_const char *input, struct cester__own_text *out,
+int cester__own_platform_run_program(const char *const *words, const char *input, struct cester__own_text *out,
                          struct cester__own_text *err, struct cester__own_process_end *end) {
   int files[3], count = 0, size = (int)CESTER__REAL(strlen)(input), ran;
   while (count < 3 && (files[count] = cester__own_open_scratch(cester__own_platform_temp_root(), NULL)) >= 0) count++;
@@ -8263,7 +8329,7 @@ static int cester__own_is_read_only(HANDLE file) {
   return GetFileType(file) == FILE_TYPE_DISK && !WriteFile(file, "", 0, &written, NULL);
 }
 
-struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cester__own_const char *folder) {
+struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder) {
   struct cester__own_redirection *made;
   int descriptor = _fileno(stream), original = _dup(descriptor), scratch, read_only;
   long position;
@@ -8287,7 +8353,7 @@ struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cest
 }
 
 /* A case may have closed the stream, and then the FILE must not be touched. */
-static int cester__own_is_still_redirected(cester__own_const struct cester__own_redirection *redirection) {
+static int cester__own_is_still_redirected(const struct cester__own_redirection *redirection) {
   BY_HANDLE_FILE_INFORMATION theirs, ours;
   return GetFileInformationByHandle(cester__own_handle_of(redirection->descriptor), &theirs) &&
          GetFileInformationByHandle(cester__own_handle_of(redirection->scratch), &ours) &&
@@ -8325,7 +8391,7 @@ void cester__own_platform_end_redirection(struct cester__own_redirection *redire
 /* A process that a signal ends has this exit code, with the signal in its low byte. */
 #define CESTER__OWN_SIGNAL_EXIT 0xE0CE5700ul
 
-static cester__own_const int cester__own_handled_signals[] = {SIGSEGV, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM};
+static const int cester__own_handled_signals[] = {SIGSEGV, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM};
 
 /* Everything that the handlers must reach. */
 static struct {
@@ -8518,7 +8584,7 @@ HANDLE cester__own_handle_of(int descriptor) { return (HANDLE)_get_osfhandle(des
 
 /* Only a console that understands escape sequences counts as a terminal. */
 int cester__own_platform_is_terminal(FILE *stream) {
-  cester__own_const DWORD takes_escapes = 4;
+  const DWORD takes_escapes = 4;
   HANDLE console = cester__own_handle_of(_fileno(stream));
   DWORD mode;
   return GetConsoleMode(console, &mode) && SetConsoleMode(console, mode | takes_escapes);
@@ -8596,22 +8662,22 @@ void cester__own_platform_restore_streams(void) {}
 
 
 void cester__own_platform_command_line(struct cester__own_text *words) { (void)words; }
-cester__own_const char *cester__own_platform_variable(cester__own_const char *name) { return (void)name, (cester__own_const char *)NULL; }
+const char *cester__own_platform_variable(const char *name) { return (void)name, (const char *)NULL; }
 char **cester__own_platform_environment(void) { return NULL; }
 void cester__own_platform_set_environment(char **variables) { (void)variables; }
 int cester__own_platform_folder(struct cester__own_text *path) { return (void)path, 0; }
-int cester__own_platform_enter_folder(cester__own_const char *path) { return (void)path, 0; }
+int cester__own_platform_enter_folder(const char *path) { return (void)path, 0; }
 /* A board has no folders, and has files only if its C library's `fopen` works. */
 
 
 #include <stdio.h>
 
-cester__own_const char *cester__own_platform_temp_root(void) { return "a board's memory"; }
+const char *cester__own_platform_temp_root(void) { return "a board's memory"; }
 int cester__own_platform_make_temp_folder(struct cester__own_text *path) { return (void)path, 0; }
-void cester__own_platform_remove_folder(cester__own_const char *path) { (void)path; }
+void cester__own_platform_remove_folder(const char *path) { (void)path; }
 
 #if CESTER__OWN_PLATFORM_IS_HOSTED
-int cester__own_platform_read_file(cester__own_const char *path, struct cester__own_text *content) {
+int cester__own_platform_read_file(const char *path, struct cester__own_text *content) {
   FILE *file = fopen(path, "r");
   int letter;
   if (!file) return 0;
@@ -8620,7 +8686,7 @@ int cester__own_platform_read_file(cester__own_const char *path, struct cester__
   return 1;
 }
 
-int cester__own_platform_write_file(cester__own_const char *path, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write_file(const char *path, const char *bytes, size_t size) {
   FILE *file = fopen(path, "w");
   int written;
   if (!file) return 0;
@@ -8629,18 +8695,18 @@ int cester__own_platform_write_file(cester__own_const char *path, cester__own_co
 }
 
 #else
-int cester__own_platform_read_file(cester__own_const char *path, struct cester__own_text *content) {
+int cester__own_platform_read_file(const char *path, struct cester__own_text *content) {
   return (void)path, (void)content, 0;
 }
 
-int cester__own_platform_write_file(cester__own_const char *path, cester__own_const char *bytes, size_t size) {
+int cester__own_platform_write_file(const char *path, const char *bytes, size_t size) {
   (void)path, (void)bytes, (void)size;
   return 0;
 }
 #endif
 
 /* The file is emptied, because a board that can write files often cannot remove them. */
-void cester__own_platform_discard_file(cester__own_const char *path) { cester__own_platform_write_file(path, "", 0); }
+void cester__own_platform_discard_file(const char *path) { cester__own_platform_write_file(path, "", 0); }
 /* A board cannot start a process, so the supervisor does each job itself. */
 
 int cester__own_platform_choose_spawning(void) { return 0; }
@@ -8669,7 +8735,7 @@ void cester__own_platform_end_orphans(void) {}
 /* A board cannot run another program. */
 
 
-int cester__own_platform_run_program(cester__own_const char *cester__own_const *words, cester__own_const char *input, struct cester__own_text *out,
+int cester__own_platform_run_program(const char *const *words, const char *input, struct cester__own_text *out,
                          struct cester__own_text *err, struct cester__own_process_end *end) {
   (void)words, (void)input, (void)out, (void)err, (void)end;
   return 0;
@@ -8694,7 +8760,7 @@ struct cester__own_redirection {
 };
 
 #ifdef CESTER__OWN_HAS_NEWLIB_STREAMS
-static _READ_WRITE_RETURN_TYPE cester__own_write_held(struct _reent *context, void *cookie, cester__own_const char *bytes,
+static _READ_WRITE_RETURN_TYPE cester__own_write_held(struct _reent *context, void *cookie, const char *bytes,
                                           _READ_WRITE_BUFSIZE_TYPE size) {
   struct cester__own_redirection *to = (struct cester__own_redirection *)cookie;
   _READ_WRITE_BUFSIZE_TYPE index;
@@ -8724,7 +8790,7 @@ static _fpos_t cester__own_seek_held(struct _reent *context, void *cookie, _fpos
   return offset;
 }
 
-struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cester__own_const char *folder) {
+struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder) {
   struct cester__own_redirection *made = (struct cester__own_redirection *)cester__own_memory_zeroed(1, sizeof *made);
   (void)folder;
   CESTER__REAL(fflush)(stream);
@@ -8754,7 +8820,7 @@ void cester__own_platform_end_redirection(struct cester__own_redirection *redire
 }
 
 #else
-struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, cester__own_const char *folder) {
+struct cester__own_redirection *cester__own_platform_redirect(FILE *stream, const char *folder) {
   (void)stream, (void)folder;
   return NULL;
 }
@@ -8822,7 +8888,7 @@ CESTER__OWN_RARELY_CALLED void cester__own_platform_leave(void) { CESTER__OWN_LO
 #if CESTER__OWN_PLATFORM_HAS_SIGNALS
 #include <signal.h>
 
-static cester__own_const int cester__own_fault_signals[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGINT, SIGTERM};
+static const int cester__own_fault_signals[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGINT, SIGTERM};
 
 static void cester__own_on_fault(int number) {
   /* The exit handler reports the run as broken. A second fault meets the default action. */
@@ -8906,7 +8972,7 @@ int cester__own_platform_run_fork(unsigned tag, void (*body)(void *), void *argu
   return 0;
 }
 
-void cester__own_platform_spare_forks(cester__own_const void *block, size_t size) { (void)block, (void)size; }
+void cester__own_platform_spare_forks(const void *block, size_t size) { (void)block, (void)size; }
 
 void cester__own_platform_signal_fork(struct cester__own_process *process, unsigned tag, int number) {
   (void)process, (void)tag, (void)number;
@@ -8924,18 +8990,18 @@ void cester__own_platform_close_counters(volatile unsigned *counters, unsigned c
 }
 /* Windows and boards give no call stacks. */
 
-void cester__own_platform_capture_stack(struct cester__own_stack *stack, cester__own_const void *innermost) {
+void cester__own_platform_capture_stack(struct cester__own_stack *stack, const void *innermost) {
   (void)innermost;
   stack->depth = 0;
 }
 
-void cester__own_platform_locate(cester__own_const void *address, struct cester__own_code_place *place) { (void)address, (void)place; }
+void cester__own_platform_locate(const void *address, struct cester__own_code_place *place) { (void)address, (void)place; }
 
-int cester__own_platform_mend_file(cester__own_const struct cester__own_code_place *place, cester__own_const char *named, struct cester__own_text *path) {
+int cester__own_platform_mend_file(const struct cester__own_code_place *place, const char *named, struct cester__own_text *path) {
   return (void)place, (void)named, (void)path, 0;
 }
 
-void cester__own_platform_name_address(struct cester__own_text *text, cester__own_const void *address) { (void)text, (void)address; }
+void cester__own_platform_name_address(struct cester__own_text *text, const void *address) { (void)text, (void)address; }
 #endif
 
 /* The program's `malloc` and its kin. Each call goes to the checked heap or to the plain one. */
@@ -8967,7 +9033,7 @@ struct cester__own_kept_stack {
 };
 
 /* Any thread may call this. Returns null if the system has no memory. */
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_kept_stack *cester__own_keep_stack(void *cester__own_const *frames, size_t depth);
+CESTER__OWN_INTERNAL const struct cester__own_kept_stack *cester__own_keep_stack(void *const *frames, size_t depth);
 /* Releases the lock of a call that will never finish. The table is usable at every step. */
 CESTER__OWN_INTERNAL void cester__own_recover_stacks(void);
 
@@ -8988,10 +9054,10 @@ struct cester__own_block {
   struct cester__own_block *next;
   char *start;
   size_t size;
-  cester__own_const struct cester__own_kept_stack *allocated;
-  cester__own_const struct cester__own_kept_stack *freed;
+  const struct cester__own_kept_stack *allocated;
+  const struct cester__own_kept_stack *freed;
   /* The place in a test file that allocated the block, and so has to free it, or null. */
-  cester__own_const char *site;
+  const char *site;
   /* The number of the case or file that is to blame if the block is lost. */
   unsigned owner;
   unsigned char state;
@@ -9032,12 +9098,12 @@ CESTER__OWN_INTERNAL struct cester__own_block *cester__own_take_block(struct ces
                                   size_t alignment);
 CESTER__OWN_INTERNAL void cester__own_give_back_block(struct cester__own_arena *arena, struct cester__own_block *block);
 /* The index of the first slab that ends after an address. It is `count` if there is none. */
-CESTER__OWN_INTERNAL size_t cester__own_slab_after(cester__own_const struct cester__own_arena *arena, cester__own_const void *address);
+CESTER__OWN_INTERNAL size_t cester__own_slab_after(const struct cester__own_arena *arena, const void *address);
 /* The block whose slot holds an address, or null. */
-CESTER__OWN_INTERNAL struct cester__own_block *cester__own_find_block(cester__own_const struct cester__own_arena *arena, cester__own_const void *address);
-CESTER__OWN_INTERNAL char *cester__own_end_of_slot(cester__own_const struct cester__own_block *block);
+CESTER__OWN_INTERNAL struct cester__own_block *cester__own_find_block(const struct cester__own_arena *arena, const void *address);
+CESTER__OWN_INTERNAL char *cester__own_end_of_slot(const struct cester__own_block *block);
 /* Gives each block that was ever taken, starting from null. Returns null after the last. */
-CESTER__OWN_INTERNAL struct cester__own_block *cester__own_next_block(cester__own_const struct cester__own_arena *arena, struct cester__own_block *block);
+CESTER__OWN_INTERNAL struct cester__own_block *cester__own_next_block(const struct cester__own_arena *arena, struct cester__own_block *block);
 /* Stops using the slots that are free now, in case their lists were being changed at a fork. */
 CESTER__OWN_INTERNAL void cester__own_forget_open_slabs(struct cester__own_arena *arena);
 #endif
@@ -9060,11 +9126,11 @@ struct cester__own_heap_error {
   enum cester__own_heap_error_kind kind;
   /* These describe the block. Any of the pointers may be null. */
   size_t size;
-  cester__own_const char *site;
-  cester__own_const struct cester__own_kept_stack *allocated;
-  cester__own_const struct cester__own_kept_stack *freed;
+  const char *site;
+  const struct cester__own_kept_stack *allocated;
+  const struct cester__own_kept_stack *freed;
   /* The call of `free` or `realloc` that was wrong, or at which the damage was found. */
-  cester__own_const struct cester__own_kept_stack *call;
+  const struct cester__own_kept_stack *call;
   /* Where the first wrong byte or the freed address is, counted from the block's start. */
   ptrdiff_t offset;
   /* For a leak, the blocks that were lost with this one or in the same way, itself included. */
@@ -9083,7 +9149,7 @@ struct cester__own_checked_heap {
   unsigned owner;
   size_t owned_count;
   /* The frames of the thread that runs cases are the user's only below this address. */
-  cester__own_const char *stack_top;
+  const char *stack_top;
 };
 
 CESTER__OWN_INTERNAL struct cester__own_checked_heap *cester__own_this_heap(void);
@@ -9096,22 +9162,22 @@ CESTER__OWN_INTERNAL void cester__own_recover_heap(void);
 
 /* `earlier` is the block that `realloc` is moving, or null. Returns null if there is no memory. */
 CESTER__OWN_INTERNAL void *cester__own_new_checked_block(size_t size, size_t alignment, int is_zeroed,
-                                 cester__own_const struct cester__own_block *earlier, cester__own_const struct cester__own_call *call);
+                                 const struct cester__own_block *earlier, const struct cester__own_call *call);
 /* Gives the block that an address is in or beside, or null if it is not in the checked heap. */
-CESTER__OWN_INTERNAL struct cester__own_block *cester__own_block_at(cester__own_const void *address);
+CESTER__OWN_INTERNAL struct cester__own_block *cester__own_block_at(const void *address);
 /* Whether the address is that of a live block, as `free` and `realloc` need. */
-CESTER__OWN_INTERNAL int cester__own_can_free(cester__own_const struct cester__own_block *block, cester__own_const void *address);
+CESTER__OWN_INTERNAL int cester__own_can_free(const struct cester__own_block *block, const void *address);
 /* Returns 0 if the address is not in the checked heap. `error->kind` is set in any case. */
-CESTER__OWN_INTERNAL int cester__own_free_checked_block(void *address, cester__own_const struct cester__own_call *call, struct cester__own_heap_error *error);
+CESTER__OWN_INTERNAL int cester__own_free_checked_block(void *address, const struct cester__own_call *call, struct cester__own_heap_error *error);
 /* Changes a live block's size without moving it, unless it is better moved. Returns whether it did.
  */
 CESTER__OWN_INTERNAL int cester__own_resize_in_place(struct cester__own_block *block, size_t size);
 /* Finds one damaged block and mends it. Returns 0 if there is none. It also ends the wait of the
  * freed blocks, so that a later case is not judged on them. */
 CESTER__OWN_INTERNAL int cester__own_find_damage(struct cester__own_heap_error *error);
-CESTER__OWN_INTERNAL void cester__own_describe_block(cester__own_const struct cester__own_block *block, enum cester__own_heap_error_kind kind,
+CESTER__OWN_INTERNAL void cester__own_describe_block(const struct cester__own_block *block, enum cester__own_heap_error_kind kind,
                              struct cester__own_heap_error *error);
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_kept_stack *cester__own_stack_of_call(cester__own_const struct cester__own_call *call);
+CESTER__OWN_INTERNAL const struct cester__own_kept_stack *cester__own_stack_of_call(const struct cester__own_call *call);
 #endif
 
 #endif
@@ -9122,9 +9188,9 @@ struct cester__own_allocator_policy {
   /* New blocks are checked ones. */
   int is_checking;
   /* Is told of each error while `is_checking` is set. */
-  void (*report)(cester__own_const struct cester__own_heap_error *error);
+  void (*report)(const struct cester__own_heap_error *error);
   /* If set, this is asked at each allocation that is not the runtime's own or a stream's buffer. */
-  int (*must_fail)(cester__own_const struct cester__own_call *call);
+  int (*must_fail)(const struct cester__own_call *call);
   /* If set, these are told when a block is freed, and when `realloc` has given it a new size. */
   void (*on_free)(void *address);
   void *(*on_resize)(void *address, size_t size, void *(*resize)(void *, size_t));
@@ -9193,8 +9259,8 @@ static struct {
   int sees_all;
   int can_check;
   /* The place in the C library that allocates the buffer of a stream. */
-  cester__own_const void *buffer_caller;
-  cester__own_const void *last_caller;
+  const void *buffer_caller;
+  const void *last_caller;
 } cester__own_allocator_state;
 
 struct cester__own_allocator_policy *cester__own_allocator_policy(void) {
@@ -9209,7 +9275,7 @@ int cester__own_can_check_heap(void) { return cester__own_allocator_state.can_ch
 #define CESTER__OWN_IS_CHECKING() (cester__own_allocator_state.policy.is_checking && !cester__own_is_in_runtime() && !cester__own_holds_heap_lock())
 
 /* A stream that gets no buffer works without one, so such a failure could never be seen. */
-CESTER__OWN_UNINSTRUMENTED CESTER__OWN_ALWAYS_INLINED static int cester__own_is_made_to_fail(cester__own_const struct cester__own_call *call) {
+CESTER__OWN_UNINSTRUMENTED CESTER__OWN_ALWAYS_INLINED static int cester__own_is_made_to_fail(const struct cester__own_call *call) {
   if (!cester__own_allocator_state.policy.must_fail || cester__own_is_in_runtime() ||
       call->returns_to == cester__own_allocator_state.buffer_caller || !cester__own_allocator_state.policy.must_fail(call))
     return 0;
@@ -9217,7 +9283,7 @@ CESTER__OWN_UNINSTRUMENTED CESTER__OWN_ALWAYS_INLINED static int cester__own_is_
   return 1;
 }
 
-CESTER__OWN_UNINSTRUMENTED CESTER__OWN_OFTEN_CALLED static void *cester__own_allocate_for(cester__own_const struct cester__own_call *call, size_t size,
+CESTER__OWN_UNINSTRUMENTED CESTER__OWN_OFTEN_CALLED static void *cester__own_allocate_for(const struct cester__own_call *call, size_t size,
                                                       size_t alignment, int is_zeroed) {
   void *address;
   if (cester__own_is_made_to_fail(call)) return NULL;
@@ -9230,14 +9296,14 @@ CESTER__OWN_UNINSTRUMENTED CESTER__OWN_OFTEN_CALLED static void *cester__own_all
 
 /* The C library knows its own blocks, and ends the case at most other addresses. These it may miss.
  */
-static int cester__own_is_foreign(cester__own_const void *address, cester__own_const struct cester__own_call *call) {
-  cester__own_const char *top = cester__own_this_heap()->stack_top;
+static int cester__own_is_foreign(const void *address, const struct cester__own_call *call) {
+  const char *top = cester__own_this_heap()->stack_top;
   int is_on_stack = (size_t)(top - call->stack) < CESTER__OWN_DEEPEST_STACK &&
-                    (cester__own_const char *)address >= call->stack && (cester__own_const char *)address < top;
+                    (const char *)address >= call->stack && (const char *)address < top;
   return is_on_stack || (size_t)address % (2 * sizeof(size_t)) || cester__own_platform_is_static(address);
 }
 
-CESTER__OWN_RARELY_CALLED static void cester__own_report_foreign_free(cester__own_const struct cester__own_call *call) {
+CESTER__OWN_RARELY_CALLED static void cester__own_report_foreign_free(const struct cester__own_call *call) {
   struct cester__own_heap_error error;
   CESTER__REAL(memset)(&error, 0, sizeof error);
   error.kind = CESTER__OWN_HEAP_FOREIGN_FREE;
@@ -9256,7 +9322,7 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_forget_pointers(void *address) 
   cester__own_unlock_heap();
 }
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_free_with_checks(cester__own_const struct cester__own_call *call, void *address) {
+CESTER__OWN_OFTEN_CALLED static void cester__own_free_with_checks(const struct cester__own_call *call, void *address) {
   struct cester__own_heap_error error;
   if (cester__own_free_checked_block(address, call, &error)) {
     if (error.kind != CESTER__OWN_HEAP_IS_SOUND && cester__own_allocator_state.policy.is_checking)
@@ -9270,10 +9336,10 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_free_with_checks(cester__own_co
 }
 
 /* `on_resize` can pass on only an address and a size. */
-static CESTER__OWN_THREAD_LOCAL cester__own_const struct cester__own_call *cester__own_resizing_call;
+static CESTER__OWN_THREAD_LOCAL const struct cester__own_call *cester__own_resizing_call;
 
 static void *cester__own_resize_with_checks(void *address, size_t size) {
-  cester__own_const struct cester__own_call *call = cester__own_resizing_call;
+  const struct cester__own_call *call = cester__own_resizing_call;
   struct cester__own_block *block = cester__own_block_at(address);
   size_t old_size;
   void *moved;
@@ -9334,7 +9400,7 @@ CESTER__OWN_ENTRY_POINT int cester__own_heap_posix_memalign(void **out, size_t a
 }
 
 CESTER__OWN_ENTRY_POINT void *cester__own_heap_realloc(void *address, size_t size) {
-  cester__own_const struct cester__own_call *outer = cester__own_resizing_call;
+  const struct cester__own_call *outer = cester__own_resizing_call;
   struct cester__own_call call;
   CESTER__OWN_NOTE_CALL(&call);
   if (!address) return cester__own_allocate_for(&call, size, 0, 0);
@@ -9362,11 +9428,11 @@ CESTER__OWN_ENTRY_POINT void cester__own_heap_free(void *address) {
 }
 
 static size_t cester__own_heap_usable_size(void *address) {
-  cester__own_const struct cester__own_block *block = cester__own_block_at(address);
+  const struct cester__own_block *block = cester__own_block_at(address);
   return block ? block->size : address ? cester__own_plain_size(address) : 0;
 }
 
-static char *cester__own_copy_for(cester__own_const struct cester__own_call *call, cester__own_const char *text, size_t most) {
+static char *cester__own_copy_for(const struct cester__own_call *call, const char *text, size_t most) {
   size_t length = 0;
   char *copy;
   while (length < most && text[length]) length++;
@@ -9375,13 +9441,13 @@ static char *cester__own_copy_for(cester__own_const struct cester__own_call *cal
   return (char *)CESTER__REAL(memcpy)(copy, text, length);
 }
 
-CESTER__OWN_ENTRY_POINT char *cester__own_heap_strdup(cester__own_const char *text) {
+CESTER__OWN_ENTRY_POINT char *cester__own_heap_strdup(const char *text) {
   struct cester__own_call call;
   CESTER__OWN_NOTE_CALL(&call);
   return cester__own_copy_for(&call, text, (size_t)-1);
 }
 
-CESTER__OWN_ENTRY_POINT char *cester__own_heap_strndup(cester__own_const char *text, size_t most) {
+CESTER__OWN_ENTRY_POINT char *cester__own_heap_strndup(const char *text, size_t most) {
   struct cester__own_call call;
   CESTER__OWN_NOTE_CALL(&call);
   return cester__own_copy_for(&call, text, most);
@@ -9402,7 +9468,7 @@ __attribute__((__used__)) cester__function cester__allocator[CESTER__OWN_ALLOCAT
 
 /* A sanitizer judges a call by its return address, so it gets the calls directly when it can. */
 void cester__own_route_allocator(void) {
-  static cester__own_const cester__function ours[] = CESTER__OWN_OUR_FUNCTIONS;
+  static const cester__function ours[] = CESTER__OWN_OUR_FUNCTIONS;
   int index;
   for (index = 0; cester__own_has_sanitizer_allocator() && index < CESTER__OWN_ALLOCATOR_COUNT; index++) {
     int can_fail = cester__own_allocator_state.policy.must_fail && index != CESTER__OWN_ALLOCATOR_FREE;
@@ -9411,7 +9477,7 @@ void cester__own_route_allocator(void) {
   }
 }
 
-static int cester__own_note_caller(cester__own_const struct cester__own_call *call) {
+static int cester__own_note_caller(const struct cester__own_call *call) {
   cester__own_allocator_state.last_caller = call->returns_to;
   return 0;
 }
@@ -9459,32 +9525,32 @@ CESTER__OWN_ALWAYS_INLINED static unsigned cester__own_size_class_of(size_t room
   return 4 * (shift - 4) + (unsigned)(*slot_size >> shift) - 1;
 }
 
-CESTER__OWN_OFTEN_CALLED size_t cester__own_slab_after(cester__own_const struct cester__own_arena *arena, cester__own_const void *address) {
-  struct cester__own_slab *cester__own_const *first = arena->slabs;
+CESTER__OWN_OFTEN_CALLED size_t cester__own_slab_after(const struct cester__own_arena *arena, const void *address) {
+  struct cester__own_slab *const *first = arena->slabs;
   size_t count = arena->count;
   if (count == 0) return 0;
   while (count > 1) {
     size_t half = count / 2;
-    first += (cester__own_const char *)first[half] <= (cester__own_const char *)address ? half : 0;
+    first += (const char *)first[half] <= (const char *)address ? half : 0;
     count -= half;
   }
-  return (size_t)(first - arena->slabs) + ((cester__own_const char *)address >= (*first)->end);
+  return (size_t)(first - arena->slabs) + ((const char *)address >= (*first)->end);
 }
 
-CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_find_block(cester__own_const struct cester__own_arena *arena, cester__own_const void *address) {
+CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_find_block(const struct cester__own_arena *arena, const void *address) {
   size_t index = cester__own_slab_after(arena, address), offset;
-  cester__own_const struct cester__own_slab *slab = index < arena->count ? arena->slabs[index] : NULL;
+  const struct cester__own_slab *slab = index < arena->count ? arena->slabs[index] : NULL;
   if (!slab || (offset = (size_t)address - (size_t)slab->slots) >= slab->used * slab->slot_size)
     return NULL;
   return &slab->blocks[slab->capacity == 1 ? 0 : (unsigned)offset / (unsigned)slab->slot_size];
 }
 
-CESTER__OWN_ALWAYS_INLINED char *cester__own_end_of_slot(cester__own_const struct cester__own_block *block) {
-  cester__own_const struct cester__own_slab *slab = block->slab;
+CESTER__OWN_ALWAYS_INLINED char *cester__own_end_of_slot(const struct cester__own_block *block) {
+  const struct cester__own_slab *slab = block->slab;
   return slab->slots + (size_t)(block - slab->blocks + 1) * slab->slot_size;
 }
 
-CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_next_block(cester__own_const struct cester__own_arena *arena, struct cester__own_block *block) {
+CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_next_block(const struct cester__own_arena *arena, struct cester__own_block *block) {
   size_t index;
   if (block && block + 1 < block->slab->blocks + block->slab->used) return block + 1;
   index = block ? cester__own_slab_after(arena, block) + 1 : 0;
@@ -9513,7 +9579,7 @@ static int cester__own_list_slab(struct cester__own_arena *arena, struct cester_
   return 1;
 }
 
-static void cester__own_unlist_slab(struct cester__own_arena *arena, cester__own_const struct cester__own_slab *slab) {
+static void cester__own_unlist_slab(struct cester__own_arena *arena, const struct cester__own_slab *slab) {
   struct cester__own_slab *volatile *slabs = arena->slabs;
   size_t at;
   for (at = cester__own_slab_after(arena, slab); at + 1 < arena->count; at++) slabs[at] = slabs[at + 1];
@@ -9540,7 +9606,7 @@ CESTER__OWN_RARELY_CALLED static struct cester__own_slab *cester__own_new_slab(s
   return NULL;
 }
 
-CESTER__OWN_ALWAYS_INLINED static int cester__own_is_open(cester__own_const struct cester__own_arena *arena, cester__own_const struct cester__own_slab *slab) {
+CESTER__OWN_ALWAYS_INLINED static int cester__own_is_open(const struct cester__own_arena *arena, const struct cester__own_slab *slab) {
   return slab->previous ||
          (slab->slot_size <= CESTER__OWN_LARGEST_REUSED_SLOT && arena->open[slab->size_class] == slab);
 }
@@ -9661,39 +9727,39 @@ void cester__own_recover_heap(void) {
 }
 
 /* This runs before the lock is taken, because it may wait for the loader, which allocates. */
-CESTER__OWN_ALWAYS_INLINED static unsigned cester__own_walk_stack(cester__own_const struct cester__own_call *call, void **frames) {
+CESTER__OWN_ALWAYS_INLINED static unsigned cester__own_walk_stack(const struct cester__own_call *call, void **frames) {
   /* Another thread's stack ends below its thread-local variables. */
-  cester__own_const char *top = (cester__own_const char *)&cester__own_is_lock_holder;
+  const char *top = (const char *)&cester__own_is_lock_holder;
   if (top < call->stack || (cester__own_the_heap.stack_top > call->stack && cester__own_the_heap.stack_top < top))
     top = cester__own_the_heap.stack_top;
   return cester__own_platform_callers(call, top, frames, CESTER__OWN_KEPT_FRAMES);
 }
 
-cester__own_const struct cester__own_kept_stack *cester__own_stack_of_call(cester__own_const struct cester__own_call *call) {
+const struct cester__own_kept_stack *cester__own_stack_of_call(const struct cester__own_call *call) {
   void *frames[CESTER__OWN_KEPT_FRAMES];
   unsigned depth = cester__own_walk_stack(call, frames);
-  cester__own_const struct cester__own_kept_stack *kept;
+  const struct cester__own_kept_stack *kept;
   if (!cester__own_lock_heap()) return NULL;
   kept = cester__own_keep_stack(frames, depth);
   cester__own_unlock_heap();
   return kept;
 }
 
-CESTER__OWN_ALWAYS_INLINED static size_t cester__own_guard_after(cester__own_const struct cester__own_block *block) {
+CESTER__OWN_ALWAYS_INLINED static size_t cester__own_guard_after(const struct cester__own_block *block) {
   size_t room = (size_t)(cester__own_end_of_slot(block) - block->start) - block->size;
   return room < CESTER__OWN_MOST_GUARD_AFTER ? room : CESTER__OWN_MOST_GUARD_AFTER;
 }
 
-CESTER__OWN_ALWAYS_INLINED static int cester__own_is_dead(cester__own_const char *bytes, size_t size) {
-  return *(cester__own_const unsigned char *)bytes == CESTER__OWN_DEAD_BYTE && CESTER__REAL(memcmp)(bytes, bytes + 1, size - 1) == 0;
+CESTER__OWN_ALWAYS_INLINED static int cester__own_is_dead(const char *bytes, size_t size) {
+  return *(const unsigned char *)bytes == CESTER__OWN_DEAD_BYTE && CESTER__REAL(memcmp)(bytes, bytes + 1, size - 1) == 0;
 }
 
-CESTER__OWN_ALWAYS_INLINED static int cester__own_has_whole_guards(cester__own_const struct cester__own_block *block) {
+CESTER__OWN_ALWAYS_INLINED static int cester__own_has_whole_guards(const struct cester__own_block *block) {
   return cester__own_is_dead(block->start - CESTER__OWN_GUARD_BEFORE, CESTER__OWN_GUARD_BEFORE) &&
          cester__own_is_dead(block->start + block->size, cester__own_guard_after(block));
 }
 
-CESTER__OWN_ALWAYS_INLINED static void cester__own_write_guards(cester__own_const struct cester__own_block *block) {
+CESTER__OWN_ALWAYS_INLINED static void cester__own_write_guards(const struct cester__own_block *block) {
   CESTER__REAL(memset)(block->start - CESTER__OWN_GUARD_BEFORE, CESTER__OWN_DEAD_BYTE, CESTER__OWN_GUARD_BEFORE);
   CESTER__REAL(memset)(block->start + block->size, CESTER__OWN_DEAD_BYTE, cester__own_guard_after(block));
 }
@@ -9703,7 +9769,7 @@ CESTER__OWN_ALWAYS_INLINED static void cester__own_fill_as_new(char *bytes, size
   CESTER__REAL(memset)(bytes, CESTER__OWN_NEW_BYTE, size < CESTER__OWN_LARGEST_REUSED_SLOT ? size : CESTER__OWN_LARGEST_REUSED_SLOT);
 }
 
-void cester__own_describe_block(cester__own_const struct cester__own_block *block, enum cester__own_heap_error_kind kind,
+void cester__own_describe_block(const struct cester__own_block *block, enum cester__own_heap_error_kind kind,
                     struct cester__own_heap_error *error) {
   CESTER__REAL(memset)(error, 0, sizeof *error);
   error->kind = kind;
@@ -9714,22 +9780,22 @@ void cester__own_describe_block(cester__own_const struct cester__own_block *bloc
 }
 
 /* Gives the offset of the first byte from `at` on that is not the pattern, going by `step`. */
-static ptrdiff_t cester__own_first_written(cester__own_const struct cester__own_block *block, ptrdiff_t at, int step) {
-  while (((cester__own_const unsigned char *)block->start)[at] == CESTER__OWN_DEAD_BYTE) at += step;
+static ptrdiff_t cester__own_first_written(const struct cester__own_block *block, ptrdiff_t at, int step) {
+  while (((const unsigned char *)block->start)[at] == CESTER__OWN_DEAD_BYTE) at += step;
   return at;
 }
 
 /* An overrun may go on into the next slots. They are mended too, so that it is reported once. */
-static void cester__own_mend_neighbours(cester__own_const struct cester__own_block *block) {
-  cester__own_const struct cester__own_block *end = block->slab->blocks + block->slab->used;
+static void cester__own_mend_neighbours(const struct cester__own_block *block) {
+  const struct cester__own_block *end = block->slab->blocks + block->slab->used;
   for (block++; block < end && !cester__own_is_dead(block->start - CESTER__OWN_GUARD_BEFORE, 1); block++) {
     cester__own_write_guards(block);
     if (block->state == CESTER__OWN_BLOCK_FREED) CESTER__REAL(memset)(block->start, CESTER__OWN_DEAD_BYTE, block->size);
   }
 }
 
-CESTER__OWN_RARELY_CALLED static void cester__own_note_broken_guard(cester__own_const struct cester__own_block *block, struct cester__own_heap_error *error) {
-  cester__own_const struct cester__own_block *culprit = block;
+CESTER__OWN_RARELY_CALLED static void cester__own_note_broken_guard(const struct cester__own_block *block, struct cester__own_heap_error *error) {
+  const struct cester__own_block *culprit = block;
   int is_past;
   /* Damage that reaches the front of the guard may have come from an earlier slot. */
   while (culprit > block->slab->blocks && !cester__own_is_dead(culprit->start - CESTER__OWN_GUARD_BEFORE, 1) &&
@@ -9744,7 +9810,7 @@ CESTER__OWN_RARELY_CALLED static void cester__own_note_broken_guard(cester__own_
 }
 
 CESTER__OWN_OFTEN_CALLED void *cester__own_new_checked_block(size_t size, size_t alignment, int is_zeroed,
-                                     cester__own_const struct cester__own_block *earlier, cester__own_const struct cester__own_call *call) {
+                                     const struct cester__own_block *earlier, const struct cester__own_call *call) {
   void *frames[CESTER__OWN_KEPT_FRAMES];
   unsigned depth, moves = earlier ? earlier->moves + (earlier->moves < CESTER__OWN_MOST_EXACT_MOVES) : 0;
   /* A larger block gets a larger guard, since it may be an array of larger elements. */
@@ -9777,7 +9843,7 @@ CESTER__OWN_OFTEN_CALLED void *cester__own_new_checked_block(size_t size, size_t
   return block->start;
 }
 
-CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_block_at(cester__own_const void *address) {
+CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_block_at(const void *address) {
   struct cester__own_block *block;
   int has_locked;
   if (cester__own_the_heap.arena.count == 0) return NULL;
@@ -9787,8 +9853,8 @@ CESTER__OWN_OFTEN_CALLED struct cester__own_block *cester__own_block_at(cester__
   return block;
 }
 
-CESTER__OWN_ALWAYS_INLINED int cester__own_can_free(cester__own_const struct cester__own_block *block, cester__own_const void *address) {
-  return block->state == CESTER__OWN_BLOCK_LIVE && block->start == (cester__own_const char *)address;
+CESTER__OWN_ALWAYS_INLINED int cester__own_can_free(const struct cester__own_block *block, const void *address) {
+  return block->state == CESTER__OWN_BLOCK_LIVE && block->start == (const char *)address;
 }
 
 int cester__own_resize_in_place(struct cester__own_block *block, size_t size) {
@@ -9803,7 +9869,7 @@ int cester__own_resize_in_place(struct cester__own_block *block, size_t size) {
   return 1;
 }
 
-CESTER__OWN_ALWAYS_INLINED static size_t cester__own_memory_held_by(cester__own_const struct cester__own_block *block) {
+CESTER__OWN_ALWAYS_INLINED static size_t cester__own_memory_held_by(const struct cester__own_block *block) {
   return block->slab->slot_size + sizeof *block;
 }
 
@@ -9849,13 +9915,13 @@ CESTER__OWN_ALWAYS_INLINED static void cester__own_retire_block(struct cester__o
 
 /* A signal handler that has interrupted the heap cannot touch its lists, so the slot is given up.
  */
-static int cester__own_free_in_handler(cester__own_const void *address) {
+static int cester__own_free_in_handler(const void *address) {
   struct cester__own_block *block = cester__own_find_block(&cester__own_the_heap.arena, address);
   if (block && cester__own_can_free(block, address)) block->state = CESTER__OWN_BLOCK_FREED;
   return block != NULL;
 }
 
-CESTER__OWN_OFTEN_CALLED int cester__own_free_checked_block(void *address, cester__own_const struct cester__own_call *call,
+CESTER__OWN_OFTEN_CALLED int cester__own_free_checked_block(void *address, const struct cester__own_call *call,
                                     struct cester__own_heap_error *error) {
   void *frames[CESTER__OWN_KEPT_FRAMES];
   unsigned depth;
@@ -9866,7 +9932,7 @@ CESTER__OWN_OFTEN_CALLED int cester__own_free_checked_block(void *address, ceste
   depth = cester__own_walk_stack(call, frames);
   cester__own_lock_heap();
   if ((block = cester__own_find_block(&cester__own_the_heap.arena, address)) != NULL) {
-    cester__own_const struct cester__own_kept_stack *stack = cester__own_keep_stack(frames, depth);
+    const struct cester__own_kept_stack *stack = cester__own_keep_stack(frames, depth);
     if (!cester__own_can_free(block, address)) {
       cester__own_describe_block(block, block->start == address ? CESTER__OWN_HEAP_SECOND_FREE : CESTER__OWN_HEAP_INNER_FREE, error);
       error->offset = (char *)address - block->start;
@@ -9909,7 +9975,7 @@ CESTER__OWN_OFTEN_CALLED int cester__own_find_damage(struct cester__own_heap_err
  * if something points to them. It stores one error for each stack that lost blocks, and gives their
  * number, or -1 if the process's memory cannot be read. When there are more than `limit`, the last
  * error counts the rest. This thread's stack below `live_stack` is not searched. */
-CESTER__OWN_INTERNAL int cester__own_find_leaks(cester__own_const void *live_stack, struct cester__own_heap_error *leaks, int limit);
+CESTER__OWN_INTERNAL int cester__own_find_leaks(const void *live_stack, struct cester__own_heap_error *leaks, int limit);
 #endif
 
 #endif
@@ -9943,8 +10009,8 @@ static struct {
   size_t unseen_count;
 } cester__own_marking;
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_mark_from(cester__own_const char *bytes, size_t size) {
-  cester__own_const struct cester__own_arena *arena = &cester__own_this_heap()->arena;
+CESTER__OWN_OFTEN_CALLED static void cester__own_mark_from(const char *bytes, size_t size) {
+  const struct cester__own_arena *arena = &cester__own_this_heap()->arena;
   size_t low = (size_t)arena->slabs[0], cester__own_span = (size_t)arena->slabs[arena->count - 1]->end - low;
   size_t at, word, step = cester__own_marking.step;
   for (at = 0; at + sizeof word <= size; at += step) {
@@ -9961,7 +10027,7 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_mark_from(cester__own_const cha
   }
 }
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_mark_all_from(cester__own_const char *bytes, size_t size) {
+CESTER__OWN_OFTEN_CALLED static void cester__own_mark_all_from(const char *bytes, size_t size) {
   struct cester__own_block *block;
   cester__own_mark_from(bytes, size);
   while ((block = cester__own_marking.pending) != NULL) {
@@ -9976,22 +10042,22 @@ static void cester__own_begin_marking(unsigned old_marks, enum cester__own_mark 
   cester__own_marking.count = cester__own_marking.total_size = 0;
 }
 
-static int cester__own_mark_from_root(cester__own_const char *copy, size_t size) {
+static int cester__own_mark_from_root(const char *copy, size_t size) {
   cester__own_mark_all_from(copy, size);
   return cester__own_marking.count < cester__own_marking.unseen_count;
 }
 
 /* Narrows a range to its first part that is outside the arena. */
-static void cester__own_skip_arena(cester__own_const char **from, cester__own_const char **to) {
-  cester__own_const struct cester__own_arena *arena = &cester__own_this_heap()->arena;
+static void cester__own_skip_arena(const char **from, const char **to) {
+  const struct cester__own_arena *arena = &cester__own_this_heap()->arena;
   size_t index = cester__own_slab_after(arena, *from);
-  for (; index < arena->count && (cester__own_const char *)arena->slabs[index] <= *from; index++)
+  for (; index < arena->count && (const char *)arena->slabs[index] <= *from; index++)
     *from = arena->slabs[index]->end;
-  if (index < arena->count && (cester__own_const char *)arena->slabs[index] < *to)
-    *to = (cester__own_const char *)arena->slabs[index];
+  if (index < arena->count && (const char *)arena->slabs[index] < *to)
+    *to = (const char *)arena->slabs[index];
 }
 
-static int cester__own_is_owned(cester__own_const struct cester__own_block *block) {
+static int cester__own_is_owned(const struct cester__own_block *block) {
   return block->state == CESTER__OWN_BLOCK_LIVE && block->owner == cester__own_this_heap()->owner;
 }
 
@@ -10005,7 +10071,7 @@ static struct cester__own_block *cester__own_next_marked(struct cester__own_bloc
 /* Marks what can be reached, and leaves in `unseen_count` how many blocks cannot. The first search
  * is enough for most cases. The later ones also find pointers in registers and in packed structs.
  */
-static int cester__own_mark_reachable(cester__own_const char *live_stack, int is_thorough) {
+static int cester__own_mark_reachable(const char *live_stack, int is_thorough) {
   struct cester__own_text mappings = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_block *block = NULL;
   int is_readable;
@@ -10069,11 +10135,11 @@ static int cester__own_group_leaks(struct cester__own_heap_error *leaks, int lim
   return count;
 }
 
-int cester__own_find_leaks(cester__own_const void *live_stack, struct cester__own_heap_error *leaks, int limit) {
+int cester__own_find_leaks(const void *live_stack, struct cester__own_heap_error *leaks, int limit) {
   int searches = 0, count;
   if (cester__own_this_heap()->owned_count == 0) return 0;
   do {
-    if (!cester__own_mark_reachable((cester__own_const char *)live_stack, searches > 0)) return -1;
+    if (!cester__own_mark_reachable((const char *)live_stack, searches > 0)) return -1;
   } while (cester__own_marking.unseen_count > 0 &&
            searches++ < (cester__own_platform_thread_count() > 1 ? CESTER__OWN_THOROUGH_SEARCHES : 1));
   cester__own_lock_heap();
@@ -10103,10 +10169,10 @@ CESTER__EACH_COPIER(CESTER__OWN_WEAK_FUNCTION, __interceptor_)
   X(1, calloc, extra) X(2, realloc, extra) X(3, free, extra) X(4, memalign, extra)
 #ifdef __GLIBC__
 CESTER__OWN_EACH_GLIBC_ALLOCATOR(CESTER__OWN_WEAK_FUNCTION, __libc_)
-static cester__own_const cester__function cester__own_glibc_functions[CESTER__OWN_ALLOCATOR_COUNT] = {
+static const cester__function cester__own_glibc_functions[CESTER__OWN_ALLOCATOR_COUNT] = {
     CESTER__OWN_EACH_GLIBC_ALLOCATOR(CESTER__OWN_ADDRESS_OF_FUNCTION, __libc_)};
 #else
-static cester__own_const cester__function cester__own_glibc_functions[CESTER__OWN_ALLOCATOR_COUNT] = {NULL};
+static const cester__function cester__own_glibc_functions[CESTER__OWN_ALLOCATOR_COUNT] = {NULL};
 #endif
 
 static struct {
@@ -10118,10 +10184,10 @@ static struct {
 
 /* `dlsym` may allocate. It then finds no function yet, and gets its memory from the arena. */
 CESTER__OWN_UNINSTRUMENTED static void cester__own_find_plain_functions(void) {
-  static cester__own_const cester__function intercepted[] = {
+  static const cester__function intercepted[] = {
       CESTER__EACH_ALLOCATOR(CESTER__OWN_ADDRESS_OF_FUNCTION, __interceptor_)
           CESTER__EACH_COPIER(CESTER__OWN_ADDRESS_OF_FUNCTION, __interceptor_)};
-  static cester__own_const char *cester__own_const names[] = {CESTER__EACH_ALLOCATOR(CESTER__OWN_NAME_OF_FUNCTION, ~)
+  static const char *const names[] = {CESTER__EACH_ALLOCATOR(CESTER__OWN_NAME_OF_FUNCTION, ~)
                                           CESTER__EACH_COPIER(CESTER__OWN_NAME_OF_FUNCTION, ~)};
   int index, is_dynamic;
   cester__own_plain_heap.is_sought = 1;
@@ -10161,7 +10227,7 @@ static void *cester__own_allocate_in_arena(size_t size, size_t alignment, int is
   return block->start;
 }
 
-CESTER__OWN_UNINSTRUMENTED CESTER__OWN_ALWAYS_INLINED static struct cester__own_block *cester__own_plain_block(cester__own_const void *address) {
+CESTER__OWN_UNINSTRUMENTED CESTER__OWN_ALWAYS_INLINED static struct cester__own_block *cester__own_plain_block(const void *address) {
   struct cester__own_block *block;
   if (cester__own_plain_heap.arena.count == 0) return NULL;
   cester__own_spin_lock(&cester__own_plain_heap.lock);
@@ -10196,7 +10262,7 @@ CESTER__OWN_UNINSTRUMENTED CESTER__OWN_OFTEN_CALLED void cester__own_plain_free(
 }
 
 CESTER__OWN_UNINSTRUMENTED void *cester__own_plain_resize(void *address, size_t size) {
-  cester__own_const struct cester__own_block *block = cester__own_plain_block(address);
+  const struct cester__own_block *block = cester__own_plain_block(address);
   void *moved;
   if (!block && cester__own_plain_function(CESTER__OWN_ALLOCATOR_REALLOC))
     return CESTER__OWN_PLAIN(CESTER__OWN_ALLOCATOR_REALLOC, cester__own_block_resizer)(address, size);
@@ -10208,7 +10274,7 @@ CESTER__OWN_UNINSTRUMENTED void *cester__own_plain_resize(void *address, size_t 
 }
 
 size_t cester__own_plain_size(void *address) {
-  cester__own_const struct cester__own_block *block = cester__own_plain_block(address);
+  const struct cester__own_block *block = cester__own_plain_block(address);
   if (block || !cester__own_plain_function(CESTER__OWN_ALLOCATOR_USABLE_SIZE)) return block ? block->size : 0;
   return CESTER__OWN_PLAIN(CESTER__OWN_ALLOCATOR_USABLE_SIZE, cester__own_block_measurer)(address);
 }
@@ -10262,7 +10328,7 @@ CESTER__OWN_RARELY_CALLED static void cester__own_add_stack_buckets(void) {
   cester__own_kept_stacks.capacity = capacity;
 }
 
-CESTER__OWN_ALWAYS_INLINED static cester__own_const struct cester__own_kept_stack *cester__own_find_or_add_stack(void *cester__own_const *frames,
+CESTER__OWN_ALWAYS_INLINED static const struct cester__own_kept_stack *cester__own_find_or_add_stack(void *const *frames,
                                                                  size_t depth) {
   struct cester__own_kept_stack **bucket, *kept;
   size_t hash = 0, index;
@@ -10287,8 +10353,8 @@ CESTER__OWN_ALWAYS_INLINED static cester__own_const struct cester__own_kept_stac
   return *bucket = kept;
 }
 
-CESTER__OWN_OFTEN_CALLED cester__own_const struct cester__own_kept_stack *cester__own_keep_stack(void *cester__own_const *frames, size_t depth) {
-  cester__own_const struct cester__own_kept_stack *kept;
+CESTER__OWN_OFTEN_CALLED const struct cester__own_kept_stack *cester__own_keep_stack(void *const *frames, size_t depth) {
+  const struct cester__own_kept_stack *kept;
   cester__own_spin_lock(&cester__own_kept_stacks.lock);
   kept = cester__own_find_or_add_stack(frames, depth);
   cester__own_spin_unlock(&cester__own_kept_stacks.lock);
@@ -10354,16 +10420,16 @@ struct cester__own_case_options {
   double soft_timeout;
   int send_signal;
   double send_after;
-  cester__own_const char *skip_reason;
+  const char *skip_reason;
 };
 
 CESTER__OWN_INTERNAL void cester__own_default_settings(struct cester__own_settings *settings);
 /* `reason` is used only by CESTER__IS_SKIPPED, and is copied. */
-CESTER__OWN_INTERNAL void cester__own_apply_case_option(struct cester__own_case_options *options, cester__own_const struct cester__own_case_option *option,
-                                cester__own_const char *reason);
+CESTER__OWN_INTERNAL void cester__own_apply_case_option(struct cester__own_case_options *options, const struct cester__own_case_option *option,
+                                const char *reason);
 /* The seconds that a case may take, or 0 for no limit. `options` may be null, and `requested` is
  * negative if neither a flag nor the build has set a limit. */
-CESTER__OWN_INTERNAL double cester__own_time_limit(cester__own_const struct cester__own_case_options *options, double requested, double by_default);
+CESTER__OWN_INTERNAL double cester__own_time_limit(const struct cester__own_case_options *options, double requested, double by_default);
 
 #endif
 
@@ -10436,18 +10502,18 @@ struct cester__own_judgement {
   enum cester__own_result result;
 };
 
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_phase_name(enum cester__own_phase phase);
+CESTER__OWN_INTERNAL const char *cester__own_phase_name(enum cester__own_phase phase);
 /* Whether the phase is the body of a case, or its CESTER_SETUP or CESTER_TEARDOWN. */
 CESTER__OWN_INTERNAL int cester__own_is_part_of_case(enum cester__own_phase phase);
 /* Whether the phase is something else that runs for a case than its body. */
 CESTER__OWN_INTERNAL int cester__own_is_around_body(enum cester__own_phase phase);
 /* Starts an ending from what the system said of a process. */
-CESTER__OWN_INTERNAL void cester__own_ending_of_process(cester__own_const struct cester__own_process_end *end, struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL void cester__own_ending_of_process(const struct cester__own_process_end *end, struct cester__own_ending *ending);
 /* Whether the case was meant to end early, and did so before a call that it expected. */
-CESTER__OWN_INTERNAL int cester__own_has_missed_call(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending);
-CESTER__OWN_INTERNAL int cester__own_is_over_soft_limit(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending);
-CESTER__OWN_INTERNAL struct cester__own_judgement cester__own_judge(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending);
-CESTER__OWN_INTERNAL int cester__own_is_crash(cester__own_const struct cester__own_judgement *judgement, cester__own_const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL int cester__own_has_missed_call(const struct cester__own_case_options *options, const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL int cester__own_is_over_soft_limit(const struct cester__own_case_options *options, const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL struct cester__own_judgement cester__own_judge(const struct cester__own_case_options *options, const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL int cester__own_is_crash(const struct cester__own_judgement *judgement, const struct cester__own_ending *ending);
 
 #endif
 
@@ -10577,7 +10643,7 @@ CESTER__OWN_INTERNAL void cester__own_new_message(struct cester__own_message *me
 struct cester__own_tally {
   volatile long calls;
   /* The expectation's site, or null if its calls need not come. */
-  cester__own_const char *site;
+  const char *site;
   /* Where its `times` lies in `responses`. */
   size_t times_at;
 };
@@ -10591,7 +10657,7 @@ struct cester__own_tallies {
   volatile size_t count, responses_size;
   /* How many of the expectations that found no room here are unmet, and the site of the first. */
   volatile long others_unmet;
-  cester__own_const char *volatile first_other;
+  const char *volatile first_other;
 
   volatile long unexpected_calls;
   /* Set once the first of those has been reported, and when that was. */
@@ -10603,7 +10669,7 @@ struct cester__own_tallies {
 
 CESTER__OWN_INTERNAL void cester__own_reset_tallies(struct cester__own_tallies *tallies);
 /* The site of the first expectation that has not had its calls, or null. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_first_unmet_site(cester__own_const struct cester__own_tallies *tallies);
+CESTER__OWN_INTERNAL const char *cester__own_first_unmet_site(const struct cester__own_tallies *tallies);
 
 #endif
 
@@ -10614,9 +10680,9 @@ struct cester__own_progress {
    * follows it in the channel. */
   struct cester__own_tallies tallies;
   /* The site of the last assertion that passed. */
-  cester__own_const char *volatile last_site;
+  const char *volatile last_site;
   /* `program_anchor()` as the worker sees it. A spawned worker may be loaded at another address. */
-  cester__own_const char *volatile anchor;
+  const char *volatile anchor;
   volatile unsigned faults;
   volatile enum cester__own_phase phase;
   /* The first signal that hit the case, and where. Recovery from it may fail with another. */
@@ -10629,20 +10695,20 @@ struct cester__own_progress {
   volatile int is_searching;
   /* The return address of the function that calls the user's code. Frames beyond it are the
    * runtime's. */
-  cester__own_const void *volatile entry_frame;
+  const void *volatile entry_frame;
   struct cester__own_fault_record fault;
 };
 
 /* A fixed address in the program, from which offsets mean the same in every process. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_program_anchor(void);
+CESTER__OWN_INTERNAL const char *cester__own_program_anchor(void);
 /* Turns an offset in an ending into a site, or null. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_site_at(ptrdiff_t offset);
+CESTER__OWN_INTERNAL const char *cester__own_site_at(ptrdiff_t offset);
 CESTER__OWN_INTERNAL void cester__own_reset_progress(struct cester__own_progress *progress);
-CESTER__OWN_INTERNAL void cester__own_add_fault_address(cester__own_const struct cester__own_progress *progress, struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL void cester__own_add_fault_address(const struct cester__own_progress *progress, struct cester__own_ending *ending);
 /* Completes what the system said of a worker with what the worker itself recorded. */
-CESTER__OWN_INTERNAL void cester__own_complete_ending(cester__own_const struct cester__own_progress *progress, struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL void cester__own_complete_ending(const struct cester__own_progress *progress, struct cester__own_ending *ending);
 /* Adds the stack on which the worker crashed or was stuck, if it recorded one. */
-CESTER__OWN_INTERNAL void cester__own_add_ending_stack(struct cester__own_text *lines, cester__own_const struct cester__own_progress *progress);
+CESTER__OWN_INTERNAL void cester__own_add_ending_stack(struct cester__own_text *lines, const struct cester__own_progress *progress);
 
 #endif
 
@@ -10686,7 +10752,7 @@ struct cester__own_job {
   double default_limit;
   /* The worker starts the program again, perhaps at another address than the supervisor's. */
   int is_spawned;
-  cester__own_const char *supervisor_anchor;
+  const char *supervisor_anchor;
   /* A spawned worker makes the plan again, and needs these to get the same one. */
   unsigned long seed;
   unsigned run_number;
@@ -10722,8 +10788,8 @@ struct cester__own_channel {
 
 /* Prepares the channel for a new worker. */
 CESTER__OWN_INTERNAL void cester__own_channel_reset(struct cester__own_channel *channel);
-CESTER__OWN_INTERNAL void cester__own_channel_write(struct cester__own_channel *channel, cester__own_const struct cester__own_message *message,
-                            cester__own_const char *text);
+CESTER__OWN_INTERNAL void cester__own_channel_write(struct cester__own_channel *channel, const struct cester__own_message *message,
+                            const char *text);
 /* Returns 1 for a message, 0 for none, and -1 if the channel has been overwritten. */
 CESTER__OWN_INTERNAL int cester__own_channel_read(struct cester__own_channel *channel, struct cester__own_message *message, struct cester__own_text *text);
 
@@ -10746,16 +10812,16 @@ void cester__own_channel_reset(struct cester__own_channel *channel) {
   channel->origin = 0;
 }
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_ring_put(struct cester__own_channel *channel, unsigned at, cester__own_const void *bytes,
+CESTER__OWN_OFTEN_CALLED static void cester__own_ring_put(struct cester__own_channel *channel, unsigned at, const void *bytes,
                                   unsigned size) {
   unsigned start = (at - channel->origin) % CESTER__OWN_RING_SIZE;
   unsigned first = size < CESTER__OWN_RING_SIZE - start ? size : CESTER__OWN_RING_SIZE - start;
   if (size == 0) return;
   CESTER__REAL(memcpy)(channel->ring + start, bytes, first);
-  if (first < size) CESTER__REAL(memcpy)(channel->ring, (cester__own_const char *)bytes + first, size - first);
+  if (first < size) CESTER__REAL(memcpy)(channel->ring, (const char *)bytes + first, size - first);
 }
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_ring_get(cester__own_const struct cester__own_channel *channel, unsigned at, unsigned size,
+CESTER__OWN_OFTEN_CALLED static void cester__own_ring_get(const struct cester__own_channel *channel, unsigned at, unsigned size,
                                   struct cester__own_text *text) {
   unsigned start = (at - channel->origin) % CESTER__OWN_RING_SIZE;
   unsigned first = size < CESTER__OWN_RING_SIZE - start ? size : CESTER__OWN_RING_SIZE - start;
@@ -10764,7 +10830,7 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_ring_get(cester__own_const stru
   if (first < size) cester__own_text_add(text, channel->ring, size - first);
 }
 
-void cester__own_channel_write(struct cester__own_channel *channel, cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+void cester__own_channel_write(struct cester__own_channel *channel, const struct cester__own_message *message, const char *text) {
   unsigned size = (unsigned)sizeof *message + message->text_size;
   cester__own_spin_lock(&channel->lock);
   while (CESTER__OWN_RING_SIZE - (channel->written - channel->read) < size) {
@@ -10828,25 +10894,25 @@ enum cester__own_stack_role {
 };
 
 /* Starts a line with `TAG FILE:LINE: `. From verbosity level 4, FILE is the whole path. */
-CESTER__OWN_INTERNAL void cester__own_begin_detail(struct cester__own_text *lines, enum cester__own_line_kind kind, cester__own_const char *tag,
-                           cester__own_const char *path, unsigned line, int level);
+CESTER__OWN_INTERNAL void cester__own_begin_detail(struct cester__own_text *lines, enum cester__own_line_kind kind, const char *tag,
+                           const char *path, unsigned line, int level);
 CESTER__OWN_INTERNAL void cester__own_end_line(struct cester__own_text *lines);
 /* Adds a whole context line. The format is that of `text_format`. */
-CESTER__OWN_INTERNAL void cester__own_add_context(struct cester__own_text *lines, cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_add_context(struct cester__own_text *lines, const char *format, ...);
 /* Adds the line that IDEs turn into a link. They show nothing but that line, so it repeats the
  * message of the detail line, which must come just before it. */
-CESTER__OWN_INTERNAL void cester__own_add_link(struct cester__own_text *lines, cester__own_const char *path, unsigned line);
+CESTER__OWN_INTERNAL void cester__own_add_link(struct cester__own_text *lines, const char *path, unsigned line);
 /* Appends the lines as plain text, each with a newline. */
-CESTER__OWN_INTERNAL void cester__own_join_lines(struct cester__own_text *out, cester__own_const char *lines, size_t size, int with_context);
+CESTER__OWN_INTERNAL void cester__own_join_lines(struct cester__own_text *out, const char *lines, size_t size, int with_context);
 /* From now on, stacks come from a spawned worker in which the supervisor's address `to` is `from`.
  * Their frames in shared libraries are left out, since each of those has moved by its own amount.
  */
-CESTER__OWN_INTERNAL void cester__own_relocate_stacks(cester__own_const char *from, cester__own_const char *to);
+CESTER__OWN_INTERNAL void cester__own_relocate_stacks(const char *from, const char *to);
 /* Adds a LINE_STACK of these return addresses. `site` may be null. */
-CESTER__OWN_INTERNAL void cester__own_add_stack(struct cester__own_text *lines, enum cester__own_stack_role role, void *cester__own_const *frames,
-                        unsigned depth, cester__own_const char *site);
+CESTER__OWN_INTERNAL void cester__own_add_stack(struct cester__own_text *lines, enum cester__own_stack_role role, void *const *frames,
+                        unsigned depth, const char *site);
 /* The number of frames that are the user's, given the progress's `entry_frame`. */
-CESTER__OWN_INTERNAL unsigned cester__own_user_depth(cester__own_const struct cester__own_stack *stack, cester__own_const void *entry_frame);
+CESTER__OWN_INTERNAL unsigned cester__own_user_depth(const struct cester__own_stack *stack, const void *entry_frame);
 
 #endif
 
@@ -10879,18 +10945,18 @@ enum cester__own_integer_type {
 #define CESTER__OWN_IS_CHARACTER(type) (((type) | ' ') == CESTER__OWN_TYPE_SCHAR)
 #define CESTER__OWN_IS_SIGNED(type) ((type) >= 'a' && (type) != CESTER__OWN_TYPE_ULLONG)
 
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_site_field(cester__own_const char *site, enum cester__own_site_part part);
-CESTER__OWN_INTERNAL unsigned cester__own_site_line(cester__own_const char *site);
+CESTER__OWN_INTERNAL const char *cester__own_site_field(const char *site, enum cester__own_site_part part);
+CESTER__OWN_INTERNAL unsigned cester__own_site_line(const char *site);
 /* Appends the macro call as it was written. */
-CESTER__OWN_INTERNAL void cester__own_text_call(struct cester__own_text *text, cester__own_const char *site);
+CESTER__OWN_INTERNAL void cester__own_text_call(struct cester__own_text *text, const char *site);
 /* Makes a site for a place that is known only at run time. */
-CESTER__OWN_INTERNAL void cester__own_text_site(struct cester__own_text *site, cester__own_const char *path, unsigned line);
+CESTER__OWN_INTERNAL void cester__own_text_site(struct cester__own_text *site, const char *path, unsigned line);
 
 #endif
 
 #include <stdarg.h>
 
-void cester__own_begin_detail(struct cester__own_text *lines, enum cester__own_line_kind kind, cester__own_const char *tag, cester__own_const char *path,
+void cester__own_begin_detail(struct cester__own_text *lines, enum cester__own_line_kind kind, const char *tag, const char *path,
                   unsigned line, int level) {
   cester__own_text_char(lines, (char)kind);
   cester__own_text_format(lines, "%s %s:%u: ", tag, level >= 4 ? path : cester__own_base_name(path), line);
@@ -10898,7 +10964,7 @@ void cester__own_begin_detail(struct cester__own_text *lines, enum cester__own_l
 
 void cester__own_end_line(struct cester__own_text *lines) { cester__own_text_char(lines, '\0'); }
 
-void cester__own_add_context(struct cester__own_text *lines, cester__own_const char *format, ...) {
+void cester__own_add_context(struct cester__own_text *lines, const char *format, ...) {
   va_list values;
   cester__own_text_char(lines, CESTER__OWN_LINE_CONTEXT);
   va_start(values, format);
@@ -10908,8 +10974,8 @@ void cester__own_add_context(struct cester__own_text *lines, cester__own_const c
 }
 
 /* Finds what follows `=> ` in a detail line, less its quotes, or else what follows its place. */
-static cester__own_const char *cester__own_message_of(cester__own_const char *detail, cester__own_const char **end) {
-  cester__own_const char *at, *after_place = NULL;
+static const char *cester__own_message_of(const char *detail, const char **end) {
+  const char *at, *after_place = NULL;
   for (at = detail; *at; at++) {
     if (cester__own_starts_with(at, "expr => '")) return --*end, at + 9;
     if (cester__own_starts_with(at, "=> ")) return at + 3;
@@ -10918,8 +10984,8 @@ static cester__own_const char *cester__own_message_of(cester__own_const char *de
   return after_place ? after_place : at;
 }
 
-void cester__own_add_link(struct cester__own_text *lines, cester__own_const char *path, unsigned line) {
-  cester__own_const char *end = lines->data + lines->size - 1, *message = end;
+void cester__own_add_link(struct cester__own_text *lines, const char *path, unsigned line) {
+  const char *end = lines->data + lines->size - 1, *message = end;
   struct cester__own_text copy = CESTER__OWN_EMPTY_TEXT;
   while (message > lines->data && message[-1]) message--;
   message = cester__own_message_of(message, &end);
@@ -10930,8 +10996,8 @@ void cester__own_add_link(struct cester__own_text *lines, cester__own_const char
   cester__own_text_free(&copy);
 }
 
-void cester__own_join_lines(struct cester__own_text *out, cester__own_const char *lines, size_t size, int with_context) {
-  cester__own_const char *line = lines;
+void cester__own_join_lines(struct cester__own_text *out, const char *lines, size_t size, int with_context) {
+  const char *line = lines;
   for (; size && line < lines + size; line = cester__own_next_field(line)) {
     if (*line && *line != CESTER__OWN_LINE_STACK && (with_context || *line != CESTER__OWN_LINE_CONTEXT))
       cester__own_text_format(out, "%s\n", line + 1);
@@ -10940,21 +11006,21 @@ void cester__own_join_lines(struct cester__own_text *out, cester__own_const char
 
 static struct { size_t from, to; } cester__own_relocation;
 
-void cester__own_relocate_stacks(cester__own_const char *from, cester__own_const char *to) {
+void cester__own_relocate_stacks(const char *from, const char *to) {
   cester__own_relocation.from = (size_t)from;
   cester__own_relocation.to = (size_t)to;
 }
 
 /* Returns 0 for an address that is too far from the anchor to be in the program's own file. */
-static size_t cester__own_relocated(cester__own_const void *frame) {
-  cester__own_const size_t reach = 0x10000000;
+static size_t cester__own_relocated(const void *frame) {
+  const size_t reach = 0x10000000;
   size_t offset = (size_t)frame - cester__own_relocation.from;
   if (!cester__own_relocation.to) return (size_t)frame;
   return offset + reach < 2 * reach ? cester__own_relocation.to + offset : 0;
 }
 
-void cester__own_add_stack(struct cester__own_text *lines, enum cester__own_stack_role role, void *cester__own_const *frames, unsigned depth,
-               cester__own_const char *site) {
+void cester__own_add_stack(struct cester__own_text *lines, enum cester__own_stack_role role, void *const *frames, unsigned depth,
+               const char *site) {
   unsigned index;
   if (!CESTER__OWN_PLATFORM_FORKS || depth == 0) return;
   cester__own_text_char(lines, CESTER__OWN_LINE_STACK);
@@ -10970,7 +11036,7 @@ void cester__own_add_stack(struct cester__own_text *lines, enum cester__own_stac
 }
 
 /* The frame before the entry frame is inside the function that calls the user's code. */
-unsigned cester__own_user_depth(cester__own_const struct cester__own_stack *stack, cester__own_const void *entry_frame) {
+unsigned cester__own_user_depth(const struct cester__own_stack *stack, const void *entry_frame) {
   unsigned depth = stack->depth < CESTER__OWN_STACK_LIMIT ? stack->depth : CESTER__OWN_STACK_LIMIT, index;
   for (index = 1; index < depth; index++) {
     if (stack->frames[index] == entry_frame) return index - 1;
@@ -10982,8 +11048,8 @@ unsigned cester__own_user_depth(cester__own_const struct cester__own_stack *stac
 
 #include <string.h>
 
-cester__own_const char *cester__own_phase_name(enum cester__own_phase phase) {
-  static cester__own_const char *cester__own_const names[] = {
+const char *cester__own_phase_name(enum cester__own_phase phase) {
+  static const char *const names[] = {
       "main",     "CESTER_OPTIONS",  "CESTER_BEFORE_ALL", "CESTER_BEFORE_EACH", "CESTER_SETUP",
       "the case", "CESTER_TEARDOWN", "CESTER_AFTER_EACH", "CESTER_AFTER_ALL",   "an exit handler"};
   return names[(unsigned)phase < CESTER__OWN_COUNT_OF(names) ? phase : CESTER__OWN_PHASE_NONE];
@@ -10995,7 +11061,7 @@ CESTER__OWN_ALWAYS_INLINED int cester__own_is_part_of_case(enum cester__own_phas
 
 int cester__own_is_around_body(enum cester__own_phase phase) { return phase >= CESTER__OWN_PHASE_BEFORE_EACH && phase != CESTER__OWN_PHASE_BODY; }
 
-void cester__own_ending_of_process(cester__own_const struct cester__own_process_end *end, struct cester__own_ending *ending) {
+void cester__own_ending_of_process(const struct cester__own_process_end *end, struct cester__own_ending *ending) {
   CESTER__REAL(memset)(ending, 0, sizeof *ending);
   ending->how = end->how == CESTER__OWN_PROCESS_EXITED      ? CESTER__OWN_EXITED
                 : end->how == CESTER__OWN_PROCESS_SIGNALLED ? CESTER__OWN_SIGNALLED
@@ -11004,13 +11070,13 @@ void cester__own_ending_of_process(cester__own_const struct cester__own_process_
   ending->peak_kilobytes = end->peak_kilobytes;
 }
 
-int cester__own_has_missed_call(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending) {
+int cester__own_has_missed_call(const struct cester__own_case_options *options, const struct cester__own_ending *ending) {
   if (!ending->awaited_site) return 0;
   return options->expect != CESTER__EXPECTS_RESULT ||
          (options->expected != CESTER__OWN_RESULT_SUCCESS && options->expected != CESTER__OWN_RESULT_FAILURE);
 }
 
-int cester__own_is_over_soft_limit(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending) {
+int cester__own_is_over_soft_limit(const struct cester__own_case_options *options, const struct cester__own_ending *ending) {
   /* Without a clock, nothing shows that the case kept its limit. */
   return ending->how == CESTER__OWN_RETURNED && options->has_soft_timeout &&
          (!CESTER__OWN_PLATFORM_HAS_CLOCK || ending->seconds > options->soft_timeout);
@@ -11022,7 +11088,7 @@ static enum cester__own_result cester__own_result_of_signal(int number) {
   return kind == CESTER__OWN_SIGNAL_PROGRAM_ERROR ? CESTER__OWN_RESULT_FAILURE : CESTER__OWN_RESULT_TERMINATED;
 }
 
-static enum cester__own_result cester__own_result_of(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending) {
+static enum cester__own_result cester__own_result_of(const struct cester__own_case_options *options, const struct cester__own_ending *ending) {
   switch (ending->how) {
     case CESTER__OWN_RETURNED: break;
     case CESTER__OWN_SIGNALLED: return cester__own_result_of_signal(ending->code);
@@ -11040,7 +11106,7 @@ static enum cester__own_result cester__own_result_of(cester__own_const struct ce
 }
 
 /* Only the body of a case can meet its expectation. */
-static int cester__own_is_met(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending,
+static int cester__own_is_met(const struct cester__own_case_options *options, const struct cester__own_ending *ending,
                   enum cester__own_result result) {
   int ended_in_fixture = ending->how != CESTER__OWN_RETURNED && cester__own_is_around_body(ending->phase);
   if (ending->faults & (CESTER__OWN_FAULT_BROKEN | CESTER__OWN_FAULT_SANITIZER)) return 0;
@@ -11057,7 +11123,7 @@ static int cester__own_is_met(cester__own_const struct cester__own_case_options 
   return ending->how == CESTER__OWN_RETURNED ? cester__own_is_over_soft_limit(options, ending) : !ended_in_fixture;
 }
 
-struct cester__own_judgement cester__own_judge(cester__own_const struct cester__own_case_options *options, cester__own_const struct cester__own_ending *ending) {
+struct cester__own_judgement cester__own_judge(const struct cester__own_case_options *options, const struct cester__own_ending *ending) {
   struct cester__own_judgement judgement;
   judgement.result = cester__own_result_of(options, ending);
   if (judgement.result == CESTER__OWN_RESULT_SUCCESS && (ending->faults & CESTER__OWN_FAULT_SKIPPED)) {
@@ -11069,7 +11135,7 @@ struct cester__own_judgement cester__own_judge(cester__own_const struct cester__
   return judgement;
 }
 
-int cester__own_is_crash(cester__own_const struct cester__own_judgement *judgement, cester__own_const struct cester__own_ending *ending) {
+int cester__own_is_crash(const struct cester__own_judgement *judgement, const struct cester__own_ending *ending) {
   return judgement->verdict == CESTER_VERDICT_FAIL &&
          (ending->how == CESTER__OWN_SIGNALLED || ending->how == CESTER__OWN_EXITED);
 }
@@ -11087,16 +11153,16 @@ void cester__own_new_message(struct cester__own_message *message, enum cester__o
 
 #include <stddef.h>
 
-cester__own_const char *cester__own_program_anchor(void) {
-  static cester__own_const char anchor = 0;
+const char *cester__own_program_anchor(void) {
+  static const char anchor = 0;
   return &anchor;
 }
 
-cester__own_const char *cester__own_site_at(ptrdiff_t offset) {
-  return offset ? (cester__own_const char *)((size_t)cester__own_program_anchor() + (size_t)offset) : NULL;
+const char *cester__own_site_at(ptrdiff_t offset) {
+  return offset ? (const char *)((size_t)cester__own_program_anchor() + (size_t)offset) : NULL;
 }
 
-static ptrdiff_t cester__own_offset_of_site(cester__own_const struct cester__own_progress *progress, cester__own_const char *site) {
+static ptrdiff_t cester__own_offset_of_site(const struct cester__own_progress *progress, const char *site) {
   return site ? (ptrdiff_t)((size_t)site - (size_t)progress->anchor) : 0;
 }
 
@@ -11113,13 +11179,13 @@ void cester__own_reset_progress(struct cester__own_progress *progress) {
   progress->fault.stack.depth = 0;
 }
 
-void cester__own_add_fault_address(cester__own_const struct cester__own_progress *progress, struct cester__own_ending *ending) {
+void cester__own_add_fault_address(const struct cester__own_progress *progress, struct cester__own_ending *ending) {
   if (!CESTER__OWN_PLATFORM_HAS_PROCESSES) return;
   ending->has_address = progress->fault.has_address;
   ending->address = progress->fault.address;
 }
 
-void cester__own_complete_ending(cester__own_const struct cester__own_progress *progress, struct cester__own_ending *ending) {
+void cester__own_complete_ending(const struct cester__own_progress *progress, struct cester__own_ending *ending) {
   int clean_exit = ending->how == CESTER__OWN_EXITED && ending->code == 0;
   if (progress->signal) {
     ending->how = CESTER__OWN_SIGNALLED;
@@ -11141,8 +11207,8 @@ void cester__own_complete_ending(cester__own_const struct cester__own_progress *
   ending->awaited_site = cester__own_offset_of_site(progress, cester__own_first_unmet_site(&progress->tallies));
 }
 
-void cester__own_add_ending_stack(struct cester__own_text *lines, cester__own_const struct cester__own_progress *progress) {
-  cester__own_const struct cester__own_stack *stack = &progress->fault.stack;
+void cester__own_add_ending_stack(struct cester__own_text *lines, const struct cester__own_progress *progress) {
+  const struct cester__own_stack *stack = &progress->fault.stack;
   cester__own_add_stack(lines, CESTER__OWN_STACK_OF_ENDING, stack->frames, cester__own_user_depth(stack, progress->entry_frame), NULL);
 }
 /* The settings of a run or a file, and the options of one case. */
@@ -11158,8 +11224,8 @@ void cester__own_default_settings(struct cester__own_settings *settings) {
   settings->value[CESTER__COLOR] = 1;
 }
 
-void cester__own_apply_case_option(struct cester__own_case_options *options, cester__own_const struct cester__own_case_option *option,
-                       cester__own_const char *reason) {
+void cester__own_apply_case_option(struct cester__own_case_options *options, const struct cester__own_case_option *option,
+                       const char *reason) {
   switch (option->kind) {
     case CESTER__HAS_TIMEOUT:
       if (CESTER__OWN_PLATFORM_HAS_CLOCK) options->timeout = option->seconds;
@@ -11179,7 +11245,7 @@ void cester__own_apply_case_option(struct cester__own_case_options *options, ces
   }
 }
 
-double cester__own_time_limit(cester__own_const struct cester__own_case_options *options, double requested, double by_default) {
+double cester__own_time_limit(const struct cester__own_case_options *options, double requested, double by_default) {
   if (!CESTER__OWN_PLATFORM_HAS_CLOCK) return 0;
   if (options && options->timeout > 0) return options->timeout;
   if (requested >= 0) return requested;
@@ -11191,17 +11257,17 @@ double cester__own_time_limit(cester__own_const struct cester__own_case_options 
 /* Reads and makes sites. */
 
 
-cester__own_const char *cester__own_site_field(cester__own_const char *site, enum cester__own_site_part part) {
-  cester__own_const char *field = site + 2;
+const char *cester__own_site_field(const char *site, enum cester__own_site_part part) {
+  const char *field = site + 2;
   int skip;
   for (skip = (int)part; skip > 0; skip--) field = cester__own_next_field(field);
   return field;
 }
 
-unsigned cester__own_site_line(cester__own_const char *site) { return cester__own_field_number(cester__own_site_field(site, CESTER__OWN_SITE_LINE)); }
+unsigned cester__own_site_line(const char *site) { return cester__own_field_number(cester__own_site_field(site, CESTER__OWN_SITE_LINE)); }
 
-void cester__own_text_call(struct cester__own_text *text, cester__own_const char *site) {
-  cester__own_const char *macro = cester__own_site_field(site, CESTER__OWN_SITE_MACRO), *separator = "";
+void cester__own_text_call(struct cester__own_text *text, const char *site) {
+  const char *macro = cester__own_site_field(site, CESTER__OWN_SITE_MACRO), *separator = "";
   int part;
   if (!cester__own_is_lower_case(*macro)) {
     cester__own_text_put(text, macro);
@@ -11209,7 +11275,7 @@ void cester__own_text_call(struct cester__own_text *text, cester__own_const char
   }
   cester__own_text_format(text, "cester_assert_%s(", macro);
   for (part = CESTER__OWN_SITE_A; part <= (site[0] == '.' ? CESTER__OWN_SITE_C : CESTER__OWN_SITE_B); part++) {
-    cester__own_const char *operand = cester__own_site_field(site, (enum cester__own_site_part)part);
+    const char *operand = cester__own_site_field(site, (enum cester__own_site_part)part);
     if (!*operand) continue;
     cester__own_text_format(text, "%s%s", separator, operand);
     separator = ", ";
@@ -11217,7 +11283,7 @@ void cester__own_text_call(struct cester__own_text *text, cester__own_const char
   cester__own_text_char(text, ')');
 }
 
-void cester__own_text_site(struct cester__own_text *site, cester__own_const char *path, unsigned line) {
+void cester__own_text_site(struct cester__own_text *site, const char *path, unsigned line) {
   cester__own_text_format(site, "..%u", line);
   cester__own_text_char(site, '\0');
   cester__own_text_put(site, path);
@@ -11228,17 +11294,20 @@ void cester__own_text_site(struct cester__own_text *site, cester__own_const char
 #include <string.h>
 
 void cester__own_reset_tallies(struct cester__own_tallies *tallies) {
-  tallies->count = tallies->responses_size = 0;
-  tallies->others_unmet = tallies->unexpected_calls = 0;
-  tallies->has_reported = tallies->has_ended_case = 0;
+  tallies->count = 0;
+  tallies->responses_size = 0;
+  tallies->others_unmet = 0;
+  tallies->unexpected_calls = 0;
+  tallies->has_reported = 0;
+  tallies->has_ended_case = 0;
   tallies->first_other = NULL;
 }
 
-cester__own_const char *cester__own_first_unmet_site(cester__own_const struct cester__own_tallies *tallies) {
+const char *cester__own_first_unmet_site(const struct cester__own_tallies *tallies) {
   size_t index;
   for (index = 0; CESTER__OWN_PLATFORM_HAS_PROCESSES && index < tallies->count && index < CESTER__OWN_TALLY_LIMIT;
        index++) {
-    cester__own_const struct cester__own_tally *tally = &tallies->each[index];
+    const struct cester__own_tally *tally = &tallies->each[index];
     long times;
     /* A case that went wild may have overwritten the offset. */
     if (!tally->site || tally->times_at + sizeof times > sizeof tallies->responses) continue;
@@ -11287,10 +11356,10 @@ enum cester__own_kind {
 
 /* A case, a fixture or any other record. */
 struct cester__own_definition {
-  cester__own_const char *name;
-  cester__own_const char *path;
+  const char *name;
+  const char *path;
   /* A row's values, a comment, or the text of a body that the expander did not see. */
-  cester__own_const char *text;
+  const char *text;
   cester__function body;
   /* Null until an option is set. Read it through `options_of`. */
   struct cester__own_case_options *options;
@@ -11310,14 +11379,14 @@ enum cester__own_form { CESTER__OWN_FORM_LIBCESTER, CESTER__OWN_FORM_BRACES, CES
 struct cester__own_registration {
   struct cester__own_definition *test;
   enum cester__own_kind kind;
-  cester__own_const char *path;
+  const char *path;
   unsigned line;
 };
 
 struct cester__own_test_file {
-  cester__own_const struct cester__unit *unit;
-  cester__own_const char *id;
-  cester__own_const struct cester__record *records;
+  const struct cester__unit *unit;
+  const char *id;
+  const struct cester__record *records;
   /* Both lists are in source order. `cases` is null until `read_cases` is called, and `blocks`
    * holds every definition that is not a case. */
   struct cester__own_definition *cases;
@@ -11336,7 +11405,7 @@ struct cester__own_test_file {
 };
 
 struct cester__own_catalog {
-  cester__own_const struct cester__suite *suite;
+  const struct cester__suite *suite;
   /* Sorted by id, so that the order of a run does not depend on the linker or the build system. */
   struct cester__own_test_file *files;
   unsigned file_count;
@@ -11346,37 +11415,37 @@ struct cester__own_catalog {
 };
 
 /* Fills a zeroed catalog from the records between `first` and `end`, which must stay in place. */
-CESTER__OWN_INTERNAL void cester__own_catalog_load(struct cester__own_catalog *catalog, cester__own_const struct cester__suite *suite,
-                           cester__own_const struct cester__record *first, cester__own_const struct cester__record *end);
+CESTER__OWN_INTERNAL void cester__own_catalog_load(struct cester__own_catalog *catalog, const struct cester__suite *suite,
+                           const struct cester__record *first, const struct cester__record *end);
 CESTER__OWN_INTERNAL void cester__own_read_cases(struct cester__own_test_file *file);
 /* Returns null for a unit that has no records. */
-CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_catalog_file(cester__own_const struct cester__own_catalog *catalog,
-                                        cester__own_const struct cester__unit *unit);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_file_id_of(cester__own_const struct cester__suite *suite, cester__own_const char *source);
+CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_catalog_file(const struct cester__own_catalog *catalog,
+                                        const struct cester__unit *unit);
+CESTER__OWN_INTERNAL const char *cester__own_file_id_of(const struct cester__suite *suite, const char *source);
 /* Returns KIND_COUNT for an unknown name. */
-CESTER__OWN_INTERNAL enum cester__own_kind cester__own_kind_named(cester__own_const char *name);
+CESTER__OWN_INTERNAL enum cester__own_kind cester__own_kind_named(const char *name);
 CESTER__OWN_INTERNAL enum cester__own_kind cester__own_kind_of_phase(enum cester__own_phase phase);
-CESTER__OWN_INTERNAL unsigned cester__own_count_all_cases(cester__own_const struct cester__own_catalog *catalog);
+CESTER__OWN_INTERNAL unsigned cester__own_count_all_cases(const struct cester__own_catalog *catalog);
 /* Whether the assertions that `checker` makes at exit are about the cases of `file`, which may be
  * null. Those of a helper, which has no cases, are about the cases of every file. */
-CESTER__OWN_INTERNAL int cester__own_checks_cases_of(cester__own_const struct cester__own_test_file *checker, cester__own_const struct cester__own_test_file *file);
+CESTER__OWN_INTERNAL int cester__own_checks_cases_of(const struct cester__own_test_file *checker, const struct cester__own_test_file *file);
 /* The `enum cester__switch` bits with which every test file was built. */
-CESTER__OWN_INTERNAL unsigned cester__own_common_switches(cester__own_const struct cester__own_catalog *catalog);
+CESTER__OWN_INTERNAL unsigned cester__own_common_switches(const struct cester__own_catalog *catalog);
 /* Finds the cases called `name`: one, or the rows of a table or range. Returns how many. */
-CESTER__OWN_INTERNAL unsigned cester__own_cases_named(struct cester__own_test_file *file, cester__own_const char *name, struct cester__own_definition ***found);
-CESTER__OWN_INTERNAL enum cester__own_form cester__own_form_of(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_definition *test);
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_case_options *cester__own_options_of(cester__own_const struct cester__own_definition *test);
+CESTER__OWN_INTERNAL unsigned cester__own_cases_named(struct cester__own_test_file *file, const char *name, struct cester__own_definition ***found);
+CESTER__OWN_INTERNAL enum cester__own_form cester__own_form_of(const struct cester__own_test_file *file, const struct cester__own_definition *test);
+CESTER__OWN_INTERNAL const struct cester__own_case_options *cester__own_options_of(const struct cester__own_definition *test);
 /* Sets an option of the cases called `name`, and returns how many there are. */
-CESTER__OWN_INTERNAL unsigned cester__own_set_case_option(struct cester__own_test_file *file, cester__own_const char *name,
-                                  cester__own_const struct cester__own_case_option *option, cester__own_const char *reason);
+CESTER__OWN_INTERNAL unsigned cester__own_set_case_option(struct cester__own_test_file *file, const char *name,
+                                  const struct cester__own_case_option *option, const char *reason);
 
 #endif
 
 
 #include <string.h>
 
-CESTER__OWN_OFTEN_CALLED enum cester__own_kind cester__own_kind_named(cester__own_const char *name) {
-  static cester__own_const char *cester__own_const names[] = {
+CESTER__OWN_OFTEN_CALLED enum cester__own_kind cester__own_kind_named(const char *name) {
+  static const char *const names[] = {
       "test",       "skip",        "todo",       "row",         "range",  "table",    "options",
       "before_all", "before_each", "after_each", "after_all",   "setup",  "teardown", "comment",
       "reporter",   "mock",        "shares",     "exit_checks", "example"};
@@ -11386,15 +11455,15 @@ CESTER__OWN_OFTEN_CALLED enum cester__own_kind cester__own_kind_named(cester__ow
 }
 
 enum cester__own_kind cester__own_kind_of_phase(enum cester__own_phase phase) {
-  static cester__own_const enum cester__own_kind kinds[] = {CESTER__OWN_KIND_COUNT,     CESTER__OWN_KIND_OPTIONS, CESTER__OWN_KIND_BEFORE_ALL, CESTER__OWN_KIND_BEFORE_EACH,
+  static const enum cester__own_kind kinds[] = {CESTER__OWN_KIND_COUNT,     CESTER__OWN_KIND_OPTIONS, CESTER__OWN_KIND_BEFORE_ALL, CESTER__OWN_KIND_BEFORE_EACH,
                                     CESTER__OWN_KIND_SETUP,     CESTER__OWN_KIND_TEST,    CESTER__OWN_KIND_TEARDOWN,   CESTER__OWN_KIND_AFTER_EACH,
                                     CESTER__OWN_KIND_AFTER_ALL, CESTER__OWN_KIND_COUNT};
   return kinds[phase];
 }
 
-CESTER__OWN_OFTEN_CALLED static void cester__own_read_record(cester__own_const struct cester__record *record,
+CESTER__OWN_OFTEN_CALLED static void cester__own_read_record(const struct cester__record *record,
                                      struct cester__own_definition *definition) {
-  cester__own_const char *field = record->mark + CESTER__REAL(strlen)("\1cester\37");
+  const char *field = record->mark + CESTER__REAL(strlen)("\1cester\37");
   CESTER__REAL(memset)(definition, 0, sizeof *definition);
   definition->kind = cester__own_kind_named(field);
   field = cester__own_next_field(field);
@@ -11411,13 +11480,13 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_read_record(cester__own_const s
 
 /* The header writes a bound as a sign, "0x" and eight hexadecimal digits, and has checked its
  * range. */
-static long cester__own_read_bound(cester__own_const char *text) {
+static long cester__own_read_bound(const char *text) {
   unsigned long size;
   cester__own_read_number(text + CESTER__REAL(strlen)("+0x"), 16, 0xFFFFFFFFul, &size);
   return *text == '-' && size > 0 ? -(long)(size - 1) - 1 : (long)size;
 }
 
-static unsigned cester__own_range_size(cester__own_const struct cester__own_definition *range) {
+static unsigned cester__own_range_size(const struct cester__own_definition *range) {
   return (unsigned)(cester__own_read_bound(cester__own_next_field(range->text)) - cester__own_read_bound(range->text) + 1);
 }
 
@@ -11437,15 +11506,15 @@ static unsigned cester__own_spread_range(struct cester__own_definition *cases) {
   return count;
 }
 
-static int cester__own_by_order(cester__own_const void *a, cester__own_const void *b) {
-  cester__own_const struct cester__own_definition *left = (cester__own_const struct cester__own_definition *)a,
-                          *right = (cester__own_const struct cester__own_definition *)b;
+static int cester__own_by_order(const void *a, const void *b) {
+  const struct cester__own_definition *left = (const struct cester__own_definition *)a,
+                          *right = (const struct cester__own_definition *)b;
   if (left->order != right->order) return left->order < right->order ? -1 : 1;
   return left->value < right->value ? -1 : left->value > right->value;
 }
 
 CESTER__OWN_OFTEN_CALLED void cester__own_read_cases(struct cester__own_test_file *file) {
-  cester__own_const struct cester__record *record;
+  const struct cester__record *record;
   unsigned count = 0;
   if (file->cases) return;
   file->cases = (struct cester__own_definition *)cester__own_memory_zeroed(file->case_count, sizeof *file->cases);
@@ -11457,9 +11526,9 @@ CESTER__OWN_OFTEN_CALLED void cester__own_read_cases(struct cester__own_test_fil
   cester__own_sort_items(file->cases, count, sizeof *file->cases, cester__own_by_order);
 }
 
-cester__own_const char *cester__own_file_id_of(cester__own_const struct cester__suite *suite, cester__own_const char *source) {
-  cester__own_const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? suite->ids : NULL;
-  cester__own_const char *base = cester__own_base_name(source), *dot = cester__own_find_last(base, '.');
+const char *cester__own_file_id_of(const struct cester__suite *suite, const char *source) {
+  const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? suite->ids : NULL;
+  const char *base = cester__own_base_name(source), *dot = cester__own_find_last(base, '.');
   for (; known && known->source; known++) {
     if (cester__own_equal(known->source, source)) return known->id;
   }
@@ -11467,9 +11536,9 @@ cester__own_const char *cester__own_file_id_of(cester__own_const struct cester__
 }
 
 /* The records of one file are adjacent, because each object is linked or added in one piece. */
-static cester__own_const struct cester__record *cester__own_read_file(struct cester__own_catalog *catalog,
-                                              cester__own_const struct cester__record *record,
-                                              cester__own_const struct cester__record *end,
+static const struct cester__record *cester__own_read_file(struct cester__own_catalog *catalog,
+                                              const struct cester__record *record,
+                                              const struct cester__record *end,
                                               struct cester__own_test_file *file) {
   struct cester__own_text blocks = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_definition block;
@@ -11492,7 +11561,7 @@ static cester__own_const struct cester__record *cester__own_read_file(struct ces
     } else if (block.kind == CESTER__OWN_KIND_RANGE) {
       file->case_count += cester__own_range_size(&block);
     } else {
-      cester__own_text_add(&blocks, (cester__own_const char *)&block, sizeof block);
+      cester__own_text_add(&blocks, (const char *)&block, sizeof block);
       file->block_count++;
     }
   }
@@ -11507,7 +11576,7 @@ static cester__own_const struct cester__record *cester__own_read_file(struct ces
 
 /* An example with a mistyped name would never run. */
 static void cester__own_check_examples(struct cester__own_catalog *catalog, struct cester__own_test_file *file) {
-  cester__own_const struct cester__own_definition *block;
+  const struct cester__own_definition *block;
   struct cester__own_definition **found;
   for (block = file->blocks; block < file->blocks + file->block_count; block++) {
     if (block->kind != CESTER__OWN_KIND_EXAMPLE ||
@@ -11520,14 +11589,14 @@ static void cester__own_check_examples(struct cester__own_catalog *catalog, stru
   }
 }
 
-static int cester__own_by_id(cester__own_const void *a, cester__own_const void *b) {
-  return cester__own_compare_strings(((cester__own_const struct cester__own_test_file *)a)->id, ((cester__own_const struct cester__own_test_file *)b)->id);
+static int cester__own_by_id(const void *a, const void *b) {
+  return cester__own_compare_strings(((const struct cester__own_test_file *)a)->id, ((const struct cester__own_test_file *)b)->id);
 }
 
-void cester__own_catalog_load(struct cester__own_catalog *catalog, cester__own_const struct cester__suite *suite,
-                  cester__own_const struct cester__record *first, cester__own_const struct cester__record *end) {
+void cester__own_catalog_load(struct cester__own_catalog *catalog, const struct cester__suite *suite,
+                  const struct cester__record *first, const struct cester__record *end) {
   struct cester__own_text files = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const struct cester__record *record = first;
+  const struct cester__record *record = first;
   catalog->suite = suite;
   while (record < end) {
     struct cester__own_test_file file;
@@ -11537,7 +11606,7 @@ void cester__own_catalog_load(struct cester__own_catalog *catalog, cester__own_c
     }
     record = cester__own_read_file(catalog, record, end, &file);
     if (CESTER__OWN_PLATFORM_FORKS && (file.kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_EXAMPLE))) cester__own_check_examples(catalog, &file);
-    cester__own_text_add(&files, (cester__own_const char *)&file, sizeof file);
+    cester__own_text_add(&files, (const char *)&file, sizeof file);
     catalog->file_count++;
     catalog->kinds |= file.kinds;
   }
@@ -11545,7 +11614,7 @@ void cester__own_catalog_load(struct cester__own_catalog *catalog, cester__own_c
   cester__own_sort_items(catalog->files, catalog->file_count, sizeof *catalog->files, cester__own_by_id);
 }
 
-struct cester__own_test_file *cester__own_catalog_file(cester__own_const struct cester__own_catalog *catalog, cester__own_const struct cester__unit *unit) {
+struct cester__own_test_file *cester__own_catalog_file(const struct cester__own_catalog *catalog, const struct cester__unit *unit) {
   unsigned index;
   for (index = 0; index < catalog->file_count; index++) {
     if (catalog->files[index].unit == unit) return &catalog->files[index];
@@ -11553,32 +11622,32 @@ struct cester__own_test_file *cester__own_catalog_file(cester__own_const struct 
   return NULL;
 }
 
-unsigned cester__own_count_all_cases(cester__own_const struct cester__own_catalog *catalog) {
+unsigned cester__own_count_all_cases(const struct cester__own_catalog *catalog) {
   unsigned index, total = 0;
   for (index = 0; index < catalog->file_count; index++) {
-    cester__own_const struct cester__own_test_file *file = &catalog->files[index];
+    const struct cester__own_test_file *file = &catalog->files[index];
     total += file->manual ? file->registered_count : file->case_count;
   }
   return total;
 }
 
-int cester__own_checks_cases_of(cester__own_const struct cester__own_test_file *checker, cester__own_const struct cester__own_test_file *file) {
+int cester__own_checks_cases_of(const struct cester__own_test_file *checker, const struct cester__own_test_file *file) {
   return file && (checker == file || checker->case_count == 0);
 }
 
-unsigned cester__own_common_switches(cester__own_const struct cester__own_catalog *catalog) {
+unsigned cester__own_common_switches(const struct cester__own_catalog *catalog) {
   unsigned index, switches = catalog->file_count > 0 ? ~0u : 0;
   for (index = 0; index < catalog->file_count; index++)
     switches &= catalog->files[index].unit->switches;
   return switches;
 }
 
-static int cester__own_by_name(cester__own_const void *a, cester__own_const void *b) {
-  return cester__own_compare_strings((*(struct cester__own_definition *cester__own_const *)a)->name,
-                         (*(struct cester__own_definition *cester__own_const *)b)->name);
+static int cester__own_by_name(const void *a, const void *b) {
+  return cester__own_compare_strings((*(struct cester__own_definition *const *)a)->name,
+                         (*(struct cester__own_definition *const *)b)->name);
 }
 
-unsigned cester__own_cases_named(struct cester__own_test_file *file, cester__own_const char *name, struct cester__own_definition ***found) {
+unsigned cester__own_cases_named(struct cester__own_test_file *file, const char *name, struct cester__own_definition ***found) {
   size_t length = CESTER__REAL(strlen)(name);
   unsigned low = 0, high = file->case_count, index;
   if (!file->by_name) {
@@ -11596,16 +11665,16 @@ unsigned cester__own_cases_named(struct cester__own_test_file *file, cester__own
     }
   }
   for (; high < file->case_count; high++) {
-    cester__own_const char *other = file->by_name[high]->name;
+    const char *other = file->by_name[high]->name;
     if (CESTER__REAL(strncmp)(other, name, length) != 0 || (other[length] && other[length] != '.')) break;
   }
   *found = file->by_name + low;
   return high - low;
 }
 
-enum cester__own_form cester__own_form_of(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_definition *test) {
+enum cester__own_form cester__own_form_of(const struct cester__own_test_file *file, const struct cester__own_definition *test) {
   size_t length = cester__own_span_until(test->name, ".");
-  cester__own_const struct cester__own_definition *block;
+  const struct cester__own_definition *block;
   /* A row's own text holds its values, and its table has the form. */
   for (block = file->blocks; test->kind == CESTER__OWN_KIND_ROW && block < file->blocks + file->block_count;
        block++) {
@@ -11615,14 +11684,14 @@ enum cester__own_form cester__own_form_of(cester__own_const struct cester__own_t
   return test->text[1] == 's' ? CESTER__OWN_FORM_SWEEP : test->text[1] == 'p' ? CESTER__OWN_FORM_PROPERTY : CESTER__OWN_FORM_BRACES;
 }
 
-CESTER__OWN_OFTEN_CALLED cester__own_const struct cester__own_case_options *cester__own_options_of(cester__own_const struct cester__own_definition *test) {
-  static cester__own_const struct cester__own_case_options none = {
+CESTER__OWN_OFTEN_CALLED const struct cester__own_case_options *cester__own_options_of(const struct cester__own_definition *test) {
+  static const struct cester__own_case_options none = {
       CESTER__EXPECTS_RESULT, CESTER__OWN_RESULT_SUCCESS, 0, 0, 0, 0, 0, NULL};
   return test->options ? test->options : &none;
 }
 
-unsigned cester__own_set_case_option(struct cester__own_test_file *file, cester__own_const char *name, cester__own_const struct cester__own_case_option *option,
-                         cester__own_const char *reason) {
+unsigned cester__own_set_case_option(struct cester__own_test_file *file, const char *name, const struct cester__own_case_option *option,
+                         const char *reason) {
   struct cester__own_definition **found;
   unsigned count = cester__own_cases_named(file, name, &found), index;
   for (index = 0; index < count; index++) {
@@ -11643,18 +11712,18 @@ enum cester__own_action { CESTER__OWN_ACTION_RUN, CESTER__OWN_ACTION_SHOW_VERSIO
 
 struct cester__own_flags {
   enum cester__own_action action;
-  cester__own_const char *program;
+  const char *program;
   /* The values of --cester-test and --cester-exclude, and Bazel's --test_filter. */
-  cester__own_const char *names;
-  cester__own_const char *excluded;
-  cester__own_const char *filter;
+  const char *names;
+  const char *excluded;
+  const char *filter;
   /* A build system's target is one case, or all the cases that a file does not list. */
-  cester__own_const char *only_case;
-  cester__own_const char *unlisted;
+  const char *only_case;
+  const char *unlisted;
   /* `only_case` is skipped, and not refused, if the preprocessor left it out. */
   int if_built;
-  cester__own_const char *info;
-  cester__own_const char *junit_path;
+  const char *info;
+  const char *junit_path;
   /* No test file may change the format or the stream, because a tool is reading them. */
   int keep_report;
   int list;
@@ -11691,11 +11760,11 @@ struct cester__own_invocation {
   /* The words that the process really started with. A custom `main` may keep them out of `argv`,
    * and a build system's target must be obeyed all the same. */
   struct cester__own_text process_words;
-  cester__own_const char *total_shards;
-  cester__own_const char *shard_index;
-  cester__own_const char *fail_fast;
-  cester__own_const char *random_seed;
-  cester__own_const char *test_filter;
+  const char *total_shards;
+  const char *shard_index;
+  const char *fail_fast;
+  const char *random_seed;
+  const char *test_filter;
   unsigned long default_seed;
   double default_timeout;
   /* A flag is unknown if every test file was built with the switch that removes its feature. */
@@ -11703,12 +11772,12 @@ struct cester__own_invocation {
 };
 
 /* Returns 0, with a message in `error`, if a flag or a variable is invalid. */
-CESTER__OWN_INTERNAL int cester__own_flags_read(cester__own_const struct cester__own_invocation *invocation, struct cester__own_flags *flags,
+CESTER__OWN_INTERNAL int cester__own_flags_read(const struct cester__own_invocation *invocation, struct cester__own_flags *flags,
                         struct cester__own_settings *settings, struct cester__own_text *error);
 /* Whether this is one of the flags with which a build system says what a test target is. */
-CESTER__OWN_INTERNAL int cester__own_is_target_flag(cester__own_const char *word);
+CESTER__OWN_INTERNAL int cester__own_is_target_flag(const char *word);
 /* Whether the flags leave out some cases by name, target or shard. */
-CESTER__OWN_INTERNAL int cester__own_is_narrowed(cester__own_const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL int cester__own_is_narrowed(const struct cester__own_flags *flags);
 
 #endif
 
@@ -11718,16 +11787,16 @@ CESTER__OWN_INTERNAL int cester__own_is_narrowed(cester__own_const struct cester
 #define CESTER__OWN_FLAG_PREFIX "--cester-"
 
 /* Takes digits alone, so that a slip such as `5s` is refused and not half read. */
-static int cester__own_read_count(cester__own_const char *text, char ender, unsigned long limit, unsigned long *count) {
-  cester__own_const char *end = cester__own_read_number(text, 10, limit, count);
+static int cester__own_read_count(const char *text, char ender, unsigned long limit, unsigned long *count) {
+  const char *end = cester__own_read_number(text, 10, limit, count);
   return end && *end == ender;
 }
 
 /* `strtod` is avoided because it depends on the locale. A board checks the text and has no use for
  * the value. */
-static int cester__own_read_seconds(cester__own_const char *text, double *seconds) {
-  cester__own_const char *digits = "0123456789", *point = text + cester__own_span_of(text, digits);
-  cester__own_const char *end = *point == '.' ? point + 1 + cester__own_span_of(point + 1, digits) : point;
+static int cester__own_read_seconds(const char *text, double *seconds) {
+  const char *digits = "0123456789", *point = text + cester__own_span_of(text, digits);
+  const char *end = *point == '.' ? point + 1 + cester__own_span_of(point + 1, digits) : point;
   double scale = 1;
   if (*end || end - text == (*point == '.')) return 0;
   for (*seconds = 0; CESTER__OWN_PLATFORM_HAS_CLOCK && text < end; text++) {
@@ -11738,7 +11807,7 @@ static int cester__own_read_seconds(cester__own_const char *text, double *second
   return 1;
 }
 
-static int cester__own_read_shard(struct cester__own_flags *flags, cester__own_const char *index, char ender, cester__own_const char *count) {
+static int cester__own_read_shard(struct cester__own_flags *flags, const char *index, char ender, const char *count) {
   unsigned long shard, shards;
   if (!cester__own_read_count(index, ender, 100000, &shard) || !cester__own_read_count(count, '\0', 100000, &shards))
     return 0;
@@ -11747,8 +11816,8 @@ static int cester__own_read_shard(struct cester__own_flags *flags, cester__own_c
   return shard < shards;
 }
 
-static int cester__own_read_format(cester__own_const char *name, struct cester__own_settings *settings, struct cester__own_text *error) {
-  static cester__own_const char *cester__own_const names[] = {"text", "junitxml", "tap", "tapV13", "json", "keyvalue"};
+static int cester__own_read_format(const char *name, struct cester__own_settings *settings, struct cester__own_text *error) {
+  static const char *const names[] = {"text", "junitxml", "tap", "tapV13", "json", "keyvalue"};
   size_t index;
   for (index = 0; index < CESTER__OWN_COUNT_OF(names); index++) {
     if (!cester__own_equal(name, names[index])) continue;
@@ -11760,15 +11829,15 @@ static int cester__own_read_format(cester__own_const char *name, struct cester__
   return 0;
 }
 
-static cester__own_const char *cester__own_value_of(cester__own_const char *flag, cester__own_const char *name) {
+static const char *cester__own_value_of(const char *flag, const char *name) {
   size_t length = CESTER__REAL(strlen)(name);
   return cester__own_starts_with(flag, name) && flag[length] == '=' ? flag + length + 1 : NULL;
 }
 
-static int cester__own_read_switch(cester__own_const char *flag, unsigned switches, struct cester__own_flags *flags,
+static int cester__own_read_switch(const char *flag, unsigned switches, struct cester__own_flags *flags,
                        struct cester__own_settings *settings) {
-  static cester__own_const struct {
-    cester__own_const char *name;
+  static const struct {
+    const char *name;
     enum cester__option option;
     int value;
     unsigned removed_by;
@@ -11808,8 +11877,8 @@ static int cester__own_read_switch(cester__own_const char *flag, unsigned switch
   return known;
 }
 
-static int cester__own_read_text_flag(cester__own_const char *flag, unsigned switches, struct cester__own_flags *flags) {
-  cester__own_const char *value;
+static int cester__own_read_text_flag(const char *flag, unsigned switches, struct cester__own_flags *flags) {
+  const char *value;
   if ((value = cester__own_value_of(flag, "test")) != NULL) {
     flags->names = value[cester__own_span_of(value, ",")] ? value : NULL;
   } else if (!CESTER__OWN_IS_FULL_BUILD) {
@@ -11832,7 +11901,7 @@ static int cester__own_read_text_flag(cester__own_const char *flag, unsigned swi
 }
 
 /* A level that is negative or too high is the highest, and a level that is no number is 0. */
-static void cester__own_read_level(cester__own_const char *text, struct cester__own_settings *settings) {
+static void cester__own_read_level(const char *text, struct cester__own_settings *settings) {
   int negative = *text == '-';
   unsigned long level = 0;
   if (negative || *text == '+') text++;
@@ -11843,9 +11912,9 @@ static void cester__own_read_level(cester__own_const char *text, struct cester__
 }
 
 /* Returns null for a flag that is not one of these, "" if it was read, or else what it takes. */
-static cester__own_const char *cester__own_read_number_flag(cester__own_const char *flag, struct cester__own_flags *flags,
+static const char *cester__own_read_number_flag(const char *flag, struct cester__own_flags *flags,
                                     struct cester__own_settings *settings) {
-  cester__own_const char *value;
+  const char *value;
   unsigned long count;
   if ((value = cester__own_value_of(flag, "verbose-level")) != NULL) {
     cester__own_read_level(value, settings);
@@ -11868,7 +11937,7 @@ static cester__own_const char *cester__own_read_number_flag(cester__own_const ch
     if (!cester__own_read_count(value, '\0', 0xFFFFFFFFul, &flags->seed)) return "a seed from 0 to 4294967295";
     flags->shuffle = 1;
   } else if ((value = cester__own_value_of(flag, "shard")) != NULL) {
-    cester__own_const char *slash = strchr(value, '/');
+    const char *slash = strchr(value, '/');
     if (!slash || !cester__own_read_shard(flags, value, '/', slash + 1))
       return "I/N with I below N, such as 0/4";
   } else if ((value = cester__own_value_of(flag, "skipstatus")) != NULL) {
@@ -11888,9 +11957,9 @@ static cester__own_const char *cester__own_read_number_flag(cester__own_const ch
   return value ? "" : NULL;
 }
 
-static int cester__own_read_flag(cester__own_const char *word, unsigned switches, struct cester__own_flags *flags,
+static int cester__own_read_flag(const char *word, unsigned switches, struct cester__own_flags *flags,
                      struct cester__own_settings *settings, struct cester__own_text *error) {
-  cester__own_const char *flag = word + CESTER__REAL(strlen)(CESTER__OWN_FLAG_PREFIX), *value;
+  const char *flag = word + CESTER__REAL(strlen)(CESTER__OWN_FLAG_PREFIX), *value;
   if (CESTER__OWN_IS_FULL_BUILD && (cester__own_equal(flag, "version") || cester__own_equal(flag, "help"))) {
     flags->action = cester__own_equal(flag, "help") ? CESTER__OWN_ACTION_SHOW_HELP : CESTER__OWN_ACTION_SHOW_VERSION;
     return 1;
@@ -11906,10 +11975,10 @@ static int cester__own_read_flag(cester__own_const char *word, unsigned switches
   return 0;
 }
 
-static int cester__own_read_variables(cester__own_const struct cester__own_invocation *invocation, struct cester__own_flags *flags,
+static int cester__own_read_variables(const struct cester__own_invocation *invocation, struct cester__own_flags *flags,
                           struct cester__own_text *error) {
-  cester__own_const char *shards = invocation->total_shards, *shard = invocation->shard_index;
-  cester__own_const char *seed = invocation->random_seed;
+  const char *shards = invocation->total_shards, *shard = invocation->shard_index;
+  const char *seed = invocation->random_seed;
   flags->filter = invocation->test_filter;
   flags->fail_fast = invocation->fail_fast && cester__own_equal(invocation->fail_fast, "1");
   if (!seed || !cester__own_read_count(seed, '\0', 0xFFFFFFFFul, &flags->seed))
@@ -11920,8 +11989,8 @@ static int cester__own_read_variables(cester__own_const struct cester__own_invoc
   return 0;
 }
 
-int cester__own_is_target_flag(cester__own_const char *word) {
-  static cester__own_const char *cester__own_const names[] = {
+int cester__own_is_target_flag(const char *word) {
+  static const char *const names[] = {
       "case=", "ifbuilt", "unlisted=", "skipstatus=", "shard=", "junit="};
   size_t index;
   for (index = 0; cester__own_starts_with(word, CESTER__OWN_FLAG_PREFIX) && index < CESTER__OWN_COUNT_OF(names); index++) {
@@ -11930,9 +11999,9 @@ int cester__own_is_target_flag(cester__own_const char *word) {
   return 0;
 }
 
-int cester__own_flags_read(cester__own_const struct cester__own_invocation *invocation, struct cester__own_flags *flags, struct cester__own_settings *settings,
+int cester__own_flags_read(const struct cester__own_invocation *invocation, struct cester__own_flags *flags, struct cester__own_settings *settings,
                struct cester__own_text *error) {
-  cester__own_const char *word;
+  const char *word;
   int index;
   CESTER__REAL(memset)(flags, 0, sizeof *flags);
   flags->program =
@@ -11955,7 +12024,7 @@ int cester__own_flags_read(cester__own_const struct cester__own_invocation *invo
   return 1;
 }
 
-int cester__own_is_narrowed(cester__own_const struct cester__own_flags *flags) {
+int cester__own_is_narrowed(const struct cester__own_flags *flags) {
   return flags->names || flags->filter || flags->only_case || flags->unlisted || flags->shard > 0;
 }
 /* Matches the names of cases against the user's patterns. */
@@ -11967,18 +12036,18 @@ int cester__own_is_narrowed(cester__own_const struct cester__own_flags *flags) {
 /* A pattern may give the case's name, its id `FILE.NAME`, or `SUITE.FILE.NAME`. It may be a glob,
  * and may stop before a row's label. */
 struct cester__own_pattern {
-  cester__own_const char *text;
+  const char *text;
   size_t length;
   int is_glob;
   /* Holds the whole name of the case that is being matched. The caller frees it. */
   struct cester__own_text scratch;
 };
 
-CESTER__OWN_INTERNAL void cester__own_read_pattern(struct cester__own_pattern *pattern, cester__own_const char *text);
-CESTER__OWN_INTERNAL int cester__own_pattern_matches(struct cester__own_pattern *pattern, cester__own_const char *suite, cester__own_const char *file_id,
-                             cester__own_const char *name);
+CESTER__OWN_INTERNAL void cester__own_read_pattern(struct cester__own_pattern *pattern, const char *text);
+CESTER__OWN_INTERNAL int cester__own_pattern_matches(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                             const char *name);
 /* The number of one-byte edits between two strings. Only the first 64 bytes of `b` count. */
-CESTER__OWN_INTERNAL unsigned cester__own_edit_distance(cester__own_const char *a, cester__own_const char *b);
+CESTER__OWN_INTERNAL unsigned cester__own_edit_distance(const char *a, const char *b);
 
 #endif
 
@@ -11986,8 +12055,8 @@ CESTER__OWN_INTERNAL unsigned cester__own_edit_distance(cester__own_const char *
 #include <string.h>
 
 /* `*` matches any text, and `?` any one byte. */
-static int cester__own_glob_matches(cester__own_const char *pattern, cester__own_const char *text) {
-  cester__own_const char *star = NULL, *resume = NULL;
+static int cester__own_glob_matches(const char *pattern, const char *text) {
+  const char *star = NULL, *resume = NULL;
   while (*text) {
     if (*pattern == '*') {
       star = ++pattern;
@@ -12005,16 +12074,16 @@ static int cester__own_glob_matches(cester__own_const char *pattern, cester__own
   return !pattern[cester__own_span_of(pattern, "*")];
 }
 
-void cester__own_read_pattern(struct cester__own_pattern *pattern, cester__own_const char *text) {
+void cester__own_read_pattern(struct cester__own_pattern *pattern, const char *text) {
   CESTER__REAL(memset)(pattern, 0, sizeof *pattern);
   pattern->text = text;
   pattern->length = CESTER__REAL(strlen)(text);
   pattern->is_glob = CESTER__OWN_IS_FULL_BUILD && text[cester__own_span_until(text, "*?")];
 }
 
-static int cester__own_matches_whole_name(struct cester__own_pattern *pattern, cester__own_const char *suite, cester__own_const char *file_id,
-                              cester__own_const char *name) {
-  cester__own_const char *wanted = pattern->text;
+static int cester__own_matches_whole_name(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                              const char *name) {
+  const char *wanted = pattern->text;
   struct cester__own_text *whole = &pattern->scratch;
   size_t starts[3], length = pattern->length, index;
   cester__own_text_clear(whole);
@@ -12023,7 +12092,7 @@ static int cester__own_matches_whole_name(struct cester__own_pattern *pattern, c
   starts[1] = CESTER__REAL(strlen)(suite) + 1;
   starts[2] = 0;
   for (index = 0; index < 3; index++) {
-    cester__own_const char *text = whole->data + starts[index];
+    const char *text = whole->data + starts[index];
     /* The suite's name has to be spelt out, or `s*` and `*.t*` would match through it. */
     if (index == 2 && !(cester__own_starts_with(wanted, suite) && wanted[starts[1] - 1] == '.')) break;
     if (CESTER__OWN_IS_FULL_BUILD && pattern->is_glob ? cester__own_glob_matches(wanted, text) : cester__own_equal(wanted, text))
@@ -12036,8 +12105,8 @@ static int cester__own_matches_whole_name(struct cester__own_pattern *pattern, c
 
 /* A pattern that is not a glob ends in the case's name, unless that has a row's label. This cheap
  * test rules out most cases of a large binary. */
-CESTER__OWN_OFTEN_CALLED int cester__own_pattern_matches(struct cester__own_pattern *pattern, cester__own_const char *suite, cester__own_const char *file_id,
-                                 cester__own_const char *name) {
+CESTER__OWN_OFTEN_CALLED int cester__own_pattern_matches(struct cester__own_pattern *pattern, const char *suite, const char *file_id,
+                                 const char *name) {
   if (CESTER__OWN_IS_FULL_BUILD && !pattern->is_glob && !strchr(name, '.')) {
     size_t size = CESTER__REAL(strlen)(name), length = pattern->length;
     if (size > length || CESTER__REAL(memcmp)(pattern->text + length - size, name, size) != 0) return 0;
@@ -12045,7 +12114,7 @@ CESTER__OWN_OFTEN_CALLED int cester__own_pattern_matches(struct cester__own_patt
   return cester__own_matches_whole_name(pattern, suite, file_id, name);
 }
 
-unsigned cester__own_edit_distance(cester__own_const char *a, cester__own_const char *b) {
+unsigned cester__own_edit_distance(const char *a, const char *b) {
   unsigned row[65], across;
   size_t width = CESTER__REAL(strlen)(b) < 64 ? CESTER__REAL(strlen)(b) : 64, down;
   for (across = 0; across <= width; across++) row[across] = across;
@@ -12073,7 +12142,7 @@ unsigned cester__own_edit_distance(cester__own_const char *a, cester__own_const 
 struct cester__own_planned_case {
   struct cester__own_definition *test;
   /* Where it was defined, or registered by hand. */
-  cester__own_const char *path;
+  const char *path;
   unsigned line;
   /* KIND_TEST, KIND_SKIP or KIND_TODO. */
   enum cester__own_kind kind;
@@ -12100,17 +12169,17 @@ struct cester__own_planned_file {
 
 /* Lists every case of the file as selected. */
 CESTER__OWN_INTERNAL void cester__own_list_cases(struct cester__own_planned_file *planned, struct cester__own_test_file *file,
-                         cester__own_const struct cester__own_flags *flags);
-CESTER__OWN_INTERNAL unsigned cester__own_count_selected(cester__own_const struct cester__own_planned_file *planned);
+                         const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL unsigned cester__own_count_selected(const struct cester__own_planned_file *planned);
 /* Returns null for a case that is to run. The reason may be empty. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_reason_not_to_run(cester__own_const struct cester__own_planned_case *planned,
-                                       cester__own_const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL const char *cester__own_reason_not_to_run(const struct cester__own_planned_case *planned,
+                                       const struct cester__own_flags *flags);
 
 #endif
 
 struct cester__own_plan {
-  cester__own_const struct cester__own_catalog *catalog;
-  cester__own_const struct cester__own_flags *flags;
+  const struct cester__own_catalog *catalog;
+  const struct cester__own_flags *flags;
   /* Each chosen file, once for each pass. The passes of a file share its `cases`. */
   struct cester__own_planned_file *files;
   unsigned file_count;
@@ -12127,12 +12196,12 @@ struct cester__own_plan {
 };
 
 /* `listed` is the content of the --cester-unlisted file. Returns 0 if the flags are refused. */
-CESTER__OWN_INTERNAL int cester__own_plan_make(struct cester__own_plan *plan, cester__own_const struct cester__own_catalog *catalog, cester__own_const struct cester__own_flags *flags,
-                       cester__own_const char *listed);
+CESTER__OWN_INTERNAL int cester__own_plan_make(struct cester__own_plan *plan, const struct cester__own_catalog *catalog, const struct cester__own_flags *flags,
+                       const char *listed);
 CESTER__OWN_INTERNAL void cester__own_plan_free(struct cester__own_plan *plan);
 /* Whether a setting or a flag ends the run after a case that was judged so. */
-CESTER__OWN_INTERNAL int cester__own_calls_for_stop(cester__own_const struct cester__own_plan *plan, cester__own_const struct cester__own_settings *settings,
-                            cester__own_const struct cester__own_judgement *judgement, cester__own_const struct cester__own_ending *ending);
+CESTER__OWN_INTERNAL int cester__own_calls_for_stop(const struct cester__own_plan *plan, const struct cester__own_settings *settings,
+                            const struct cester__own_judgement *judgement, const struct cester__own_ending *ending);
 
 #endif
 
@@ -12143,8 +12212,8 @@ CESTER__OWN_INTERNAL int cester__own_calls_for_stop(cester__own_const struct ces
 
 
 struct cester__own_selection {
-  cester__own_const struct cester__suite *suite;
-  cester__own_const struct cester__own_flags *flags;
+  const struct cester__suite *suite;
+  const struct cester__own_flags *flags;
   struct cester__own_planned_file *files;
   unsigned file_count;
   /* Why nothing can run, and a NUL-terminated message for each warning. */
@@ -12154,18 +12223,18 @@ struct cester__own_selection {
 
 /* Returns the one file that has the case which --cester-case names, if no pattern has to be matched
  * against the other files. Otherwise it returns null. */
-CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_file_of_lone_target(cester__own_const struct cester__own_catalog *catalog,
-                                               cester__own_const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL struct cester__own_test_file *cester__own_file_of_lone_target(const struct cester__own_catalog *catalog,
+                                               const struct cester__own_flags *flags);
 /* Keeps only the case that --cester-case names. Returns whether there is one. */
-CESTER__OWN_INTERNAL int cester__own_select_target(cester__own_const struct cester__own_selection *selection);
+CESTER__OWN_INTERNAL int cester__own_select_target(const struct cester__own_selection *selection);
 /* Keeps what a list of patterns matches. With `warn`, a pattern that matches nothing is a warning.
  */
-CESTER__OWN_INTERNAL void cester__own_select_patterns(cester__own_const struct cester__own_selection *selection, cester__own_const char *list, int warn);
+CESTER__OWN_INTERNAL void cester__own_select_patterns(const struct cester__own_selection *selection, const char *list, int warn);
 /* Applies all the flags but --cester-case. `listed` is the content of the --cester-unlisted file.
  * Returns 0 if the flags are refused. */
-CESTER__OWN_INTERNAL int cester__own_select_cases(cester__own_const struct cester__own_selection *selection, cester__own_const char *listed);
+CESTER__OWN_INTERNAL int cester__own_select_cases(const struct cester__own_selection *selection, const char *listed);
 /* Says that nothing matches `wanted`, with the nearest id. Returns 0. */
-CESTER__OWN_INTERNAL int cester__own_refuse_selection(cester__own_const struct cester__own_selection *selection, cester__own_const char *wanted);
+CESTER__OWN_INTERNAL int cester__own_refuse_selection(const struct cester__own_selection *selection, const char *wanted);
 
 #endif
 /* Decides whether the cases of a file share a process. */
@@ -12174,14 +12243,14 @@ CESTER__OWN_INTERNAL int cester__own_refuse_selection(cester__own_const struct c
 
 
 /* The kinds of block that run. Registration by hand and --cester-singleoutput narrow them. */
-CESTER__OWN_INTERNAL unsigned long cester__own_active_kinds(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL unsigned long cester__own_active_kinds(const struct cester__own_test_file *file, const struct cester__own_flags *flags);
 /* `isolation` is the file's setting once its options block has run. */
-CESTER__OWN_INTERNAL enum cester__own_mode cester__own_mode_of(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags, int isolation);
+CESTER__OWN_INTERNAL enum cester__own_mode cester__own_mode_of(const struct cester__own_test_file *file, const struct cester__own_flags *flags, int isolation);
 /* The best guess before the options block has run, which is the link step's if there was one.
  * Shards and shuffling use it. If it is wrong, a replay of the earlier cases still gives each case
  * its verdict. */
-CESTER__OWN_INTERNAL int cester__own_may_share_state(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags,
-                             cester__own_const struct cester__suite *suite);
+CESTER__OWN_INTERNAL int cester__own_may_share_state(const struct cester__own_test_file *file, const struct cester__own_flags *flags,
+                             const struct cester__suite *suite);
 
 #endif
 
@@ -12189,12 +12258,12 @@ CESTER__OWN_INTERNAL int cester__own_may_share_state(cester__own_const struct ce
 
 static void cester__own_list_absent_case(struct cester__own_plan *plan, struct cester__own_planned_file *planned,
                              struct cester__own_selection selection) {
-  static cester__own_const struct cester__own_case_option skip = {CESTER__IS_SKIPPED, 0, 0};
+  static const struct cester__own_case_option skip = {CESTER__IS_SKIPPED, 0, 0};
   static struct cester__unit unit;
   struct cester__own_test_file *file = &plan->absent_file;
   struct cester__own_definition *test = &plan->absent_case;
-  cester__own_const char *target = plan->flags->only_case, *colon = cester__own_find_last(target, ':');
-  cester__own_const char *split = colon ? colon : target + cester__own_span_until(target, ".");
+  const char *target = plan->flags->only_case, *colon = cester__own_find_last(target, ':');
+  const char *split = colon ? colon : target + cester__own_span_until(target, ".");
   unit.source = unit.compiler = "";
   test->path = cester__own_memory_copy(target, (size_t)(split - target));
   test->name = *split ? split + 1 : split;
@@ -12232,9 +12301,9 @@ struct cester__own_ranked_position {
   unsigned position;
 };
 
-static int cester__own_by_rank(cester__own_const void *a, cester__own_const void *b) {
-  cester__own_const struct cester__own_ranked_position *left = (cester__own_const struct cester__own_ranked_position *)a;
-  cester__own_const struct cester__own_ranked_position *right = (cester__own_const struct cester__own_ranked_position *)b;
+static int cester__own_by_rank(const void *a, const void *b) {
+  const struct cester__own_ranked_position *left = (const struct cester__own_ranked_position *)a;
+  const struct cester__own_ranked_position *right = (const struct cester__own_ranked_position *)b;
   if (left->rank != right->rank) return left->rank < right->rank ? -1 : 1;
   return left->position < right->position ? -1 : 1;
 }
@@ -12271,7 +12340,7 @@ static void cester__own_order_cases(struct cester__own_plan *plan, struct cester
   if (planned->case_count > plan->longest_file) plan->longest_file = planned->case_count;
 }
 
-static void cester__own_add_passes(struct cester__own_plan *plan, cester__own_const struct cester__own_planned_file *chosen, unsigned count) {
+static void cester__own_add_passes(struct cester__own_plan *plan, const struct cester__own_planned_file *chosen, unsigned count) {
   unsigned *order = (unsigned *)cester__own_memory_zeroed(count, sizeof *order);
   unsigned long state = plan->flags->seed;
   unsigned pass, index;
@@ -12290,8 +12359,8 @@ static void cester__own_add_passes(struct cester__own_plan *plan, cester__own_co
   cester__own_memory_free(order);
 }
 
-int cester__own_plan_make(struct cester__own_plan *plan, cester__own_const struct cester__own_catalog *catalog, cester__own_const struct cester__own_flags *flags,
-              cester__own_const char *listed) {
+int cester__own_plan_make(struct cester__own_plan *plan, const struct cester__own_catalog *catalog, const struct cester__own_flags *flags,
+              const char *listed) {
   /* A build system runs each case on its own, so that must not take longer in a large suite. */
   struct cester__own_test_file *lone = CESTER__OWN_IS_FULL_BUILD ? cester__own_file_of_lone_target(catalog, flags) : NULL;
   struct cester__own_test_file *candidates = lone ? lone : catalog->files;
@@ -12341,8 +12410,8 @@ void cester__own_plan_free(struct cester__own_plan *plan) {
   CESTER__REAL(memset)(plan, 0, sizeof *plan);
 }
 
-int cester__own_calls_for_stop(cester__own_const struct cester__own_plan *plan, cester__own_const struct cester__own_settings *settings,
-                   cester__own_const struct cester__own_judgement *judgement, cester__own_const struct cester__own_ending *ending) {
+int cester__own_calls_for_stop(const struct cester__own_plan *plan, const struct cester__own_settings *settings,
+                   const struct cester__own_judgement *judgement, const struct cester__own_ending *ending) {
   return (CESTER__OWN_FAILS_FAST(plan->flags) && judgement->verdict == CESTER_VERDICT_FAIL) ||
          (settings->value[CESTER__STOP_ON_CRASH] && cester__own_is_crash(judgement, ending));
 }
@@ -12377,7 +12446,7 @@ static void cester__own_add_unregistered(struct cester__own_planned_file *planne
   cester__own_memory_free(registered);
 }
 
-void cester__own_list_cases(struct cester__own_planned_file *planned, struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags) {
+void cester__own_list_cases(struct cester__own_planned_file *planned, struct cester__own_test_file *file, const struct cester__own_flags *flags) {
   unsigned index;
   cester__own_read_cases(file);
   CESTER__REAL(memset)(planned, 0, sizeof *planned);
@@ -12388,7 +12457,7 @@ void cester__own_list_cases(struct cester__own_planned_file *planned, struct ces
     cester__own_add_case(planned, &file->cases[index], file->cases[index].kind);
   }
   for (index = 0; index < file->registered_count; index++) {
-    cester__own_const struct cester__own_registration *registration = &file->registered[index];
+    const struct cester__own_registration *registration = &file->registered[index];
     struct cester__own_planned_case *added = cester__own_add_case(planned, registration->test, registration->kind);
     added->path = registration->path;
     added->line = registration->line;
@@ -12396,14 +12465,14 @@ void cester__own_list_cases(struct cester__own_planned_file *planned, struct ces
   if (CESTER__OWN_IS_FULL_BUILD && file->manual && flags->only_case) cester__own_add_unregistered(planned);
 }
 
-CESTER__OWN_OFTEN_CALLED unsigned cester__own_count_selected(cester__own_const struct cester__own_planned_file *planned) {
+CESTER__OWN_OFTEN_CALLED unsigned cester__own_count_selected(const struct cester__own_planned_file *planned) {
   unsigned index, total = 0;
   for (index = 0; index < planned->case_count; index++) total += planned->cases[index].rank != 0;
   return total;
 }
 
-CESTER__OWN_OFTEN_CALLED cester__own_const char *cester__own_reason_not_to_run(cester__own_const struct cester__own_planned_case *planned,
-                                           cester__own_const struct cester__own_flags *flags) {
+CESTER__OWN_OFTEN_CALLED const char *cester__own_reason_not_to_run(const struct cester__own_planned_case *planned,
+                                           const struct cester__own_flags *flags) {
   if (CESTER__OWN_IS_FULL_BUILD && planned->unregistered) return "not registered by main";
   if (planned->kind == CESTER__OWN_KIND_TODO ||
       (planned->kind == CESTER__OWN_KIND_SKIP && !(CESTER__OWN_IS_FULL_BUILD && flags->run_skipped)))
@@ -12418,8 +12487,8 @@ CESTER__OWN_OFTEN_CALLED cester__own_const char *cester__own_reason_not_to_run(c
 
 
 /* Deselects the cases that belong to other shards than the one in the flags. */
-CESTER__OWN_INTERNAL void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned count, cester__own_const struct cester__own_flags *flags,
-                         cester__own_const struct cester__suite *suite);
+CESTER__OWN_INTERNAL void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned count, const struct cester__own_flags *flags,
+                         const struct cester__suite *suite);
 
 #endif
 
@@ -12430,7 +12499,7 @@ CESTER__OWN_INTERNAL void cester__own_keep_shard(struct cester__own_planned_file
 #define CESTER__OWN_EACH_CASE(planned, one) \
   CESTER__OWN_EACH_FILE(planned) for (one = planned->cases; one < planned->cases + planned->case_count; one++)
 
-int cester__own_refuse_selection(cester__own_const struct cester__own_selection *selection, cester__own_const char *wanted) {
+int cester__own_refuse_selection(const struct cester__own_selection *selection, const char *wanted) {
   struct cester__own_text id = CESTER__OWN_EMPTY_TEXT, nearest = CESTER__OWN_EMPTY_TEXT;
   unsigned best = (unsigned)-1;
   struct cester__own_planned_file *planned;
@@ -12455,7 +12524,7 @@ int cester__own_refuse_selection(cester__own_const struct cester__own_selection 
 }
 
 /* Takes one item from a list that is split at commas and colons. Returns the rest, or null. */
-static cester__own_const char *cester__own_next_item(cester__own_const char *list, struct cester__own_text *item) {
+static const char *cester__own_next_item(const char *list, struct cester__own_text *item) {
   size_t length;
   list += cester__own_span_of(list, ",: ");
   length = cester__own_span_until(list, ",:");
@@ -12465,7 +12534,7 @@ static cester__own_const char *cester__own_next_item(cester__own_const char *lis
 }
 
 /* Gives `rank` to the cases that match, where 0 leaves them out. Returns whether there were any. */
-CESTER__OWN_OFTEN_CALLED static int cester__own_rank_matches(cester__own_const struct cester__own_selection *selection, cester__own_const char *text,
+CESTER__OWN_OFTEN_CALLED static int cester__own_rank_matches(const struct cester__own_selection *selection, const char *text,
                                      unsigned rank) {
   struct cester__own_pattern pattern;
   struct cester__own_planned_file *planned;
@@ -12485,7 +12554,7 @@ CESTER__OWN_OFTEN_CALLED static int cester__own_rank_matches(cester__own_const s
   return any;
 }
 
-static void cester__own_apply_patterns(cester__own_const struct cester__own_selection *selection, cester__own_const char *list, int exclude,
+static void cester__own_apply_patterns(const struct cester__own_selection *selection, const char *list, int exclude,
                            int warn) {
   struct cester__own_text item = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_planned_file *planned;
@@ -12515,29 +12584,29 @@ static void cester__own_apply_patterns(cester__own_const struct cester__own_sele
   cester__own_text_free(&item);
 }
 
-void cester__own_select_patterns(cester__own_const struct cester__own_selection *selection, cester__own_const char *list, int warn) {
+void cester__own_select_patterns(const struct cester__own_selection *selection, const char *list, int warn) {
   cester__own_apply_patterns(selection, list, 0, warn);
 }
 
 /* A target is `<file id>.<name>` or `<source>:<name>`. Returns the name if it is in this file. */
-static cester__own_const char *cester__own_name_in_target(cester__own_const char *target, cester__own_const struct cester__own_test_file *file) {
+static const char *cester__own_name_in_target(const char *target, const struct cester__own_test_file *file) {
   size_t id = CESTER__REAL(strlen)(file->id), source = CESTER__REAL(strlen)(file->unit->source);
   if (cester__own_starts_with(target, file->unit->source) && target[source] == ':') return target + source + 1;
   return cester__own_starts_with(target, file->id) && target[id] == '.' ? target + id + 1 : NULL;
 }
 
-static int cester__own_has_case(struct cester__own_test_file *file, cester__own_const char *name) {
+static int cester__own_has_case(struct cester__own_test_file *file, const char *name) {
   unsigned index = 0;
   cester__own_read_cases(file);
   while (index < file->case_count && !cester__own_equal(file->cases[index].name, name)) index++;
   return index < file->case_count;
 }
 
-struct cester__own_test_file *cester__own_file_of_lone_target(cester__own_const struct cester__own_catalog *catalog, cester__own_const struct cester__own_flags *flags) {
+struct cester__own_test_file *cester__own_file_of_lone_target(const struct cester__own_catalog *catalog, const struct cester__own_flags *flags) {
   struct cester__own_test_file *file, *holder = NULL;
   if (!flags->only_case || flags->names || flags->excluded || flags->filter) return NULL;
   for (file = catalog->files; file < catalog->files + catalog->file_count; file++) {
-    cester__own_const char *name = cester__own_name_in_target(flags->only_case, file);
+    const char *name = cester__own_name_in_target(flags->only_case, file);
     if (!name || !cester__own_has_case(file, name)) continue;
     if (holder) return NULL;
     holder = file;
@@ -12545,12 +12614,12 @@ struct cester__own_test_file *cester__own_file_of_lone_target(cester__own_const 
   return holder;
 }
 
-int cester__own_select_target(cester__own_const struct cester__own_selection *selection) {
+int cester__own_select_target(const struct cester__own_selection *selection) {
   struct cester__own_planned_file *planned;
   struct cester__own_planned_case *one;
   int any = 0;
   CESTER__OWN_EACH_FILE(planned) {
-    cester__own_const char *name = cester__own_name_in_target(selection->flags->only_case, planned->file);
+    const char *name = cester__own_name_in_target(selection->flags->only_case, planned->file);
     for (one = planned->cases; one < planned->cases + planned->case_count; one++) {
       one->rank = name && cester__own_equal(name, one->test->name);
       any |= (int)one->rank;
@@ -12560,7 +12629,7 @@ int cester__own_select_target(cester__own_const struct cester__own_selection *se
 }
 
 /* `listed` has a target on each line. */
-static void cester__own_drop_listed(cester__own_const struct cester__own_selection *selection, cester__own_const char *listed) {
+static void cester__own_drop_listed(const struct cester__own_selection *selection, const char *listed) {
   struct cester__own_text line = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_planned_file *planned;
   struct cester__own_planned_case *one;
@@ -12568,7 +12637,7 @@ static void cester__own_drop_listed(cester__own_const struct cester__own_selecti
     cester__own_text_clear(&line);
     cester__own_text_add(&line, listed, cester__own_span_until(listed, "\n"));
     CESTER__OWN_EACH_FILE(planned) {
-      cester__own_const char *name = cester__own_name_in_target(cester__own_text_string(&line), planned->file);
+      const char *name = cester__own_name_in_target(cester__own_text_string(&line), planned->file);
       struct cester__own_definition **found;
       if (name && cester__own_cases_named(planned->file, name, &found) && cester__own_equal(found[0]->name, name))
         found[0]->listed = 1;
@@ -12580,8 +12649,8 @@ static void cester__own_drop_listed(cester__own_const struct cester__own_selecti
   cester__own_text_free(&line);
 }
 
-int cester__own_select_cases(cester__own_const struct cester__own_selection *selection, cester__own_const char *listed) {
-  cester__own_const struct cester__own_flags *flags = selection->flags;
+int cester__own_select_cases(const struct cester__own_selection *selection, const char *listed) {
+  const struct cester__own_flags *flags = selection->flags;
   /* A build system gives the user's patterns to every target, so most targets match nothing. */
   int by_hand = !flags->only_case && !flags->unlisted;
   struct cester__own_planned_file *planned;
@@ -12620,17 +12689,17 @@ static unsigned cester__own_give_to_lightest(unsigned *loads, unsigned shard_cou
   return lightest;
 }
 
-static int cester__own_heaviest_first(cester__own_const void *a, cester__own_const void *b) {
-  cester__own_const struct cester__own_weighed_file *left = (cester__own_const struct cester__own_weighed_file *)a,
-                            *right = (cester__own_const struct cester__own_weighed_file *)b;
+static int cester__own_heaviest_first(const void *a, const void *b) {
+  const struct cester__own_weighed_file *left = (const struct cester__own_weighed_file *)a,
+                            *right = (const struct cester__own_weighed_file *)b;
   if (left->weight != right->weight) return left->weight > right->weight ? -1 : 1;
   return left->planned < right->planned ? -1 : 1;
 }
 
 /* Files that share state are placed first, whole and heaviest first. Single cases then even out the
  * loads. */
-void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned count, cester__own_const struct cester__own_flags *flags,
-                cester__own_const struct cester__suite *suite) {
+void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned count, const struct cester__own_flags *flags,
+                const struct cester__suite *suite) {
   unsigned *loads = (unsigned *)cester__own_memory_zeroed(flags->shard_count, sizeof *loads);
   struct cester__own_weighed_file *all = (struct cester__own_weighed_file *)cester__own_memory_zeroed(count, sizeof *all);
   unsigned index;
@@ -12641,7 +12710,7 @@ void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned cou
   }
   cester__own_sort_items(all, count, sizeof *all, cester__own_heaviest_first);
   for (index = 0; index < count; index++) {
-    cester__own_const struct cester__own_planned_file *planned = all[index].planned;
+    const struct cester__own_planned_file *planned = all[index].planned;
     struct cester__own_planned_case *one = planned->cases;
     unsigned shard = cester__own_give_to_lightest(loads, flags->shard_count, all[index].weight);
     for (; one < planned->cases + planned->case_count; one++) {
@@ -12657,7 +12726,7 @@ void cester__own_keep_shard(struct cester__own_planned_file *files, unsigned cou
 
 #include <string.h>
 
-unsigned long cester__own_active_kinds(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags) {
+unsigned long cester__own_active_kinds(const struct cester__own_test_file *file, const struct cester__own_flags *flags) {
   unsigned long kinds = file->kinds;
   if (file->manual) kinds &= file->registered_kinds | ~CESTER__OWN_FIXTURE_KINDS;
   if (flags->single_output) {
@@ -12668,11 +12737,11 @@ unsigned long cester__own_active_kinds(cester__own_const struct cester__own_test
 }
 
 /* `text` is the name of a case's instance, a space, and a body that the expander has not seen. */
-static int cester__own_assigns_arg(cester__own_const char *text) {
+static int cester__own_assigns_arg(const char *text) {
   size_t length = cester__own_span_until(text, " ");
-  cester__own_const char *at;
+  const char *at;
   for (at = text + length; *at; at++) {
-    cester__own_const char *after, *before = at - 1;
+    const char *after, *before = at - 1;
     if (CESTER__REAL(strncmp)(at, text, length) != 0 || cester__own_is_name_char(*before)) continue;
     after = cester__own_after_spaces(at + length);
     if (!cester__own_starts_with(after, "->") || !cester__own_starts_with(after = cester__own_after_spaces(after + 2), "arg")) continue;
@@ -12685,7 +12754,7 @@ static int cester__own_assigns_arg(cester__own_const char *text) {
   return 0;
 }
 
-static int cester__own_any_assigns_arg(cester__own_const struct cester__own_definition *all, unsigned count) {
+static int cester__own_any_assigns_arg(const struct cester__own_definition *all, unsigned count) {
   unsigned index;
   /* On a board the header keeps no text of a body. */
   for (index = 0; CESTER__OWN_PLATFORM_HAS_PROCESSES && index < count; index++) {
@@ -12696,7 +12765,7 @@ static int cester__own_any_assigns_arg(cester__own_const struct cester__own_defi
   return 0;
 }
 
-enum cester__own_mode cester__own_mode_of(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags, int isolation) {
+enum cester__own_mode cester__own_mode_of(const struct cester__own_test_file *file, const struct cester__own_flags *flags, int isolation) {
   int has_fixture = (cester__own_active_kinds(file, flags) & CESTER__OWN_FIXTURE_KINDS) != 0;
   if (isolation == CESTER__OWN_ISOLATION_OFF) return CESTER__OWN_MODE_SHARED;
   if (isolation == CESTER__OWN_ISOLATION_INDEPENDENT) return has_fixture ? CESTER__OWN_MODE_FORKED : CESTER__OWN_MODE_ISOLATED;
@@ -12707,9 +12776,9 @@ enum cester__own_mode cester__own_mode_of(cester__own_const struct cester__own_t
              : CESTER__OWN_MODE_ISOLATED;
 }
 
-int cester__own_may_share_state(cester__own_const struct cester__own_test_file *file, cester__own_const struct cester__own_flags *flags,
-                    cester__own_const struct cester__suite *suite) {
-  cester__own_const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? suite->ids : NULL;
+int cester__own_may_share_state(const struct cester__own_test_file *file, const struct cester__own_flags *flags,
+                    const struct cester__suite *suite) {
+  const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? suite->ids : NULL;
   for (; known && known->source; known++) {
     if (known->id == file->id) return known->may_share_state;
   }
@@ -12727,17 +12796,17 @@ enum cester__own_escape { CESTER__OWN_ESCAPE_XML, CESTER__OWN_ESCAPE_XML_ATTRIBU
 #define CESTER__OWN_XML_DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\" ?>\n"
 
 /* Whatever the bytes are, the result is valid UTF-8 and valid in its place. */
-CESTER__OWN_INTERNAL void cester__own_put_escaped(struct cester__own_text *out, cester__own_const char *bytes, size_t size, enum cester__own_escape escape);
+CESTER__OWN_INTERNAL void cester__own_put_escaped(struct cester__own_text *out, const char *bytes, size_t size, enum cester__own_escape escape);
 /* Appends a string that is valid in both JSON and YAML. */
-CESTER__OWN_INTERNAL void cester__own_put_quoted(struct cester__own_text *out, cester__own_const char *bytes, size_t size);
-CESTER__OWN_INTERNAL void cester__own_put_xml_attribute(struct cester__own_text *out, cester__own_const char *name, cester__own_const char *value);
+CESTER__OWN_INTERNAL void cester__own_put_quoted(struct cester__own_text *out, const char *bytes, size_t size);
+CESTER__OWN_INTERNAL void cester__own_put_xml_attribute(struct cester__own_text *out, const char *name, const char *value);
 
 #endif
 
 
 #include <string.h>
 
-static cester__own_const char *cester__own_entity_for(char letter, enum cester__own_escape escape) {
+static const char *cester__own_entity_for(char letter, enum cester__own_escape escape) {
   int in_xml = escape == CESTER__OWN_ESCAPE_XML || escape == CESTER__OWN_ESCAPE_XML_ATTRIBUTE;
   switch (letter) {
     case '&': return in_xml ? "&amp;" : NULL;
@@ -12755,19 +12824,19 @@ static cester__own_const char *cester__own_entity_for(char letter, enum cester__
 
 /* Returns non-zero, with the code point in the low 16 bits, for a control character or for a
  * separator that some parsers take for the end of a line. */
-static unsigned cester__own_point_to_escape(cester__own_const unsigned char *at, size_t length) {
+static unsigned cester__own_point_to_escape(const unsigned char *at, size_t length) {
   if (length == 1) return at[0] < 0x20 || at[0] == 0x7F ? 0x10000u | at[0] : 0;
   if (length == 2) return at[0] == 0xC2 && at[1] < 0xA0 ? at[1] : 0;
   if (at[0] == 0xE2 && at[1] == 0x80 && (at[2] & 0xFE) == 0xA8) return 0x2000u | (at[2] & 0x3F);
   return at[0] == 0xEF && at[1] == 0xBB && at[2] == 0xBF ? 0xFEFF : 0;
 }
 
-void cester__own_put_escaped(struct cester__own_text *out, cester__own_const char *bytes, size_t size, enum cester__own_escape escape) {
+void cester__own_put_escaped(struct cester__own_text *out, const char *bytes, size_t size, enum cester__own_escape escape) {
   size_t at = 0, plain = 0;
   while (at < size) {
     size_t length = cester__own_utf8_length(bytes + at, size - at);
-    cester__own_const char *entity = cester__own_entity_for(bytes[at], escape);
-    unsigned point = length ? cester__own_point_to_escape((cester__own_const unsigned char *)bytes + at, length) : 0;
+    const char *entity = cester__own_entity_for(bytes[at], escape);
+    unsigned point = length ? cester__own_point_to_escape((const unsigned char *)bytes + at, length) : 0;
     if (length && !entity && !point) {
       at += length;
       continue;
@@ -12787,13 +12856,13 @@ void cester__own_put_escaped(struct cester__own_text *out, cester__own_const cha
   if (at > plain) cester__own_text_add(out, bytes + plain, at - plain);
 }
 
-void cester__own_put_quoted(struct cester__own_text *out, cester__own_const char *bytes, size_t size) {
+void cester__own_put_quoted(struct cester__own_text *out, const char *bytes, size_t size) {
   cester__own_text_char(out, '"');
   cester__own_put_escaped(out, bytes, size, CESTER__OWN_ESCAPE_QUOTED);
   cester__own_text_char(out, '"');
 }
 
-void cester__own_put_xml_attribute(struct cester__own_text *out, cester__own_const char *name, cester__own_const char *value) {
+void cester__own_put_xml_attribute(struct cester__own_text *out, const char *name, const char *value) {
   cester__own_text_format(out, " %s=\"", name);
   cester__own_put_escaped(out, value, CESTER__REAL(strlen)(value), CESTER__OWN_ESCAPE_XML_ATTRIBUTE);
   cester__own_text_char(out, '"');
@@ -12814,7 +12883,7 @@ struct cester__own_note {
   struct cester__own_note *next;
   enum cester__own_note_kind kind;
   /* For an error, the fixture or other part that it is reported under. */
-  cester__own_const char *name;
+  const char *name;
   /* It came after the file's first case began. */
   int is_late;
   /* Detail lines for an error, and plain text for the others. */
@@ -12832,12 +12901,12 @@ struct cester__own_notes {
 };
 
 /* Returns the new note's text, so that the caller can add to it. */
-CESTER__OWN_INTERNAL struct cester__own_text *cester__own_add_note(struct cester__own_notes *notes, enum cester__own_note_kind kind, cester__own_const char *name,
-                               cester__own_const char *text, size_t size);
+CESTER__OWN_INTERNAL struct cester__own_text *cester__own_add_note(struct cester__own_notes *notes, enum cester__own_note_kind kind, const char *name,
+                               const char *text, size_t size);
 /* Adds an error of the run itself. The format is that of `text_format`. */
-CESTER__OWN_INTERNAL void cester__own_add_run_error(struct cester__own_notes *notes, cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_add_run_error(struct cester__own_notes *notes, const char *format, ...);
 /* Adds the detail lines of assertions that passed, as output. */
-CESTER__OWN_INTERNAL void cester__own_add_pass_lines(struct cester__own_notes *notes, cester__own_const char *lines, size_t size);
+CESTER__OWN_INTERNAL void cester__own_add_pass_lines(struct cester__own_notes *notes, const char *lines, size_t size);
 /* Frees the first note. */
 CESTER__OWN_INTERNAL void cester__own_drop_note(struct cester__own_notes *notes);
 CESTER__OWN_INTERNAL void cester__own_clear_notes(struct cester__own_notes *notes);
@@ -12858,12 +12927,12 @@ struct cester__own_event {
   /* The part that the user's reporters see. */
   cester_event data;
   /* The file and its settings. Both are null for an event of the whole run. */
-  cester__own_const struct cester__own_test_file *file;
-  cester__own_const struct cester__own_settings *settings;
+  const struct cester__own_test_file *file;
+  const struct cester__own_settings *settings;
   /* Set for an error or a note. */
-  cester__own_const struct cester__own_note *note;
+  const struct cester__own_note *note;
   /* The rest describes a case. The transcript is never null. */
-  cester__own_const struct cester__own_transcript *transcript;
+  const struct cester__own_transcript *transcript;
   enum cester__own_result result;
   unsigned long peak_kilobytes;
   /* The number of the case in the report, from 1, and the pass that it ran in, from 0. */
@@ -12875,7 +12944,7 @@ struct cester__own_event {
 
 /* The state of one report. */
 struct cester__own_report {
-  cester__own_const struct cester__own_plan *plan;
+  const struct cester__own_plan *plan;
   struct cester__own_settings settings;
   int color;
   int timed;
@@ -12891,14 +12960,14 @@ struct cester__own_report {
   struct cester__own_text first_failure;
 };
 
-typedef void (*cester__own_format_function)(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+typedef void (*cester__own_format_function)(struct cester__own_report *report, const struct cester__own_event *event);
 
 /* Whether to print times. On a board this is constant, so no code for them is linked. */
 #define CESTER__OWN_SHOWS_TIME(report) (CESTER__OWN_PLATFORM_HAS_CLOCK && (report)->timed)
 
 /* Starts an event that has the counts in `totals`, and no case or note. */
 CESTER__OWN_INTERNAL void cester__own_new_event(struct cester__own_event *event, enum cester_event_kind kind,
-                        cester__own_const cester_event *totals);
+                        const cester_event *totals);
 CESTER__OWN_INTERNAL void cester__own_free_report(struct cester__own_report *report);
 
 #endif
@@ -12906,7 +12975,7 @@ CESTER__OWN_INTERNAL void cester__own_free_report(struct cester__own_report *rep
 
 #include <string.h>
 
-void cester__own_new_event(struct cester__own_event *event, enum cester_event_kind kind, cester__own_const cester_event *totals) {
+void cester__own_new_event(struct cester__own_event *event, enum cester_event_kind kind, const cester_event *totals) {
   static struct cester__own_transcript empty;
   CESTER__REAL(memset)(event, 0, sizeof *event);
   event->data = *totals;
@@ -12929,11 +12998,11 @@ void cester__own_free_report(struct cester__own_report *report) {
 
 
 struct cester__own_outcome {
-  cester__own_const struct cester__own_planned_case *planned;
-  cester__own_const struct cester__own_ending *ending;
+  const struct cester__own_planned_case *planned;
+  const struct cester__own_ending *ending;
   struct cester__own_judgement judgement;
   /* The LINE_STACK of a crash or a timeout. It may be empty. */
-  cester__own_const struct cester__own_text *stack;
+  const struct cester__own_text *stack;
   /* The program had started threads before the case's process was forked. */
   int lost_threads;
   /* The case's time limit, and the verbosity level. */
@@ -12942,12 +13011,12 @@ struct cester__own_outcome {
 };
 
 /* Appends a phrase such as "was ended by SIGSEGV". */
-CESTER__OWN_INTERNAL void cester__own_describe_ending(struct cester__own_text *text, cester__own_const struct cester__own_ending *ending, double limit);
+CESTER__OWN_INTERNAL void cester__own_describe_ending(struct cester__own_text *text, const struct cester__own_ending *ending, double limit);
 /* Says how to raise a time limit, and what else may be the cause if `lost_threads` is set. */
 CESTER__OWN_INTERNAL void cester__own_add_timeout_help(struct cester__own_text *lines, int lost_threads);
 /* Appends all the lines of a case: its crash, then `recorded`, then its expectation and its row. */
-CESTER__OWN_INTERNAL void cester__own_explain_outcome(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome,
-                              cester__own_const struct cester__own_text *recorded);
+CESTER__OWN_INTERNAL void cester__own_explain_outcome(struct cester__own_text *lines, const struct cester__own_outcome *outcome,
+                              const struct cester__own_text *recorded);
 
 #define CESTER__OWN_SANITIZER_REPORTED "a sanitizer or valgrind reported an error; its report is on stderr"
 
@@ -12955,10 +13024,10 @@ CESTER__OWN_INTERNAL void cester__own_explain_outcome(struct cester__own_text *l
 
 
 /* The dialect's sentences for each expected result. */
-static cester__own_const struct cester__own_expectation_words {
-  cester__own_const char *met;
-  cester__own_const char *wanted;
-  cester__own_const char *instead;
+static const struct cester__own_expectation_words {
+  const char *met;
+  const char *wanted;
+  const char *instead;
 } cester__own_expectation_table[] = {
     {"", "Expected to pass", "passed"},
     {"Failed as expected", "Expected to Fail", "passed"},
@@ -12971,7 +13040,7 @@ static cester__own_const struct cester__own_expectation_words {
     {"Timed out as expected", "Expected to time out", "finished in time"},
     {"", "Expected an unknown result", "passed"}};
 
-void cester__own_describe_ending(struct cester__own_text *text, cester__own_const struct cester__own_ending *ending, double limit) {
+void cester__own_describe_ending(struct cester__own_text *text, const struct cester__own_ending *ending, double limit) {
   if (CESTER__OWN_IS_FULL_BUILD && ending->how == CESTER__OWN_RETURNED) {
     cester__own_text_put(text, "returned");
   } else if (CESTER__OWN_PLATFORM_HAS_CLOCK && ending->how == CESTER__OWN_TIMED_OUT) {
@@ -13011,17 +13080,17 @@ void cester__own_add_timeout_help(struct cester__own_text *lines, int lost_threa
                 "run; start them in CESTER_SETUP");
 }
 
-static void cester__own_begin_outcome_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome, cester__own_const char *tag) {
-  cester__own_const struct cester__own_planned_case *planned = outcome->planned;
+static void cester__own_begin_outcome_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome, const char *tag) {
+  const struct cester__own_planned_case *planned = outcome->planned;
   cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, tag, planned->path, planned->line, outcome->level);
   cester__own_text_format(lines, "in '%s' => ", planned->test->name);
 }
 
-static void cester__own_add_crash_lines(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
-  cester__own_const struct cester__own_planned_case *planned = outcome->planned;
-  cester__own_const struct cester__own_ending *ending = outcome->ending;
+static void cester__own_add_crash_lines(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
+  const struct cester__own_planned_case *planned = outcome->planned;
+  const struct cester__own_ending *ending = outcome->ending;
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *site = cester__own_site_at(ending->last_site), *tag = "CrashError", *what = "Crash";
+  const char *site = cester__own_site_at(ending->last_site), *tag = "CrashError", *what = "Crash";
 
   /* Without signals, the only way to end early is to call `exit`. */
   switch (CESTER__OWN_PLATFORM_HAS_SIGNALS ? outcome->judgement.result : CESTER__OWN_RESULT_TERMINATED) {
@@ -13053,7 +13122,7 @@ static void cester__own_add_crash_lines(struct cester__own_text *lines, cester__
   cester__own_text_free(&text);
 }
 
-static void cester__own_add_soft_limit_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
+static void cester__own_add_soft_limit_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
   cester__own_begin_outcome_line(lines, outcome, "TimeoutError");
   if (CESTER__OWN_PLATFORM_HAS_CLOCK) {
     cester__own_text_put(lines, "took ");
@@ -13067,15 +13136,15 @@ static void cester__own_add_soft_limit_line(struct cester__own_text *lines, cest
   cester__own_add_link(lines, outcome->planned->path, outcome->planned->line);
 }
 
-static void cester__own_add_sanitizer_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
+static void cester__own_add_sanitizer_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
   cester__own_begin_outcome_line(lines, outcome, "SanitizerError");
   cester__own_text_field(lines, CESTER__OWN_SANITIZER_REPORTED);
   cester__own_add_link(lines, outcome->planned->path, outcome->planned->line);
 }
 
-static void cester__own_add_missed_call_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
-  cester__own_const char *site = cester__own_site_at(outcome->ending->awaited_site);
-  cester__own_const char *path = cester__own_site_field(site, CESTER__OWN_SITE_PATH);
+static void cester__own_add_missed_call_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
+  const char *site = cester__own_site_at(outcome->ending->awaited_site);
+  const char *path = cester__own_site_field(site, CESTER__OWN_SITE_PATH);
   cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, "MissedCall", path, cester__own_site_line(site), outcome->level);
   cester__own_text_format(lines, "in '%s' => the case ended before this expected call came",
               outcome->planned->test->name);
@@ -13083,9 +13152,9 @@ static void cester__own_add_missed_call_line(struct cester__own_text *lines, ces
   cester__own_add_link(lines, path, cester__own_site_line(site));
 }
 
-static cester__own_const char *cester__own_what_happened_instead(cester__own_const struct cester__own_outcome *outcome,
-                                         cester__own_const struct cester__own_expectation_words *words) {
-  cester__own_const struct cester__own_ending *ending = outcome->ending;
+static const char *cester__own_what_happened_instead(const struct cester__own_outcome *outcome,
+                                         const struct cester__own_expectation_words *words) {
+  const struct cester__own_ending *ending = outcome->ending;
   if (outcome->judgement.result == CESTER__OWN_RESULT_SUCCESS) return words->instead;
   if (CESTER__OWN_PLATFORM_HAS_SANITIZERS && (ending->faults & CESTER__OWN_FAULT_SANITIZER))
     return "a sanitizer failed it, which no expectation excuses";
@@ -13095,12 +13164,12 @@ static cester__own_const char *cester__own_what_happened_instead(cester__own_con
   return "failed in another way";
 }
 
-static void cester__own_add_expectation_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
-  cester__own_const struct cester__own_case_options *options = cester__own_options_of(outcome->planned->test);
+static void cester__own_add_expectation_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
+  const struct cester__own_case_options *options = cester__own_options_of(outcome->planned->test);
   int met = outcome->judgement.verdict == CESTER_VERDICT_PASS;
   cester__own_begin_outcome_line(lines, outcome, met ? "Passed" : "ResultError");
   if (options->expect == CESTER__EXPECTS_RESULT) {
-    cester__own_const struct cester__own_expectation_words *words = &cester__own_expectation_table[options->expected];
+    const struct cester__own_expectation_words *words = &cester__own_expectation_table[options->expected];
     cester__own_text_format(lines, met ? "%s" : "%s but %s", met ? words->met : words->wanted,
                 cester__own_what_happened_instead(outcome, words));
   } else {
@@ -13118,16 +13187,16 @@ static void cester__own_add_expectation_line(struct cester__own_text *lines, ces
   if (!met) cester__own_add_link(lines, outcome->planned->path, outcome->planned->line);
 }
 
-static void cester__own_add_brief_expectation_line(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome) {
+static void cester__own_add_brief_expectation_line(struct cester__own_text *lines, const struct cester__own_outcome *outcome) {
   int met = outcome->judgement.verdict == CESTER_VERDICT_PASS;
   cester__own_begin_outcome_line(lines, outcome, met ? "Passed" : "ResultError");
   cester__own_text_field(lines, met ? "as expected" : "not as expected");
 }
 
-void cester__own_explain_outcome(struct cester__own_text *lines, cester__own_const struct cester__own_outcome *outcome,
-                     cester__own_const struct cester__own_text *recorded) {
-  cester__own_const struct cester__own_definition *test = outcome->planned->test;
-  cester__own_const struct cester__own_case_options *options = cester__own_options_of(test);
+void cester__own_explain_outcome(struct cester__own_text *lines, const struct cester__own_outcome *outcome,
+                     const struct cester__own_text *recorded) {
+  const struct cester__own_definition *test = outcome->planned->test;
+  const struct cester__own_case_options *options = cester__own_options_of(test);
   enum cester_verdict verdict = outcome->judgement.verdict;
   int expects = options->expect != CESTER__EXPECTS_RESULT || options->expected != CESTER__OWN_RESULT_SUCCESS;
   if (outcome->ending->how != CESTER__OWN_RETURNED) cester__own_add_crash_lines(lines, outcome);
@@ -13152,7 +13221,7 @@ void cester__own_explain_outcome(struct cester__own_text *lines, cester__own_con
 #define CESTER__REPORT_FORMATS_H
 
 
-CESTER__OWN_INTERNAL void cester__own_write_event(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_event(struct cester__own_report *report, const struct cester__own_event *event);
 
 #endif
 
@@ -13162,9 +13231,9 @@ CESTER__OWN_INTERNAL void cester__own_write_event(struct cester__own_report *rep
 
 
 /* One JSON document for the run. */
-CESTER__OWN_INTERNAL void cester__own_write_json(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_json(struct cester__own_report *report, const struct cester__own_event *event);
 /* A line of `key=value` pairs for each event. */
-CESTER__OWN_INTERNAL void cester__own_write_keyvalue(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_keyvalue(struct cester__own_report *report, const struct cester__own_event *event);
 
 #endif
 /* JUnit XML. Both forms give their whole document at the end of the run. */
@@ -13173,9 +13242,9 @@ CESTER__OWN_INTERNAL void cester__own_write_keyvalue(struct cester__own_report *
 
 
 /* libcester's form, for `--cester-output=junitxml`. */
-CESTER__OWN_INTERNAL void cester__own_write_junit(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_junit(struct cester__own_report *report, const struct cester__own_event *event);
 /* The form that Bazel and CI servers read from a file. */
-CESTER__OWN_INTERNAL void cester__own_write_junit_file(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_junit_file(struct cester__own_report *report, const struct cester__own_event *event);
 
 #endif
 /* The text format: a line for each case as it ends, then the details, then the summary. */
@@ -13183,7 +13252,7 @@ CESTER__OWN_INTERNAL void cester__own_write_junit_file(struct cester__own_report
 #define CESTER__REPORT_PLAIN_H
 
 
-CESTER__OWN_INTERNAL void cester__own_write_text(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_text(struct cester__own_report *report, const struct cester__own_event *event);
 
 #endif
 /* TAP and TAP 13. Whatever a case printed or recorded is a comment or a quoted YAML string. */
@@ -13191,11 +13260,11 @@ CESTER__OWN_INTERNAL void cester__own_write_text(struct cester__own_report *repo
 #define CESTER__REPORT_TAP_H
 
 
-CESTER__OWN_INTERNAL void cester__own_write_tap(struct cester__own_report *report, cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_write_tap(struct cester__own_report *report, const struct cester__own_event *event);
 
 #endif
 
-void cester__own_write_event(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_event(struct cester__own_report *report, const struct cester__own_event *event) {
   switch (report->settings.value[CESTER__OUTPUT]) {
     case CESTER__AS_JUNIT: cester__own_write_junit(report, event); break;
     case CESTER__AS_TAP:
@@ -13213,17 +13282,17 @@ void cester__own_write_event(struct cester__own_report *report, cester__own_cons
 
 /* No string is null, but any may be empty. */
 struct cester__own_frame {
-  cester__own_const char *function;
-  cester__own_const char *file;
+  const char *function;
+  const char *file;
   unsigned line;
-  cester__own_const char *module;
+  const char *module;
   size_t offset;
   int is_system;
 };
 
 /* The frames are innermost first. For a STACK_OF_FAILURE, `path` and `line` are the assertion's. */
-CESTER__OWN_INTERNAL void cester__own_add_frames(struct cester__own_text *lines, enum cester__own_stack_role role, cester__own_const struct cester__own_frame *frames,
-                         size_t count, cester__own_const char *path, unsigned line);
+CESTER__OWN_INTERNAL void cester__own_add_frames(struct cester__own_text *lines, enum cester__own_stack_role role, const struct cester__own_frame *frames,
+                         size_t count, const char *path, unsigned line);
 
 #endif
 
@@ -13235,16 +13304,16 @@ CESTER__OWN_INTERNAL void cester__own_add_frames(struct cester__own_text *lines,
 
 /* The header's macros name their functions with these prefixes. An empty name means that the rest
  * of the function's own name is shown. */
-static cester__own_const struct cester__own_generated_name {
-  cester__own_const char *prefix;
-  cester__own_const char *shown;
+static const struct cester__own_generated_name {
+  const char *prefix;
+  const char *shown;
 } cester__own_generated_names[] = {{"cester__case_", ""},
                        {"cester__table_", ""},
                        {"cester__typed_", ""},
                        {"cester__block_", "a fixture or row"}};
 
 /* A C++ template's name starts with its return type, so the prefix is searched for. */
-static cester__own_const struct cester__own_generated_name *cester__own_generated_name_of(cester__own_const char *function) {
+static const struct cester__own_generated_name *cester__own_generated_name_of(const char *function) {
   size_t index;
   for (index = 0; index < CESTER__OWN_COUNT_OF(cester__own_generated_names); index++) {
     if (strstr(function, cester__own_generated_names[index].prefix)) return &cester__own_generated_names[index];
@@ -13252,7 +13321,7 @@ static cester__own_const struct cester__own_generated_name *cester__own_generate
   return NULL;
 }
 
-static int cester__own_is_runtime_frame(cester__own_const struct cester__own_frame *frame, enum cester__own_stack_role role) {
+static int cester__own_is_runtime_frame(const struct cester__own_frame *frame, enum cester__own_stack_role role) {
   if (cester__own_generated_name_of(frame->function)) return 0;
   /* The body of a mock is the user's, and has a line. A generated wrapper has none. */
   if (cester__own_starts_with(frame->function, "__wrap_"))
@@ -13261,10 +13330,10 @@ static int cester__own_is_runtime_frame(cester__own_const struct cester__own_fra
          cester__own_equal(cester__own_base_name(frame->file), "cester.c");
 }
 
-static void cester__own_put_function(struct cester__own_text *out, cester__own_const char *function) {
-  cester__own_const struct cester__own_generated_name *generated = cester__own_generated_name_of(function);
+static void cester__own_put_function(struct cester__own_text *out, const char *function) {
+  const struct cester__own_generated_name *generated = cester__own_generated_name_of(function);
   if (generated) {
-    cester__own_const char *rest = strstr(function, generated->prefix) + CESTER__REAL(strlen)(generated->prefix);
+    const char *rest = strstr(function, generated->prefix) + CESTER__REAL(strlen)(generated->prefix);
     cester__own_text_add(out, *generated->shown ? generated->shown : rest,
              *generated->shown ? CESTER__REAL(strlen)(generated->shown) : cester__own_span_until(rest, "(."));
   } else if (cester__own_starts_with(function, "__wrap_")) {
@@ -13277,7 +13346,7 @@ static void cester__own_put_function(struct cester__own_text *out, cester__own_c
   }
 }
 
-static void cester__own_put_frame(struct cester__own_text *out, cester__own_const struct cester__own_frame *frame) {
+static void cester__own_put_frame(struct cester__own_text *out, const struct cester__own_frame *frame) {
   cester__own_put_function(out, *frame->function ? frame->function : "a function");
   cester__own_text_char(out, ' ');
   if (frame->line) {
@@ -13290,17 +13359,17 @@ static void cester__own_put_frame(struct cester__own_text *out, cester__own_cons
   }
 }
 
-static int cester__own_is_same_frame(cester__own_const struct cester__own_frame *a, cester__own_const struct cester__own_frame *b) {
+static int cester__own_is_same_frame(const struct cester__own_frame *a, const struct cester__own_frame *b) {
   return a->offset == b->offset && a->line == b->line && cester__own_equal(a->module, b->module) &&
          cester__own_equal(a->function, b->function);
 }
 
-static int cester__own_is_assertion_frame(cester__own_const struct cester__own_frame *frame, cester__own_const char *path, unsigned line) {
+static int cester__own_is_assertion_frame(const struct cester__own_frame *frame, const char *path, unsigned line) {
   return cester__own_equal(cester__own_base_name(frame->file), cester__own_base_name(path)) && frame->line <= line &&
          line - frame->line <= CESTER__OWN_LONGEST_ASSERTION;
 }
 
-static int cester__own_is_worth_showing(cester__own_const struct cester__own_frame *frame, cester__own_const struct cester__own_frame *end,
+static int cester__own_is_worth_showing(const struct cester__own_frame *frame, const struct cester__own_frame *end,
                             enum cester__own_stack_role role) {
   if (cester__own_is_runtime_frame(frame, role)) return 0;
   /* A failure already has its own line, so bare addresses would only be noise. */
@@ -13309,14 +13378,14 @@ static int cester__own_is_worth_showing(cester__own_const struct cester__own_fra
   return !frame->is_system || frame + 1 == end || !frame[1].is_system;
 }
 
-static int cester__own_is_named(cester__own_const struct cester__own_frame *frame, cester__own_const char *names) {
+static int cester__own_is_named(const struct cester__own_frame *frame, const char *names) {
   return cester__own_has_word(names, frame->function, cester__own_span_until(frame->function, "(."));
 }
 
 /* The user's frames end where the runtime or the C library called them. Neither need have debugging
  * information, and a static program's C library is in no module of its own, so names must tell. */
-static cester__own_const struct cester__own_frame *cester__own_end_of_user_frames(cester__own_const struct cester__own_frame *frames, size_t count) {
-  cester__own_const struct cester__own_frame *end = frames, *last_of_user = NULL;
+static const struct cester__own_frame *cester__own_end_of_user_frames(const struct cester__own_frame *frames, size_t count) {
+  const struct cester__own_frame *end = frames, *last_of_user = NULL;
   for (; end < frames + count; end++) {
     int starts_thread = !end->line && cester__own_is_named(end, "start_thread clone clone3 __clone __clone3");
     if (cester__own_is_named(end,
@@ -13329,15 +13398,15 @@ static cester__own_const struct cester__own_frame *cester__own_end_of_user_frame
   return last_of_user ? last_of_user + 1 : end;
 }
 
-void cester__own_add_frames(struct cester__own_text *lines, enum cester__own_stack_role role, cester__own_const struct cester__own_frame *frames, size_t count,
-                cester__own_const char *path, unsigned line) {
-  cester__own_const char *label = role == CESTER__OWN_STACK_OF_ENDING          ? "in"
+void cester__own_add_frames(struct cester__own_text *lines, enum cester__own_stack_role role, const struct cester__own_frame *frames, size_t count,
+                const char *path, unsigned line) {
+  const char *label = role == CESTER__OWN_STACK_OF_ENDING          ? "in"
                       : role == CESTER__OWN_STACK_OF_ALLOCATION    ? "allocated in"
                       : role == CESTER__OWN_STACK_OF_RELEASE       ? "freed in"
                       : role == CESTER__OWN_STACK_OF_WRONG_RELEASE ? "passed to free in"
                       : role == CESTER__OWN_STACK_OF_FAULT         ? "made to fail in"
                                                        : "called from";
-  cester__own_const struct cester__own_frame *frame, *end = cester__own_end_of_user_frames(frames, count);
+  const struct cester__own_frame *frame, *end = cester__own_end_of_user_frames(frames, count);
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
   int is_first = 1;
   for (frame = frames; frame < end; frame++) {
@@ -13370,29 +13439,29 @@ struct cester__own_result_words {
   char tap13[31];
 };
 
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_result_words *cester__own_words_for(enum cester__own_result result);
+CESTER__OWN_INTERNAL const struct cester__own_result_words *cester__own_words_for(enum cester__own_result result);
 /* The words for a case's verdict. A case that failed as it was expected to has those of success. */
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_result_words *cester__own_shown_words(cester__own_const struct cester__own_event *event);
+CESTER__OWN_INTERNAL const struct cester__own_result_words *cester__own_shown_words(const struct cester__own_event *event);
 CESTER__OWN_INTERNAL void cester__own_put_version(struct cester__own_text *text);
-CESTER__OWN_INTERNAL void cester__own_put_warning(struct cester__own_text *out, cester__own_const char *message);
+CESTER__OWN_INTERNAL void cester__own_put_warning(struct cester__own_text *out, const char *message);
 /* Appends the line that tells how to repeat a shuffled order, if the run is shuffled. */
-CESTER__OWN_INTERNAL void cester__own_put_seed(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const char *prefix);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_suite_name(cester__own_const struct cester__own_plan *plan);
+CESTER__OWN_INTERNAL void cester__own_put_seed(struct cester__own_text *out, const struct cester__own_plan *plan, const char *prefix);
+CESTER__OWN_INTERNAL const char *cester__own_suite_name(const struct cester__own_plan *plan);
 /* Appends an XML attribute with libcester's name for the file, or for the suite if `file` is null.
  */
-CESTER__OWN_INTERNAL void cester__own_put_dialect_name(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const char *attribute,
-                               cester__own_const struct cester__own_test_file *file);
-CESTER__OWN_INTERNAL void cester__own_put_case_name(struct cester__own_text *out, cester__own_const struct cester__own_event *event);
-CESTER__OWN_INTERNAL void cester__own_put_duration(struct cester__own_text *out, double seconds, cester__own_const char *short_unit,
-                           cester__own_const char *long_unit);
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_relative_path(cester__own_const struct cester__own_plan *plan, cester__own_const char *path);
+CESTER__OWN_INTERNAL void cester__own_put_dialect_name(struct cester__own_text *out, const struct cester__own_plan *plan, const char *attribute,
+                               const struct cester__own_test_file *file);
+CESTER__OWN_INTERNAL void cester__own_put_case_name(struct cester__own_text *out, const struct cester__own_event *event);
+CESTER__OWN_INTERNAL void cester__own_put_duration(struct cester__own_text *out, double seconds, const char *short_unit,
+                           const char *long_unit);
+CESTER__OWN_INTERNAL const char *cester__own_relative_path(const struct cester__own_plan *plan, const char *path);
 
 #endif
 
 #include <string.h>
 
 struct cester__own_fields {
-  cester__own_const struct cester__own_report *report;
+  const struct cester__own_report *report;
   struct cester__own_text *out;
   int as_json;
   int count;
@@ -13405,12 +13474,12 @@ static void cester__own_begin_fields(struct cester__own_fields *fields, struct c
   fields->count = 0;
 }
 
-static void cester__own_put_key(struct cester__own_fields *fields, cester__own_const char *key) {
+static void cester__own_put_key(struct cester__own_fields *fields, const char *key) {
   if (fields->count++) cester__own_text_put(fields->out, fields->as_json ? ", " : " ");
   cester__own_text_format(fields->out, fields->as_json ? "\"%s\": " : "%s=", key);
 }
 
-static void cester__own_put_bytes_field(struct cester__own_fields *fields, cester__own_const char *key, cester__own_const char *bytes,
+static void cester__own_put_bytes_field(struct cester__own_fields *fields, const char *key, const char *bytes,
                             size_t size) {
   int bare = !fields->as_json && size > 0;
   size_t at;
@@ -13425,26 +13494,26 @@ static void cester__own_put_bytes_field(struct cester__own_fields *fields, ceste
   }
 }
 
-static void cester__own_put_field(struct cester__own_fields *fields, cester__own_const char *key, cester__own_const char *value) {
+static void cester__own_put_field(struct cester__own_fields *fields, const char *key, const char *value) {
   cester__own_put_bytes_field(fields, key, value, CESTER__REAL(strlen)(value));
 }
 
-static void cester__own_put_number_field(struct cester__own_fields *fields, cester__own_const char *key, unsigned long value) {
+static void cester__own_put_number_field(struct cester__own_fields *fields, const char *key, unsigned long value) {
   cester__own_put_key(fields, key);
   cester__own_text_unsigned(fields->out, value);
 }
 
-static void cester__own_put_verdict_fields(struct cester__own_fields *fields, cester__own_const cester_event *data) {
-  static cester__own_const char *cester__own_const verdicts[] = {"", "pass", "fail", "skip", "todo"};
+static void cester__own_put_verdict_fields(struct cester__own_fields *fields, const cester_event *data) {
+  static const char *const verdicts[] = {"", "pass", "fail", "skip", "todo"};
   cester__own_put_field(fields, "verdict", verdicts[data->verdict]);
   if (!CESTER__OWN_SHOWS_TIME(fields->report)) return;
   cester__own_put_key(fields, "seconds");
   cester__own_text_seconds(fields->out, data->seconds, 6);
 }
 
-static void cester__own_put_case_fields(struct cester__own_fields *fields, cester__own_const struct cester__own_event *event) {
-  cester__own_const cester_event *data = &event->data;
-  cester__own_const struct cester__own_transcript *transcript = event->transcript;
+static void cester__own_put_case_fields(struct cester__own_fields *fields, const struct cester__own_event *event) {
+  const cester_event *data = &event->data;
+  const struct cester__own_transcript *transcript = event->transcript;
   struct cester__own_text id = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_format(&id, "%s.%s", data->file_id, data->name);
   cester__own_put_field(fields, "id", id.data);
@@ -13462,10 +13531,10 @@ static void cester__own_put_case_fields(struct cester__own_fields *fields, ceste
   cester__own_put_bytes_field(fields, "stderr", transcript->err.head.data, transcript->err.head.size);
 }
 
-static void cester__own_put_fields(struct cester__own_fields *fields, cester__own_const struct cester__own_event *event) {
-  static cester__own_const char *cester__own_const note_kinds[] = {"error", "warning", "output", "comment"};
-  cester__own_const cester_event *data = &event->data;
-  cester__own_const struct cester__own_plan *plan = fields->report->plan;
+static void cester__own_put_fields(struct cester__own_fields *fields, const struct cester__own_event *event) {
+  static const char *const note_kinds[] = {"error", "warning", "output", "comment"};
+  const cester_event *data = &event->data;
+  const struct cester__own_plan *plan = fields->report->plan;
   if (data->kind == CESTER_EVENT_CASE_END) {
     cester__own_put_case_fields(fields, event);
   } else if (event->note) {
@@ -13490,8 +13559,8 @@ static void cester__own_put_fields(struct cester__own_fields *fields, cester__ow
   }
 }
 
-void cester__own_write_keyvalue(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
-  static cester__own_const char *cester__own_const names[] = {"start", "", "case", "error", "note", "summary"};
+void cester__own_write_keyvalue(struct cester__own_report *report, const struct cester__own_event *event) {
+  static const char *const names[] = {"start", "", "case", "error", "note", "summary"};
   struct cester__own_fields fields;
   cester__own_begin_fields(&fields, report, 0);
   cester__own_put_field(&fields, "event", names[event->data.kind]);
@@ -13499,7 +13568,7 @@ void cester__own_write_keyvalue(struct cester__own_report *report, cester__own_c
   cester__own_text_char(fields.out, '\n');
 }
 
-void cester__own_write_json(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_json(struct cester__own_report *report, const struct cester__own_event *event) {
   struct cester__own_fields fields;
   enum cester_event_kind kind = event->data.kind;
   cester__own_begin_fields(&fields, report, 1);
@@ -13522,13 +13591,13 @@ void cester__own_write_json(struct cester__own_report *report, cester__own_const
 #include <string.h>
 
 struct cester__own_junit {
-  cester__own_const struct cester__own_report *report;
+  const struct cester__own_report *report;
   int to_file;
   struct cester__own_text *cases;
   struct cester__own_text *notes;
 };
 
-static void cester__own_put_time(struct cester__own_text *out, cester__own_const struct cester__own_junit *junit, double seconds) {
+static void cester__own_put_time(struct cester__own_text *out, const struct cester__own_junit *junit, double seconds) {
   if (!CESTER__OWN_SHOWS_TIME(junit->report) && !junit->to_file) return;
   cester__own_text_put(out, " time=\"");
   if (CESTER__OWN_PLATFORM_HAS_CLOCK) {
@@ -13539,7 +13608,7 @@ static void cester__own_put_time(struct cester__own_text *out, cester__own_const
   cester__own_text_char(out, '"');
 }
 
-static void cester__own_open_testcase(cester__own_const struct cester__own_junit *junit, cester__own_const struct cester__own_event *event, cester__own_const char *name) {
+static void cester__own_open_testcase(const struct cester__own_junit *junit, const struct cester__own_event *event, const char *name) {
   struct cester__own_text *out = junit->cases, classname = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_put(out, "    <testcase");
   if (junit->to_file) {
@@ -13557,17 +13626,17 @@ static void cester__own_open_testcase(cester__own_const struct cester__own_junit
   if (junit->to_file && event->data.line) cester__own_text_format(out, " line=\"%u\"", event->data.line);
 }
 
-static void cester__own_put_element(struct cester__own_text *out, cester__own_const char *indent, cester__own_const char *name,
-                        cester__own_const struct cester__own_text *text) {
+static void cester__own_put_element(struct cester__own_text *out, const char *indent, const char *name,
+                        const struct cester__own_text *text) {
   if (!text->size) return;
   cester__own_text_format(out, "%s<%s>", indent, name);
   cester__own_put_escaped(out, text->data, text->size, CESTER__OWN_ESCAPE_XML);
   cester__own_text_format(out, "</%s>\n", name);
 }
 
-static void cester__own_put_failure(cester__own_const struct cester__own_junit *junit, cester__own_const struct cester__own_event *event) {
-  cester__own_const struct cester__own_text *printed = &event->transcript->out.head;
-  cester__own_const char *details = event->data.message;
+static void cester__own_put_failure(const struct cester__own_junit *junit, const struct cester__own_event *event) {
+  const struct cester__own_text *printed = &event->transcript->out.head;
+  const char *details = event->data.message;
   struct cester__own_text *out = junit->cases, message = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_put(&message, cester__own_shown_words(event)->junit_message);
   if (junit->to_file && *details) {
@@ -13587,8 +13656,8 @@ static void cester__own_put_failure(cester__own_const struct cester__own_junit *
   cester__own_text_free(&message);
 }
 
-static void cester__own_put_testcase(cester__own_const struct cester__own_junit *junit, cester__own_const struct cester__own_event *event) {
-  cester__own_const struct cester__own_transcript *transcript = event->transcript;
+static void cester__own_put_testcase(const struct cester__own_junit *junit, const struct cester__own_event *event) {
+  const struct cester__own_transcript *transcript = event->transcript;
   enum cester_verdict verdict = event->data.verdict;
   struct cester__own_text *out = junit->cases, name = CESTER__OWN_EMPTY_TEXT;
   int with_output = junit->to_file && transcript->out.head.size + transcript->err.head.size > 0;
@@ -13604,7 +13673,7 @@ static void cester__own_put_testcase(cester__own_const struct cester__own_junit 
   cester__own_text_put(out, ">\n");
   if (verdict == CESTER_VERDICT_FAIL) cester__own_put_failure(junit, event);
   if (verdict >= CESTER_VERDICT_SKIP) {
-    cester__own_const char *reason = verdict == CESTER_VERDICT_TODO ? "todo" : event->data.message;
+    const char *reason = verdict == CESTER_VERDICT_TODO ? "todo" : event->data.message;
     cester__own_text_put(out, "        <skipped");
     if (*reason) cester__own_put_xml_attribute(out, "message", reason);
     cester__own_text_put(out, "/>\n");
@@ -13616,8 +13685,8 @@ static void cester__own_put_testcase(cester__own_const struct cester__own_junit 
   cester__own_text_put(out, "    </testcase>\n");
 }
 
-static void cester__own_put_suite_error(cester__own_const struct cester__own_junit *junit, cester__own_const struct cester__own_event *event) {
-  cester__own_const char *details = event->data.message;
+static void cester__own_put_suite_error(const struct cester__own_junit *junit, const struct cester__own_event *event) {
+  const char *details = event->data.message;
   struct cester__own_text *out = junit->cases, text = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_format(&text, event->data.errors > 1 ? "%s (error %u)" : "%s", event->data.name,
               event->data.errors);
@@ -13632,9 +13701,9 @@ static void cester__own_put_suite_error(cester__own_const struct cester__own_jun
   cester__own_text_free(&text);
 }
 
-static void cester__own_put_document(struct cester__own_text *out, cester__own_const struct cester__own_junit *junit, cester__own_const struct cester__own_event *event) {
-  cester__own_const cester_event *data = &event->data;
-  cester__own_const struct cester__own_catalog *catalog = junit->report->plan->catalog;
+static void cester__own_put_document(struct cester__own_text *out, const struct cester__own_junit *junit, const struct cester__own_event *event) {
+  const cester_event *data = &event->data;
+  const struct cester__own_catalog *catalog = junit->report->plan->catalog;
   struct cester__own_event forced = *event;
   unsigned errors = data->errors;
   /* A reader of the file alone must not see success where the run failed. */
@@ -13656,8 +13725,8 @@ static void cester__own_put_document(struct cester__own_text *out, cester__own_c
   cester__own_text_format(out, "</testsuite>\n%s", junit->to_file ? "</testsuites>\n" : "");
 }
 
-static void cester__own_add_to_junit(struct cester__own_report *report, cester__own_const struct cester__own_event *event, int to_file) {
-  cester__own_const struct cester__own_note *note = event->note;
+static void cester__own_add_to_junit(struct cester__own_report *report, const struct cester__own_event *event, int to_file) {
+  const struct cester__own_note *note = event->note;
   struct cester__own_junit junit;
   junit.report = report;
   junit.to_file = to_file;
@@ -13679,11 +13748,11 @@ static void cester__own_add_to_junit(struct cester__own_report *report, cester__
   }
 }
 
-void cester__own_write_junit(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_junit(struct cester__own_report *report, const struct cester__own_event *event) {
   cester__own_add_to_junit(report, event, 0);
 }
 
-void cester__own_write_junit_file(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_junit_file(struct cester__own_report *report, const struct cester__own_event *event) {
   cester__own_add_to_junit(report, event, 1);
 }
 /* What the binary prints instead of running. */
@@ -13692,18 +13761,18 @@ void cester__own_write_junit_file(struct cester__own_report *report, cester__own
 #define CESTER__REPORT_LISTING_H
 
 
-CESTER__OWN_INTERNAL void cester__own_put_help(struct cester__own_text *out, cester__own_const char *program);
+CESTER__OWN_INTERNAL void cester__own_put_help(struct cester__own_text *out, const char *program);
 /* Uses only the plan's catalog and flags. */
-CESTER__OWN_INTERNAL void cester__own_put_info(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const struct cester__own_settings *settings);
-CESTER__OWN_INTERNAL void cester__own_put_list(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan);
+CESTER__OWN_INTERNAL void cester__own_put_info(struct cester__own_text *out, const struct cester__own_plan *plan, const struct cester__own_settings *settings);
+CESTER__OWN_INTERNAL void cester__own_put_list(struct cester__own_text *out, const struct cester__own_plan *plan);
 
 #endif
 
 
 #include <string.h>
 
-void cester__own_put_help(struct cester__own_text *out, cester__own_const char *program) {
-  static cester__own_const char *cester__own_const help[] = {
+void cester__own_put_help(struct cester__own_text *out, const char *program) {
+  static const char *const help[] = {
       "\nChoosing cases:\n"
       "  --cester-test=A,B         run these: names, ids or globs; -NAME leaves one out\n"
       "  --cester-exclude=A,B      leave these out\n"
@@ -13753,13 +13822,13 @@ void cester__own_put_help(struct cester__own_text *out, cester__own_const char *
     cester__own_text_put(out, help[index]);
 }
 
-static cester__own_const struct cester__own_info_row {
+static const struct cester__own_info_row {
   enum cester__own_kind kind;
-  cester__own_const char *section;
-  cester__own_const char *wider_section;
+  const char *section;
+  const char *wider_section;
   unsigned heading;
-  cester__own_const char *name;
-  cester__own_const char *type;
+  const char *name;
+  const char *type;
 } cester__own_info_rows[] = {
     {CESTER__OWN_KIND_OPTIONS, "options", "", 0, "cester_options_before_main", "CESTER_OPTIONS_FUNCTION"},
     {CESTER__OWN_KIND_COMMENT, "comments", "", 0, "cester_test_file_comment_function",
@@ -13776,7 +13845,7 @@ static cester__own_const struct cester__own_info_row {
     {CESTER__OWN_KIND_TODO, "test_todo", "test*", 5, NULL, "CESTER_NORMAL_TODO_TEST"}};
 
 /* Each heading as text, and as an XML element. */
-static cester__own_const char *cester__own_const cester__own_info_headings[][2] = {{"Options and Comments", "options_and_comments"},
+static const char *const cester__own_info_headings[][2] = {{"Options and Comments", "options_and_comments"},
                                                {"Fixture - Before", "fixture_before"},
                                                {"Fixture - After", "fixture_after"},
                                                {"Tests", "tests"},
@@ -13784,8 +13853,8 @@ static cester__own_const char *cester__own_const cester__own_info_headings[][2] 
                                                {"Todo Tests", "todo_tests"}};
 #define CESTER__OWN_NO_HEADING 99u
 
-static int cester__own_lists_section(cester__own_const char *sections, cester__own_const char *section) {
-  cester__own_const char *item = sections;
+static int cester__own_lists_section(const char *sections, const char *section) {
+  const char *item = sections;
   while (*item) {
     size_t length = cester__own_span_until(item, ",");
     if (length > 0 && length == CESTER__REAL(strlen)(section) && cester__own_starts_with(item, section)) return 1;
@@ -13794,11 +13863,11 @@ static int cester__own_lists_section(cester__own_const char *sections, cester__o
   return 0;
 }
 
-static void cester__own_put_info_entry(struct cester__own_text *out, cester__own_const char *sections,
-                           cester__own_const struct cester__own_definition *definition, unsigned heading, int as_xml) {
+static void cester__own_put_info_entry(struct cester__own_text *out, const char *sections,
+                           const struct cester__own_definition *definition, unsigned heading, int as_xml) {
   enum cester__own_kind kind = definition->kind;
-  cester__own_const struct cester__own_info_row *row = cester__own_info_rows;
-  cester__own_const char *name;
+  const struct cester__own_info_row *row = cester__own_info_rows;
+  const char *name;
   if (kind == CESTER__OWN_KIND_ROW || kind == CESTER__OWN_KIND_RANGE) kind = CESTER__OWN_KIND_TEST;
   while (row->kind != kind) {
     if (++row == cester__own_info_rows + CESTER__OWN_COUNT_OF(cester__own_info_rows)) return;
@@ -13818,7 +13887,7 @@ static void cester__own_put_info_entry(struct cester__own_text *out, cester__own
   cester__own_text_format(out, " line_number=\"%u\" type=\"%s\"/>\n", definition->line, row->type);
 }
 
-static void cester__own_put_info_entries(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, unsigned heading,
+static void cester__own_put_info_entries(struct cester__own_text *out, const struct cester__own_plan *plan, unsigned heading,
                              int as_xml) {
   struct cester__own_test_file *file;
   for (file = plan->catalog->files; file < plan->catalog->files + plan->catalog->file_count;
@@ -13835,12 +13904,12 @@ static void cester__own_put_info_entries(struct cester__own_text *out, cester__o
   }
 }
 
-void cester__own_put_info(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const struct cester__own_settings *settings) {
+void cester__own_put_info(struct cester__own_text *out, const struct cester__own_plan *plan, const struct cester__own_settings *settings) {
   int format = settings->value[CESTER__OUTPUT], as_xml = format == CESTER__AS_JUNIT;
   int all = cester__own_lists_section(plan->flags->info, "all");
   unsigned heading;
   if (as_xml) {
-    cester__own_const struct cester__own_test_file *only = plan->catalog->file_count == 1 ? plan->catalog->files : NULL;
+    const struct cester__own_test_file *only = plan->catalog->file_count == 1 ? plan->catalog->files : NULL;
     cester__own_text_put(out, CESTER__OWN_XML_DECLARATION "<testinfo");
     cester__own_put_dialect_name(out, plan, "file_name", only);
     cester__own_put_xml_attribute(out, "file_path", only ? only->unit->source : "");
@@ -13859,8 +13928,8 @@ void cester__own_put_info(struct cester__own_text *out, cester__own_const struct
   if (as_xml) cester__own_text_put(out, all ? "</testinfo>\n" : "</testinfo>");
 }
 
-void cester__own_put_list(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan) {
-  cester__own_const struct cester__own_planned_file *planned;
+void cester__own_put_list(struct cester__own_text *out, const struct cester__own_plan *plan) {
+  const struct cester__own_planned_file *planned;
   unsigned index;
   for (planned = plan->files; planned < plan->files + plan->files_per_pass; planned++) {
     for (index = 0; index < planned->selected_count; index++) {
@@ -13874,7 +13943,7 @@ void cester__own_put_list(struct cester__own_text *out, cester__own_const struct
 
 #include <stdarg.h>
 
-struct cester__own_text *cester__own_add_note(struct cester__own_notes *notes, enum cester__own_note_kind kind, cester__own_const char *name, cester__own_const char *text,
+struct cester__own_text *cester__own_add_note(struct cester__own_notes *notes, enum cester__own_note_kind kind, const char *name, const char *text,
                       size_t size) {
   struct cester__own_note *note = (struct cester__own_note *)cester__own_memory_zeroed(1, sizeof *note);
   note->kind = kind;
@@ -13887,7 +13956,7 @@ struct cester__own_text *cester__own_add_note(struct cester__own_notes *notes, e
   return &note->text;
 }
 
-void cester__own_add_run_error(struct cester__own_notes *notes, cester__own_const char *format, ...) {
+void cester__own_add_run_error(struct cester__own_notes *notes, const char *format, ...) {
   struct cester__own_text *text = cester__own_add_note(notes, CESTER__OWN_NOTE_ERROR, "the run", NULL, 0);
   va_list values;
   cester__own_text_char(text, CESTER__OWN_LINE_DETAIL);
@@ -13898,7 +13967,7 @@ void cester__own_add_run_error(struct cester__own_notes *notes, cester__own_cons
   cester__own_end_line(text);
 }
 
-void cester__own_add_pass_lines(struct cester__own_notes *notes, cester__own_const char *lines, size_t size) {
+void cester__own_add_pass_lines(struct cester__own_notes *notes, const char *lines, size_t size) {
   cester__own_join_lines(cester__own_add_note(notes, CESTER__OWN_NOTE_OUTPUT, "", NULL, 0), lines, size, 0);
 }
 
@@ -13922,21 +13991,21 @@ void cester__own_clear_notes(struct cester__own_notes *notes) {
 #define CESTER__OWN_RED "\033[31m"
 #define CESTER__OWN_YELLOW "\033[33m"
 
-static void cester__own_put_colored(cester__own_const struct cester__own_report *report, struct cester__own_text *out, cester__own_const char *color,
-                        cester__own_const char *text, size_t size) {
+static void cester__own_put_colored(const struct cester__own_report *report, struct cester__own_text *out, const char *color,
+                        const char *text, size_t size) {
   if (CESTER__OWN_PLATFORM_HAS_PROCESSES && report->color) cester__own_text_put(out, color);
   cester__own_text_add(out, text, size);
   if (CESTER__OWN_PLATFORM_HAS_PROCESSES && report->color) cester__own_text_put(out, "\033[0m");
 }
 
 /* Output is shown as it was printed, but a line that could pass for one of ours gets a prefix. */
-static void cester__own_put_output(struct cester__own_text *out, cester__own_const struct cester__own_text *output) {
-  static cester__own_const char *cester__own_const ours[] = {"Synthesis:",      "Ran ", "Run the first failure",
+static void cester__own_put_output(struct cester__own_text *out, const struct cester__own_text *output) {
+  static const char *const ours[] = {"Synthesis:",      "Ran ", "Run the first failure",
                                      "  \342\234\223 ", "  X ", "  o ",
                                      "  + (",           "  - ("};
   size_t at = 0, index;
   while (at < output->size) {
-    cester__own_const char *line = output->data + at;
+    const char *line = output->data + at;
     size_t size = cester__own_line_length(line, output->size - at);
     for (index = 0; CESTER__OWN_PLATFORM_HAS_PROCESSES && index < CESTER__OWN_COUNT_OF(ours); index++) {
       if (cester__own_starts_with(line, ours[index])) cester__own_text_put(out, "| ");
@@ -13947,15 +14016,39 @@ static void cester__own_put_output(struct cester__own_text *out, cester__own_con
   }
 }
 
-static void cester__own_put_details(cester__own_const struct cester__own_report *report, struct cester__own_text *out, cester__own_const struct cester__own_text *lines,
-                        int failed) {
-  cester__own_const char *line;
+/* The size of a detail line's text without its message, which `add_link` has repeated on the next
+ * line. A message of several lines stays, because the link has only the first. */
+static size_t cester__own_size_without_message(const char *text) {
+  size_t size = CESTER__REAL(strlen)(text), at;
+  if (cester__own_line_length(text, size) < size) return size;
+  for (at = 0; at < size; at++) {
+    if (cester__own_starts_with(text + at, "' => ") || cester__own_starts_with(text + at, "' expr => ")) return at + 1;
+  }
+  return size;
+}
+
+static int cester__own_is_link(const char *line) {
+  const char *at;
+  for (at = line; *line == CESTER__OWN_LINE_CONTEXT && *at; at++) {
+    if (cester__own_starts_with(at, ": Failure: ")) return 1;
+  }
+  return 0;
+}
+
+/* Below level 2 a failure's message is told once, and the dialect's own line ends at the case. */
+static void cester__own_put_details(const struct cester__own_report *report, struct cester__own_text *out, const struct cester__own_text *lines,
+                        int failed, int level) {
+  const char *line;
   CESTER__OWN_EACH_FIELD(line, lines) {
+    const char *next = cester__own_next_field(line);
+    int is_repeated = failed && level < 2 && next < lines->data + lines->size && cester__own_is_link(next);
     size_t tag;
     if (!*line || (*line == CESTER__OWN_LINE_CONTEXT && !failed)) continue;
     tag = *line == CESTER__OWN_LINE_CONTEXT ? 0 : cester__own_span_until(line + 1, " ");
     if (tag) cester__own_put_colored(report, out, cester__own_starts_with(line + 1, "Passed") ? CESTER__OWN_GREEN : CESTER__OWN_RED, line + 1, tag);
-    cester__own_text_format(out, "%s\n", line + 1 + tag);
+    cester__own_text_add(out, line + 1 + tag,
+             (is_repeated ? cester__own_size_without_message(line + 1) : CESTER__REAL(strlen)(line + 1)) - tag);
+    cester__own_text_char(out, '\n');
   }
 }
 
@@ -13964,7 +14057,7 @@ static void cester__own_begin_list(struct cester__own_report *report) {
 }
 
 /* The small build keeps the reason on one line by cutting it, which needs no code for escapes. */
-static void cester__own_put_reason(struct cester__own_text *out, cester__own_const struct cester__own_text *reason) {
+static void cester__own_put_reason(struct cester__own_text *out, const struct cester__own_text *reason) {
   if (CESTER__OWN_IS_FULL_BUILD) {
     cester__own_put_escaped(out, reason->data, reason->size, CESTER__OWN_ESCAPE_LINE);
   } else {
@@ -13972,11 +14065,11 @@ static void cester__own_put_reason(struct cester__own_text *out, cester__own_con
   }
 }
 
-static void cester__own_put_result_line(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+static void cester__own_put_result_line(struct cester__own_report *report, const struct cester__own_event *event) {
   struct cester__own_text *out = &report->out;
   int plain = event->file->unit->switches & CESTER__PLAIN_MARKS;
   enum cester_verdict verdict = event->data.verdict;
-  cester__own_const char *symbol = verdict == CESTER_VERDICT_PASS   ? (plain ? "+" : "\342\234\223")
+  const char *symbol = verdict == CESTER_VERDICT_PASS   ? (plain ? "+" : "\342\234\223")
                        : verdict == CESTER_VERDICT_FAIL ? (plain ? "-" : "X")
                                                         : "o";
   cester__own_begin_list(report);
@@ -14001,11 +14094,11 @@ static void cester__own_put_result_line(struct cester__own_report *report, ceste
   cester__own_text_char(out, '\n');
 }
 
-static void cester__own_put_count(struct cester__own_text *out, cester__own_const char *label, unsigned count) {
+static void cester__own_put_count(struct cester__own_text *out, const char *label, unsigned count) {
   if (count) cester__own_text_format(out, " | %s: %u", label, count);
 }
 
-static void cester__own_put_summary(struct cester__own_report *report, cester__own_const cester_event *data) {
+static void cester__own_put_summary(struct cester__own_report *report, const cester_event *data) {
   struct cester__own_text *out = &report->out;
   int failed = data->verdict == CESTER_VERDICT_FAIL;
   cester__own_text_format(out, "\nRan %u test(s)", data->total);
@@ -14034,9 +14127,9 @@ static void cester__own_put_rerun_line(struct cester__own_report *report) {
   cester__own_text_char(&report->out, '\n');
 }
 
-void cester__own_write_text(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_text(struct cester__own_report *report, const struct cester__own_event *event) {
   struct cester__own_text *out = &report->out;
-  cester__own_const struct cester__own_note *note = event->note;
+  const struct cester__own_note *note = event->note;
   int single = report->settings.value[CESTER__SINGLE_OUTPUT];
   switch (event->data.kind) {
     case CESTER_EVENT_RUN_START:
@@ -14054,10 +14147,12 @@ void cester__own_write_text(struct cester__own_report *report, cester__own_const
       if (single && !event->shares_state) break;
       cester__own_put_output(single ? out : &report->held, &event->transcript->out.head);
       cester__own_put_details(report, single ? out : &report->held, &event->transcript->details,
-                  event->data.verdict == CESTER_VERDICT_FAIL);
+                  event->data.verdict == CESTER_VERDICT_FAIL,
+                  event->settings->value[CESTER__LEVEL_OPTION]);
       break;
     case CESTER_EVENT_ERROR:
-      cester__own_put_details(report, single ? out : &report->held_notes, &note->text, 1);
+      cester__own_put_details(report, single ? out : &report->held_notes, &note->text, 1,
+                  report->settings.value[CESTER__LEVEL_OPTION]);
       break;
     case CESTER_EVENT_NOTE:
       if (note->kind == CESTER__OWN_NOTE_COMMENT) cester__own_text_format(out, "\n%s\n", event->data.message);
@@ -14086,9 +14181,9 @@ void cester__own_write_text(struct cester__own_report *report, cester__own_const
 
 
 /* The id of a case completes the command. On a board there is none. */
-CESTER__OWN_INTERNAL void cester__own_put_rerun_command(struct cester__own_text *command, cester__own_const TestInstance *instance);
+CESTER__OWN_INTERNAL void cester__own_put_rerun_command(struct cester__own_text *command, const TestInstance *instance);
 /* What must come before a flag that is added to that command. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_rerun_flag_prefix(void);
+CESTER__OWN_INTERNAL const char *cester__own_rerun_flag_prefix(void);
 
 #endif
 
@@ -14096,17 +14191,17 @@ CESTER__OWN_INTERNAL cester__own_const char *cester__own_rerun_flag_prefix(void)
 #include <string.h>
 
 /* The user's own arguments are kept, and so are the flags that can change a verdict. */
-static int cester__own_affects_verdict(cester__own_const char *word) {
-  cester__own_const char *prefix = "--cester-", *flag;
+static int cester__own_affects_verdict(const char *word) {
+  const char *prefix = "--cester-", *flag;
   if (!cester__own_starts_with(word, prefix)) return 1;
   flag = word + CESTER__REAL(strlen)(prefix);
   return cester__own_has_word("timeout runskipped noisolation nomemtest nostreamcapture seed examples", flag,
                   cester__own_span_until(flag, "="));
 }
 
-void cester__own_put_rerun_command(struct cester__own_text *command, cester__own_const TestInstance *instance) {
+void cester__own_put_rerun_command(struct cester__own_text *command, const TestInstance *instance) {
   /* `cester run` sets the first, because its binary is in a cache. Bazel sets the second. */
-  cester__own_const char *launcher = cester__own_platform_variable("CESTER_RERUN"),
+  const char *launcher = cester__own_platform_variable("CESTER_RERUN"),
              *target = cester__own_platform_variable("TEST_TARGET");
   unsigned index;
   if (!CESTER__OWN_PLATFORM_HAS_PROCESSES) return;
@@ -14131,7 +14226,7 @@ void cester__own_put_rerun_command(struct cester__own_text *command, cester__own
   cester__own_text_put(command, " --cester-test=");
 }
 
-cester__own_const char *cester__own_rerun_flag_prefix(void) {
+const char *cester__own_rerun_flag_prefix(void) {
   return cester__own_platform_variable("TEST_TARGET") && !cester__own_platform_variable("CESTER_RERUN") ? "--test_arg="
                                                                                 : "";
 }
@@ -14140,7 +14235,7 @@ cester__own_const char *cester__own_rerun_flag_prefix(void) {
 
 #include <string.h>
 
-static void cester__own_put_comments(struct cester__own_text *out, cester__own_const char *bytes, size_t size) {
+static void cester__own_put_comments(struct cester__own_text *out, const char *bytes, size_t size) {
   size_t at = 0;
   while (at < size) {
     size_t length = cester__own_line_length(bytes + at, size - at);
@@ -14152,7 +14247,7 @@ static void cester__own_put_comments(struct cester__own_text *out, cester__own_c
   }
 }
 
-static void cester__own_put_yaml(struct cester__own_text *out, cester__own_const char *key, cester__own_const char *value) {
+static void cester__own_put_yaml(struct cester__own_text *out, const char *key, const char *value) {
   size_t size = CESTER__REAL(strlen)(value), index = 0;
   int plain = size > 5 && cester__own_is_letter(*value) && value[size - 1] != ' ';
   for (; plain && index < size; index++) {
@@ -14167,11 +14262,11 @@ static void cester__own_put_yaml(struct cester__own_text *out, cester__own_const
   cester__own_text_char(out, '\n');
 }
 
-static void cester__own_put_yaml_block(struct cester__own_report *report, cester__own_const struct cester__own_event *event, int level) {
+static void cester__own_put_yaml_block(struct cester__own_report *report, const struct cester__own_event *event, int level) {
   struct cester__own_text *out = &report->out;
-  cester__own_const struct cester__own_text *printed = &event->transcript->out.head, *lines = &event->transcript->details;
+  const struct cester__own_text *printed = &event->transcript->out.head, *lines = &event->transcript->details;
   struct cester__own_text message = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *line;
+  const char *line;
   cester__own_text_put(out, "  ---\n  at:\n");
   cester__own_put_yaml(out, "    file: ", level >= 4 ? event->data.path : cester__own_base_name(event->data.path));
   cester__own_put_yaml(out, "    test_case: ", event->data.name);
@@ -14196,13 +14291,13 @@ static void cester__own_put_yaml_block(struct cester__own_report *report, cester
   cester__own_text_free(&message);
 }
 
-static void cester__own_put_tap_case(struct cester__own_report *report, cester__own_const struct cester__own_event *event, int thirteen) {
+static void cester__own_put_tap_case(struct cester__own_report *report, const struct cester__own_event *event, int thirteen) {
   struct cester__own_text *out = &report->out;
-  cester__own_const struct cester__own_transcript *transcript = event->transcript;
+  const struct cester__own_transcript *transcript = event->transcript;
   struct cester__own_text name = CESTER__OWN_EMPTY_TEXT;
   enum cester_verdict verdict = event->data.verdict;
   int level = event->settings->value[CESTER__LEVEL_OPTION], failed = verdict == CESTER_VERDICT_FAIL;
-  cester__own_const char *line;
+  const char *line;
   size_t at;
   if (report->plan->catalog->file_count > 1) cester__own_text_format(&name, "%s.", event->data.file_id);
   cester__own_put_case_name(&name, event);
@@ -14231,7 +14326,7 @@ static void cester__own_put_tap_case(struct cester__own_report *report, cester__
   }
 }
 
-static void cester__own_put_tap_trailer(struct cester__own_report *report, cester__own_const cester_event *data) {
+static void cester__own_put_tap_trailer(struct cester__own_report *report, const cester_event *data) {
   struct cester__own_text *out = &report->out;
   if (data->errors) cester__own_text_format(out, "# %u total error(s) occured\n", data->errors);
   if (data->todo) cester__own_text_format(out, "# %u todo test case(s) skipped\n", data->todo);
@@ -14242,9 +14337,9 @@ static void cester__own_put_tap_trailer(struct cester__own_report *report, ceste
   cester__own_put_duration(out, data->seconds, " Seconds\n", " Minutes\n");
 }
 
-void cester__own_write_tap(struct cester__own_report *report, cester__own_const struct cester__own_event *event) {
+void cester__own_write_tap(struct cester__own_report *report, const struct cester__own_event *event) {
   struct cester__own_text *out = &report->out;
-  cester__own_const char *message = event->data.message;
+  const char *message = event->data.message;
   int thirteen = report->settings.value[CESTER__OUTPUT] == CESTER__AS_TAP13;
   switch (event->data.kind) {
     case CESTER_EVENT_RUN_START:
@@ -14275,8 +14370,8 @@ void cester__own_write_tap(struct cester__own_report *report, cester__own_const 
 
 #define CESTER__OWN_PRODUCT_VERSION "0.3.0"
 
-cester__own_const struct cester__own_result_words *cester__own_words_for(enum cester__own_result result) {
-  static cester__own_const struct cester__own_result_words table[] = {
+const struct cester__own_result_words *cester__own_words_for(enum cester__own_result result) {
+  static const struct cester__own_result_words table[] = {
       {"success", "", "", "Passed", "passed"},
       {"failure", "TestFailed", "the test case failed", "Failed", "failed"},
       {"terminated", "PrematureTermination", "the test case was terminated",
@@ -14294,7 +14389,7 @@ cester__own_const struct cester__own_result_words *cester__own_words_for(enum ce
   return &table[result];
 }
 
-cester__own_const struct cester__own_result_words *cester__own_shown_words(cester__own_const struct cester__own_event *event) {
+const struct cester__own_result_words *cester__own_shown_words(const struct cester__own_event *event) {
   enum cester__own_result result = event->result;
   if (event->data.verdict == CESTER_VERDICT_PASS) return cester__own_words_for(CESTER__OWN_RESULT_SUCCESS);
   return cester__own_words_for(result == CESTER__OWN_RESULT_SUCCESS ? CESTER__OWN_RESULT_FAILURE : result);
@@ -14307,31 +14402,31 @@ void cester__own_put_version(struct cester__own_text *text) {
 
 /* An array has a section of its own. A literal would be stored with the strings of whichever format
  * the compiler met first, and a board would then link all of those. */
-void cester__own_put_warning(struct cester__own_text *out, cester__own_const char *message) {
-  static cester__own_const char format[] = "Warning: %s\n";
+void cester__own_put_warning(struct cester__own_text *out, const char *message) {
+  static const char format[] = "Warning: %s\n";
   cester__own_text_format(out, format, message);
 }
 
-void cester__own_put_seed(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const char *prefix) {
+void cester__own_put_seed(struct cester__own_text *out, const struct cester__own_plan *plan, const char *prefix) {
   if (!CESTER__OWN_IS_FULL_BUILD || !plan->flags->shuffle) return;
   cester__own_text_format(out, "%sShuffled with --cester-shuffle=%u\n", prefix, (unsigned)plan->flags->seed);
 }
 
-cester__own_const char *cester__own_suite_name(cester__own_const struct cester__own_plan *plan) {
+const char *cester__own_suite_name(const struct cester__own_plan *plan) {
   return *plan->catalog->suite->name ? plan->catalog->suite->name : plan->flags->program;
 }
 
 /* libcester names a suite after its one file, up to the first dot. */
-void cester__own_put_dialect_name(struct cester__own_text *out, cester__own_const struct cester__own_plan *plan, cester__own_const char *attribute,
-                      cester__own_const struct cester__own_test_file *file) {
-  cester__own_const char *name = file ? file->id : cester__own_suite_name(plan);
+void cester__own_put_dialect_name(struct cester__own_text *out, const struct cester__own_plan *plan, const char *attribute,
+                      const struct cester__own_test_file *file) {
+  const char *name = file ? file->id : cester__own_suite_name(plan);
   char *cut = cester__own_memory_copy(
       name, file && plan->catalog->file_count == 1 ? cester__own_span_until(name, ".") : CESTER__REAL(strlen)(name));
   cester__own_put_xml_attribute(out, attribute, cut);
   cester__own_memory_free(cut);
 }
 
-CESTER__OWN_OFTEN_CALLED void cester__own_put_case_name(struct cester__own_text *out, cester__own_const struct cester__own_event *event) {
+CESTER__OWN_OFTEN_CALLED void cester__own_put_case_name(struct cester__own_text *out, const struct cester__own_event *event) {
   size_t at = out->size;
   cester__own_text_put(out, event->data.name);
   for (; event->settings->value[CESTER__FORMAT_NAMES] && at < out->size; at++) {
@@ -14339,13 +14434,13 @@ CESTER__OWN_OFTEN_CALLED void cester__own_put_case_name(struct cester__own_text 
   }
 }
 
-void cester__own_put_duration(struct cester__own_text *out, double seconds, cester__own_const char *short_unit, cester__own_const char *long_unit) {
+void cester__own_put_duration(struct cester__own_text *out, double seconds, const char *short_unit, const char *long_unit) {
   cester__own_text_seconds(out, seconds > 60 ? seconds / 60 : seconds, 2);
   cester__own_text_put(out, seconds > 60 ? long_unit : short_unit);
 }
 
-cester__own_const char *cester__own_relative_path(cester__own_const struct cester__own_plan *plan, cester__own_const char *path) {
-  cester__own_const char *root = plan->catalog->suite->root;
+const char *cester__own_relative_path(const struct cester__own_plan *plan, const char *path) {
+  const char *root = plan->catalog->suite->root;
   size_t length = CESTER__REAL(strlen)(root);
   if (length && cester__own_starts_with(path, root) && path[length] == '/') path += length + 1;
   return cester__own_starts_with(path, "./") ? path + 2 : path;
@@ -14377,23 +14472,23 @@ struct cester__own_description {
   { 0, 0, CESTER__OWN_EMPTY_TEXT, CESTER__OWN_EMPTY_TEXT }
 
 /* Appends a value, cut short if it is very long. */
-CESTER__OWN_INTERNAL void cester__own_put_value(struct cester__own_text *text, cester__own_const char *value);
+CESTER__OWN_INTERNAL void cester__own_put_value(struct cester__own_text *text, const char *value);
 /* Sets the summary to `expected 'A', received 'B'`, or to `not expecting 'A', received 'B'`. */
-CESTER__OWN_INTERNAL void cester__own_quote_operands(struct cester__own_description *description, int expecting, cester__own_const char *a,
-                             cester__own_const char *b);
+CESTER__OWN_INTERNAL void cester__own_quote_operands(struct cester__own_description *description, int expecting, const char *a,
+                             const char *b);
 CESTER__OWN_INTERNAL void cester__own_free_description(struct cester__own_description *description);
 
 #endif
 
 /* Both return the size or the count if there is no difference. `type` is that of `text_values`. */
-CESTER__OWN_INTERNAL size_t cester__own_first_different_byte(cester__own_const void *a, cester__own_const void *b, size_t size);
-CESTER__OWN_INTERNAL size_t cester__own_first_different_element(cester__own_const void *a, cester__own_const void *b, size_t count, int type,
+CESTER__OWN_INTERNAL size_t cester__own_first_different_byte(const void *a, const void *b, size_t size);
+CESTER__OWN_INTERNAL size_t cester__own_first_different_element(const void *a, const void *b, size_t count, int type,
                                         size_t size);
 
 /* `a` is the expected operand, and `at` is what the function above returned. */
-CESTER__OWN_INTERNAL void cester__own_describe_bytes(struct cester__own_description *description, cester__own_const void *a, cester__own_const void *b,
+CESTER__OWN_INTERNAL void cester__own_describe_bytes(struct cester__own_description *description, const void *a, const void *b,
                              size_t size, size_t at);
-CESTER__OWN_INTERNAL void cester__own_describe_elements(struct cester__own_description *description, cester__own_const void *a, cester__own_const void *b,
+CESTER__OWN_INTERNAL void cester__own_describe_elements(struct cester__own_description *description, const void *a, const void *b,
                                 size_t count, int type, size_t size, size_t at);
 
 #endif
@@ -14408,21 +14503,21 @@ CESTER__OWN_INTERNAL void cester__own_text_integer(struct cester__own_text *text
 /* Writes two numbers with enough digits to tell them apart. The style 'L' asks for exponents. */
 CESTER__OWN_INTERNAL void cester__own_text_reals(struct cester__own_text *a_text, struct cester__own_text *b_text, long double a, long double b,
                          char style);
-CESTER__OWN_INTERNAL void cester__own_text_address(struct cester__own_text *text, cester__own_const volatile void *pointer);
+CESTER__OWN_INTERNAL void cester__own_text_address(struct cester__own_text *text, const volatile void *pointer);
 /* The same, followed by the name of what it points at if that is known. */
-CESTER__OWN_INTERNAL void cester__own_text_pointer(struct cester__own_text *text, cester__own_const volatile void *pointer);
+CESTER__OWN_INTERNAL void cester__own_text_pointer(struct cester__own_text *text, const volatile void *pointer);
 /* Compares two numbers, rightly even if the runtime is compiled with -ffast-math. */
 CESTER__OWN_INTERNAL enum cester__own_order cester__own_order_of_reals(long double a, long double b);
 /* Reads a float, a double or a long double. */
-CESTER__OWN_INTERNAL long double cester__own_real_at(cester__own_const void *value, size_t size);
+CESTER__OWN_INTERNAL long double cester__own_real_at(const void *value, size_t size);
 /* Writes two values of `size` bytes. `type` is 'i', 'u', 'f' or 'p'; any other gives no text. */
 CESTER__OWN_INTERNAL void cester__own_text_values(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size,
-                          cester__own_const void *a, cester__own_const void *b);
+                          const void *a, const void *b);
 /* The same for any type but 'f'. A program that needs no more links no floating-point code. */
 CESTER__OWN_INTERNAL void cester__own_text_whole_values(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size,
-                                cester__own_const void *a, cester__own_const void *b);
+                                const void *a, const void *b);
 typedef void (*cester__own_values_writer)(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size,
-                              cester__own_const void *a, cester__own_const void *b);
+                              const void *a, const void *b);
 
 #endif
 
@@ -14430,25 +14525,25 @@ typedef void (*cester__own_values_writer)(struct cester__own_text *a_text, struc
 
 #define CESTER__OWN_DUMP_WIDTH 16
 
-size_t cester__own_first_different_byte(cester__own_const void *a, cester__own_const void *b, size_t size) {
+size_t cester__own_first_different_byte(const void *a, const void *b, size_t size) {
   size_t at = 0;
   if (size == 0 || CESTER__REAL(memcmp)(a, b, size) == 0) return size;
-  while (((cester__own_const char *)a)[at] == ((cester__own_const char *)b)[at]) at++;
+  while (((const char *)a)[at] == ((const char *)b)[at]) at++;
   return at;
 }
 
 /* Floating-point elements compare by value, as in every other assertion. So 0.0 equals -0.0, and
  * NaN equals nothing. */
-size_t cester__own_first_different_element(cester__own_const void *a, cester__own_const void *b, size_t count, int type, size_t size) {
+size_t cester__own_first_different_element(const void *a, const void *b, size_t count, int type, size_t size) {
   size_t at = 0;
   if (type != 'f') return cester__own_first_different_byte(a, b, count * size) / size;
-  while (at < count && cester__own_order_of_reals(cester__own_real_at((cester__own_const char *)a + at * size, size),
-                                      cester__own_real_at((cester__own_const char *)b + at * size, size)) == CESTER__OWN_ORDER_EQUAL)
+  while (at < count && cester__own_order_of_reals(cester__own_real_at((const char *)a + at * size, size),
+                                      cester__own_real_at((const char *)b + at * size, size)) == CESTER__OWN_ORDER_EQUAL)
     at++;
   return at;
 }
 
-static void cester__own_add_dump(struct cester__own_text *lines, cester__own_const char *sign, cester__own_const unsigned char *bytes, size_t at,
+static void cester__own_add_dump(struct cester__own_text *lines, const char *sign, const unsigned char *bytes, size_t at,
                      size_t size) {
   struct cester__own_text dump = CESTER__OWN_EMPTY_TEXT;
   size_t index = at - at % CESTER__OWN_DUMP_WIDTH, end = index + CESTER__OWN_DUMP_WIDTH < size ? index + CESTER__OWN_DUMP_WIDTH : size;
@@ -14463,9 +14558,9 @@ static void cester__own_add_dump(struct cester__own_text *lines, cester__own_con
   cester__own_text_free(&dump);
 }
 
-void cester__own_describe_bytes(struct cester__own_description *description, cester__own_const void *a, cester__own_const void *b, size_t size,
+void cester__own_describe_bytes(struct cester__own_description *description, const void *a, const void *b, size_t size,
                     size_t at) {
-  cester__own_const unsigned char *first = (cester__own_const unsigned char *)a, *second = (cester__own_const unsigned char *)b;
+  const unsigned char *first = (const unsigned char *)a, *second = (const unsigned char *)b;
   struct cester__own_text *summary = &description->summary;
   if (at == size) {
     cester__own_text_format(summary, "%u bytes are the same", (unsigned)size);
@@ -14480,15 +14575,15 @@ void cester__own_describe_bytes(struct cester__own_description *description, ces
   cester__own_add_dump(&description->context, "+", second, at, size);
 }
 
-void cester__own_describe_elements(struct cester__own_description *description, cester__own_const void *a, cester__own_const void *b, size_t count,
+void cester__own_describe_elements(struct cester__own_description *description, const void *a, const void *b, size_t count,
                        int type, size_t size, size_t at) {
   struct cester__own_text a_text = CESTER__OWN_EMPTY_TEXT, b_text = CESTER__OWN_EMPTY_TEXT;
   if (at == count) {
     cester__own_text_format(&description->summary, "%u elements are the same", (unsigned)count);
     return;
   }
-  cester__own_text_values(&a_text, &b_text, type, size, (cester__own_const char *)a + at * size,
-              (cester__own_const char *)b + at * size);
+  cester__own_text_values(&a_text, &b_text, type, size, (const char *)a + at * size,
+              (const char *)b + at * size);
   cester__own_text_format(&description->summary, "first difference at index %u of %u: expected %s, received %s",
               (unsigned)at, (unsigned)count, cester__own_text_string(&a_text), cester__own_text_string(&b_text));
   cester__own_text_free(&a_text);
@@ -14503,14 +14598,14 @@ void cester__own_describe_elements(struct cester__own_description *description, 
 
 /* The dialect takes the first operand as the expected one. This says when the second is instead: it
  * is written as a constant, and the first is not. */
-CESTER__OWN_INTERNAL int cester__own_second_is_expected(cester__own_const char *site);
+CESTER__OWN_INTERNAL int cester__own_second_is_expected(const char *site);
 /* In `<`, `!=` and their kin the dialect takes the second operand as the bound. This says when the
  * first is instead. */
-CESTER__OWN_INTERNAL int cester__own_first_is_bound(cester__own_const char *site);
+CESTER__OWN_INTERNAL int cester__own_first_is_bound(const char *site);
 
 /* Whether source text has a hexadecimal literal, or whether one item of a list with commas has. */
-CESTER__OWN_INTERNAL int cester__own_is_written_in_hex(cester__own_const char *source);
-CESTER__OWN_INTERNAL int cester__own_is_item_written_in_hex(cester__own_const char *list, size_t index);
+CESTER__OWN_INTERNAL int cester__own_is_written_in_hex(const char *source);
+CESTER__OWN_INTERNAL int cester__own_is_item_written_in_hex(const char *list, size_t index);
 
 #endif
 
@@ -14521,12 +14616,12 @@ CESTER__OWN_INTERNAL int cester__own_is_item_written_in_hex(cester__own_const ch
  */
 enum cester__own_constancy { CESTER__OWN_WRITTEN_AS_VARIABLE, CESTER__OWN_WRITTEN_AS_NAMED_CONSTANT, CESTER__OWN_WRITTEN_AS_LITERAL };
 
-static int cester__own_has_suffix(cester__own_const char *name, size_t length, cester__own_const char *suffix) {
+static int cester__own_has_suffix(const char *name, size_t length, const char *suffix) {
   return length > 2 && CESTER__REAL(memcmp)(name + length - 2, suffix, 2) == 0;
 }
 
-static enum cester__own_constancy cester__own_constancy_of_name(cester__own_const char *name, size_t length) {
-  cester__own_const char *next = cester__own_after_spaces(name + length);
+static enum cester__own_constancy cester__own_constancy_of_name(const char *name, size_t length) {
+  const char *next = cester__own_after_spaces(name + length);
   size_t index = 0;
   /* Literals, the prefixes of literals, and the words of a cast. */
   if (*next == '"' || *next == '\'' || cester__own_has_suffix(name, length, "_t") ||
@@ -14542,13 +14637,13 @@ static enum cester__own_constancy cester__own_constancy_of_name(cester__own_cons
                                                         : CESTER__OWN_WRITTEN_AS_VARIABLE;
 }
 
-static cester__own_const char *cester__own_after_quoted(cester__own_const char *at) {
+static const char *cester__own_after_quoted(const char *at) {
   char quote = *at++;
   for (; *at && *at != quote; at++) at += *at == '\\' && at[1];
   return *at ? at + 1 : at;
 }
 
-static cester__own_const char *cester__own_after_parentheses(cester__own_const char *at) {
+static const char *cester__own_after_parentheses(const char *at) {
   int depth = 0;
   do {
     depth += (*at == '(') - (*at == ')');
@@ -14559,8 +14654,8 @@ static cester__own_const char *cester__own_after_parentheses(cester__own_const c
 /* Whether the text at `at` takes a member or an element, or follows a pointer. A register such as
  * `PORTA->ODR` or `*STATUS` is no constant, whatever its capitals. The dots of numbers never get
  * here, and one that follows `{` or a comma starts a designator. */
-static int cester__own_reads_memory(cester__own_const char *at, cester__own_const char *start) {
-  cester__own_const char *before = at;
+static int cester__own_reads_memory(const char *at, const char *start) {
+  const char *before = at;
   int follows_operand;
   while (before > start && before[-1] == ' ') before--;
   follows_operand =
@@ -14570,12 +14665,12 @@ static int cester__own_reads_memory(cester__own_const char *at, cester__own_cons
          (follows_operand && (*at == '[' || (*at == '.' && !cester__own_is_digit(at[1]))));
 }
 
-static enum cester__own_constancy cester__own_constancy_of(cester__own_const char *at) {
-  cester__own_const char *start = at;
+static enum cester__own_constancy cester__own_constancy_of(const char *at) {
+  const char *start = at;
   enum cester__own_constancy least = *at ? CESTER__OWN_WRITTEN_AS_LITERAL : CESTER__OWN_WRITTEN_AS_VARIABLE;
   while (*at) {
     enum cester__own_constancy found = CESTER__OWN_WRITTEN_AS_LITERAL;
-    cester__own_const char *end = at;
+    const char *end = at;
     while (cester__own_is_name_char(*end) || (cester__own_is_digit(*at) && *end == '.')) end++;
     if (cester__own_reads_memory(at, start)) return CESTER__OWN_WRITTEN_AS_VARIABLE;
     if (end == at) {
@@ -14593,10 +14688,10 @@ static enum cester__own_constancy cester__own_constancy_of(cester__own_const cha
 }
 
 /* Looks at the item with this index in a list, or with a negative index at the whole text. */
-static int cester__own_has_hex_literal(cester__own_const char *at, long index) {
+static int cester__own_has_hex_literal(const char *at, long index) {
   long item = 0, depth = 0;
   while (*at) {
-    cester__own_const char *end = at;
+    const char *end = at;
     while (cester__own_is_name_char(*end)) end++;
     if (at[0] == '0' && (at[1] | ' ') == 'x' && (index < 0 || item == index)) return 1;
     depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
@@ -14606,20 +14701,20 @@ static int cester__own_has_hex_literal(cester__own_const char *at, long index) {
   return 0;
 }
 
-int cester__own_is_written_in_hex(cester__own_const char *source) { return CESTER__OWN_IS_FULL_BUILD && cester__own_has_hex_literal(source, -1); }
+int cester__own_is_written_in_hex(const char *source) { return CESTER__OWN_IS_FULL_BUILD && cester__own_has_hex_literal(source, -1); }
 
-int cester__own_is_item_written_in_hex(cester__own_const char *list, size_t index) {
+int cester__own_is_item_written_in_hex(const char *list, size_t index) {
   return CESTER__OWN_IS_FULL_BUILD && cester__own_has_hex_literal(list, (long)index);
 }
 
-static int cester__own_is_more_constant(cester__own_const char *site, enum cester__own_site_part part, enum cester__own_site_part other) {
+static int cester__own_is_more_constant(const char *site, enum cester__own_site_part part, enum cester__own_site_part other) {
   return CESTER__OWN_IS_FULL_BUILD &&
          cester__own_constancy_of(cester__own_site_field(site, part)) > cester__own_constancy_of(cester__own_site_field(site, other));
 }
 
-int cester__own_second_is_expected(cester__own_const char *site) { return cester__own_is_more_constant(site, CESTER__OWN_SITE_B, CESTER__OWN_SITE_A); }
+int cester__own_second_is_expected(const char *site) { return cester__own_is_more_constant(site, CESTER__OWN_SITE_B, CESTER__OWN_SITE_A); }
 
-int cester__own_first_is_bound(cester__own_const char *site) { return cester__own_is_more_constant(site, CESTER__OWN_SITE_A, CESTER__OWN_SITE_B); }
+int cester__own_first_is_bound(const char *site) { return cester__own_is_more_constant(site, CESTER__OWN_SITE_A, CESTER__OWN_SITE_B); }
 /* Writes floating-point numbers in decimal. It only doubles, halves and subtracts, which are exact
  * in every binary format, and does the rest on digits. */
 /* Writes floating-point numbers in decimal. The `printf` of a board often cannot. */
@@ -14691,12 +14786,12 @@ static int cester__own_read_decimal(struct cester__own_decimal *number, long dou
   return 1;
 }
 
-static int cester__own_digit_at(cester__own_const struct cester__own_decimal *number, int power) {
+static int cester__own_digit_at(const struct cester__own_decimal *number, int power) {
   int index = power - number->scale;
   return index >= 0 && index < number->count ? number->digits[index] : 0;
 }
 
-static int cester__own_highest_power(cester__own_const struct cester__own_decimal *number) {
+static int cester__own_highest_power(const struct cester__own_decimal *number) {
   return number->count ? number->count + number->scale - 1 : 0;
 }
 
@@ -14709,7 +14804,7 @@ static void cester__own_round_at(struct cester__own_decimal *number, int power) 
 }
 
 /* Writes the digits down to the power `last`, with the point after the power `point`. */
-static void cester__own_put_digits(struct cester__own_text *text, cester__own_const struct cester__own_decimal *number, int point, int last) {
+static void cester__own_put_digits(struct cester__own_text *text, const struct cester__own_decimal *number, int point, int last) {
   int power = cester__own_highest_power(number) > point ? cester__own_highest_power(number) : point;
   for (; power >= last; power--) {
     if (power == point - 1) cester__own_text_char(text, '.');
@@ -14744,13 +14839,13 @@ void cester__own_text_decimal(struct cester__own_text *text, long double value, 
 
 #define CESTER__OWN_VALUE_LIMIT 2000
 
-void cester__own_put_value(struct cester__own_text *text, cester__own_const char *value) {
+void cester__own_put_value(struct cester__own_text *text, const char *value) {
   size_t size = CESTER__REAL(strlen)(value);
   cester__own_text_add(text, value, size < CESTER__OWN_VALUE_LIMIT ? size : CESTER__OWN_VALUE_LIMIT);
   if (size > CESTER__OWN_VALUE_LIMIT) cester__own_text_put(text, "...");
 }
 
-void cester__own_quote_operands(struct cester__own_description *description, int expecting, cester__own_const char *a, cester__own_const char *b) {
+void cester__own_quote_operands(struct cester__own_description *description, int expecting, const char *a, const char *b) {
   struct cester__own_text *summary = &description->summary;
   description->quotes_operands = 1;
   cester__own_text_put(summary, expecting ? "expected '" : "not expecting '");
@@ -14771,9 +14866,9 @@ void cester__own_free_description(struct cester__own_description *description) {
 
 
 /* Adds the lines of text from `start` to `end`, each after `sign`. */
-CESTER__OWN_INTERNAL void cester__own_add_diff_lines(struct cester__own_text *lines, char sign, cester__own_const char *start, cester__own_const char *end);
+CESTER__OWN_INTERNAL void cester__own_add_diff_lines(struct cester__own_text *lines, char sign, const char *start, const char *end);
 /* The strings must differ. */
-CESTER__OWN_INTERNAL void cester__own_add_diff(struct cester__own_text *lines, cester__own_const char *a, cester__own_const char *b);
+CESTER__OWN_INTERNAL void cester__own_add_diff(struct cester__own_text *lines, const char *a, const char *b);
 
 #endif
 
@@ -14785,9 +14880,9 @@ CESTER__OWN_INTERNAL void cester__own_add_diff(struct cester__own_text *lines, c
 #define CESTER__OWN_DIFF_WIDTH 100
 
 /* White space and control bytes are escaped, because they are often the whole difference. */
-static void cester__own_add_diff_line(struct cester__own_text *lines, char sign, cester__own_const char *start, cester__own_const char *end) {
+static void cester__own_add_diff_line(struct cester__own_text *lines, char sign, const char *start, const char *end) {
   struct cester__own_text shown = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *at;
+  const char *at;
   for (at = start; at < end && at < start + CESTER__OWN_DIFF_WIDTH; at++) {
     if (*at == '\n' || *at == '\t' || *at == '\r') {
       cester__own_text_put(&shown, *at == '\n' ? "\\n" : *at == '\t' ? "\\t" : "\\r");
@@ -14805,12 +14900,12 @@ static void cester__own_add_diff_line(struct cester__own_text *lines, char sign,
   cester__own_text_free(&shown);
 }
 
-static cester__own_const char *cester__own_end_of_line(cester__own_const char *at) {
+static const char *cester__own_end_of_line(const char *at) {
   at += cester__own_span_until(at, "\n");
   return *at ? at + 1 : at;
 }
 
-void cester__own_add_diff_lines(struct cester__own_text *lines, char sign, cester__own_const char *start, cester__own_const char *end) {
+void cester__own_add_diff_lines(struct cester__own_text *lines, char sign, const char *start, const char *end) {
   int count = 0;
   for (; start < end && count++ < CESTER__OWN_DIFF_LIMIT; start = cester__own_end_of_line(start)) {
     cester__own_add_diff_line(lines, sign, start, cester__own_end_of_line(start));
@@ -14818,14 +14913,14 @@ void cester__own_add_diff_lines(struct cester__own_text *lines, char sign, ceste
   if (start < end) cester__own_add_context(lines, "    ...");
 }
 
-static cester__own_const char *cester__own_start_of_line(cester__own_const char *text, cester__own_const char *at) {
+static const char *cester__own_start_of_line(const char *text, const char *at) {
   while (at > text && at[-1] != '\n') at--;
   return at;
 }
 
 /* Shows the lines that are left when the common beginning and the common end are taken away. */
-void cester__own_add_diff(struct cester__own_text *lines, cester__own_const char *a, cester__own_const char *b) {
-  cester__own_const char *a_end = a + CESTER__REAL(strlen)(a), *b_end = b + CESTER__REAL(strlen)(b), *start, *context;
+void cester__own_add_diff(struct cester__own_text *lines, const char *a, const char *b) {
+  const char *a_end = a + CESTER__REAL(strlen)(a), *b_end = b + CESTER__REAL(strlen)(b), *start, *context;
   size_t same = 0, column;
   unsigned line = 1;
   int count;
@@ -14845,7 +14940,7 @@ void cester__own_add_diff(struct cester__own_text *lines, cester__own_const char
   }
   b += start - a;
   while (a_end > start && b_end > b) {
-    cester__own_const char *a_line = cester__own_start_of_line(start, a_end - 1), *b_line = cester__own_start_of_line(b, b_end - 1);
+    const char *a_line = cester__own_start_of_line(start, a_end - 1), *b_line = cester__own_start_of_line(b, b_end - 1);
     if (a_end - a_line != b_end - b_line || CESTER__REAL(memcmp)(a_line, b_line, (size_t)(a_end - a_line))) break;
     a_end = a_line;
     b_end = b_line;
@@ -14861,10 +14956,10 @@ void cester__own_add_diff(struct cester__own_text *lines, cester__own_const char
 #define CESTER__ASSERT_FORMATTED_H
 
 
-CESTER__OWN_INTERNAL void cester__own_describe_formatted_integers(struct cester__own_description *description, cester__own_const char *site,
-                                          cester__wide a, cester__wide b, cester__own_const char *format);
-CESTER__OWN_INTERNAL void cester__own_describe_formatted_reals(struct cester__own_description *description, cester__own_const char *site,
-                                       long double a, long double b, cester__own_const char *format);
+CESTER__OWN_INTERNAL void cester__own_describe_formatted_integers(struct cester__own_description *description, const char *site,
+                                          cester__wide a, cester__wide b, const char *format);
+CESTER__OWN_INTERNAL void cester__own_describe_formatted_reals(struct cester__own_description *description, const char *site,
+                                       long double a, long double b, const char *format);
 
 #endif
 
@@ -14882,8 +14977,8 @@ struct cester__own_operand {
 
 /* Returns 0 if the conversion does not suit the operand. A board is spared the cost of `snprintf`.
  */
-static int cester__own_text_printed(struct cester__own_text *text, cester__own_const char *modifiers, size_t size, char conversion,
-                        cester__own_const struct cester__own_operand *operand) {
+static int cester__own_text_printed(struct cester__own_text *text, const char *modifiers, size_t size, char conversion,
+                        const struct cester__own_operand *operand) {
 #if CESTER__OWN_PLATFORM_HAS_PROCESSES
   char format[24], shown[128];
   if (size > 12 || !strchr(operand->is_real ? "aAeEfFgG" : "dioxX", conversion) ||
@@ -14905,8 +15000,8 @@ static int cester__own_text_printed(struct cester__own_text *text, cester__own_c
 }
 
 /* `modifiers` is the text between the `%` and the length or conversion. */
-static void cester__own_text_converted(struct cester__own_text *text, cester__own_const char *modifiers, size_t size, char conversion,
-                           cester__own_const struct cester__own_operand *operand) {
+static void cester__own_text_converted(struct cester__own_text *text, const char *modifiers, size_t size, char conversion,
+                           const struct cester__own_operand *operand) {
   if (!operand) return;
   if (conversion == 'c' && !operand->is_real) {
     cester__own_text_integer(text, operand->integer, 'c');
@@ -14917,11 +15012,11 @@ static void cester__own_text_converted(struct cester__own_text *text, cester__ow
 
 /* Suites pass formats that do not fit the type, so the format never reaches printf as it is. */
 static void cester__own_apply_format(struct cester__own_description *description, struct cester__own_operand *a, struct cester__own_operand *b,
-                         cester__own_const char *format, cester__own_const char *site) {
+                         const char *format, const char *site) {
   struct cester__own_text *summary = &description->summary;
   int used = 0;
   for (format = format ? format : ""; *format; format++) {
-    cester__own_const char *modifiers = format + 1;
+    const char *modifiers = format + 1;
     size_t size;
     if (*format != '%' || *++format == '%') {
       cester__own_text_char(summary, *format);
@@ -14942,8 +15037,8 @@ static void cester__own_apply_format(struct cester__own_description *description
   cester__own_text_free(&b->plain);
 }
 
-void cester__own_describe_formatted_integers(struct cester__own_description *description, cester__own_const char *site, cester__wide a,
-                                 cester__wide b, cester__own_const char *format) {
+void cester__own_describe_formatted_integers(struct cester__own_description *description, const char *site, cester__wide a,
+                                 cester__wide b, const char *format) {
   struct cester__own_operand first = {0, 0, 0, CESTER__OWN_EMPTY_TEXT}, second = {0, 0, 0, CESTER__OWN_EMPTY_TEXT};
   first.integer = a;
   second.integer = b;
@@ -14952,8 +15047,8 @@ void cester__own_describe_formatted_integers(struct cester__own_description *des
   cester__own_apply_format(description, &first, &second, format, site);
 }
 
-void cester__own_describe_formatted_reals(struct cester__own_description *description, cester__own_const char *site, long double a,
-                              long double b, cester__own_const char *format) {
+void cester__own_describe_formatted_reals(struct cester__own_description *description, const char *site, long double a,
+                              long double b, const char *format) {
   struct cester__own_operand first = {1, 0, 0, CESTER__OWN_EMPTY_TEXT}, second = {1, 0, 0, CESTER__OWN_EMPTY_TEXT};
   first.real = a;
   second.real = b;
@@ -14966,30 +15061,30 @@ void cester__own_describe_formatted_reals(struct cester__own_description *descri
 #define CESTER__ASSERT_NUMBERS_H
 
 
-CESTER__OWN_INTERNAL int cester__own_reals_compare(long double a, long double b, cester__own_const char *site);
+CESTER__OWN_INTERNAL int cester__own_reals_compare(long double a, long double b, const char *site);
 CESTER__OWN_INTERNAL int cester__own_is_valid_tolerance(long double tolerance);
 CESTER__OWN_INTERNAL int cester__own_is_near(long double a, long double b, long double tolerance);
 
 /* Sets the summary from the texts of both operands, and frees them. */
-CESTER__OWN_INTERNAL void cester__own_describe_comparison(struct cester__own_description *description, cester__own_const char *site,
+CESTER__OWN_INTERNAL void cester__own_describe_comparison(struct cester__own_description *description, const char *site,
                                   struct cester__own_text *a_text, struct cester__own_text *b_text);
 /* Adds a line with both integers in hexadecimal, if the source of either operand is written so. */
-CESTER__OWN_INTERNAL void cester__own_add_hexadecimal(struct cester__own_description *description, cester__own_const char *site, cester__uwide a,
+CESTER__OWN_INTERNAL void cester__own_add_hexadecimal(struct cester__own_description *description, const char *site, cester__uwide a,
                               cester__uwide b);
-CESTER__OWN_INTERNAL void cester__own_describe_reals(struct cester__own_description *description, cester__own_const char *site, long double a,
+CESTER__OWN_INTERNAL void cester__own_describe_reals(struct cester__own_description *description, const char *site, long double a,
                              long double b);
-CESTER__OWN_INTERNAL void cester__own_describe_near(struct cester__own_description *description, cester__own_const char *site, long double a,
+CESTER__OWN_INTERNAL void cester__own_describe_near(struct cester__own_description *description, const char *site, long double a,
                             long double b, long double tolerance);
 /* For the untyped assertions. `message` may be null.
  */
-CESTER__OWN_INTERNAL void cester__own_describe_values(struct cester__own_description *description, cester__own_const char *site,
-                              cester__own_values_writer write_values, int type, size_t size, cester__own_const void *a,
-                              cester__own_const void *b, cester__own_const char *message);
+CESTER__OWN_INTERNAL void cester__own_describe_values(struct cester__own_description *description, const char *site,
+                              cester__own_values_writer write_values, int type, size_t size, const void *a,
+                              const void *b, const char *message);
 
 #endif
 
 
-int cester__own_reals_compare(long double a, long double b, cester__own_const char *site) {
+int cester__own_reals_compare(long double a, long double b, const char *site) {
   return site[0] & cester__own_order_of_reals(a, b);
 }
 
@@ -15005,13 +15100,13 @@ int cester__own_is_near(long double a, long double b, long double tolerance) {
   return (cester__own_order_of_reals(cester__own_distance_between(a, b), tolerance) & (CESTER__OWN_ORDER_LESS | CESTER__OWN_ORDER_EQUAL)) != 0;
 }
 
-void cester__own_describe_comparison(struct cester__own_description *description, cester__own_const char *site, struct cester__own_text *a_text,
+void cester__own_describe_comparison(struct cester__own_description *description, const char *site, struct cester__own_text *a_text,
                          struct cester__own_text *b_text) {
   struct cester__own_text *summary = &description->summary;
   int is_equality = !(site[0] & (CESTER__OWN_ORDER_LESS | CESTER__OWN_ORDER_GREATER | CESTER__OWN_ORDER_NONE));
   int wants_first = is_equality ? !cester__own_second_is_expected(site) : cester__own_first_is_bound(site);
-  cester__own_const char *wanted = cester__own_text_string(wants_first ? a_text : b_text);
-  cester__own_const char *received = cester__own_text_string(wants_first ? b_text : a_text);
+  const char *wanted = cester__own_text_string(wants_first ? a_text : b_text);
+  const char *received = cester__own_text_string(wants_first ? b_text : a_text);
   if (is_equality) {
     cester__own_text_format(summary, "expected %s, received %s", wanted, received);
   } else if (site[0] & CESTER__OWN_ORDER_NONE) {
@@ -15025,7 +15120,7 @@ void cester__own_describe_comparison(struct cester__own_description *description
   cester__own_text_free(b_text);
 }
 
-void cester__own_add_hexadecimal(struct cester__own_description *description, cester__own_const char *site, cester__uwide a,
+void cester__own_add_hexadecimal(struct cester__own_description *description, const char *site, cester__uwide a,
                      cester__uwide b) {
   struct cester__own_text *context = &description->context;
   int swap = cester__own_second_is_expected(site);
@@ -15039,14 +15134,14 @@ void cester__own_add_hexadecimal(struct cester__own_description *description, ce
   cester__own_end_line(context);
 }
 
-void cester__own_describe_reals(struct cester__own_description *description, cester__own_const char *site, long double a,
+void cester__own_describe_reals(struct cester__own_description *description, const char *site, long double a,
                     long double b) {
   struct cester__own_text a_text = CESTER__OWN_EMPTY_TEXT, b_text = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_reals(&a_text, &b_text, a, b, site[1]);
   cester__own_describe_comparison(description, site, &a_text, &b_text);
 }
 
-void cester__own_describe_near(struct cester__own_description *description, cester__own_const char *site, long double a, long double b,
+void cester__own_describe_near(struct cester__own_description *description, const char *site, long double a, long double b,
                    long double tolerance) {
   struct cester__own_text a_text = CESTER__OWN_EMPTY_TEXT, b_text = CESTER__OWN_EMPTY_TEXT;
   int swap = cester__own_second_is_expected(site);
@@ -15059,11 +15154,11 @@ void cester__own_describe_near(struct cester__own_description *description, cest
   cester__own_text_free(&b_text);
 }
 
-void cester__own_describe_values(struct cester__own_description *description, cester__own_const char *site, cester__own_values_writer write_values,
-                     int type, size_t size, cester__own_const void *a, cester__own_const void *b, cester__own_const char *message) {
+void cester__own_describe_values(struct cester__own_description *description, const char *site, cester__own_values_writer write_values,
+                     int type, size_t size, const void *a, const void *b, const char *message) {
   struct cester__own_text a_text = CESTER__OWN_EMPTY_TEXT, b_text = CESTER__OWN_EMPTY_TEXT;
   int swap = site[0] != '.' && cester__own_second_is_expected(site);
-  cester__own_const char *first = cester__own_site_field(site, swap ? CESTER__OWN_SITE_B : CESTER__OWN_SITE_A),
+  const char *first = cester__own_site_field(site, swap ? CESTER__OWN_SITE_B : CESTER__OWN_SITE_A),
              *second = cester__own_site_field(site, swap ? CESTER__OWN_SITE_A : CESTER__OWN_SITE_B);
   write_values(&a_text, &b_text, type, size, swap ? b : a, swap ? a : b);
   description->has_sources = !message;
@@ -15123,7 +15218,7 @@ void cester__own_text_reals(struct cester__own_text *a_text, struct cester__own_
 
 /* Suites compare this text with what their own `%p` gives. A board is spared the cost of
  * `snprintf`. */
-void cester__own_text_address(struct cester__own_text *text, cester__own_const volatile void *pointer) {
+void cester__own_text_address(struct cester__own_text *text, const volatile void *pointer) {
 #if CESTER__OWN_PLATFORM_HAS_PROCESSES
   char shown[40];
   CESTER__REAL(snprintf)(shown, sizeof shown, "%p", (void *)pointer);
@@ -15134,21 +15229,21 @@ void cester__own_text_address(struct cester__own_text *text, cester__own_const v
 #endif
 }
 
-void cester__own_text_pointer(struct cester__own_text *text, cester__own_const volatile void *pointer) {
+void cester__own_text_pointer(struct cester__own_text *text, const volatile void *pointer) {
   cester__own_text_address(text, pointer);
-  if (pointer) cester__own_platform_name_address(text, (cester__own_const void *)pointer);
+  if (pointer) cester__own_platform_name_address(text, (const void *)pointer);
 }
 
-long double cester__own_real_at(cester__own_const void *value, size_t size) {
-  if (size == sizeof(float)) return *(cester__own_const float *)value;
-  return size == sizeof(double) ? *(cester__own_const double *)value : *(cester__own_const long double *)value;
+long double cester__own_real_at(const void *value, size_t size) {
+  if (size == sizeof(float)) return *(const float *)value;
+  return size == sizeof(double) ? *(const double *)value : *(const long double *)value;
 }
 
-static cester__wide cester__own_integer_at(cester__own_const void *value, size_t size, int type) {
+static cester__wide cester__own_integer_at(const void *value, size_t size, int type) {
   short half;
   int whole;
   cester__wide wide;
-  if (size == 1) return type == 'u' ? *(cester__own_const unsigned char *)value : *(cester__own_const signed char *)value;
+  if (size == 1) return type == 'u' ? *(const unsigned char *)value : *(const signed char *)value;
   if (size == sizeof half) {
     CESTER__REAL(memcpy)(&half, value, size);
     return type == 'u' ? (cester__wide)(unsigned short)half : half;
@@ -15162,18 +15257,18 @@ static cester__wide cester__own_integer_at(cester__own_const void *value, size_t
 }
 
 void cester__own_text_whole_values(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size,
-                       cester__own_const void *a, cester__own_const void *b) {
+                       const void *a, const void *b) {
   if (type == 'p') {
-    cester__own_text_pointer(a_text, *(void *cester__own_const *)a);
-    cester__own_text_pointer(b_text, *(void *cester__own_const *)b);
+    cester__own_text_pointer(a_text, *(void *const *)a);
+    cester__own_text_pointer(b_text, *(void *const *)b);
   } else if (type && size <= sizeof(cester__wide)) {
     cester__own_text_integer(a_text, cester__own_integer_at(a, size, type), (char)type);
     cester__own_text_integer(b_text, cester__own_integer_at(b, size, type), (char)type);
   }
 }
 
-void cester__own_text_values(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size, cester__own_const void *a,
-                 cester__own_const void *b) {
+void cester__own_text_values(struct cester__own_text *a_text, struct cester__own_text *b_text, int type, size_t size, const void *a,
+                 const void *b) {
   if (type == 'f') {
     cester__own_text_reals(a_text, b_text, cester__own_real_at(a, size), cester__own_real_at(b, size), 'd');
   } else {
@@ -15187,15 +15282,15 @@ void cester__own_text_values(struct cester__own_text *a_text, struct cester__own
 
 
 /* A null string equals nothing, not even another null. */
-CESTER__OWN_INTERNAL int cester__own_strings_match(cester__own_const char *a, cester__own_const char *b);
+CESTER__OWN_INTERNAL int cester__own_strings_match(const char *a, const char *b);
 /* `a_part` says where the site has the first operand's source. From level 3, sources are shown. */
-CESTER__OWN_INTERNAL void cester__own_describe_strings(struct cester__own_description *description, cester__own_const char *site,
-                               enum cester__own_site_part a_part, cester__own_const char *a, cester__own_const char *b, int level);
-CESTER__OWN_INTERNAL void cester__own_describe_pointers(struct cester__own_description *description, cester__own_const char *site,
-                                cester__own_const volatile void *a, cester__own_const volatile void *b, int level);
+CESTER__OWN_INTERNAL void cester__own_describe_strings(struct cester__own_description *description, const char *site,
+                               enum cester__own_site_part a_part, const char *a, const char *b, int level);
+CESTER__OWN_INTERNAL void cester__own_describe_pointers(struct cester__own_description *description, const char *site,
+                                const volatile void *a, const volatile void *b, int level);
 /* Describes a search for `wanted`, which may be null, in what a stream received. */
-CESTER__OWN_INTERNAL void cester__own_describe_search(struct cester__own_description *description, cester__own_const char *site,
-                              cester__own_const char *content, cester__own_const char *wanted);
+CESTER__OWN_INTERNAL void cester__own_describe_search(struct cester__own_description *description, const char *site,
+                              const char *content, const char *wanted);
 
 #endif
 
@@ -15205,10 +15300,10 @@ CESTER__OWN_INTERNAL void cester__own_describe_search(struct cester__own_descrip
 /* A longer string, or one with several lines, gets a diff. */
 #define CESTER__OWN_LONG_STRING 60
 
-int cester__own_strings_match(cester__own_const char *a, cester__own_const char *b) { return a && b && cester__own_equal(a, b); }
+int cester__own_strings_match(const char *a, const char *b) { return a && b && cester__own_equal(a, b); }
 
-static void cester__own_quote_with_sources(struct cester__own_description *description, cester__own_const char *site,
-                               enum cester__own_site_part a_part, cester__own_const char *a, cester__own_const char *b, int level) {
+static void cester__own_quote_with_sources(struct cester__own_description *description, const char *site,
+                               enum cester__own_site_part a_part, const char *a, const char *b, int level) {
   /* What a stream received is never the expected value. */
   int swap = a_part == CESTER__OWN_SITE_CONTENT || cester__own_second_is_expected(site);
   struct cester__own_text first = CESTER__OWN_EMPTY_TEXT, second = CESTER__OWN_EMPTY_TEXT;
@@ -15224,10 +15319,10 @@ static void cester__own_quote_with_sources(struct cester__own_description *descr
   cester__own_text_free(&second);
 }
 
-static int cester__own_needs_diff(cester__own_const char *text) { return CESTER__REAL(strlen)(text) > CESTER__OWN_LONG_STRING || strchr(text, '\n'); }
+static int cester__own_needs_diff(const char *text) { return CESTER__REAL(strlen)(text) > CESTER__OWN_LONG_STRING || strchr(text, '\n'); }
 
-void cester__own_describe_strings(struct cester__own_description *description, cester__own_const char *site, enum cester__own_site_part a_part,
-                      cester__own_const char *a, cester__own_const char *b, int level) {
+void cester__own_describe_strings(struct cester__own_description *description, const char *site, enum cester__own_site_part a_part,
+                      const char *a, const char *b, int level) {
   if (!a && !b) {
     cester__own_add_context(&description->context,
                 "  the operands are both null, so they are neither equal nor different");
@@ -15240,8 +15335,8 @@ void cester__own_describe_strings(struct cester__own_description *description, c
   cester__own_quote_with_sources(description, site, a_part, a ? a : "", b ? b : "", level);
 }
 
-void cester__own_describe_pointers(struct cester__own_description *description, cester__own_const char *site, cester__own_const volatile void *a,
-                       cester__own_const volatile void *b, int level) {
+void cester__own_describe_pointers(struct cester__own_description *description, const char *site, const volatile void *a,
+                       const volatile void *b, int level) {
   struct cester__own_text first = CESTER__OWN_EMPTY_TEXT, second = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_pointer(&first, a);
   cester__own_text_pointer(&second, b);
@@ -15250,8 +15345,8 @@ void cester__own_describe_pointers(struct cester__own_description *description, 
   cester__own_text_free(&second);
 }
 
-void cester__own_describe_search(struct cester__own_description *description, cester__own_const char *site, cester__own_const char *content,
-                     cester__own_const char *wanted) {
+void cester__own_describe_search(struct cester__own_description *description, const char *site, const char *content,
+                     const char *wanted) {
   struct cester__own_text *context = &description->context;
   cester__own_text_format(&description->summary, "%s(cester_string_contains(%s, %s))",
               site[0] & CESTER__OWN_ORDER_NONE ? "!" : "", cester__own_site_field(site, CESTER__OWN_SITE_CONTENT),
@@ -15272,12 +15367,12 @@ void cester__own_describe_search(struct cester__own_description *description, ce
 struct cester__own_allocation {
   void *address;
   /* Null for an allocation of the code under test. */
-  cester__own_const char *site;
+  const char *site;
   union {
     /* For such an allocation, the return address of the call, if the link step told it. */
     void *caller;
     /* Under --cester-leakstacks, every allocation has this instead. */
-    cester__own_const struct cester__own_kept_stack *stack;
+    const struct cester__own_kept_stack *stack;
   } origin;
   size_t size;
   unsigned next;
@@ -15299,9 +15394,9 @@ struct cester__own_allocations {
   unsigned first_free;
 };
 
-CESTER__OWN_INTERNAL void cester__own_add_allocation(struct cester__own_allocations *table, cester__own_const struct cester__own_allocation *allocation);
+CESTER__OWN_INTERNAL void cester__own_add_allocation(struct cester__own_allocations *table, const struct cester__own_allocation *allocation);
 /* Removes an allocation and copies it to `taken`. Returns 0 if it was not there. */
-CESTER__OWN_INTERNAL int cester__own_take_allocation(struct cester__own_allocations *table, cester__own_const void *address,
+CESTER__OWN_INTERNAL int cester__own_take_allocation(struct cester__own_allocations *table, const void *address,
                              struct cester__own_allocation *taken);
 /* Takes the next allocation of `owner`. `*cursor` starts at 0. Returns 0 when none is left. */
 CESTER__OWN_INTERNAL int cester__own_take_owned_allocation(struct cester__own_allocations *table, enum cester__own_phase owner, unsigned *cursor,
@@ -15313,7 +15408,7 @@ CESTER__OWN_INTERNAL int cester__own_take_owned_allocation(struct cester__own_al
 #define CESTER__OWN_FIRST_CAPACITY (CESTER__OWN_PLATFORM_HAS_PROCESSES ? 128u : 8u)
 
 /* Neighbouring addresses get neighbouring buckets, which keeps the usual patterns in the cache. */
-CESTER__OWN_ALWAYS_INLINED static unsigned *cester__own_bucket_of(cester__own_const struct cester__own_allocations *table, cester__own_const void *address) {
+CESTER__OWN_ALWAYS_INLINED static unsigned *cester__own_bucket_of(const struct cester__own_allocations *table, const void *address) {
   size_t key = (size_t)address >> 4;
   return &table->buckets[(key + (key >> 8) + (key >> 17)) & (table->capacity - 1)];
 }
@@ -15338,7 +15433,7 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_grow_table(struct cester__own_a
   for (index = 1; index <= table->used; index++) cester__own_link_allocation(table, index);
 }
 
-CESTER__OWN_ALWAYS_INLINED static int cester__own_unlink_allocation(struct cester__own_allocations *table, cester__own_const void *address,
+CESTER__OWN_ALWAYS_INLINED static int cester__own_unlink_allocation(struct cester__own_allocations *table, const void *address,
                                             struct cester__own_allocation *taken) {
   unsigned *link = cester__own_bucket_of(table, address), index;
   while (*link && table->all[*link - 1].address != address) link = &table->all[*link - 1].next;
@@ -15354,7 +15449,7 @@ CESTER__OWN_ALWAYS_INLINED static int cester__own_unlink_allocation(struct ceste
   return 1;
 }
 
-CESTER__OWN_OFTEN_CALLED void cester__own_add_allocation(struct cester__own_allocations *table, cester__own_const struct cester__own_allocation *allocation) {
+CESTER__OWN_OFTEN_CALLED void cester__own_add_allocation(struct cester__own_allocations *table, const struct cester__own_allocation *allocation) {
   struct cester__own_allocation earlier;
   unsigned index;
   cester__own_spin_lock(&table->lock);
@@ -15369,7 +15464,7 @@ CESTER__OWN_OFTEN_CALLED void cester__own_add_allocation(struct cester__own_allo
   cester__own_spin_unlock(&table->lock);
 }
 
-CESTER__OWN_OFTEN_CALLED int cester__own_take_allocation(struct cester__own_allocations *table, cester__own_const void *address,
+CESTER__OWN_OFTEN_CALLED int cester__own_take_allocation(struct cester__own_allocations *table, const void *address,
                                  struct cester__own_allocation *taken) {
   int found;
   if (!address || !table->count) return 0;
@@ -15385,7 +15480,7 @@ int cester__own_take_owned_allocation(struct cester__own_allocations *table, enu
   if (!table->owned[owner]) return 0;
   cester__own_spin_lock(&table->lock);
   for (; !found && *cursor < table->used; ++*cursor) {
-    cester__own_const struct cester__own_allocation *one = &table->all[*cursor];
+    const struct cester__own_allocation *one = &table->all[*cursor];
     found = one->address && one->owner == owner && cester__own_unlink_allocation(table, one->address, taken);
   }
   cester__own_spin_unlock(&table->lock);
@@ -15400,10 +15495,10 @@ int cester__own_take_owned_allocation(struct cester__own_allocations *table, enu
 
 /* In each of these, `caller` is the return address of the public function that the macro called. */
 
-CESTER__OWN_INTERNAL void cester__own_assert_reals(cester__own_const char *site, long double a, long double b, cester__own_const void *caller);
+CESTER__OWN_INTERNAL void cester__own_assert_reals(const char *site, long double a, long double b, const void *caller);
 /* `a_part` says where the site has the first operand's source. */
-CESTER__OWN_INTERNAL void cester__own_assert_strings(cester__own_const char *site, enum cester__own_site_part a_part, cester__own_const char *a, cester__own_const char *b,
-                             cester__own_const void *caller);
+CESTER__OWN_INTERNAL void cester__own_assert_strings(const char *site, enum cester__own_site_part a_part, const char *a, const char *b,
+                             const void *caller);
 
 #endif
 
@@ -15431,7 +15526,7 @@ struct cester__own_worker;
 struct cester__own_capture;
 
 /* Takes the place of the ring when the supervisor runs a job in its own process. */
-typedef void (*cester__own_message_handler)(void *context, cester__own_const struct cester__own_message *message, cester__own_const char *text);
+typedef void (*cester__own_message_handler)(void *context, const struct cester__own_message *message, const char *text);
 
 /* How the body of a case ended. */
 enum cester__own_body_end { CESTER__OWN_BODY_COMPLETED, CESTER__OWN_BODY_LEFT_EARLY, CESTER__OWN_BODY_CRASHED };
@@ -15466,24 +15561,24 @@ struct cester__own_worker {
 
   /* The job. These are null outside one. */
   struct cester__own_channel *channel;
-  cester__own_const struct cester__own_plan *plan;
-  cester__own_const struct cester__own_planned_file *planned;
+  const struct cester__own_plan *plan;
+  const struct cester__own_planned_file *planned;
   struct cester__own_test_file *file;
   enum cester__own_mode mode;
   /* Set if the job runs in the supervisor's process: under a debugger, or on a board. */
   cester__own_message_handler receive;
   void *receive_context;
   /* Set in a trial of a sweep or a property. It returns 1 for a message that it has taken. */
-  int (*divert)(cester__own_const struct cester__own_message *message, cester__own_const char *text);
+  int (*divert)(const struct cester__own_message *message, const char *text);
 
   /* The running case, or null. Then its number in the file, and its `enum case_flag` bits. */
-  cester__own_const struct cester__own_planned_case *current;
+  const struct cester__own_planned_case *current;
   unsigned case_number;
   unsigned case_flags;
   /* The part of the file that owns what is allocated or captured now. */
   enum cester__own_phase owner;
   /* The case or fixture that is running, or null. */
-  cester__own_const struct cester__own_definition *running;
+  const struct cester__own_definition *running;
   /* The kinds of fixture that are on the stack. */
   unsigned long running_kinds;
   /* The running code was cut short by CESTER_REQUIRE, CESTER_SKIP or an exception. */
@@ -15492,13 +15587,13 @@ struct cester__own_worker {
   volatile unsigned pass_line_count;
   /* Counts down to the allocation that is to fail. */
   volatile long allocations_to_failure;
-  cester__own_const char *failure_site;
+  const char *failure_site;
   /* While the body of a sweep runs, this is asked at each place that could fail. `what` is the name
    * of a function, or null for an allocation. */
-  int (*reach_fault)(cester__own_const char *what, cester__own_const void *caller);
+  int (*reach_fault)(const char *what, const void *caller);
 
   /* The file whose cases last ran in this process. It stays set after the job. */
-  cester__own_const struct cester__own_test_file *last_file;
+  const struct cester__own_test_file *last_file;
   /* The program's exit handlers and destructors are running. */
   int is_exiting;
 
@@ -15515,9 +15610,9 @@ struct cester__own_worker {
   cester__own_release_function release_allocations;
   cester__own_release_function release_captures;
   /* CESTER_DEFER sets the first. It gives the next deferred call as a fixture, or null. */
-  cester__own_const struct cester__own_definition *(*take_deferred)(struct cester__own_worker *worker);
+  const struct cester__own_definition *(*take_deferred)(struct cester__own_worker *worker);
   /* The deferred call that is running, or null. */
-  cester__own_const struct cester__own_definition *deferred;
+  const struct cester__own_definition *deferred;
   struct cester__own_lent_strings lent_to_case;
   struct cester__own_lent_strings lent_to_file;
   /* What is to be reported of the run as a whole, including what `main` records outside any job. */
@@ -15531,8 +15626,8 @@ struct cester__own_worker {
 
 CESTER__OWN_INTERNAL struct cester__own_worker *cester__own_this_worker(void);
 /* The fast path of every assertion. Returns 1 if it passed and nothing more needs doing. */
-CESTER__OWN_INTERNAL int cester__own_is_quiet_pass(int passed, cester__own_const char *site);
-CESTER__OWN_INTERNAL int cester__own_shows_passes(cester__own_const struct cester__own_worker *worker);
+CESTER__OWN_INTERNAL int cester__own_is_quiet_pass(int passed, const char *site);
+CESTER__OWN_INTERNAL int cester__own_shows_passes(const struct cester__own_worker *worker);
 /* Call this after changing `settings` or `progress`. */
 CESTER__OWN_INTERNAL void cester__own_refresh_worker(struct cester__own_worker *worker);
 /* Adds a hook for this case and all later ones. The hook must be static. Adding it again does
@@ -15540,9 +15635,9 @@ CESTER__OWN_INTERNAL void cester__own_refresh_worker(struct cester__own_worker *
 CESTER__OWN_INTERNAL void cester__own_add_case_hook(struct cester__own_worker *worker, struct cester__own_case_hook *hook);
 
 /* Sends a message to the supervisor. Outside a job, only details and warnings have an effect. */
-CESTER__OWN_INTERNAL void cester__own_send_message(struct cester__own_worker *worker, cester__own_const struct cester__own_message *message, cester__own_const char *text);
+CESTER__OWN_INTERNAL void cester__own_send_message(struct cester__own_worker *worker, const struct cester__own_message *message, const char *text);
 /* Sends a message that has a text and no struct. */
-CESTER__OWN_INTERNAL void cester__own_send_text(struct cester__own_worker *worker, enum cester__own_message_type type, cester__own_const char *text,
+CESTER__OWN_INTERNAL void cester__own_send_text(struct cester__own_worker *worker, enum cester__own_message_type type, const char *text,
                         size_t size);
 /* Ends the running case or fixture at once. Aborts if this thread is not the one that runs it. */
 CESTER__OWN_INTERNAL void cester__own_abandon_case(struct cester__own_worker *worker);
@@ -15554,7 +15649,7 @@ struct cester__own_assertion_counts {
   unsigned made;
   unsigned failed;
   /* The return address of the last of them. */
-  cester__own_const void *caller;
+  const void *caller;
 };
 
 CESTER__OWN_INTERNAL struct cester__own_assertion_counts *cester__own_thread_assertions(void);
@@ -15563,25 +15658,25 @@ CESTER__OWN_INTERNAL struct cester__own_assertion_counts *cester__own_thread_ass
  */
 #define cester__own_needs_description(passed, site) \
   (!cester__own_is_quiet_pass(passed, site) && cester__own_count_assertion(passed, site, CESTER__OWN_RETURN_ADDRESS()))
-CESTER__OWN_INTERNAL int cester__own_count_assertion(int passed, cester__own_const char *site, cester__own_const void *caller);
+CESTER__OWN_INTERNAL int cester__own_count_assertion(int passed, const char *site, const void *caller);
 /* Sends the assertion's lines, and frees the description. */
-CESTER__OWN_INTERNAL void cester__own_record_assertion(int passed, cester__own_const char *site, struct cester__own_description *description);
+CESTER__OWN_INTERNAL void cester__own_record_assertion(int passed, const char *site, struct cester__own_description *description);
 /* Fails the case with the line `TAG FILE:LINE: in 'CASE' => SUMMARY`, and frees the description. */
-CESTER__OWN_INTERNAL void cester__own_record_failure(struct cester__own_worker *worker, cester__own_const char *tag, cester__own_const char *site,
+CESTER__OWN_INTERNAL void cester__own_record_failure(struct cester__own_worker *worker, const char *tag, const char *site,
                              struct cester__own_description *description);
 /* Fails the case for using a macro wrongly, whatever is expected of it. The format is that of
  * `text_format`. */
-CESTER__OWN_INTERNAL void cester__own_record_misuse(struct cester__own_worker *worker, cester__own_const char *site, cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_record_misuse(struct cester__own_worker *worker, const char *site, const char *format, ...);
 /* The same, at the line of the running case or else of its file. */
-CESTER__OWN_INTERNAL void cester__own_record_case_misuse(struct cester__own_worker *worker, cester__own_const char *why);
+CESTER__OWN_INTERNAL void cester__own_record_case_misuse(struct cester__own_worker *worker, const char *why);
 /* Marks the running case as skipped. `reason` may be null. */
-CESTER__OWN_INTERNAL void cester__own_record_skip(struct cester__own_worker *worker, cester__own_const char *reason);
-CESTER__OWN_INTERNAL void cester__own_record_warning(struct cester__own_worker *worker, cester__own_const char *site, cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_record_skip(struct cester__own_worker *worker, const char *reason);
+CESTER__OWN_INTERNAL void cester__own_record_warning(struct cester__own_worker *worker, const char *site, const char *format, ...);
 
 /* Starts a line with `TAG FILE:LINE: in 'NAME'`. A null name stands for the running case or
  * fixture. */
-CESTER__OWN_INTERNAL void cester__own_begin_case_detail(struct cester__own_worker *worker, struct cester__own_text *lines, cester__own_const char *tag,
-                                cester__own_const char *site, cester__own_const char *name);
+CESTER__OWN_INTERNAL void cester__own_begin_case_detail(struct cester__own_worker *worker, struct cester__own_text *lines, const char *tag,
+                                const char *site, const char *name);
 /* Gives the lines and the `enum fault` bits to the running case, and frees the lines. */
 CESTER__OWN_INTERNAL void cester__own_send_details(struct cester__own_worker *worker, unsigned faults, struct cester__own_text *lines);
 /* Counts a failure, and returns whether the case may still record lines for one. */
@@ -15589,10 +15684,10 @@ CESTER__OWN_INTERNAL int cester__own_count_failure(struct cester__own_worker *wo
 /* Starts the lines of a leak. `site` is null if no test file allocated the block. Returns 0 if the
  * case may record no more lines, and otherwise `send_leak` must follow. */
 CESTER__OWN_INTERNAL int cester__own_begin_leak(struct cester__own_worker *worker, struct cester__own_text *lines, enum cester__own_phase owner,
-                        cester__own_const char *site, size_t size);
+                        const char *site, size_t size);
 CESTER__OWN_INTERNAL void cester__own_send_leak(struct cester__own_worker *worker, struct cester__own_text *lines, enum cester__own_phase owner);
 /* Makes a site for the running case, or else for its file. */
-CESTER__OWN_INTERNAL void cester__own_text_current_site(cester__own_const struct cester__own_worker *worker, struct cester__own_text *site);
+CESTER__OWN_INTERNAL void cester__own_text_current_site(const struct cester__own_worker *worker, struct cester__own_text *site);
 /* Says how many lines the case lost to the limit. */
 CESTER__OWN_INTERNAL void cester__own_record_dropped_lines(struct cester__own_worker *worker);
 
@@ -15602,18 +15697,18 @@ CESTER__OWN_INTERNAL void cester__own_record_dropped_lines(struct cester__own_wo
 
 /* Truth */
 
-static void cester__own_record_text(int passed, cester__own_const char *site, cester__own_const char *format, cester__own_const char *text) {
+static void cester__own_record_text(int passed, const char *site, const char *format, const char *text) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   cester__own_text_format(&description.summary, format, text);
   cester__own_record_assertion(passed, site, &description);
 }
 
-CESTER__API CESTER__OWN_OFTEN_CALLED void cester__check(cester__own_const char *site, int passed) {
+CESTER__API CESTER__OWN_OFTEN_CALLED void cester__check(const char *site, int passed) {
   if (!cester__own_needs_description(passed, site)) return;
   cester__own_record_text(passed, site, site[0] == '!' ? "!(%s)" : "(%s)", cester__own_site_field(site, CESTER__OWN_SITE_A));
 }
 
-CESTER__API void cester__check_message(int passed, cester__own_const char *message, cester__own_const char *site) {
+CESTER__API void cester__check_message(int passed, const char *message, const char *site) {
   if (cester__own_needs_description(passed, site)) cester__own_record_text(passed, site, "%s", message ? message : "");
 }
 
@@ -15621,7 +15716,7 @@ CESTER__API void cester__check_nothing(void) { cester__own_thread_assertions()->
 
 /* Numbers */
 
-void cester__own_assert_reals(cester__own_const char *site, long double a, long double b, cester__own_const void *caller) {
+void cester__own_assert_reals(const char *site, long double a, long double b, const void *caller) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   int passed = cester__own_reals_compare(a, b, site);
   if (cester__own_is_quiet_pass(passed, site) || !cester__own_count_assertion(passed, site, caller)) return;
@@ -15629,12 +15724,12 @@ void cester__own_assert_reals(cester__own_const char *site, long double a, long 
   cester__own_record_assertion(passed, site, &description);
 }
 
-CESTER__API void cester__check_real(cester__own_const char *site, long double a, long double b) {
+CESTER__API void cester__check_real(const char *site, long double a, long double b) {
   cester__own_assert_reals(site, a, b, CESTER__OWN_RETURN_ADDRESS());
 }
 
 CESTER__API void cester__check_near(long double a, long double b, long double tolerance,
-                                    cester__own_const char *site) {
+                                    const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   int passed = cester__own_is_near(a, b, tolerance);
   if (!cester__own_is_valid_tolerance(tolerance)) {
@@ -15646,34 +15741,34 @@ CESTER__API void cester__check_near(long double a, long double b, long double to
 }
 
 static void cester__own_record_values(cester__own_values_writer write_values, int passed, int type, size_t size,
-                          cester__own_const void *a, cester__own_const void *b, cester__own_const char *message, cester__own_const char *site) {
+                          const void *a, const void *b, const char *message, const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   cester__own_describe_values(&description, site, write_values, type, size, a, b, message);
   cester__own_record_assertion(passed, site, &description);
 }
 
-CESTER__API void cester__check_values(int passed, int type, size_t size, cester__own_const void *a,
-                                      cester__own_const void *b, cester__own_const char *message, cester__own_const char *site) {
+CESTER__API void cester__check_values(int passed, int type, size_t size, const void *a,
+                                      const void *b, const char *message, const char *site) {
   if (cester__own_needs_description(passed, site))
     cester__own_record_values(cester__own_text_whole_values, passed, type, size, a, b, message, site);
 }
 
-CESTER__API void cester__check_real_values(int passed, int type, size_t size, cester__own_const void *a,
-                                           cester__own_const void *b, cester__own_const char *message, cester__own_const char *site) {
+CESTER__API void cester__check_real_values(int passed, int type, size_t size, const void *a,
+                                           const void *b, const char *message, const char *site) {
   if (cester__own_needs_description(passed, site))
     cester__own_record_values(cester__own_text_values, passed, type, size, a, b, message, site);
 }
 
-CESTER__API void cester__format_wide(int passed, cester__wide a, cester__wide b, cester__own_const char *format,
-                                     cester__own_const char *site) {
+CESTER__API void cester__format_wide(int passed, cester__wide a, cester__wide b, const char *format,
+                                     const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   if (!cester__own_needs_description(passed, site)) return;
   cester__own_describe_formatted_integers(&description, site, a, b, format);
   cester__own_record_assertion(passed, site, &description);
 }
 
-CESTER__API void cester__format_real(int passed, long double a, long double b, cester__own_const char *format,
-                                     cester__own_const char *site) {
+CESTER__API void cester__format_real(int passed, long double a, long double b, const char *format,
+                                     const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   if (!cester__own_needs_description(passed, site)) return;
   cester__own_describe_formatted_reals(&description, site, a, b, format);
@@ -15682,9 +15777,9 @@ CESTER__API void cester__format_real(int passed, long double a, long double b, c
 
 #if !defined(__GNUC__) && !defined(__TINYC__)
 /* Without `typeof`, the macro can evaluate each operand only once by converting it first. */
-CESTER__API void cester__format_converted(long double a, long double b, cester__own_const char *format,
-                                          cester__own_const char *site) {
-  cester__own_const char *op = cester__own_site_field(site, CESTER__OWN_SITE_B);
+CESTER__API void cester__format_converted(long double a, long double b, const char *format,
+                                          const char *site) {
+  const char *op = cester__own_site_field(site, CESTER__OWN_SITE_B);
   int passed = *op == '!' ? a != b
                : a == b   ? op[1] == '='
                : a < b    ? *op == '<'
@@ -15700,8 +15795,8 @@ CESTER__API void cester__format_converted(long double a, long double b, cester__
 
 /* Strings and pointers */
 
-void cester__own_assert_strings(cester__own_const char *site, enum cester__own_site_part a_part, cester__own_const char *a, cester__own_const char *b,
-                    cester__own_const void *caller) {
+void cester__own_assert_strings(const char *site, enum cester__own_site_part a_part, const char *a, const char *b,
+                    const void *caller) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   int passed = (a || b) && cester__own_strings_match(a, b) == !(site[0] & CESTER__OWN_ORDER_NONE);
   if (cester__own_is_quiet_pass(passed, site) || !cester__own_count_assertion(passed, site, caller)) return;
@@ -15709,12 +15804,12 @@ void cester__own_assert_strings(cester__own_const char *site, enum cester__own_s
   cester__own_record_assertion(passed, site, &description);
 }
 
-CESTER__API void cester__check_strings(cester__own_const char *site, cester__own_const char *a, cester__own_const char *b) {
+CESTER__API void cester__check_strings(const char *site, const char *a, const char *b) {
   cester__own_assert_strings(site, CESTER__OWN_SITE_A, a, b, CESTER__OWN_RETURN_ADDRESS());
 }
 
-CESTER__API void cester__check_pointers(cester__own_const char *site, cester__own_const volatile void *a,
-                                        cester__own_const volatile void *b) {
+CESTER__API void cester__check_pointers(const char *site, const volatile void *a,
+                                        const volatile void *b) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   int passed = site[0] & CESTER__OWN_ORDER_NONE ? a != b : a == b;
   if (!cester__own_needs_description(passed, site)) return;
@@ -15723,8 +15818,8 @@ CESTER__API void cester__check_pointers(cester__own_const char *site, cester__ow
 }
 
 CESTER__API void cester_evaluate_expect_actual(unsigned passed, unsigned expecting,
-                                               cester__own_const char *expected, cester__own_const char *received,
-                                               cester__own_const char *file, unsigned line) {
+                                               const char *expected, const char *received,
+                                               const char *file, unsigned line) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
   /* The last site must be a literal, so this kind of assertion leaves it as it is. */
@@ -15738,7 +15833,7 @@ CESTER__API void cester_evaluate_expect_actual(unsigned passed, unsigned expecti
 /* Memory and arrays */
 
 /* Returns 1, after failing the case, if the operands cannot be read. */
-static int cester__own_refuse_operands(cester__own_const void *a, cester__own_const void *b, size_t size, cester__own_const char *site) {
+static int cester__own_refuse_operands(const void *a, const void *b, size_t size, const char *site) {
   if (size > (size_t)-1 / 2) {
     cester__own_record_misuse(cester__own_this_worker(), site, "the size is negative");
     return 1;
@@ -15749,7 +15844,7 @@ static int cester__own_refuse_operands(cester__own_const void *a, cester__own_co
   return 1;
 }
 
-CESTER__API void cester__check_memory(cester__own_const void *a, cester__own_const void *b, size_t size, cester__own_const char *site) {
+CESTER__API void cester__check_memory(const void *a, const void *b, size_t size, const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   size_t at;
   int swap;
@@ -15761,8 +15856,8 @@ CESTER__API void cester__check_memory(cester__own_const void *a, cester__own_con
   cester__own_record_assertion(at == size, site, &description);
 }
 
-CESTER__API void cester__check_array(cester__own_const void *a, cester__own_const void *b, size_t count, int a_type,
-                                     size_t a_size, int b_type, size_t b_size, cester__own_const char *site) {
+CESTER__API void cester__check_array(const void *a, const void *b, size_t count, int a_type,
+                                     size_t a_size, int b_type, size_t b_size, const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   size_t at;
   int swap;
@@ -15782,7 +15877,7 @@ CESTER__API void cester__check_array(cester__own_const void *a, cester__own_cons
 
 /* Compile tests and exceptions */
 
-CESTER__API void cester__compiled(cester__own_const char *problem, cester__own_const char *site) {
+CESTER__API void cester__compiled(const char *problem, const char *site) {
   if (!problem) {
     cester__own_record_misuse(cester__own_this_worker(), site,
                   "a compile test has to be written out in a source that the codegen expands, not "
@@ -15793,8 +15888,8 @@ CESTER__API void cester__compiled(cester__own_const char *problem, cester__own_c
 }
 
 /* The public header declares this only in C++. */
-CESTER__API void cester__threw(cester__own_const char *what);
-CESTER__API void cester__threw(cester__own_const char *what) {
+CESTER__API void cester__threw(const char *what);
+CESTER__API void cester__threw(const char *what) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
@@ -15805,213 +15900,6 @@ CESTER__API void cester__threw(cester__own_const char *what) {
   cester__own_record_failure(worker, "ExceptionError", site.data, &description);
   cester__own_text_free(&site);
 }
-/* Counts the calls of each expectation, in memory that forked children share. */
-/* Counts the calls of each expectation. Any thread, signal handler or forked child may make them.
- */
-#ifndef CESTER__WORKER_CALL_COUNTS_H
-#define CESTER__WORKER_CALL_COUNTS_H
-
-/* What `cester_expect` and its kin make: the arguments to match, and the response to give. */
-#ifndef CESTER__WORKER_EXPECTATION_H
-#define CESTER__WORKER_EXPECTATION_H
-
-
-/* Enough for the widest vector that a result or an argument may hold. */
-#define CESTER__OWN_BLOCK_ALIGNMENT (CESTER__OWN_PLATFORM_HAS_PROCESSES ? 64u : 16u)
-#define CESTER__OWN_ALIGNED_UP(start, alignment) ((start) + (0 - (size_t)(start)) % (alignment))
-
-typedef void cester__own_any_function(void);
-
-/* The start of the struct that the test is given. The fake says where `returns` follows. */
-struct cester__own_response {
-  CESTER__RESPONSE_FIELDS(cester__own_any_function)
-};
-
-struct cester__own_expected_argument {
-  enum cester__matcher matcher;
-  /* The type of the argument, and for CESTER_POINTS_TO the type of what it points at. */
-  cester__own_const struct cester__layout *type, *pointee;
-  /* Our copy of the value or the bytes, the variable of CESTER_SAVE, or the name of a predicate. */
-  void *bytes;
-  size_t size;
-  cester__function predicate;
-  cester__asker *ask;
-};
-
-/* Expectations that wait for calls, in the order written. */
-struct cester__own_expectation_queue {
-  struct cester__expectation *volatile first, *last;
-};
-
-struct cester__expectation {
-  cester__own_const struct cester__fake *fake;
-  /* Its first operand is the source text of the function's name and the arguments. */
-  cester__own_const char *site;
-  /* Its calls must come. */
-  int is_required;
-  struct cester__own_response *response;
-  /* The count is 0 if any arguments will do. Any beyond `fixed_count` are variable arguments. */
-  struct cester__own_expected_argument *arguments;
-  size_t argument_count, fixed_count, argument_room;
-  /* For `cester_fault`: the real function, and one that says whether this call is to fail. */
-  cester__function real;
-  int (*is_failing)(cester__own_const char *what);
-  /* The calls that led to the helper which made it, as return addresses. */
-  void **callers;
-  unsigned caller_count;
-  /* Everything that was allocated for it. */
-  struct cester__own_expectation_block *blocks;
-
-  /* The calls that it has had. One that was made outside a case keeps those of its fixture in
-   * `own_calls`, and counts each case's in a copy. Otherwise the two are the same counter. */
-  volatile long *volatile calls, *own_calls;
-  /* Where those two counters lie if no other process needs to see them. */
-  volatile long unshared_calls[2];
-  /* Null if the supervisor cannot see its calls. */
-  struct cester__own_tally *tally;
-  int is_ordered;
-  int was_checked;
-
-  /* The rest belongs to expectation_set.c. */
-  unsigned long number, exact_arguments, hash;
-  struct cester__expectation *volatile next, *volatile next_shape, *volatile branches[2];
-  struct cester__expectation *volatile next_in_queue, *volatile earlier, *volatile latest;
-  struct cester__own_expectation_queue alike;
-};
-
-#endif
-
-/* Gives a new expectation its counter. Returns zeroed memory for a response of `size` bytes that
- * the supervisor can read, or null if there is none. */
-CESTER__OWN_INTERNAL struct cester__own_response *cester__own_start_counting(struct cester__expectation *expectation, size_t size);
-/* Gives an expectation of the file a counter for the running case, which starts from its own. */
-CESTER__OWN_INTERNAL void cester__own_count_for_case(struct cester__expectation *expectation);
-/* Moves its count into the expectation itself, so that it can outlast its case or file. */
-CESTER__OWN_INTERNAL void cester__own_count_alone(struct cester__expectation *expectation);
-/* Gives back the counters of a case or of a file, once no expectation uses them. */
-CESTER__OWN_INTERNAL void cester__own_free_counters(int of_file);
-
-CESTER__OWN_INTERNAL int cester__own_has_room(cester__own_const struct cester__expectation *expectation);
-CESTER__OWN_INTERNAL int cester__own_is_unmet(cester__own_const struct cester__expectation *expectation);
-/* Counts a call. Returns 0 if there was no room for it after all. */
-CESTER__OWN_INTERNAL int cester__own_claim_call(struct cester__expectation *expectation);
-
-#endif
-
-
-#include <limits.h>
-#include <string.h>
-
-/* A response of this size has no room for a vector that needs more than the usual alignment. */
-#define CESTER__OWN_SMALL_RESPONSE 48u
-
-/* The counters that are not among the tallies. `used` is shared too, so that a parent and its child
- * never take the same one. */
-static struct cester__own_counter_page {
-  struct cester__own_counter_page *next;
-  volatile size_t used;
-  volatile long counters[4094];
-} * cester__own_counter_pages[2];
-
-static volatile long *cester__own_new_counter(struct cester__expectation *expectation, int of_file) {
-  struct cester__own_counter_page *page = cester__own_counter_pages[of_file];
-  size_t index;
-  if (!CESTER__OWN_PLATFORM_FORKS) return &expectation->unshared_calls[of_file];
-  while (!page || (index = CESTER__OWN_ATOMIC_ADD(&page->used, 1)) >= CESTER__OWN_COUNT_OF(page->counters)) {
-    page = (struct cester__own_counter_page *)cester__own_platform_share(sizeof *page);
-    page->next = cester__own_counter_pages[of_file];
-    cester__own_counter_pages[of_file] = page;
-  }
-  return &page->counters[index];
-}
-
-void cester__own_free_counters(int of_file) {
-  struct cester__own_counter_page *page;
-  while (CESTER__OWN_PLATFORM_FORKS && (page = cester__own_counter_pages[of_file]) != NULL) {
-    cester__own_counter_pages[of_file] = page->next;
-    cester__own_platform_unshare(page, sizeof *page);
-  }
-}
-
-/* Gives the expectation a counter for the running case. If that is among the tallies, it returns
- * zeroed memory there for a response of `size` bytes. Otherwise it returns null. */
-static struct cester__own_response *cester__own_take_tally(struct cester__expectation *expectation, size_t size) {
-  struct cester__own_tallies *tallies = &cester__own_this_worker()->progress->tallies;
-  size_t alignment = size <= CESTER__OWN_SMALL_RESPONSE ? 16 : CESTER__OWN_BLOCK_ALIGNMENT, room = size + alignment,
-         index = CESTER__OWN_TALLY_LIMIT, at = 0;
-  struct cester__own_response *response;
-  if (CESTER__OWN_PLATFORM_HAS_PROCESSES &&
-      (at = CESTER__OWN_ATOMIC_ADD(&tallies->responses_size, room)) + room <= sizeof tallies->responses)
-    index = CESTER__OWN_ATOMIC_ADD(&tallies->count, 1);
-  if (index >= CESTER__OWN_TALLY_LIMIT) {
-    expectation->tally = NULL;
-    expectation->calls = cester__own_new_counter(expectation, 0);
-    return NULL;
-  }
-  response = (struct cester__own_response *)CESTER__REAL(memset)(CESTER__OWN_ALIGNED_UP(tallies->responses + at, alignment), 0, size);
-  expectation->tally = &tallies->each[index];
-  expectation->tally->calls = 0;
-  expectation->tally->site = expectation->is_required ? expectation->site : NULL;
-  expectation->tally->times_at = (size_t)((char *)&response->times - tallies->responses);
-  expectation->calls = &expectation->tally->calls;
-  return response;
-}
-
-/* Of an expectation that has no tally, the supervisor learns only whether it is unmet. */
-static void cester__own_count_other_unmet(cester__own_const struct cester__expectation *expectation, long change) {
-  struct cester__own_worker *worker = cester__own_this_worker();
-  struct cester__own_tallies *tallies = &worker->progress->tallies;
-  if (!CESTER__OWN_PLATFORM_HAS_PROCESSES || !expectation->is_required || expectation->tally ||
-      !worker->current)
-    return;
-  if (CESTER__OWN_ATOMIC_ADD(&tallies->others_unmet, change) == 0) tallies->first_other = expectation->site;
-}
-
-struct cester__own_response *cester__own_start_counting(struct cester__expectation *expectation, size_t size) {
-  struct cester__own_response *response = NULL;
-  if (cester__own_this_worker()->current) {
-    response = cester__own_take_tally(expectation, size);
-    cester__own_count_other_unmet(expectation, 1);
-  } else {
-    expectation->calls = cester__own_new_counter(expectation, 1);
-  }
-  expectation->own_calls = expectation->calls;
-  return response;
-}
-
-void cester__own_count_alone(struct cester__expectation *expectation) {
-  expectation->unshared_calls[0] = *expectation->calls;
-  expectation->calls = expectation->own_calls = expectation->unshared_calls;
-  expectation->tally = NULL;
-}
-
-void cester__own_count_for_case(struct cester__expectation *expectation) {
-  struct cester__own_response *copy = cester__own_take_tally(expectation, sizeof *copy);
-  if (copy) copy->times = expectation->response->times;
-  *expectation->calls = *expectation->own_calls;
-  if (cester__own_is_unmet(expectation)) cester__own_count_other_unmet(expectation, 1);
-}
-
-static long cester__own_limit_of_calls(cester__own_const struct cester__expectation *expectation) {
-  long times = expectation->response->times;
-  return times < 0 && !expectation->is_required ? LONG_MAX : times;
-}
-
-int cester__own_has_room(cester__own_const struct cester__expectation *expectation) {
-  return *expectation->calls < cester__own_limit_of_calls(expectation);
-}
-
-int cester__own_is_unmet(cester__own_const struct cester__expectation *expectation) {
-  return expectation->is_required && *expectation->calls != expectation->response->times;
-}
-
-int cester__own_claim_call(struct cester__expectation *expectation) {
-  long limit = cester__own_limit_of_calls(expectation);
-  if (limit > 0 && cester__own_count_up_to(expectation->calls, limit - 1)) return 1;
-  if (!cester__own_count_up_to(expectation->calls, limit)) return 0;
-  cester__own_count_other_unmet(expectation, -1);
-  return 1;
-}
 /* Stream capture and its assertions. The public header declares these functions. */
 
 #include <stdio.h>
@@ -16021,7 +15909,7 @@ struct cester__own_capture {
   struct cester__own_capture *next;
   FILE *stream;
   struct cester__own_redirection *redirection;
-  cester__own_const char *site;
+  const char *site;
   enum cester__own_phase owner;
   struct cester__own_text content;
 };
@@ -16035,8 +15923,8 @@ static struct cester__own_capture **cester__own_find_capture(struct cester__own_
 }
 
 /* `format` takes the stream's address, and then `more`. */
-static void cester__own_record_stream_line(struct cester__own_worker *worker, unsigned faults, cester__own_const char *site,
-                               FILE *stream, cester__own_const char *format, cester__own_const char *more) {
+static void cester__own_record_stream_line(struct cester__own_worker *worker, unsigned faults, const char *site,
+                               FILE *stream, const char *format, const char *more) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, address = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_address(&address, stream);
   cester__own_begin_case_detail(worker, &lines, faults ? "StreamCaptureError" : "StreamCaptureWarning", site,
@@ -16048,7 +15936,7 @@ static void cester__own_record_stream_line(struct cester__own_worker *worker, un
   cester__own_send_details(worker, faults, &lines);
 }
 
-static struct cester__own_capture **cester__own_find_or_warn(FILE *stream, cester__own_const char *site, cester__own_const char *verb) {
+static struct cester__own_capture **cester__own_find_or_warn(FILE *stream, const char *site, const char *verb) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_capture **link = cester__own_find_capture(worker, stream);
   if (!CESTER__OWN_SETTING(worker, CESTER__CAPTURE)) return NULL;
@@ -16061,7 +15949,7 @@ static struct cester__own_capture **cester__own_find_or_warn(FILE *stream, ceste
 /* The streams whose captures have ended in this process, as an array. */
 static struct cester__own_text cester__own_released_streams;
 
-static int cester__own_was_released(cester__own_const FILE *stream) {
+static int cester__own_was_released(const FILE *stream) {
   size_t at = 0;
   while (at < cester__own_released_streams.size &&
          CESTER__REAL(memcmp)(cester__own_released_streams.data + at, &stream, sizeof stream) != 0)
@@ -16072,7 +15960,7 @@ static int cester__own_was_released(cester__own_const FILE *stream) {
 static void cester__own_end_capture(struct cester__own_capture **link) {
   struct cester__own_capture *capture = *link;
   if (!cester__own_was_released(capture->stream))
-    cester__own_text_pointer_item(&cester__own_released_streams, (cester__own_const char *)capture->stream);
+    cester__own_text_pointer_item(&cester__own_released_streams, (const char *)capture->stream);
   cester__own_platform_flush_iostreams();
   *link = capture->next;
   cester__own_platform_end_redirection(capture->redirection);
@@ -16083,7 +15971,7 @@ static void cester__own_end_capture(struct cester__own_capture **link) {
 static void cester__own_release_captures(struct cester__own_worker *worker, enum cester__own_phase owner, int report) {
   struct cester__own_capture **link = &worker->captures;
   while (*link) {
-    cester__own_const char *site = (*link)->site;
+    const char *site = (*link)->site;
     FILE *stream = (*link)->stream;
     if ((*link)->owner != owner) {
       link = &(*link)->next;
@@ -16097,11 +15985,11 @@ static void cester__own_release_captures(struct cester__own_worker *worker, enum
   }
 }
 
-CESTER__API void cester__capture(FILE *stream, cester__own_const char *site) {
+CESTER__API void cester__capture(FILE *stream, const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_capture **link = cester__own_find_capture(worker, stream);
   struct cester__own_redirection *redirection;
-  cester__own_const char *folder = worker->capture_folder ? worker->capture_folder : cester__own_platform_temp_root();
+  const char *folder = worker->capture_folder ? worker->capture_folder : cester__own_platform_temp_root();
   if (!CESTER__OWN_SETTING(worker, CESTER__CAPTURE)) return;
   if (!stream) {
     cester__own_record_misuse(worker, site, "the stream is null");
@@ -16121,12 +16009,12 @@ CESTER__API void cester__capture(FILE *stream, cester__own_const char *site) {
   }
 }
 
-CESTER__API void cester__reset(FILE *stream, cester__own_const char *site) {
+CESTER__API void cester__reset(FILE *stream, const char *site) {
   struct cester__own_capture **link = cester__own_find_or_warn(stream, site, "reset");
   if (link) cester__own_platform_empty_redirection((*link)->redirection);
 }
 
-CESTER__API void cester__release(FILE *stream, cester__own_const char *site) {
+CESTER__API void cester__release(FILE *stream, const char *site) {
   struct cester__own_capture **link = cester__own_find_or_warn(stream, site, "realeased");
   if (link) cester__own_end_capture(link);
 }
@@ -16148,20 +16036,20 @@ CESTER__API char *cester__content(FILE *stream) {
   return capture->content.size ? capture->content.data : nothing;
 }
 
-CESTER__API void cester__capture_folder(cester__own_const char *path) {
+CESTER__API void cester__capture_folder(const char *path) {
   struct cester__own_worker *worker = cester__own_this_worker();
   cester__own_memory_free(worker->capture_folder);
   worker->capture_folder = path && *path ? cester__own_memory_copy(path, CESTER__REAL(strlen)(path)) : NULL;
 }
 
 /* The dialect says that a released stream holds nothing, and suites assert that it equals "". */
-static int cester__own_checks_release(cester__own_const FILE *stream, cester__own_const char *site) {
+static int cester__own_checks_release(const FILE *stream, const char *site) {
   return site[1] == 'e' && !(site[0] & CESTER__OWN_ORDER_NONE) && cester__own_was_released(stream);
 }
 
-CESTER__API void cester__check_stream(FILE *stream, cester__own_const char *text, cester__own_const char *site) {
+CESTER__API void cester__check_stream(FILE *stream, const char *text, const char *site) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
-  cester__own_const char *content = cester__content(stream);
+  const char *content = cester__content(stream);
   int passed;
   if (!CESTER__OWN_SETTING(cester__own_this_worker(), CESTER__CAPTURE)) {
     cester__check_nothing();
@@ -16188,15 +16076,15 @@ CESTER__API void cester__check_stream(FILE *stream, cester__own_const char *text
 #define CESTER__WORKER_RECORDS_H
 
 
-CESTER__OWN_INTERNAL cester__own_const struct cester__suite *cester__own_this_suite(void);
+CESTER__OWN_INTERNAL const struct cester__suite *cester__own_this_suite(void);
 /* Loads the catalog on first use. */
 CESTER__OWN_INTERNAL struct cester__own_catalog *cester__own_this_catalog(void);
 
 #endif
 
-static void cester__own_set_option_by_name(cester__own_const struct cester__unit *unit, cester__own_const char *name,
-                               cester__own_const struct cester__own_case_option *option, cester__own_const char *reason,
-                               cester__own_const char *site) {
+static void cester__own_set_option_by_name(const struct cester__unit *unit, const char *name,
+                               const struct cester__own_case_option *option, const char *reason,
+                               const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_test_file *file = worker->file && worker->file->unit == unit
                                ? worker->file
@@ -16216,9 +16104,9 @@ static void cester__own_set_option_by_name(cester__own_const struct cester__unit
   }
 }
 
-CESTER__API void cester__set_case_option(cester__own_const struct cester__unit *unit, cester__own_const char *name,
+CESTER__API void cester__set_case_option(const struct cester__unit *unit, const char *name,
                                          enum cester__case_option kind, int number, double seconds,
-                                         cester__own_const char *site) {
+                                         const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_case_option option;
   int is_signal = kind == CESTER__EXPECTS_SIGNAL || kind == CESTER__GETS_SIGNAL;
@@ -16247,15 +16135,15 @@ CESTER__API void cester__set_case_option(cester__own_const struct cester__unit *
   }
 }
 
-CESTER__API void cester__timeout(cester__own_const struct cester__unit *unit, cester__own_const char *name, double seconds,
-                                 cester__own_const char *site) {
+CESTER__API void cester__timeout(const struct cester__unit *unit, const char *name, double seconds,
+                                 const char *site) {
   cester__set_case_option(unit, name, CESTER__HAS_TIMEOUT, 0, seconds, site);
 }
 
 #define CESTER__OWN_KNOWN_TAGS \
   "linux macos windows unix baremetal gcc clang msvc tcc x86_64 x86 aarch64 arm riscv"
 
-static cester__own_const char cester__own_tags_here[] =
+static const char cester__own_tags_here[] =
 #if defined(__linux__) && defined(CESTER__POSIX)
     "linux "
 #endif
@@ -16282,11 +16170,11 @@ static cester__own_const char cester__own_tags_here[] =
 #endif
     "";
 
-CESTER__API void cester__run_on(cester__own_const struct cester__unit *unit, cester__own_const char *name, int only,
-                                cester__own_const char *tags, cester__own_const char *site) {
-  static cester__own_const struct cester__own_case_option skip = {CESTER__IS_SKIPPED, 0, 0};
+CESTER__API void cester__run_on(const struct cester__unit *unit, const char *name, int only,
+                                const char *tags, const char *site) {
+  static const struct cester__own_case_option skip = {CESTER__IS_SKIPPED, 0, 0};
   struct cester__own_text reason = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *tag = tags;
+  const char *tag = tags;
   int here = 0;
   do {
     size_t length = cester__own_span_until(tag, ", ");
@@ -16355,7 +16243,7 @@ CESTER__OWN_INTERNAL void cester__own_free_lent_strings(struct cester__own_lent_
 #include <string.h>
 
 static CESTER__OWN_THREAD_LOCAL struct {
-  cester__own_const char *last_site;
+  const char *last_site;
   struct cester__own_assertion_counts counts;
 } cester__own_before_require;
 
@@ -16367,7 +16255,7 @@ CESTER__API void cester__require(void) {
   progress->last_site = NULL;
 }
 
-CESTER__API int cester__required(cester__own_const char *site) {
+CESTER__API int cester__required(const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   if (!worker->progress->last_site) {
     worker->progress->last_site = cester__own_before_require.last_site;
@@ -16379,7 +16267,7 @@ CESTER__API int cester__required(cester__own_const char *site) {
   return cester__own_thread_assertions()->failed != cester__own_before_require.counts.failed;
 }
 
-CESTER__API int cester__skip(cester__own_const char *reason, cester__own_const char *site) {
+CESTER__API int cester__skip(const char *reason, const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   if (!cester__own_platform_can_leave() || worker->progress->phase > CESTER__OWN_PHASE_BODY) {
     cester__own_record_misuse(worker, site,
@@ -16412,13 +16300,13 @@ void cester__own_free_lent_strings(struct cester__own_lent_strings *lent) {
   cester__own_text_free(&lent->folder);
 }
 
-static cester__own_const char *cester__own_lend(struct cester__own_worker *worker, struct cester__own_text *text) {
+static const char *cester__own_lend(struct cester__own_worker *worker, struct cester__own_text *text) {
   if (text->data) cester__own_text_pointer_item(&cester__own_lent_now(worker)->others, text->data);
   return cester__own_text_string(text);
 }
 
 /* The supervisor removes the folder, so that it goes however the case ends. */
-CESTER__API cester__own_const char *cester__temp_dir(cester__own_const char *site) {
+CESTER__API const char *cester__temp_dir(const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text *folder = &cester__own_lent_now(worker)->folder;
   if (folder->size) return folder->data;
@@ -16434,25 +16322,25 @@ CESTER__API cester__own_const char *cester__temp_dir(cester__own_const char *sit
   return NULL;
 }
 
-CESTER__API cester_program cester__run_program(cester__own_const char *site, cester__own_const char *input, ...) {
+CESTER__API cester_program cester__run_program(const char *site, const char *input, ...) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text words = CESTER__OWN_EMPTY_TEXT, out = CESTER__OWN_EMPTY_TEXT, err = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_process_end end;
   cester_program program;
-  cester__own_const char *word;
+  const char *word;
   va_list values;
   va_start(values, input);
   do {
-    word = va_arg(values, cester__own_const char *);
+    word = va_arg(values, const char *);
     cester__own_text_pointer_item(&words, word);
   } while (word);
   va_end(values);
-  word = *(cester__own_const char **)words.data;
+  word = *(const char **)words.data;
   program.status = -1;
   program.signal = 0;
   if (!word) {
     cester__own_record_misuse(worker, site, "the program's name is null");
-  } else if (!cester__own_platform_run_program((cester__own_const char **)words.data, input ? input : "", &out, &err,
+  } else if (!cester__own_platform_run_program((const char **)words.data, input ? input : "", &out, &err,
                                    &end)) {
     cester__own_record_misuse(worker, site, "cannot run `%s`: %s", word, cester__own_platform_last_error());
   } else {
@@ -16483,25 +16371,25 @@ CESTER__OWN_ALWAYS_INLINED static cester__uwide cester__own_mask_of(char type) {
   return type == CESTER__OWN_TYPE_LONG || type == CESTER__OWN_TYPE_ULONG ? ~0ul : ~(cester__uwide)0;
 }
 
-static void cester__own_convert(struct cester__own_exact_integer *to, cester__own_const struct cester__own_exact_integer *value, char type) {
+static void cester__own_convert(struct cester__own_exact_integer *to, const struct cester__own_exact_integer *value, char type) {
   cester__uwide mask = cester__own_mask_of(type);
   to->is_negative = CESTER__OWN_IS_SIGNED(type) && (value->bits & mask) > mask >> 1;
   to->bits = to->is_negative ? value->bits | ~mask : value->bits & mask;
 }
 
 /* Whether the signed or the unsigned form of the type can hold the value. */
-static int cester__own_keeps_its_bits(cester__own_const struct cester__own_exact_integer *value, char type) {
+static int cester__own_keeps_its_bits(const struct cester__own_exact_integer *value, char type) {
   return value->is_negative ? ~value->bits <= cester__own_mask_of(type) >> 1 : value->bits <= cester__own_mask_of(type);
 }
 
-static enum cester__own_order cester__own_order_of_integers(cester__own_const struct cester__own_exact_integer *a, cester__own_const struct cester__own_exact_integer *b) {
+static enum cester__own_order cester__own_order_of_integers(const struct cester__own_exact_integer *a, const struct cester__own_exact_integer *b) {
   if (a->is_negative != b->is_negative) return a->is_negative ? CESTER__OWN_ORDER_LESS : CESTER__OWN_ORDER_GREATER;
   return a->bits < b->bits ? CESTER__OWN_ORDER_LESS : a->bits > b->bits ? CESTER__OWN_ORDER_GREATER : CESTER__OWN_ORDER_EQUAL;
 }
 
 /* Whether the comparison holds for the operands as they were written. For `_eq` and `_ne`, the same
  * bits with another sign count as the same value. */
-static int cester__own_holds_as_written(cester__own_const struct cester__own_exact_integer written[2], cester__own_const char *site,
+static int cester__own_holds_as_written(const struct cester__own_exact_integer written[2], const char *site,
                             int holds_converted) {
   int orders = site[0] & (CESTER__OWN_ORDER_LESS | CESTER__OWN_ORDER_GREATER);
   int asks_for_order = orders == CESTER__OWN_ORDER_LESS || orders == CESTER__OWN_ORDER_GREATER;
@@ -16512,16 +16400,16 @@ static int cester__own_holds_as_written(cester__own_const struct cester__own_exa
   return (site[0] & cester__own_order_of_integers(&written[0], &written[1])) != 0;
 }
 
-static void cester__own_text_exact(struct cester__own_text *text, cester__own_const struct cester__own_exact_integer *value) {
+static void cester__own_text_exact(struct cester__own_text *text, const struct cester__own_exact_integer *value) {
   cester__own_text_integer(text, (cester__wide)value->bits, value->is_negative ? CESTER__OWN_TYPE_LLONG : CESTER__OWN_TYPE_ULLONG);
 }
 
 /* Adds a line such as `the conversion to int turns 2.5 into 2`. `to` is null if there is no result.
  */
-static void cester__own_name_conversion(struct cester__own_description *description, cester__own_const char *site,
-                            cester__own_const struct cester__own_text *from, cester__own_const struct cester__own_exact_integer *to) {
+static void cester__own_name_conversion(struct cester__own_description *description, const char *site,
+                            const struct cester__own_text *from, const struct cester__own_exact_integer *to) {
   struct cester__own_text *context = &description->context;
-  cester__own_const char *macro = cester__own_site_field(site, CESTER__OWN_SITE_MACRO);
+  const char *macro = cester__own_site_field(site, CESTER__OWN_SITE_MACRO);
   cester__own_text_char(context, CESTER__OWN_LINE_CONTEXT);
   cester__own_text_put(context, "  the conversion to ");
   cester__own_text_add(context, macro, cester__own_span_until(macro, "_"));
@@ -16530,8 +16418,8 @@ static void cester__own_name_conversion(struct cester__own_description *descript
   cester__own_end_line(context);
 }
 
-CESTER__OWN_OFTEN_CALLED CESTER__OWN_NEVER_INLINED static void cester__own_assert_integers(cester__own_const struct cester__own_exact_integer written[2],
-                                                       cester__own_const char *site, cester__own_const void *caller) {
+CESTER__OWN_OFTEN_CALLED CESTER__OWN_NEVER_INLINED static void cester__own_assert_integers(const struct cester__own_exact_integer written[2],
+                                                       const char *site, const void *caller) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   struct cester__own_text shown[2] = {CESTER__OWN_EMPTY_TEXT, CESTER__OWN_EMPTY_TEXT};
   struct cester__own_exact_integer converted[2];
@@ -16561,7 +16449,7 @@ CESTER__OWN_OFTEN_CALLED CESTER__OWN_NEVER_INLINED static void cester__own_asser
 
 /* Most operands need no converting: equal values stay equal in any type, and small ones fit. */
 CESTER__API CESTER__OWN_OFTEN_CALLED void cester__check_integers(cester__wide a, cester__wide b,
-                                                     cester__own_const char *site, int unsigned_operands) {
+                                                     const char *site, int unsigned_operands) {
   struct cester__own_exact_integer written[2];
   if (CESTER__OWN_PLATFORM_HAS_PROCESSES && CESTER__OWN_USUALLY(a == b) && (a >= 0 || !unsigned_operands)) {
     if (cester__own_is_quiet_pass(site[0] & CESTER__OWN_ORDER_EQUAL, site)) return;
@@ -16588,7 +16476,7 @@ static enum cester__own_truncation cester__own_truncate_real(struct cester__own_
                                                                                  : CESTER__OWN_HAS_FRACTION;
 }
 
-CESTER__API void cester__check_truncated(long double a, long double b, cester__own_const char *site,
+CESTER__API void cester__check_truncated(long double a, long double b, const char *site,
                                          int unsigned_operands) {
   struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
   struct cester__own_text shown[2] = {CESTER__OWN_EMPTY_TEXT, CESTER__OWN_EMPTY_TEXT};
@@ -16622,7 +16510,7 @@ CESTER__API void cester__check_truncated(long double a, long double b, cester__o
 /* The copies are volatile because an x87 register would otherwise keep the extra digits. They are
  * widened again before the calls, because tcc miscompiles that conversion in an argument. */
 #define CESTER__OWN_DEFINE_REAL_CHECK(Type)                                                              \
-  CESTER__API void cester__check_as_##Type(cester__own_const char *site, long double a, long double b) { \
+  CESTER__API void cester__check_as_##Type(const char *site, long double a, long double b) { \
     volatile Type rounded_a = (Type)a, rounded_b = (Type)b;                                  \
     long double left = rounded_a, right = rounded_b;                                         \
     cester__own_assert_reals(site, left, right, CESTER__OWN_RETURN_ADDRESS());                                       \
@@ -16631,7 +16519,7 @@ CESTER__API void cester__check_truncated(long double a, long double b, cester__o
 CESTER__OWN_DEFINE_REAL_CHECK(float)
 CESTER__OWN_DEFINE_REAL_CHECK(double)
 
-CESTER__API int cester__relation_holds(cester__own_const char *op, long double a, long double b,
+CESTER__API int cester__relation_holds(const char *op, long double a, long double b,
                                        int otherwise) {
   if (cester__own_equal(op, "==")) return a == b;
   if (cester__own_equal(op, "!=")) return a != b;
@@ -16653,7 +16541,7 @@ struct cester__own_deferred_call {
   struct cester__own_deferred_call *earlier;
   cester__function function;
   void *pointer;
-  cester__own_const char *site;
+  const char *site;
   /* How far the case's stack reached when it was deferred, or 0 on another thread. */
   size_t stack_end;
 };
@@ -16685,14 +16573,14 @@ static void cester__own_make_deferred_call(void) {
 }
 
 /* This runs nearer to the start of the stack than the case did. */
-static CESTER__OWN_NEVER_INLINED int cester__own_points_into_dead_stack(cester__own_const struct cester__own_deferred_call *call) {
+static CESTER__OWN_NEVER_INLINED int cester__own_points_into_dead_stack(const struct cester__own_deferred_call *call) {
   return call->stack_end && (size_t)call->pointer > call->stack_end &&
          (size_t)call->pointer < CESTER__OWN_STACK_POSITION();
 }
 
-static cester__own_const struct cester__own_definition *cester__own_take_deferred(struct cester__own_worker *worker) {
+static const struct cester__own_definition *cester__own_take_deferred(struct cester__own_worker *worker) {
   while (cester__own_take_latest_call()) {
-    cester__own_const struct cester__own_deferred_call *call = &cester__own_deferred_calls.taken;
+    const struct cester__own_deferred_call *call = &cester__own_deferred_calls.taken;
     if (worker->progress->signal) continue;
     if (cester__own_points_into_dead_stack(call)) {
       cester__own_record_misuse(worker, call->site,
@@ -16710,8 +16598,8 @@ static cester__own_const struct cester__own_definition *cester__own_take_deferre
   return NULL;
 }
 
-CESTER__API void cester__defer(cester__function function, cester__own_const volatile void *pointer,
-                               cester__own_const char *site) {
+CESTER__API void cester__defer(cester__function function, const volatile void *pointer,
+                               const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_deferred_call *call;
   if (!worker->current || !function) {
@@ -16774,9 +16662,9 @@ CESTER__OWN_INTERNAL void cester__own_end_heap_checks(struct cester__own_worker 
 /* Turns the checks on again for exit handlers, if they were on when they last ended. */
 CESTER__OWN_INTERNAL void cester__own_resume_heap_checks(void);
 /* Says that the frames of the user's code are about to be below an address. */
-CESTER__OWN_INTERNAL void cester__own_note_user_stack(cester__own_const void *top);
+CESTER__OWN_INTERNAL void cester__own_note_user_stack(const void *top);
 /* Notes that a test file allocated a block at `site`. Returns 0 if it is not a checked block. */
-CESTER__OWN_INTERNAL int cester__own_set_site_of_block(cester__own_const void *address, cester__own_const char *site);
+CESTER__OWN_INTERNAL int cester__own_set_site_of_block(const void *address, const char *site);
 #else
 #define cester__own_begin_heap_checks(worker) 0u
 #define cester__own_resume_heap_checks() ((void)0)
@@ -16797,18 +16685,18 @@ CESTER__OWN_INTERNAL int cester__own_run_phase(struct cester__own_worker *worker
 /* Runs a case with its fixtures, and checks what it left. `number` is the index that the EACH
  * fixtures are given, and `flags` are `enum case_flag` bits. Returns 0 if this process cannot run
  * another. */
-CESTER__OWN_INTERNAL int cester__own_run_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number,
+CESTER__OWN_INTERNAL int cester__own_run_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
                       unsigned flags);
 /* The same, but a sweep or a property runs as an ordinary case would. */
-CESTER__OWN_INTERNAL int cester__own_run_case_once(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned,
+CESTER__OWN_INTERNAL int cester__own_run_case_once(struct cester__own_worker *worker, const struct cester__own_planned_case *planned,
                            unsigned number, unsigned flags);
 /* Runs a case that has a process to itself. */
-CESTER__OWN_INTERNAL void cester__own_run_isolated_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned);
+CESTER__OWN_INTERNAL void cester__own_run_isolated_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned);
 /* End what a part of the file still holds. With `report`, holding it is a fault. */
 CESTER__OWN_INTERNAL void cester__own_end_captures(struct cester__own_worker *worker, enum cester__own_phase owner, int report);
 CESTER__OWN_INTERNAL void cester__own_check_leaks(struct cester__own_worker *worker, enum cester__own_phase owner, int report);
 /* Forgets the line counts that this process inherited, which its parent will write. */
-CESTER__OWN_INTERNAL void cester__own_reset_coverage(cester__own_const struct cester__own_worker *worker);
+CESTER__OWN_INTERNAL void cester__own_reset_coverage(const struct cester__own_worker *worker);
 /* Writes the line counts, and exits without running exit handlers. */
 CESTER__OWN_INTERNAL void cester__own_end_process(int status);
 #endif
@@ -16848,12 +16736,12 @@ void cester__own_begin_exit_handlers(void) {
   if (CESTER__OWN_PLATFORM_HAS_PROCESSES) cester__own_platform_add_exit_handler(cester__own_end_if_requested);
 }
 
-static int cester__own_has_exit_checks(cester__own_const struct cester__own_test_file *file) {
-  cester__own_const struct cester__own_catalog *catalog = cester__own_this_catalog();
+static int cester__own_has_exit_checks(const struct cester__own_test_file *file) {
+  const struct cester__own_catalog *catalog = cester__own_this_catalog();
   unsigned index;
   for (index = 0; (catalog->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_EXIT_CHECKS)) && index < catalog->file_count;
        index++) {
-    cester__own_const struct cester__own_test_file *checker = &catalog->files[index];
+    const struct cester__own_test_file *checker = &catalog->files[index];
     if ((checker->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_EXIT_CHECKS)) && cester__own_checks_cases_of(checker, file)) return 1;
   }
   return 0;
@@ -16867,542 +16755,6 @@ void cester__own_end_after_exit_handlers(struct cester__own_worker *worker, enum
   worker->progress->phase = CESTER__OWN_PHASE_EXIT;
   cester__own_resume_heap_checks();
   cester__own_platform_exit_in_full(status);
-}
-/* Makes an expectation, argument by argument. */
-/* Makes and frees the parts of an expectation. The public header declares the functions that make
- * them. */
-#ifndef CESTER__WORKER_EXPECTATION_PARTS_H
-#define CESTER__WORKER_EXPECTATION_PARTS_H
-
-
-/* Wipes it too, so that no stale copy of an argument can hide a leak. */
-CESTER__OWN_INTERNAL void cester__own_free_expectation(struct cester__expectation *expectation);
-/* Makes it independent of the memory and the variables of its case. */
-CESTER__OWN_INTERNAL void cester__own_detach_from_case(struct cester__expectation *expectation);
-/* Hides the pointers that it holds from the leak check. It is unusable until the next such call. */
-CESTER__OWN_INTERNAL void cester__own_toggle_disguise(struct cester__expectation *expectation);
-
-#endif
-
-/* Reads and compares values of any type, given the description of that type which the build made.
- */
-#ifndef CESTER__ASSERT_TYPED_VALUES_H
-#define CESTER__ASSERT_TYPED_VALUES_H
-
-
-struct cester__own_typed_value {
-  cester__own_const struct cester__layout *type;
-  cester__own_const unsigned char *bytes;
-  /* These are 0 unless the value is a bit-field. */
-  unsigned bit_offset;
-  unsigned bit_size;
-  /* Its integers are shown in hexadecimal too. */
-  int shows_hex;
-};
-
-/* Holds an integer of any type, signed or not, of up to 128 bits. */
-struct cester__own_integer {
-  int is_negative;
-  /* The two halves of its magnitude. */
-  cester__uwide high;
-  cester__uwide low;
-};
-
-/* A null pointer has null `start`. The text need not end in a NUL. */
-struct cester__own_text_span {
-  cester__own_const char *start;
-  size_t limit;
-};
-
-/* Follows a word of a table that refers to another place in that table. */
-CESTER__OWN_INTERNAL cester__own_const void *cester__own_follow_offset(cester__own_const unsigned *word);
-
-CESTER__OWN_INTERNAL struct cester__own_typed_value cester__own_typed_at(cester__own_const struct cester__layout *type,
-                                     cester__own_const volatile void *address);
-/* Whether it is a struct or an array, and so has `type->count` parts. */
-CESTER__OWN_INTERNAL int cester__own_has_parts(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL struct cester__own_typed_value cester__own_part_of(struct cester__own_typed_value value, size_t index);
-/* It is empty for an element, and for an anonymous struct, whose members count as the outer one's.
- */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_part_name(struct cester__own_typed_value value, size_t index);
-/* Gives null if no enumerator of the type has that value. */
-CESTER__OWN_INTERNAL cester__own_const char *cester__own_enumerator_name(cester__own_const struct cester__layout *type, struct cester__own_integer number);
-
-CESTER__OWN_INTERNAL int cester__own_holds_integer(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL int cester__own_holds_text(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL struct cester__own_integer cester__own_read_integer(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL long double cester__own_read_real(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL void *cester__own_read_pointer(struct cester__own_typed_value value);
-CESTER__OWN_INTERNAL struct cester__own_text_span cester__own_read_text(struct cester__own_typed_value value);
-
-/* The character at `index`, which is NUL at the limit. */
-CESTER__OWN_INTERNAL char cester__own_span_char(struct cester__own_text_span cester__own_span, size_t index);
-/* The index at which two texts differ, or at which both end. */
-CESTER__OWN_INTERNAL size_t cester__own_common_length(struct cester__own_text_span a, struct cester__own_text_span b);
-
-/* Whether two values are arrays of `char` that may hold binary data, so that every byte counts. */
-CESTER__OWN_INTERNAL int cester__own_compare_as_bytes(struct cester__own_typed_value a, struct cester__own_typed_value b);
-/* The index at which two such arrays differ, or else the size of the longer. */
-CESTER__OWN_INTERNAL size_t cester__own_common_bytes(struct cester__own_typed_value a, struct cester__own_typed_value b);
-
-/* The values must be of one type, or both numbers, both texts or both pointers. */
-CESTER__OWN_INTERNAL int cester__own_typed_equal(struct cester__own_typed_value a, struct cester__own_typed_value b);
-
-#endif
-
-#include <string.h>
-
-/* Memory */
-
-struct cester__own_expectation_block {
-  struct cester__own_expectation_block *next;
-  size_t size;
-};
-
-/* Gives zeroed memory that lasts as long as the expectation. */
-static void *cester__own_new_block(struct cester__expectation *expectation, size_t size) {
-  size_t whole = sizeof *expectation->blocks + CESTER__OWN_BLOCK_ALIGNMENT + size;
-  struct cester__own_expectation_block *block = (struct cester__own_expectation_block *)cester__own_memory_zeroed(1, whole);
-  block->next = expectation->blocks;
-  block->size = whole;
-  expectation->blocks = block;
-  return CESTER__OWN_ALIGNED_UP((char *)(block + 1), CESTER__OWN_BLOCK_ALIGNMENT);
-}
-
-static void *cester__own_copy_block(struct cester__expectation *expectation, cester__own_const volatile void *bytes,
-                        size_t size) {
-  void *copy = cester__own_new_block(expectation, size);
-  return size ? CESTER__REAL(memcpy)(copy, (cester__own_const void *)bytes, size) : copy;
-}
-
-static size_t cester__own_response_size(cester__own_const struct cester__fake *fake) {
-  return fake->result_size ? fake->result_offset + fake->result_size : sizeof(struct cester__own_response);
-}
-
-void cester__own_free_expectation(struct cester__expectation *expectation) {
-  /* The compiler would leave out a plain call, since the memory is freed next. */
-  void *(*volatile wipe)(void *, int, size_t) = memset;
-  struct cester__own_expectation_block *block;
-  wipe(expectation->response, 0, cester__own_response_size(expectation->fake));
-  while ((block = expectation->blocks) != NULL) {
-    expectation->blocks = block->next;
-    cester__own_memory_free(wipe(block, 0, block->size));
-  }
-  cester__own_memory_free(expectation);
-}
-
-/* Flips every bit of its blocks, in which the leak check then finds no pointer. */
-void cester__own_toggle_disguise(struct cester__expectation *expectation) {
-  struct cester__own_expectation_block *block;
-  size_t at;
-  for (block = expectation->blocks; block; block = block->next) {
-    for (at = sizeof *block; at < block->size; at++) ((unsigned char *)block)[at] ^= 0xFF;
-  }
-}
-
-void cester__own_detach_from_case(struct cester__expectation *expectation) {
-  struct cester__own_response *shared = expectation->response;
-  size_t index, size = cester__own_response_size(expectation->fake);
-  expectation->response = (struct cester__own_response *)cester__own_copy_block(expectation, shared, size);
-  CESTER__REAL(memset)(shared, 0, size);
-  cester__own_count_alone(expectation);
-  /* The variable may have been a local of the case. */
-  for (index = 0; index < expectation->argument_count; index++) {
-    struct cester__own_expected_argument *argument = &expectation->arguments[index];
-    if (argument->matcher == CESTER__MATCH_SAVE) argument->matcher = CESTER__MATCH_ANY;
-  }
-}
-
-/* Making an expectation */
-
-/* Capturing a stack is slow, and shows nothing new in the function of a case or a fixture. The
- * header gives each of those its name. */
-static void cester__own_keep_callers(struct cester__expectation *made, cester__own_const char *function,
-                         cester__own_const void *caller) {
-  cester__own_const struct cester__own_worker *worker = cester__own_this_worker();
-  struct cester__own_stack stack;
-  if (!CESTER__OWN_PLATFORM_FORKS || !made->is_required || CESTER__OWN_IS_IN_PROCESS(worker) ||
-      cester__own_starts_with(function, "cester__"))
-    return;
-  cester__own_platform_capture_stack(&stack, caller);
-  made->caller_count = cester__own_user_depth(&stack, worker->progress->entry_frame);
-  made->callers =
-      (void **)cester__own_copy_block(made, stack.frames, made->caller_count * sizeof *stack.frames);
-}
-
-CESTER__API struct cester__expectation *cester__begin_expectation(cester__own_const struct cester__fake *fake,
-                                                                  int role, cester__own_const char *site,
-                                                                  cester__own_const char *function) {
-  struct cester__expectation *made = (struct cester__expectation *)cester__own_memory_zeroed(1, sizeof *made);
-  while (fake->parameters[made->fixed_count]) made->fixed_count++;
-  made->argument_room = made->fixed_count;
-  made->fake = fake;
-  made->site = site;
-  made->is_required = role == CESTER__EXPECTED || role == CESTER__EXPECTED_ANY;
-  made->arguments =
-      (struct cester__own_expected_argument *)cester__own_new_block(made, made->fixed_count * sizeof *made->arguments);
-  made->response = cester__own_start_counting(made, cester__own_response_size(fake));
-  if (!made->response) made->response = (struct cester__own_response *)cester__own_new_block(made, cester__own_response_size(fake));
-  made->response->times = made->is_required ? 1 : role == CESTER__FORBIDDEN ? 0 : -1;
-  cester__own_keep_callers(made, function, CESTER__OWN_RETURN_ADDRESS());
-  return made;
-}
-
-/* Makes room for a variable argument, unless its matcher has done so. */
-static struct cester__own_expected_argument *cester__own_coming_argument(struct cester__expectation *expectation) {
-  size_t count = expectation->argument_count;
-  if (count == expectation->argument_room) {
-    void *more =
-        cester__own_new_block(expectation, ++expectation->argument_room * sizeof *expectation->arguments);
-    expectation->arguments = (struct cester__own_expected_argument *)CESTER__REAL(memcpy)(
-        more, expectation->arguments, count * sizeof *expectation->arguments);
-  }
-  return &expectation->arguments[count];
-}
-
-CESTER__API void *cester__use_matcher(struct cester__expectation *expectation, int matcher,
-                                      cester__own_const volatile void *bytes, size_t size) {
-  struct cester__own_expected_argument *argument = cester__own_coming_argument(expectation);
-  size_t index = expectation->argument_count;
-  if ((!bytes && size) || size > (size_t)-1 / 2) {
-    cester__own_record_misuse(cester__own_this_worker(), expectation->site, "a matcher was given %s",
-                  bytes ? "a negative size" : "a null pointer");
-    matcher = CESTER__MATCH_ANY;
-    size = 0;
-  }
-  argument->matcher = (enum cester__matcher)matcher;
-  argument->size = size;
-  argument->bytes =
-      matcher == CESTER__MATCH_SAVE ? (void *)bytes : cester__own_copy_block(expectation, bytes, size);
-  return cester__own_new_block(expectation, index < expectation->fixed_count
-                                    ? expectation->fake->parameters[index]->size
-                                    : sizeof(long double));
-}
-
-/* The test may change or free its text before the call comes, even text inside a struct. */
-static void cester__own_copy_texts(struct cester__expectation *expectation, struct cester__own_typed_value value) {
-  size_t index;
-  if (cester__own_has_parts(value)) {
-    for (index = 0; index < value.type->count; index++) {
-      cester__own_copy_texts(expectation, cester__own_part_of(value, index));
-    }
-  } else if (value.type->kind == CESTER__TEXT_POINTER && cester__own_read_pointer(value)) {
-    cester__own_const char *text = cester__own_read_text(value).start;
-    void *copy = cester__own_copy_block(expectation, text, CESTER__REAL(strlen)(text) + 1);
-    CESTER__REAL(memcpy)((void *)value.bytes, &copy, sizeof copy);
-  }
-}
-
-CESTER__API void *cester__use_pointee(struct cester__expectation *expectation,
-                                      cester__own_const struct cester__layout *compared_as,
-                                      cester__own_const volatile void *held, int is_array, size_t size) {
-  void *zero =
-      cester__use_matcher(expectation, compared_as ? CESTER__MATCH_POINTS_TO : CESTER__MATCH_SETS,
-                          is_array ? *(cester__own_const volatile void *cester__own_const volatile *)held : held, size);
-  struct cester__own_expected_argument *argument = cester__own_coming_argument(expectation);
-  argument->pointee = compared_as;
-  if (compared_as) cester__own_copy_texts(expectation, cester__own_typed_at(compared_as, argument->bytes));
-  return zero;
-}
-
-CESTER__API void *cester__use_predicate(struct cester__expectation *expectation,
-                                        cester__function predicate, size_t size, cester__own_const char *name) {
-  void *zero = cester__use_matcher(expectation, predicate ? CESTER__MATCH_WHERE : CESTER__MATCH_ANY,
-                                   predicate ? name : NULL, CESTER__REAL(strlen)(name) + 1);
-  cester__own_coming_argument(expectation)->predicate = predicate;
-  cester__own_coming_argument(expectation)->size = size;
-  return zero;
-}
-
-CESTER__API void cester__use_asker(struct cester__expectation *expectation, cester__asker *ask) {
-  size_t index;
-  for (index = 0; index < expectation->fixed_count; index++) {
-    struct cester__own_expected_argument *argument = &expectation->arguments[index];
-    if (argument->predicate && !argument->ask) argument->ask = ask;
-  }
-}
-
-CESTER__API void cester__add_variable_argument(struct cester__expectation *expectation,
-                                               cester__own_const struct cester__layout *type,
-                                               cester__own_const volatile void *value) {
-  struct cester__own_expected_argument *argument = cester__own_coming_argument(expectation);
-  expectation->argument_count++;
-  argument->type = type;
-  if (argument->matcher != CESTER__MATCH_VALUE) return;
-  argument->bytes = cester__own_copy_block(expectation, value, type->size);
-  cester__own_copy_texts(expectation, cester__own_typed_at(type, argument->bytes));
-}
-
-CESTER__API void cester__add_argument(struct cester__expectation *expectation,
-                                      cester__own_const volatile void *value) {
-  cester__add_variable_argument(expectation,
-                                expectation->fake->parameters[expectation->argument_count], value);
-}
-/* Finds the expectation for a call without looking at all the others.
- *
- * Expectations have the same shape if they are of one fake and give exact values for the same
- * integer and pointer parameters. Those of one shape hang in a binary tree, in which the bits of
- * the hash of those values choose the branches. A node is the first expectation with its hash, and
- * it leads to the others.
- *
- * A search takes no lock, because a signal handler may call a fake. That is safe since a node never
- * moves, and a link is stored only after all that it leads to. */
-/* The expectations of the running file and of its running case, and the search for the one that
- * takes a call. */
-#ifndef CESTER__WORKER_EXPECTATION_SET_H
-#define CESTER__WORKER_EXPECTATION_SET_H
-
-/* Whether a call matches the arguments of an expectation, and how to say why not. */
-#ifndef CESTER__WORKER_MATCHERS_H
-#define CESTER__WORKER_MATCHERS_H
-
-
-/* One call of a fake. */
-struct cester__own_fake_call {
-  cester__own_const struct cester__fake *fake;
-  /* The address of each parameter. */
-  cester__own_const volatile void *cester__own_const *arguments;
-  /* The address of the `va_list` of a variadic function. */
-  void *list;
-};
-
-/* Each source that includes a CESTER_FAKE has its own description of it, and any may expect calls.
- */
-CESTER__OWN_INTERNAL int cester__own_is_same_fake(cester__own_const struct cester__fake *a, cester__own_const struct cester__fake *b);
-
-/* In all of these, the call must be of the expectation's fake. */
-
-CESTER__OWN_INTERNAL int cester__own_call_matches(cester__own_const struct cester__expectation *expectation,
-                          cester__own_const struct cester__own_fake_call *call);
-CESTER__OWN_INTERNAL size_t cester__own_count_mismatches(cester__own_const struct cester__expectation *expectation,
-                                 cester__own_const struct cester__own_fake_call *call);
-/* Carries out CESTER_OUT, CESTER_SETS and CESTER_SAVE for a call that matches. */
-CESTER__OWN_INTERNAL void cester__own_apply_matchers(cester__own_const struct cester__expectation *expectation,
-                             cester__own_const struct cester__own_fake_call *call);
-
-/* Only an expectation knows the types of variable arguments, so they are shown as `nearest` has
- * them. That may be null. */
-CESTER__OWN_INTERNAL void cester__own_text_fake_call(struct cester__own_text *text, cester__own_const struct cester__own_fake_call *call,
-                             cester__own_const struct cester__expectation *nearest);
-CESTER__OWN_INTERNAL void cester__own_text_expectation(struct cester__own_text *text, cester__own_const struct cester__expectation *expectation);
-/* Adds a context line for each argument, or each field of one, that does not match. */
-CESTER__OWN_INTERNAL void cester__own_add_mismatches(struct cester__own_text *lines, cester__own_const struct cester__expectation *expectation,
-                             cester__own_const struct cester__own_fake_call *call);
-
-#endif
-
-/* What becomes of a call. */
-struct cester__own_answer {
-  /* The expectation that takes it, or null. The rest then says why not, if there is a reason. */
-  struct cester__expectation *taken;
-  /* The `cester_forbid`, or the `cester_allow` that is used up, which refuses the call. */
-  struct cester__expectation *refusing;
-  /* An ordered expectation that matches, and the one that had to be met before it. */
-  struct cester__expectation *early, *due;
-};
-
-/* Visits every expectation in the order written, starting with those of the file. */
-#define CESTER__OWN_EACH_EXPECTATION(each) \
-  for (each = cester__own_expectation_after(NULL); each; each = cester__own_expectation_after(each))
-CESTER__OWN_INTERNAL struct cester__expectation *cester__own_expectation_after(cester__own_const struct cester__expectation *before);
-
-/* Only one thread may add at a time. Any thread or signal handler may search meanwhile. */
-CESTER__OWN_INTERNAL void cester__own_add_expectation(struct cester__expectation *expectation, int of_file);
-/* Empties the file's set or the case's, and gives its first expectation. `next` leads to the rest.
- */
-CESTER__OWN_INTERNAL struct cester__expectation *cester__own_take_expectations(int of_file);
-/* The call is not counted yet, so `claim_call` must follow. */
-CESTER__OWN_INTERNAL struct cester__own_answer cester__own_find_answer(cester__own_const struct cester__own_fake_call *call);
-
-#endif
-
-
-/* The number of bits that `exact_arguments` is sure to have. */
-#define CESTER__OWN_HASHED_LIMIT 32u
-
-typedef struct cester__expectation *volatile cester__own_expectation_link;
-
-/* The case's set comes first, and the file's second. */
-static struct cester__own_expectation_set {
-  cester__own_expectation_link first, last, shapes;
-  struct cester__own_expectation_queue ordered;
-} cester__own_expectation_sets[2];
-
-struct cester__expectation *cester__own_expectation_after(cester__own_const struct cester__expectation *before) {
-  struct cester__expectation *next = before ? before->next : cester__own_expectation_sets[1].first;
-  return next || (before && before != cester__own_expectation_sets[1].last) ? next : cester__own_expectation_sets[0].first;
-}
-
-struct cester__expectation *cester__own_take_expectations(int of_file) {
-  struct cester__own_expectation_set *set = &cester__own_expectation_sets[of_file];
-  struct cester__expectation *first = set->first;
-  set->first = set->last = set->shapes = set->ordered.first = set->ordered.last = NULL;
-  return first;
-}
-
-static unsigned long cester__own_exact_arguments_of(cester__own_const struct cester__expectation *expectation) {
-  unsigned long bits = 0;
-  size_t index;
-  for (index = 0; index < expectation->argument_count && index < expectation->fixed_count &&
-                  index < CESTER__OWN_HASHED_LIMIT;
-       index++) {
-    cester__own_const struct cester__own_expected_argument *argument = &expectation->arguments[index];
-    unsigned kind = argument->type->kind;
-    int is_plain = kind == CESTER__SIGNED || kind == CESTER__UNSIGNED || kind == CESTER__POINTER;
-    if (argument->matcher == CESTER__MATCH_SAME ||
-        (argument->matcher == CESTER__MATCH_VALUE && is_plain))
-      bits |= 1ul << index;
-  }
-  return bits;
-}
-
-/* Hashes the exact arguments of `shape`: the values in the call, or its own if that is null. */
-static unsigned long cester__own_hash_arguments(cester__own_const struct cester__expectation *shape,
-                                    cester__own_const struct cester__own_fake_call *call) {
-  unsigned long hash = 0, bits = shape->exact_arguments;
-  size_t index, at;
-  for (index = 0; bits; index++, bits >>= 1) {
-    cester__own_const volatile void *bytes = call ? call->arguments[index] : shape->arguments[index].bytes;
-    for (at = 0; (bits & 1) && at < shape->arguments[index].type->size; at++) {
-      hash = (hash ^ ((cester__own_const volatile unsigned char *)bytes)[at]) * 16777619ul;
-    }
-  }
-  return hash ^ hash >> 16;
-}
-
-/* The link to the node with this hash, or else the empty link where it belongs. */
-static cester__own_expectation_link *cester__own_find_node(cester__own_expectation_link *link, unsigned long hash) {
-  unsigned long bits = hash;
-  struct cester__expectation *node;
-  for (; (node = *link) != NULL && node->hash != hash; bits >>= 1) link = &node->branches[bits & 1];
-  return link;
-}
-
-static void cester__own_enqueue(struct cester__own_expectation_queue *queue, struct cester__expectation *expectation) {
-  *(queue->last ? &queue->last->next_in_queue : &queue->first) = expectation;
-  queue->last = expectation;
-}
-
-void cester__own_add_expectation(struct cester__expectation *expectation, int of_file) {
-  static unsigned long count;
-  struct cester__own_expectation_set *set = &cester__own_expectation_sets[of_file];
-  cester__own_expectation_link *link = &set->shapes;
-  struct cester__expectation *node;
-  expectation->next = expectation->next_shape = expectation->latest = NULL;
-  expectation->branches[0] = expectation->branches[1] = NULL;
-  expectation->alike.first = expectation->alike.last = NULL;
-  expectation->number = ++count;
-  expectation->exact_arguments = cester__own_exact_arguments_of(expectation);
-  expectation->hash = cester__own_hash_arguments(expectation, NULL);
-  while (*link && ((*link)->exact_arguments != expectation->exact_arguments ||
-                   !cester__own_is_same_fake((*link)->fake, expectation->fake)))
-    link = &(*link)->next_shape;
-  link = cester__own_find_node(link, expectation->hash);
-  node = *link ? *link : expectation;
-  expectation->earlier = node->latest;
-  CESTER__OWN_ATOMIC_FENCE();
-  node->latest = expectation;
-  if (expectation->is_required)
-    cester__own_enqueue(expectation->is_ordered ? &set->ordered : &node->alike, expectation);
-  *(set->last ? &set->last->next : &set->first) = expectation;
-  set->last = expectation;
-  *link = node;
-}
-
-/* The first in a queue that has room and matches the call. A null call matches any. Those that are
- * used up leave the queue on the way, but for the last, to which later ones are linked. */
-static struct cester__expectation *cester__own_first_waiting(cester__own_expectation_link *link,
-                                                 cester__own_const struct cester__own_fake_call *call) {
-  struct cester__expectation *each;
-  while ((each = *link) != NULL) {
-    if (cester__own_has_room(each) && (!call || cester__own_call_matches(each, call))) break;
-    if (*each->own_calls >= each->response->times && each->next_in_queue) {
-      *link = each->next_in_queue;
-    } else {
-      link = &each->next_in_queue;
-    }
-  }
-  return each;
-}
-
-/* A rule says how many calls may come. An expectation of zero calls is one too, but the test sets
- * `times` only after the expectation has been added. */
-static int cester__own_is_rule(cester__own_const struct cester__expectation *expectation) {
-  return !expectation->is_required || expectation->response->times == 0;
-}
-
-/* Those that are no rules leave the list on the way. */
-static struct cester__expectation *cester__own_latest_rule(struct cester__expectation *each,
-                                               cester__own_const struct cester__own_fake_call *call) {
-  while (each && !(cester__own_is_rule(each) && cester__own_call_matches(each, call))) {
-    struct cester__expectation *earlier = each->earlier;
-    while (earlier && !cester__own_is_rule(earlier)) earlier = earlier->earlier;
-    each->earlier = earlier;
-    each = earlier;
-  }
-  return each;
-}
-
-static int cester__own_is_open_to_any(cester__own_const struct cester__expectation *expectation, size_t index) {
-  enum cester__matcher matcher = index < expectation->argument_count
-                                     ? expectation->arguments[index].matcher
-                                     : CESTER__MATCH_ANY;
-  return matcher == CESTER__MATCH_ANY || matcher == CESTER__MATCH_SAVE;
-}
-
-/* A forbidden value stays forbidden for an expectation that takes any value there. */
-static int cester__own_overrules(cester__own_const struct cester__expectation *rule,
-                     cester__own_const struct cester__expectation *expected) {
-  size_t index;
-  for (index = 0; rule && rule->response->times == 0 && index < rule->argument_count; index++) {
-    if (!cester__own_is_open_to_any(rule, index) && cester__own_is_open_to_any(expected, index)) return 1;
-  }
-  return 0;
-}
-
-static void cester__own_keep_earlier(struct cester__expectation **kept, struct cester__expectation *found) {
-  if (found && (!*kept || found->number < (*kept)->number)) *kept = found;
-}
-
-/* Looks at every expectation, for a call that is about to fail. It may be early, or the test may
- * have raised `times` on an expectation that had left its queue. */
-static void cester__own_search_all(struct cester__own_answer *answer, cester__own_const struct cester__own_fake_call *call) {
-  struct cester__expectation *each;
-  CESTER__OWN_EACH_EXPECTATION(each) {
-    if (!each->is_required || !cester__own_has_room(each) || !cester__own_is_same_fake(each->fake, call->fake) ||
-        !cester__own_call_matches(each, call))
-      continue;
-    if (!each->is_ordered || !answer->due || each->number < answer->due->number)
-      cester__own_keep_earlier(&answer->taken, each);
-    else
-      cester__own_keep_earlier(&answer->early, each);
-  }
-}
-
-struct cester__own_answer cester__own_find_answer(cester__own_const struct cester__own_fake_call *call) {
-  struct cester__own_answer answer = {NULL, NULL, NULL, NULL};
-  struct cester__expectation *shape, *node, *rule = NULL, *found;
-  struct cester__own_expectation_set *set;
-  for (set = cester__own_expectation_sets; set < cester__own_expectation_sets + CESTER__OWN_COUNT_OF(cester__own_expectation_sets); set++) {
-    cester__own_keep_earlier(&answer.due, cester__own_first_waiting(&set->ordered.first, NULL));
-    for (shape = set->shapes; shape; shape = shape->next_shape) {
-      cester__own_expectation_link root = shape;
-      unsigned long hash;
-      if (!cester__own_is_same_fake(shape->fake, call->fake)) continue;
-      hash = cester__own_hash_arguments(shape, call);
-      if ((node = *cester__own_find_node(&root, hash)) == NULL) continue;
-      cester__own_keep_earlier(&answer.taken, cester__own_first_waiting(&node->alike.first, call));
-      found = cester__own_latest_rule(node->latest, call);
-      if (found && (!rule || found->number > rule->number)) rule = found;
-    }
-  }
-  if (answer.due && cester__own_is_same_fake(answer.due->fake, call->fake) && cester__own_call_matches(answer.due, call))
-    cester__own_keep_earlier(&answer.taken, answer.due);
-  if (!answer.taken && rule && cester__own_has_room(rule)) answer.taken = rule;
-  if (!answer.taken) cester__own_search_all(&answer, call);
-  if (answer.taken && cester__own_overrules(rule, answer.taken)) answer.taken = NULL;
-  answer.refusing = rule;
-  return answer;
 }
 /* Turns assertions and failures into detail lines, and sends them. */
 
@@ -17420,7 +16772,7 @@ struct cester__own_assertion_counts *cester__own_thread_assertions(void) {
   return &counts;
 }
 
-void cester__own_text_current_site(cester__own_const struct cester__own_worker *worker, struct cester__own_text *site) {
+void cester__own_text_current_site(const struct cester__own_worker *worker, struct cester__own_text *site) {
   if (worker->current) {
     cester__own_text_site(site, worker->current->path, worker->current->line);
   } else {
@@ -17428,8 +16780,8 @@ void cester__own_text_current_site(cester__own_const struct cester__own_worker *
   }
 }
 
-void cester__own_begin_case_detail(struct cester__own_worker *worker, struct cester__own_text *lines, cester__own_const char *tag, cester__own_const char *site,
-                       cester__own_const char *name) {
+void cester__own_begin_case_detail(struct cester__own_worker *worker, struct cester__own_text *lines, const char *tag, const char *site,
+                       const char *name) {
   if (!name)
     name = worker->current ? worker->current->test->name : cester__own_phase_name(worker->progress->phase);
   cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, tag, cester__own_site_field(site, CESTER__OWN_SITE_PATH), cester__own_site_line(site),
@@ -17463,14 +16815,14 @@ int cester__own_count_failure(struct cester__own_worker *worker, unsigned faults
 
 /* Every process runs the destructors of all files, but has the state of only the one that ran in
  * it. */
-static int cester__own_is_exit_check_of_other_file(cester__own_const struct cester__own_worker *worker, cester__own_const char *site) {
-  cester__own_const struct cester__own_catalog *catalog = cester__own_this_catalog();
-  cester__own_const struct cester__own_test_file *file;
+static int cester__own_is_exit_check_of_other_file(const struct cester__own_worker *worker, const char *site) {
+  const struct cester__own_catalog *catalog = cester__own_this_catalog();
+  const struct cester__own_test_file *file;
   unsigned index;
   for (file = catalog->files; site && file < catalog->files + catalog->file_count; file++) {
     for (index = 0; !cester__own_checks_cases_of(file, worker->last_file) && index < file->block_count;
          index++) {
-      cester__own_const struct cester__own_definition *block = &file->blocks[index];
+      const struct cester__own_definition *block = &file->blocks[index];
       if (block->kind == CESTER__OWN_KIND_EXIT_CHECKS && cester__own_equal(block->path, cester__own_site_field(site, CESTER__OWN_SITE_PATH)))
         return 1;
     }
@@ -17478,7 +16830,7 @@ static int cester__own_is_exit_check_of_other_file(cester__own_const struct cest
   return 0;
 }
 
-CESTER__OWN_RARELY_CALLED int cester__own_count_assertion(int passed, cester__own_const char *site, cester__own_const void *caller) {
+CESTER__OWN_RARELY_CALLED int cester__own_count_assertion(int passed, const char *site, const void *caller) {
   struct cester__own_worker *worker = cester__own_this_worker();
   if (CESTER__OWN_PLATFORM_HAS_PROCESSES && worker->is_exiting && cester__own_is_exit_check_of_other_file(worker, site))
     return 0;
@@ -17496,8 +16848,8 @@ CESTER__OWN_RARELY_CALLED int cester__own_count_assertion(int passed, cester__ow
 
 /* Whether the assertion is written in the running case or fixture, and so has no callers to show. A
  * helper that was inlined has no frame, but it stands above the case or in another file. */
-static int cester__own_is_in_running_body(cester__own_const struct cester__own_worker *worker, cester__own_const char *site, unsigned depth) {
-  cester__own_const struct cester__own_definition *running = worker->running;
+static int cester__own_is_in_running_body(const struct cester__own_worker *worker, const char *site, unsigned depth) {
+  const struct cester__own_definition *running = worker->running;
   if (!running || !site) return 0;
   if (running->kind == CESTER__OWN_KIND_ROW) return depth <= 2;
   return depth <= 1 && cester__own_site_line(site) >= running->line &&
@@ -17505,7 +16857,7 @@ static int cester__own_is_in_running_body(cester__own_const struct cester__own_w
 }
 
 /* `site` is null for a failure that is no assertion. */
-static void cester__own_add_callers(struct cester__own_worker *worker, struct cester__own_text *lines, cester__own_const char *site) {
+static void cester__own_add_callers(struct cester__own_worker *worker, struct cester__own_text *lines, const char *site) {
   struct cester__own_stack stack;
   unsigned depth;
   if (!worker->file || CESTER__OWN_IS_IN_PROCESS(worker) || worker->failure_count > CESTER__OWN_CALLERS_LIMIT) return;
@@ -17518,8 +16870,8 @@ static void cester__own_add_callers(struct cester__own_worker *worker, struct ce
 }
 
 /* Ends the first line of a failure, adds its context, and sends it all. */
-static void cester__own_send_failure(struct cester__own_worker *worker, struct cester__own_text *lines, cester__own_const char *site,
-                         cester__own_const struct cester__own_description *description, int is_assertion) {
+static void cester__own_send_failure(struct cester__own_worker *worker, struct cester__own_text *lines, const char *site,
+                         const struct cester__own_description *description, int is_assertion) {
   cester__own_end_line(lines);
   cester__own_add_link(lines, cester__own_site_field(site, CESTER__OWN_SITE_PATH), cester__own_site_line(site));
   if (*cester__own_site_field(site, CESTER__OWN_SITE_MACRO) && !description->has_sources) {
@@ -17533,11 +16885,11 @@ static void cester__own_send_failure(struct cester__own_worker *worker, struct c
   cester__own_send_details(worker, CESTER__OWN_FAULT_FAILED, lines);
 }
 
-void cester__own_record_assertion(int passed, cester__own_const char *site, struct cester__own_description *description) {
+void cester__own_record_assertion(int passed, const char *site, struct cester__own_description *description) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *summary = cester__own_text_string(&description->summary);
-  cester__own_const char *tag = description->quotes_operands ? "AssertionError" : "EvaluationError";
+  const char *summary = cester__own_text_string(&description->summary);
+  const char *tag = description->quotes_operands ? "AssertionError" : "EvaluationError";
   int shows_summary = !passed || CESTER__OWN_SETTING(worker, CESTER__LEVEL_OPTION) >= 2;
   cester__own_begin_case_detail(worker, &lines, passed ? "Passed" : tag, site, NULL);
   if (shows_summary && description->quotes_operands) {
@@ -17556,7 +16908,7 @@ void cester__own_record_assertion(int passed, cester__own_const char *site, stru
   cester__own_free_description(description);
 }
 
-void cester__own_record_failure(struct cester__own_worker *worker, cester__own_const char *tag, cester__own_const char *site,
+void cester__own_record_failure(struct cester__own_worker *worker, const char *tag, const char *site,
                     struct cester__own_description *description) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
   if (cester__own_count_assertion(0, site, CESTER__OWN_RETURN_ADDRESS())) {
@@ -17568,7 +16920,7 @@ void cester__own_record_failure(struct cester__own_worker *worker, cester__own_c
   cester__own_free_description(description);
 }
 
-void cester__own_record_misuse(struct cester__own_worker *worker, cester__own_const char *site, cester__own_const char *format, ...) {
+void cester__own_record_misuse(struct cester__own_worker *worker, const char *site, const char *format, ...) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
   va_list values;
   cester__own_thread_assertions()->made++;
@@ -17585,14 +16937,14 @@ void cester__own_record_misuse(struct cester__own_worker *worker, cester__own_co
   cester__own_send_details(worker, CESTER__OWN_FAULT_FAILED | CESTER__OWN_FAULT_BROKEN, &lines);
 }
 
-void cester__own_record_case_misuse(struct cester__own_worker *worker, cester__own_const char *why) {
+void cester__own_record_case_misuse(struct cester__own_worker *worker, const char *why) {
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_current_site(worker, &site);
   cester__own_record_misuse(worker, site.data, "%s", why);
   cester__own_text_free(&site);
 }
 
-int cester__own_begin_leak(struct cester__own_worker *worker, struct cester__own_text *lines, enum cester__own_phase owner, cester__own_const char *site,
+int cester__own_begin_leak(struct cester__own_worker *worker, struct cester__own_text *lines, enum cester__own_phase owner, const char *site,
                size_t size) {
   struct cester__own_text here = CESTER__OWN_EMPTY_TEXT;
   int of_case = owner == CESTER__OWN_PHASE_BODY;
@@ -17627,12 +16979,12 @@ void cester__own_send_leak(struct cester__own_worker *worker, struct cester__own
   cester__own_text_free(lines);
 }
 
-void cester__own_record_skip(struct cester__own_worker *worker, cester__own_const char *reason) {
+void cester__own_record_skip(struct cester__own_worker *worker, const char *reason) {
   CESTER__OWN_ATOMIC_OR(&worker->progress->faults, CESTER__OWN_FAULT_SKIPPED);
   cester__own_send_text(worker, CESTER__OWN_MESSAGE_SKIP, reason, reason ? CESTER__REAL(strlen)(reason) : 0);
 }
 
-void cester__own_record_warning(struct cester__own_worker *worker, cester__own_const char *site, cester__own_const char *format, ...) {
+void cester__own_record_warning(struct cester__own_worker *worker, const char *site, const char *format, ...) {
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
   va_list values;
   cester__own_text_format(&text, "%s:%u: ", cester__own_site_field(site, CESTER__OWN_SITE_PATH), cester__own_site_line(site));
@@ -17662,19 +17014,19 @@ void cester__own_record_dropped_lines(struct cester__own_worker *worker) {
 
 
 /* Counts an allocation. If it is to fail, this sets `errno` and returns 1. */
-CESTER__OWN_INTERNAL int cester__own_must_fail_allocation(struct cester__own_worker *worker, cester__own_const void *caller);
+CESTER__OWN_INTERNAL int cester__own_must_fail_allocation(struct cester__own_worker *worker, const void *caller);
 /* Sets the worker's `reach_fault`, which may be null. */
-CESTER__OWN_INTERNAL void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reach)(cester__own_const char *, cester__own_const void *));
+CESTER__OWN_INTERNAL void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reach)(const char *, const void *));
 /* Ends the count of CESTER_FAIL_ALLOCATION. With `report`, an unfinished count fails the case. */
 CESTER__OWN_INTERNAL void cester__own_end_failing_allocation(struct cester__own_worker *worker, int report);
 /* Counts a call of a fake that `cester_fault` names. Returns whether it is to fail. */
-CESTER__OWN_INTERNAL int cester__reach_fault(cester__own_const char *what);
+CESTER__OWN_INTERNAL int cester__reach_fault(const char *what);
 CESTER__OWN_INTERNAL int cester__in_sweep(void);
 
 #endif
 
 
-CESTER__OWN_OFTEN_CALLED int cester__own_must_fail_allocation(struct cester__own_worker *worker, cester__own_const void *caller) {
+CESTER__OWN_OFTEN_CALLED int cester__own_must_fail_allocation(struct cester__own_worker *worker, const void *caller) {
   int fails = worker->reach_fault && worker->reach_fault(NULL, caller);
   if (worker->allocations_to_failure > 0) {
     long left = worker->allocations_to_failure;
@@ -17686,11 +17038,11 @@ CESTER__OWN_OFTEN_CALLED int cester__own_must_fail_allocation(struct cester__own
 }
 
 #if CESTER__OWN_PLATFORM_CHECKS_HEAP
-static int cester__own_must_fail_call(cester__own_const struct cester__own_call *call) {
+static int cester__own_must_fail_call(const struct cester__own_call *call) {
   return cester__own_must_fail_allocation(cester__own_this_worker(), call->returns_to);
 }
 
-static void cester__own_watch_allocations(cester__own_const struct cester__own_worker *worker) {
+static void cester__own_watch_allocations(const struct cester__own_worker *worker) {
   int is_needed = worker->reach_fault || worker->allocations_to_failure > 0;
   if (!cester__own_sees_all_allocations()) return;
   cester__own_allocator_policy()->must_fail = is_needed ? cester__own_must_fail_call : NULL;
@@ -17700,7 +17052,7 @@ static void cester__own_watch_allocations(cester__own_const struct cester__own_w
 #define cester__own_watch_allocations(worker) ((void)0)
 #endif
 
-void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reach)(cester__own_const char *, cester__own_const void *)) {
+void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reach)(const char *, const void *)) {
   worker->reach_fault = reach;
   cester__own_watch_allocations(worker);
 }
@@ -17718,7 +17070,7 @@ void cester__own_end_failing_allocation(struct cester__own_worker *worker, int r
   worker->failure_site = NULL;
 }
 
-CESTER__API void cester__fail_allocation(long nth, cester__own_const char *site) {
+CESTER__API void cester__fail_allocation(long nth, const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   if (worker->file && (worker->file->unit->switches & CESTER__WITHOUT_MEMTEST)) {
     cester__own_record_misuse(worker, site,
@@ -17733,13 +17085,13 @@ CESTER__API void cester__fail_allocation(long nth, cester__own_const char *site)
   }
 }
 
-CESTER__OWN_NEVER_INLINED int cester__reach_fault(cester__own_const char *what) {
-  cester__own_const struct cester__own_worker *worker = cester__own_this_worker();
+CESTER__OWN_NEVER_INLINED int cester__reach_fault(const char *what) {
+  const struct cester__own_worker *worker = cester__own_this_worker();
   return worker->reach_fault && worker->reach_fault(what, CESTER__OWN_RETURN_ADDRESS());
 }
 
 int cester__in_sweep(void) {
-  cester__own_const struct cester__own_worker *worker = cester__own_this_worker();
+  const struct cester__own_worker *worker = cester__own_this_worker();
   return worker->current && cester__own_form_of(worker->file, worker->current->test) == CESTER__OWN_FORM_SWEEP;
 }
 /* Runs a file from its options block to its AFTER_ALL. */
@@ -17769,9 +17121,9 @@ CESTER__OWN_INTERNAL void cester__own_mocks_begin_case(struct cester__own_worker
 
 
 /* Waits until the supervisor has read all output so far, so that it goes to the right case. */
-CESTER__OWN_INTERNAL void cester__own_settle_output(cester__own_const struct cester__own_worker *worker);
+CESTER__OWN_INTERNAL void cester__own_settle_output(const struct cester__own_worker *worker);
 CESTER__OWN_INTERNAL void cester__own_send_case_start(struct cester__own_worker *worker, unsigned position);
-CESTER__OWN_INTERNAL void cester__own_send_case_end(struct cester__own_worker *worker, cester__own_const struct cester__own_ending *ending,
+CESTER__OWN_INTERNAL void cester__own_send_case_end(struct cester__own_worker *worker, const struct cester__own_ending *ending,
                             int needs_new_worker);
 /* Runs a case in a fork of this worker, and says how that process ended. */
 CESTER__OWN_INTERNAL void cester__own_fork_case(struct cester__own_worker *worker, unsigned position, unsigned number,
@@ -17780,7 +17132,7 @@ CESTER__OWN_INTERNAL void cester__own_fork_case(struct cester__own_worker *worke
 CESTER__OWN_INTERNAL void cester__own_run_batch(struct cester__own_worker *worker);
 
 /* Runs a case that follows BEFORE_ALL but is independent of the others, and ends the process. */
-CESTER__OWN_INTERNAL void cester__own_run_last_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned,
+CESTER__OWN_INTERNAL void cester__own_run_last_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned,
                             unsigned number);
 
 #endif
@@ -17817,7 +17169,7 @@ static void cester__own_run_file_phase(struct cester__own_worker *worker, enum c
 
 /* An isolated case starts from the program's first memory, but in the folder and with the
  * environment that the options block left. */
-static void cester__own_send_environment(struct cester__own_worker *worker, cester__own_const struct cester__own_text *variables_before) {
+static void cester__own_send_environment(struct cester__own_worker *worker, const struct cester__own_text *variables_before) {
   struct cester__own_text folder = CESTER__OWN_EMPTY_TEXT;
   char **variables = cester__own_platform_environment();
   size_t count = 0;
@@ -17848,7 +17200,7 @@ static void cester__own_run_options(struct cester__own_worker *worker) {
 
 /* Keeps the counters that later fixtures and cases of a shared file can read. */
 static void cester__own_count_verdict(struct cester__own_worker *worker, enum cester_verdict verdict) {
-  static cester__own_const enum cester__counter counters[] = {CESTER__COUNT_FAILED, CESTER__COUNT_PASSED,
+  static const enum cester__counter counters[] = {CESTER__COUNT_FAILED, CESTER__COUNT_PASSED,
                                                   CESTER__COUNT_FAILED, CESTER__COUNT_SKIPPED,
                                                   CESTER__COUNT_TODO};
   worker->counters[CESTER__COUNT_RAN] += verdict < CESTER_VERDICT_SKIP;
@@ -17862,7 +17214,7 @@ static enum cester_verdict cester__own_earlier_verdict(unsigned flags) {
 /* Returns 0 if no more cases are to run. */
 static int cester__own_run_next_case(struct cester__own_worker *worker, unsigned position, unsigned number,
                          unsigned flags) {
-  cester__own_const struct cester__own_planned_case *planned = &worker->planned->cases[position];
+  const struct cester__own_planned_case *planned = &worker->planned->cases[position];
   int shared = worker->mode == CESTER__OWN_MODE_SHARED, reusable = 1, output = CESTER__OWN_SETTING(worker, CESTER__OUTPUT);
   struct cester__own_judgement judgement;
   struct cester__own_ending ending;
@@ -17895,15 +17247,15 @@ static int cester__own_run_next_case(struct cester__own_worker *worker, unsigned
            cester__own_calls_for_stop(worker->plan, &worker->settings, &judgement, &ending));
 }
 
-static int cester__own_is_to_run(cester__own_const struct cester__own_worker *worker, unsigned position) {
+static int cester__own_is_to_run(const struct cester__own_worker *worker, unsigned position) {
   return !cester__own_reason_not_to_run(&worker->planned->cases[position], worker->plan->flags);
 }
 
 /* Runs the cases in order, up to the last one that is selected. Returns whether any were left out.
  */
 static int cester__own_run_shared_cases(struct cester__own_worker *worker) {
-  cester__own_const unsigned char *flags = worker->channel->case_flags;
-  cester__own_const struct cester__own_planned_case *cases = worker->planned->cases;
+  const unsigned char *flags = worker->channel->case_flags;
+  const struct cester__own_planned_case *cases = worker->planned->cases;
   unsigned count = worker->planned->case_count, end = count, position, number = 0;
   int going = 1;
   while (!worker->channel->job.replays_all && end > 0 &&
@@ -17927,7 +17279,7 @@ static int cester__own_run_shared_cases(struct cester__own_worker *worker) {
 
 /* Each case gets the number that it would have in a whole run, whatever the order is here. */
 static void cester__own_run_forked_cases(struct cester__own_worker *worker) {
-  cester__own_const struct cester__own_planned_file *planned = worker->planned;
+  const struct cester__own_planned_file *planned = worker->planned;
   unsigned *numbers = (unsigned *)cester__own_memory_zeroed(planned->case_count, sizeof *numbers);
   unsigned position, place, number = 0;
   for (position = 0; position < planned->case_count; position++) {
@@ -17942,7 +17294,7 @@ static void cester__own_run_forked_cases(struct cester__own_worker *worker) {
 }
 
 void cester__own_run_file(struct cester__own_worker *worker) {
-  cester__own_const struct cester__own_case_hook *hook;
+  const struct cester__own_case_hook *hook;
   int is_partial = 0, set_up, checked;
   unsigned heap_owner = 0;
   cester__own_sanitizer_exempt(1);
@@ -17990,10 +17342,13 @@ static struct {
   /* The checks have begun and not ended, whether or not a setting has turned them off. */
   int are_open;
   int were_on_at_end;
+  /* Valgrind has the heap, but is asked for leaks in the cases that would have been checked. */
+  int are_wanted;
+  size_t lost_before;
 } cester__own_heap_checks;
 
 static void cester__own_add_kept_stack(struct cester__own_text *lines, enum cester__own_stack_role role,
-                           cester__own_const struct cester__own_kept_stack *kept) {
+                           const struct cester__own_kept_stack *kept) {
   if (kept) cester__own_add_stack(lines, role, kept->frames, (unsigned)kept->depth, NULL);
 }
 
@@ -18002,8 +17357,8 @@ static void cester__own_put_bytes(struct cester__own_text *lines, size_t count) 
   cester__own_text_put(lines, count == 1 ? " byte" : " bytes");
 }
 
-static void cester__own_put_damage(struct cester__own_text *lines, cester__own_const struct cester__own_heap_error *error) {
-  static cester__own_const char *cester__own_const wordings[] = {"",
+static void cester__own_put_damage(struct cester__own_text *lines, const struct cester__own_heap_error *error) {
+  static const char *const wordings[] = {"",
                                          "a write before the start of",
                                          "a write past the end of",
                                          "a write after the free of",
@@ -18020,7 +17375,7 @@ static void cester__own_put_damage(struct cester__own_text *lines, cester__own_c
 }
 
 /* A case that harms the heap fails whatever is expected of it, as it does under a sanitizer. */
-static void cester__own_report_damage(cester__own_const struct cester__own_heap_error *error) {
+static void cester__own_report_damage(const struct cester__own_heap_error *error) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, site = CESTER__OWN_EMPTY_TEXT;
   int is_write = error->kind <= CESTER__OWN_HEAP_WRITE_AFTER_FREE;
@@ -18039,7 +17394,7 @@ static void cester__own_report_damage(cester__own_const struct cester__own_heap_
   cester__own_send_details(worker, CESTER__OWN_FAULT_FAILED | CESTER__OWN_FAULT_BROKEN, &lines);
 }
 
-static void cester__own_report_lost(struct cester__own_worker *worker, cester__own_const struct cester__own_heap_error *leak) {
+static void cester__own_report_lost(struct cester__own_worker *worker, const struct cester__own_heap_error *leak) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, size = CESTER__OWN_EMPTY_TEXT;
   enum cester__own_phase owner = worker->current ? CESTER__OWN_PHASE_BODY : CESTER__OWN_PHASE_BEFORE_ALL;
   if (!cester__own_begin_leak(worker, &lines, owner, leak->site, leak->total_size)) return;
@@ -18055,7 +17410,7 @@ static void cester__own_report_lost(struct cester__own_worker *worker, cester__o
   cester__own_send_leak(worker, &lines, owner);
 }
 
-static void cester__own_check_for_leaks(struct cester__own_worker *worker, cester__own_const void *live_stack) {
+static void cester__own_check_for_leaks(struct cester__own_worker *worker, const void *live_stack) {
   struct cester__own_heap_error leaks[CESTER__OWN_LEAK_LIMIT];
   int count = cester__own_find_leaks(live_stack, leaks, CESTER__OWN_LEAK_LIMIT), index;
   for (index = 0; index < count; index++) cester__own_report_lost(worker, &leaks[index]);
@@ -18066,14 +17421,24 @@ static void cester__own_check_for_leaks(struct cester__own_worker *worker, ceste
       "them, or call CESTER_NO_MEMTEST()");
 }
 
-static int cester__own_has_own_allocator(cester__own_const struct cester__own_test_file *file) {
-  cester__own_const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->ids : NULL;
+static void cester__own_ask_valgrind_for_leaks(struct cester__own_worker *worker) {
+  struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
+  size_t lost = cester__own_valgrind_lost_bytes();
+  if (lost <= cester__own_heap_checks.lost_before ||
+      !cester__own_begin_leak(worker, &lines, CESTER__OWN_PHASE_BODY, NULL, lost - cester__own_heap_checks.lost_before))
+    return;
+  cester__own_add_context(&lines, "  give valgrind --leak-check=full to see where it was allocated");
+  cester__own_send_leak(worker, &lines, CESTER__OWN_PHASE_BODY);
+}
+
+static int cester__own_has_own_allocator(const struct cester__own_test_file *file) {
+  const struct cester__file_id *known = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->ids : NULL;
   while (known && known->source && known->id != file->id) known++;
   return known && known->has_own_allocator;
 }
 
 /* A file's BEFORE_ALL is checked only if all its cases are, since they use its blocks. */
-static int cester__own_gets_checks(cester__own_const struct cester__own_worker *worker) {
+static int cester__own_gets_checks(const struct cester__own_worker *worker) {
   unsigned index;
   if (!cester__own_heap_checks.are_open || !CESTER__OWN_SETTING(worker, CESTER__MEMTEST) || cester__own_has_own_allocator(worker->file))
     return 0;
@@ -18088,8 +17453,10 @@ static int cester__own_gets_checks(cester__own_const struct cester__own_worker *
 /* What was done while the checks were off is mended without a report. */
 void cester__own_refresh_heap_checks(struct cester__own_worker *worker) {
   struct cester__own_allocator_policy *policy = cester__own_allocator_policy();
-  int is_checking = cester__own_can_check_heap() && cester__own_gets_checks(worker);
+  int are_wanted = cester__own_gets_checks(worker), is_checking = are_wanted && cester__own_can_check_heap();
   struct cester__own_heap_error error;
+  if (are_wanted && !cester__own_heap_checks.are_wanted) cester__own_heap_checks.lost_before = cester__own_valgrind_lost_bytes();
+  cester__own_heap_checks.are_wanted = are_wanted;
   if (is_checking == policy->is_checking) return;
   while (cester__own_find_damage(&error)) {
     if (policy->is_checking) cester__own_report_damage(&error);
@@ -18110,7 +17477,6 @@ static void cester__own_set_owner(unsigned owner) {
 }
 
 unsigned cester__own_begin_heap_checks(struct cester__own_worker *worker) {
-  if (!cester__own_can_check_heap()) return 0;
   cester__own_heap_checks.are_open = 0;
   cester__own_refresh_heap_checks(worker);
   cester__own_set_owner(++cester__own_heap_checks.last_owner);
@@ -18120,7 +17486,7 @@ unsigned cester__own_begin_heap_checks(struct cester__own_worker *worker) {
 }
 
 CESTER__OWN_NEVER_INLINED void cester__own_end_heap_checks(struct cester__own_worker *worker, unsigned owner, int finds_leaks) {
-  if (!cester__own_can_check_heap()) return;
+  if (finds_leaks && cester__own_heap_checks.are_wanted && worker->current) cester__own_ask_valgrind_for_leaks(worker);
   cester__own_heap_checks.were_on_at_end = cester__own_allocator_policy()->is_checking;
   cester__own_heap_checks.are_open = 0;
   cester__own_refresh_heap_checks(worker);
@@ -18132,9 +17498,9 @@ CESTER__OWN_NEVER_INLINED void cester__own_end_heap_checks(struct cester__own_wo
 
 void cester__own_resume_heap_checks(void) { cester__own_allocator_policy()->is_checking = cester__own_heap_checks.were_on_at_end; }
 
-void cester__own_note_user_stack(cester__own_const void *top) { cester__own_this_heap()->stack_top = (cester__own_const char *)top; }
+void cester__own_note_user_stack(const void *top) { cester__own_this_heap()->stack_top = (const char *)top; }
 
-int cester__own_set_site_of_block(cester__own_const void *address, cester__own_const char *site) {
+int cester__own_set_site_of_block(const void *address, const char *site) {
   struct cester__own_block *block = cester__own_block_at(address);
   if (block) block->site = site;
   return block != NULL;
@@ -18168,7 +17534,7 @@ CESTER__API void cester_ptr_to_str(char **out, void *pointer) {
   cester__own_text_free(&text);
 }
 
-CESTER__API void cester_concat_str(char **out, cester__own_const char *addition) {
+CESTER__API void cester_concat_str(char **out, const char *addition) {
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_format(&text, "%s%s", *out ? *out : "", addition ? addition : "");
   /* Suites start from the literal "", which must not be freed. */
@@ -18204,17 +17570,17 @@ struct cester__own_case_environment {
 
 /* Does the job and exits. It returns, with an exit status, only if the job runs in the supervisor's
  * process or must go back to the user's `main`. */
-CESTER__OWN_INTERNAL int cester__own_run_job(struct cester__own_worker *worker, struct cester__own_channel *channel, cester__own_const struct cester__own_plan *plan,
-                     cester__own_const struct cester__own_case_environment *environment);
+CESTER__OWN_INTERNAL int cester__own_run_job(struct cester__own_worker *worker, struct cester__own_channel *channel, const struct cester__own_plan *plan,
+                     const struct cester__own_case_environment *environment);
 
 #endif
 
 
 #include <string.h>
 
-static void cester__own_enter_environment(cester__own_const struct cester__own_case_environment *environment) {
+static void cester__own_enter_environment(const struct cester__own_case_environment *environment) {
   static struct cester__own_text pointers;
-  cester__own_const char *variable;
+  const char *variable;
   if (environment->folder) cester__own_platform_enter_folder(environment->folder);
   if (!environment->variables.size) return;
   CESTER__OWN_EACH_FIELD(variable, &environment->variables)
@@ -18225,8 +17591,8 @@ static void cester__own_enter_environment(cester__own_const struct cester__own_c
 
 /* A worker is final if it must go back to `main` with what the fixtures did, or if only it has the
  * stream that the report goes to. */
-static int cester__own_is_final_worker(cester__own_const struct cester__own_worker *worker, cester__own_const struct cester__own_job *job) {
-  cester__own_const struct cester__own_plan *plan = worker->plan;
+static int cester__own_is_final_worker(const struct cester__own_worker *worker, const struct cester__own_job *job) {
+  const struct cester__own_plan *plan = worker->plan;
   int opened_report_stream = plan->files_per_pass == 1 &&
                              CESTER__OWN_SETTING(worker, CESTER__DESTINATION) == CESTER__OWN_TO_OWN_STREAM &&
                              job->settings.value[CESTER__DESTINATION] != CESTER__OWN_TO_OWN_STREAM;
@@ -18255,7 +17621,7 @@ static int cester__own_wait_for_end_of_run(struct cester__own_worker *worker) {
   return got < 0 || (lost && !message.as.finish.status) ? 1 : message.as.finish.status;
 }
 
-static void cester__own_begin_job(struct cester__own_worker *worker, struct cester__own_channel *channel, cester__own_const struct cester__own_plan *plan) {
+static void cester__own_begin_job(struct cester__own_worker *worker, struct cester__own_channel *channel, const struct cester__own_plan *plan) {
   worker->channel = channel;
   worker->progress = &channel->progress;
   worker->plan = plan;
@@ -18275,7 +17641,7 @@ static void cester__own_begin_job(struct cester__own_worker *worker, struct cest
   cester__own_begin_exit_handlers();
 }
 
-static void cester__own_leave_job(struct cester__own_worker *worker, cester__own_const struct cester__own_settings *outside) {
+static void cester__own_leave_job(struct cester__own_worker *worker, const struct cester__own_settings *outside) {
   cester__own_mocks_enter(NULL);
   cester__own_platform_record_faults(NULL);
   worker->channel = NULL;
@@ -18287,10 +17653,10 @@ static void cester__own_leave_job(struct cester__own_worker *worker, cester__own
   cester__own_refresh_worker(worker);
 }
 
-int cester__own_run_job(struct cester__own_worker *worker, struct cester__own_channel *channel, cester__own_const struct cester__own_plan *plan,
-            cester__own_const struct cester__own_case_environment *environment) {
-  cester__own_const struct cester__own_job job = channel->job;
-  cester__own_const struct cester__own_settings outside = worker->settings;
+int cester__own_run_job(struct cester__own_worker *worker, struct cester__own_channel *channel, const struct cester__own_plan *plan,
+            const struct cester__own_case_environment *environment) {
+  const struct cester__own_job job = channel->job;
+  const struct cester__own_settings outside = worker->settings;
   struct cester__own_message message;
   int is_final = 0, status = 0;
   cester__own_begin_job(worker, channel, plan);
@@ -18342,9 +17708,9 @@ CESTER__OWN_INTERNAL void cester__own_reset_allocator_depth(void);
 /* A call through one of the header's macros may pass through a link-time hook too. These keep it
  * from being counted twice. */
 static CESTER__OWN_THREAD_LOCAL int cester__own_allocator_depth;
-static CESTER__OWN_THREAD_LOCAL cester__own_const char *cester__own_last_hooked_copy;
+static CESTER__OWN_THREAD_LOCAL const char *cester__own_last_hooked_copy;
 /* The return address of the call that a link-time hook is about to report. */
-static CESTER__OWN_THREAD_LOCAL cester__own_const void *cester__own_hooked_caller;
+static CESTER__OWN_THREAD_LOCAL const void *cester__own_hooked_caller;
 /* Where the running call of `asprintf` stores its result. */
 static CESTER__OWN_THREAD_LOCAL char **cester__own_printed_result;
 
@@ -18360,7 +17726,7 @@ void cester__own_reset_allocator_depth(void) {
   (CESTER__OWN_PLATFORM_FORKS && (worker)->plan && (worker)->plan->flags->leak_stacks)
 
 /* Gives the user's frames from the one that `innermost` returns to. */
-static cester__own_const struct cester__own_kept_stack *cester__own_allocating_stack(struct cester__own_worker *worker, cester__own_const void *innermost) {
+static const struct cester__own_kept_stack *cester__own_allocating_stack(struct cester__own_worker *worker, const void *innermost) {
   struct cester__own_stack stack;
   /* The unwinder allocates when it is first used. */
   cester__own_allocator_depth++;
@@ -18372,9 +17738,9 @@ static cester__own_const struct cester__own_kept_stack *cester__own_allocating_s
   return cester__own_keep_stack(stack.frames, stack.depth);
 }
 
-static void cester__own_record_leak(struct cester__own_worker *worker, cester__own_const struct cester__own_allocation *leak, int is_first) {
+static void cester__own_record_leak(struct cester__own_worker *worker, const struct cester__own_allocation *leak, int is_first) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const struct cester__own_kept_stack *stack = leak->origin.stack;
+  const struct cester__own_kept_stack *stack = leak->origin.stack;
   if (!cester__own_begin_leak(worker, &lines, leak->owner, leak->site, leak->size)) return;
   if (CESTER__OWN_KEEPS_STACKS(worker) && stack) {
     cester__own_add_stack(&lines, CESTER__OWN_STACK_OF_ALLOCATION, stack->frames, (unsigned)stack->depth, NULL);
@@ -18397,7 +17763,7 @@ static void cester__own_release_allocations(struct cester__own_worker *worker, e
 #define cester__own_must_fail(worker) (!cester__own_sees_all_allocations() && cester__own_must_fail_allocation(worker, cester__own_hooked_caller))
 
 /* A sanitizer's allocator gets calls that neither a hook nor the runtime's allocator sees. */
-static void cester__own_on_sanitizer_free(cester__own_const volatile void *address) {
+static void cester__own_on_sanitizer_free(const volatile void *address) {
   if (!cester__own_allocator_depth) cester__hook_free((void *)address);
 }
 
@@ -18413,7 +17779,7 @@ static void cester__own_start_tracking(struct cester__own_worker *worker) {
 }
 
 CESTER__OWN_OFTEN_CALLED static void *cester__own_track(struct cester__own_worker *worker, void *address, size_t size,
-                                cester__own_const char *site) {
+                                const char *site) {
   struct cester__own_allocation allocation;
   enum cester__own_phase owner = cester__own_is_part_of_case(worker->owner) ? CESTER__OWN_PHASE_BODY : worker->owner;
   /* Nothing runs after the AFTER fixtures or `main` that could free what they allocate. */
@@ -18435,7 +17801,7 @@ CESTER__OWN_OFTEN_CALLED static void *cester__own_track(struct cester__own_worke
 }
 
 CESTER__API CESTER__OWN_OFTEN_CALLED void *cester__malloc(size_t size, void *(*allocate)(size_t),
-                                              cester__own_const char *site) {
+                                              const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   void *address;
   if (cester__own_must_fail(worker)) return NULL;
@@ -18446,7 +17812,7 @@ CESTER__API CESTER__OWN_OFTEN_CALLED void *cester__malloc(size_t size, void *(*a
 }
 
 CESTER__API void *cester__calloc(size_t count, size_t size, void *(*allocate)(size_t, size_t),
-                                 cester__own_const char *site) {
+                                 const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   void *address;
   if (cester__own_must_fail(worker)) return NULL;
@@ -18457,7 +17823,7 @@ CESTER__API void *cester__calloc(size_t count, size_t size, void *(*allocate)(si
 }
 
 CESTER__API void *cester__aligned(size_t alignment, size_t size, void *(*allocate)(size_t, size_t),
-                                  cester__own_const char *site) {
+                                  const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   void *address;
   if (cester__own_must_fail(worker)) return NULL;
@@ -18468,7 +17834,7 @@ CESTER__API void *cester__aligned(size_t alignment, size_t size, void *(*allocat
 }
 
 CESTER__API int cester__posix_memalign(void **out, size_t alignment, size_t size,
-                                       int (*allocate)(void **, size_t, size_t), cester__own_const char *site) {
+                                       int (*allocate)(void **, size_t, size_t), const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   int error;
   if (cester__own_must_fail(worker)) return cester__own_platform_out_of_memory_code();
@@ -18481,14 +17847,14 @@ CESTER__API int cester__posix_memalign(void **out, size_t alignment, size_t size
 
 CESTER__API char **cester__printing(char **out) { return cester__own_printed_result = out; }
 
-CESTER__API int cester__printed(int length, cester__own_const char *site) {
+CESTER__API int cester__printed(int length, const char *site) {
   if (length >= 0) cester__own_track(cester__own_this_worker(), *cester__own_printed_result, (size_t)length + 1, site);
   return length;
 }
 
 /* A block that moves keeps its owner, and one that was never tracked stays untracked. */
 static void *cester__own_resize_block(struct cester__own_worker *worker, void *address, size_t size,
-                          void *(*resize)(void *, size_t), cester__own_const char *site) {
+                          void *(*resize)(void *, size_t), const char *site) {
   struct cester__own_allocation block;
   int tracked = cester__own_take_allocation(&worker->allocations, address, &block);
   void *moved;
@@ -18511,14 +17877,14 @@ static void *cester__own_follow_resize(void *address, size_t size, void *(*resiz
 }
 
 CESTER__API void *cester__realloc(void *address, size_t size, void *(*resize)(void *, size_t),
-                                  cester__own_const char *site) {
+                                  const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   if (size > 0 && cester__own_must_fail(worker)) return NULL;
   if (address) return cester__own_resize_block(worker, address, size, resize, site);
   return cester__own_track(worker, cester__own_resize_block(worker, NULL, size, resize, site), size, site);
 }
 
-CESTER__API char *cester__copied(char *copy, cester__own_const char *site) {
+CESTER__API char *cester__copied(char *copy, const char *site) {
   struct cester__own_worker *worker = cester__own_this_worker();
   int counted = site && copy == cester__own_last_hooked_copy;
   cester__own_last_hooked_copy = site ? NULL : copy;
@@ -18539,7 +17905,7 @@ CESTER__API void cester__free(void *address, void (*release)(void *)) {
   release(address);
 }
 
-CESTER__API void cester__hook_caller(cester__own_const void *address) { cester__own_hooked_caller = address; }
+CESTER__API void cester__hook_caller(const void *address) { cester__own_hooked_caller = address; }
 
 CESTER__API void *cester__hook_malloc(size_t size, void *(*next)(size_t)) {
   return cester__own_allocator_depth ? next(size) : cester__malloc(size, next, NULL);
@@ -18589,9 +17955,9 @@ typedef void (*cester__own_each_body)(TestInstance *, char *, unsigned);
 /* Every call of a case or fixture is made here, so that a stack can be cut where the user's frames
  * end. */
 CESTER__OWN_NEVER_INLINED static void cester__own_call_definition(struct cester__own_worker *worker,
-                                          cester__own_const struct cester__own_definition *definition) {
-  cester__own_const struct cester__own_definition *outer = worker->running;
-  cester__own_const void *outer_frame = worker->progress->entry_frame;
+                                          const struct cester__own_definition *definition) {
+  const struct cester__own_definition *outer = worker->running;
+  const void *outer_frame = worker->progress->entry_frame;
   enum cester__own_kind kind = definition->kind;
   worker->running = definition;
   worker->progress->entry_frame = CESTER__OWN_RETURN_ADDRESS();
@@ -18600,7 +17966,7 @@ CESTER__OWN_NEVER_INLINED static void cester__own_call_definition(struct cester_
     ((cester__own_range_body)definition->body)(&worker->instance, definition->value);
   } else if (kind == CESTER__OWN_KIND_BEFORE_EACH || kind == CESTER__OWN_KIND_AFTER_EACH) {
     /* The name is the test file's own literal, because suites compare it by address. */
-    cester__own_const char *name = worker->current ? worker->current->test->name : "";
+    const char *name = worker->current ? worker->current->test->name : "";
     ((cester__own_each_body)definition->body)(&worker->instance, (char *)name, worker->case_number);
   } else if (kind == CESTER__OWN_KIND_OPTIONS || kind == CESTER__OWN_KIND_SETUP || kind == CESTER__OWN_KIND_TEARDOWN) {
     definition->body();
@@ -18620,7 +17986,7 @@ static void cester__own_call_blocks(struct cester__own_worker *worker, enum cest
   worker->running_kinds |= CESTER__OWN_KIND_BIT(kind);
   for (index = 0; index < count; index++) {
     /* Teardowns run last to first, so that each undoes the setup that it was written beside. */
-    cester__own_const struct cester__own_definition *block =
+    const struct cester__own_definition *block =
         &worker->file->blocks[kind == CESTER__OWN_KIND_TEARDOWN ? count - 1 - index : index];
     if (block->kind == kind) cester__own_call_definition(worker, block);
   }
@@ -18628,8 +17994,8 @@ static void cester__own_call_blocks(struct cester__own_worker *worker, enum cest
   worker->owner = owner;
 }
 
-CESTER__API void cester__call_fixture(cester__own_const char *which, cester__own_const char *site) {
-  static cester__own_const enum cester__own_phase fixtures[] = {CESTER__OWN_PHASE_BEFORE_ALL, CESTER__OWN_PHASE_BEFORE_EACH, CESTER__OWN_PHASE_AFTER_EACH,
+CESTER__API void cester__call_fixture(const char *which, const char *site) {
+  static const enum cester__own_phase fixtures[] = {CESTER__OWN_PHASE_BEFORE_ALL, CESTER__OWN_PHASE_BEFORE_EACH, CESTER__OWN_PHASE_AFTER_EACH,
                                         CESTER__OWN_PHASE_AFTER_ALL};
   struct cester__own_worker *worker = cester__own_this_worker();
   enum cester__own_phase phase = CESTER__OWN_PHASE_NONE;
@@ -18662,7 +18028,7 @@ static void cester__own_call_phase(void) {
 
 /* In C++, the file's guard turns an escaping exception into a failure. */
 static void cester__own_call_guarded(void) {
-  cester__own_const struct cester__unit *unit = cester__own_this_worker()->file->unit;
+  const struct cester__unit *unit = cester__own_this_worker()->file->unit;
   if (unit->guard) {
     unit->guard(cester__own_call_phase);
   } else {
@@ -18736,9 +18102,9 @@ static void cester__own_record_sanitizer_leak(struct cester__own_worker *worker)
   cester__own_send_details(worker, CESTER__OWN_FAULT_LEAKED, &lines);
 }
 
-static void cester__own_begin_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number,
+static void cester__own_begin_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
                        unsigned flags) {
-  cester__own_const struct cester__own_case_hook *hook;
+  const struct cester__own_case_hook *hook;
   worker->current = planned;
   worker->case_number = number;
   worker->case_flags = flags;
@@ -18770,7 +18136,7 @@ static int cester__own_completes_deferred(struct cester__own_worker *worker) {
 /* Runs the body between its fixtures. Returns whether all of them ran to their ends. Code that was
  * cut short had no chance to tidy up, so it is not blamed for what it left. */
 static int cester__own_run_with_fixtures(struct cester__own_worker *worker) {
-  cester__own_const struct cester__own_case_hook *hook;
+  const struct cester__own_case_hook *hook;
   int whole = cester__own_completes(worker, CESTER__OWN_PHASE_BEFORE_EACH);
   int has_body = whole && !(worker->case_flags & CESTER__OWN_CASE_WITHOUT_BODY);
   enum cester__own_body_end how;
@@ -18794,7 +18160,7 @@ static int cester__own_run_with_fixtures(struct cester__own_worker *worker) {
   return whole;
 }
 
-int cester__own_run_case_once(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number,
+int cester__own_run_case_once(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
                   unsigned flags) {
   int shared = worker->mode == CESTER__OWN_MODE_SHARED, reusable = 1, checked;
   /* Reading the clock costs a new fork three page faults, so the supervisor times those cases. */
@@ -18833,7 +18199,7 @@ int cester__own_run_case_once(struct cester__own_worker *worker, cester__own_con
 
 /* The body of a sweep or a property only starts the search, which runs the fixtures itself. It
  * leaves no state in this process, so a replay passes over it. */
-static void cester__own_run_search(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number,
+static void cester__own_run_search(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
                        unsigned flags) {
   worker->current = planned;
   worker->case_number = number;
@@ -18849,7 +18215,7 @@ static void cester__own_run_search(struct cester__own_worker *worker, cester__ow
   worker->progress->ended = 1;
 }
 
-int cester__own_run_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number,
+int cester__own_run_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
              unsigned flags) {
   if (!CESTER__OWN_PLATFORM_FORKS ||
       !(worker->plan->flags->fuzzes || cester__own_form_of(worker->file, planned->test) >= CESTER__OWN_FORM_SWEEP))
@@ -18858,7 +18224,7 @@ int cester__own_run_case(struct cester__own_worker *worker, cester__own_const st
   return 1;
 }
 
-void cester__own_run_isolated_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned) {
+void cester__own_run_isolated_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned) {
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
   cester__own_run_case(worker, planned, 1, CESTER__OWN_CASE_IS_WANTED);
   if (!CESTER__OWN_IS_FULL_BUILD || !worker->instance.arg ||
@@ -18872,7 +18238,7 @@ void cester__own_run_isolated_case(struct cester__own_worker *worker, cester__ow
   cester__own_text_free(&site);
 }
 
-void cester__own_reset_coverage(cester__own_const struct cester__own_worker *worker) {
+void cester__own_reset_coverage(const struct cester__own_worker *worker) {
   if (!CESTER__OWN_IS_IN_PROCESS(worker) && cester__own_this_suite()->reset_coverage) cester__own_this_suite()->reset_coverage();
 }
 
@@ -18880,303 +18246,6 @@ void cester__own_end_process(int status) {
   cester__own_mocks_enter(NULL);
   if (cester__own_this_suite()->write_coverage) cester__own_this_suite()->write_coverage();
   cester__own_platform_exit(status);
-}
-/* Matches a call against the arguments of an expectation, and describes both. */
-
-/* Writes values of any type as text, and says in which fields two of them differ. */
-#ifndef CESTER__ASSERT_TYPED_TEXT_H
-#define CESTER__ASSERT_TYPED_TEXT_H
-
-
-/* Writes the value much as a C initialiser would. A long one is cut short. */
-CESTER__OWN_INTERNAL void cester__own_text_typed(struct cester__own_text *text, struct cester__own_typed_value value);
-/* Writes bytes as `<01 00 ff>`. Many are cut short. */
-CESTER__OWN_INTERNAL void cester__own_text_byte_list(struct cester__own_text *text, cester__own_const unsigned char *bytes, size_t size);
-/* Adds a context line such as `.items[2].state: PAID != OPEN` for each field that differs. Each
- * line starts with `prefix`. */
-CESTER__OWN_INTERNAL void cester__own_add_differences(struct cester__own_text *lines, cester__own_const char *prefix, struct cester__own_typed_value a,
-                              struct cester__own_typed_value b);
-/* Tells the site of `cester_assert_eq` from that of `cester_assert_ne`. */
-CESTER__OWN_INTERNAL int cester__own_wants_equality(cester__own_const char *site);
-CESTER__OWN_INTERNAL void cester__own_describe_equality(struct cester__own_description *description, cester__own_const char *site,
-                                struct cester__own_typed_value a, struct cester__own_typed_value b);
-
-#endif
-
-#include <string.h>
-
-int cester__own_is_same_fake(cester__own_const struct cester__fake *a, cester__own_const struct cester__fake *b) {
-  cester__own_const struct cester__layout *cester__own_const *first = a->parameters, *cester__own_const *second = b->parameters;
-  if (a == b) return 1;
-  if (!cester__own_equal(a->name, b->name) || a->result_size != b->result_size) return 0;
-  /* Two files may have declared the function differently. */
-  for (; *first && *second; first++, second++) {
-    if ((*first)->kind != (*second)->kind || (*first)->size != (*second)->size) return 0;
-  }
-  return !*first && !*second;
-}
-
-/* Reading a call's arguments */
-
-union cester__own_promoted {
-  int small;
-  long middle;
-  cester__wide large;
-  double real;
-  long double large_real;
-};
-
-/* A wrong call may have fewer arguments than are read, so both of these can read past them, into
- * the callers' frames. */
-#if defined(__GNUC__) && !defined(__TINYC__)
-#define CESTER__OWN_READS_PAST_ARGUMENTS __attribute__((__no_sanitize_address__, __no_sanitize_thread__))
-
-CESTER__API CESTER__OWN_READS_PAST_ARGUMENTS void cester__read_variadic(struct cester__variadic *values,
-                                                            __builtin_va_list list) {
-  __builtin_va_list reals;
-  size_t index;
-  __builtin_va_copy(reals, list);
-  for (index = 0; index < CESTER__OWN_COUNT_OF(values->words); index++) {
-    values->words[index] = __builtin_va_arg(list, size_t);
-  }
-  for (index = 0; index < CESTER__OWN_COUNT_OF(values->reals); index++) {
-    values->reals[index] = __builtin_va_arg(reals, cester__register_real);
-  }
-  __builtin_va_end(reals);
-}
-
-/* Reads the variable arguments from `first` to `last`, and keeps the last. */
-static CESTER__OWN_READS_PAST_ARGUMENTS void cester__own_read_promoted(cester__own_const struct cester__own_fake_call *call,
-                                               cester__own_const struct cester__own_expected_argument *first,
-                                               cester__own_const struct cester__own_expected_argument *last,
-                                               union cester__own_promoted *value) {
-  __builtin_va_list list;
-  __builtin_va_copy(list, *(__builtin_va_list *)call->list);
-  for (; first <= last; first++) {
-    size_t size = first->type->size;
-    if (first->type->kind == CESTER__REAL && size == sizeof(double)) {
-      value->real = __builtin_va_arg(list, double);
-    } else if (first->type->kind == CESTER__REAL) {
-      value->large_real = __builtin_va_arg(list, long double);
-    } else if (size == sizeof(int)) {
-      value->small = __builtin_va_arg(list, int);
-    } else if (size == sizeof(long)) {
-      value->middle = __builtin_va_arg(list, long);
-    } else {
-      value->large = __builtin_va_arg(list, cester__wide);
-    }
-  }
-  __builtin_va_end(list);
-}
-#else
-#define cester__own_read_promoted(call, first, last, value) ((void)(value))
-#endif
-
-/* A variable argument is put in `storage`. */
-static struct cester__own_typed_value cester__own_given_value(cester__own_const struct cester__expectation *expectation,
-                                      cester__own_const struct cester__own_fake_call *call, size_t index,
-                                      union cester__own_promoted *storage) {
-  cester__own_const struct cester__own_expected_argument *arguments = expectation->arguments;
-  if (index < expectation->fixed_count)
-    return cester__own_typed_at(call->fake->parameters[index], call->arguments[index]);
-  cester__own_read_promoted(call, arguments + expectation->fixed_count, arguments + index, storage);
-  return cester__own_typed_at(arguments[index].type, storage);
-}
-
-/* Matching */
-
-static int cester__own_argument_matches(cester__own_const struct cester__expectation *expectation,
-                            cester__own_const struct cester__own_fake_call *call, size_t index) {
-  cester__own_const struct cester__own_expected_argument *expected = &expectation->arguments[index];
-  union cester__own_promoted storage;
-  struct cester__own_typed_value given = cester__own_given_value(expectation, call, index, &storage);
-  switch (expected->matcher) {
-    case CESTER__MATCH_VALUE: return cester__own_typed_equal(cester__own_typed_at(given.type, expected->bytes), given);
-    case CESTER__MATCH_SAME: return CESTER__REAL(memcmp)(expected->bytes, given.bytes, expected->size) == 0;
-    case CESTER__MATCH_BYTES:
-      return !expected->size || (cester__own_read_pointer(given) &&
-                                 CESTER__REAL(memcmp)(expected->bytes, cester__own_read_pointer(given), expected->size) == 0);
-    case CESTER__MATCH_POINTS_TO:
-      return cester__own_read_pointer(given) && cester__own_typed_equal(cester__own_typed_at(expected->pointee, expected->bytes),
-                                                cester__own_typed_at(expected->pointee, cester__own_read_pointer(given)));
-    case CESTER__MATCH_OUT:
-    case CESTER__MATCH_SETS: return !expected->size || cester__own_read_pointer(given);
-    case CESTER__MATCH_WHERE:
-      return expected->ask(expected->predicate, expected->size, given.bytes) != 0;
-    default: return 1;
-  }
-}
-
-/* The index of the first argument that does not match, or else the count. */
-static size_t cester__own_first_mismatch(cester__own_const struct cester__expectation *expectation,
-                             cester__own_const struct cester__own_fake_call *call) {
-  size_t index = 0;
-  while (index < expectation->argument_count && cester__own_argument_matches(expectation, call, index)) index++;
-  return index;
-}
-
-int cester__own_call_matches(cester__own_const struct cester__expectation *expectation, cester__own_const struct cester__own_fake_call *call) {
-  return cester__own_first_mismatch(expectation, call) == expectation->argument_count;
-}
-
-/* How many arguments can be read safely. After one that differs, such as a format, the variable
- * arguments may be of other types. */
-static size_t cester__own_readable_count(cester__own_const struct cester__expectation *expectation,
-                             cester__own_const struct cester__own_fake_call *call) {
-  size_t count = expectation->argument_count, fixed = expectation->fixed_count, differing;
-  if (count <= fixed || (differing = cester__own_first_mismatch(expectation, call)) == count) return count;
-  return differing < fixed ? fixed : differing + 1;
-}
-
-size_t cester__own_count_mismatches(cester__own_const struct cester__expectation *expectation,
-                        cester__own_const struct cester__own_fake_call *call) {
-  size_t readable = cester__own_readable_count(expectation, call),
-         count = expectation->argument_count - readable;
-  while (readable-- > 0) count += !cester__own_argument_matches(expectation, call, readable);
-  return count;
-}
-
-void cester__own_apply_matchers(cester__own_const struct cester__expectation *expectation, cester__own_const struct cester__own_fake_call *call) {
-  size_t index;
-  for (index = 0; index < expectation->argument_count; index++) {
-    cester__own_const struct cester__own_expected_argument *expected = &expectation->arguments[index];
-    union cester__own_promoted storage;
-    struct cester__own_typed_value given = cester__own_given_value(expectation, call, index, &storage);
-    if (expected->matcher == CESTER__MATCH_SAVE) {
-      CESTER__REAL(memcpy)(expected->bytes, given.bytes, given.type->size);
-    } else if (expected->size && (expected->matcher == CESTER__MATCH_OUT ||
-                                  expected->matcher == CESTER__MATCH_SETS)) {
-      CESTER__REAL(memcpy)(cester__own_read_pointer(given), expected->bytes, expected->size);
-    }
-  }
-}
-
-/* Describing */
-
-/* The source text starts with the function's name, which is why the index is one higher there. */
-static struct cester__own_typed_value cester__own_as_written(struct cester__own_typed_value value,
-                                     cester__own_const struct cester__expectation *expectation, size_t index) {
-  (void)expectation, (void)index;
-  return value;
-}
-
-/* A `char *` is shown as an address where the expectation does not take it for text. */
-static void cester__own_text_given(struct cester__own_text *text, struct cester__own_typed_value given,
-                       cester__own_const struct cester__expectation *nearest, size_t index) {
-  enum cester__matcher matcher = nearest && index < nearest->argument_count
-                                     ? nearest->arguments[index].matcher
-                                     : CESTER__MATCH_VALUE;
-  int is_text = matcher == CESTER__MATCH_VALUE || matcher == CESTER__MATCH_ANY ||
-                matcher == CESTER__MATCH_WHERE;
-  if (!is_text && given.type->kind == CESTER__TEXT_POINTER && cester__own_read_pointer(given)) {
-    cester__own_text_pointer(text, cester__own_read_pointer(given));
-  } else {
-    cester__own_text_typed(text, cester__own_as_written(given, nearest, index));
-  }
-}
-
-void cester__own_text_fake_call(struct cester__own_text *text, cester__own_const struct cester__own_fake_call *call,
-                    cester__own_const struct cester__expectation *nearest) {
-  size_t index, readable = nearest ? cester__own_readable_count(nearest, call) : 0;
-  union cester__own_promoted storage;
-  cester__own_text_format(text, "%s(", call->fake->name);
-  for (index = 0; call->fake->parameters[index]; index++) {
-    if (index) cester__own_text_put(text, ", ");
-    cester__own_text_given(text, cester__own_typed_at(call->fake->parameters[index], call->arguments[index]), nearest,
-               index);
-  }
-  for (; index < readable; index++) {
-    cester__own_text_put(text, ", ");
-    cester__own_text_given(text, cester__own_given_value(nearest, call, index, &storage), nearest, index);
-  }
-  cester__own_text_put(text, nearest && readable < nearest->argument_count ? ", ...)" : ")");
-}
-
-static void cester__own_text_argument(struct cester__own_text *text, cester__own_const struct cester__expectation *expectation,
-                          size_t index) {
-  static cester__own_const char *cester__own_const names[] = {"",           "ANY",  "BYTES", "OUT",   "SAVE",
-                                      "POINTS_TO(", "SETS", "SAME(", "WHERE("};
-  cester__own_const struct cester__own_expected_argument *expected = &expectation->arguments[index];
-  if (expected->matcher != CESTER__MATCH_VALUE)
-    cester__own_text_format(text, "CESTER_%s", names[expected->matcher]);
-  switch (expected->matcher) {
-    case CESTER__MATCH_VALUE:
-      cester__own_text_typed(text, cester__own_as_written(cester__own_typed_at(expected->type, expected->bytes), expectation, index));
-      return;
-    case CESTER__MATCH_BYTES:
-    case CESTER__MATCH_OUT:
-      cester__own_text_byte_list(text, (cester__own_const unsigned char *)expected->bytes, expected->size);
-      return;
-    case CESTER__MATCH_POINTS_TO:
-      cester__own_text_typed(text,
-                 cester__own_as_written(cester__own_typed_at(expected->pointee, expected->bytes), expectation, index));
-      break;
-    case CESTER__MATCH_SAME: cester__own_text_pointer(text, *(void **)expected->bytes); break;
-    case CESTER__MATCH_WHERE: cester__own_text_put(text, (cester__own_const char *)expected->bytes); break;
-    default: return;
-  }
-  cester__own_text_char(text, ')');
-}
-
-void cester__own_text_expectation(struct cester__own_text *text, cester__own_const struct cester__expectation *expectation) {
-  size_t index;
-  cester__own_text_format(text, "%s(", expectation->fake->name);
-  if (expectation->fixed_count && !expectation->argument_count) cester__own_text_put(text, "...");
-  for (index = 0; index < expectation->argument_count; index++) {
-    if (index) cester__own_text_put(text, ", ");
-    cester__own_text_argument(text, expectation, index);
-  }
-  cester__own_text_char(text, ')');
-}
-
-/* Only the byte that differs is shown, since the call's buffer may be shorter than ours. */
-static void cester__own_text_byte_mismatch(struct cester__own_text *line, cester__own_const struct cester__own_expected_argument *expected,
-                               cester__own_const unsigned char *given) {
-  cester__own_const unsigned char *wanted = (cester__own_const unsigned char *)expected->bytes;
-  size_t at = 0;
-  while (at + 1 < expected->size && wanted[at] == given[at]) at++;
-  cester__own_text_format(line, ", byte %u: ", (unsigned)at);
-  cester__own_text_byte_list(line, wanted + at, 1);
-  cester__own_text_put(line, " != ");
-  cester__own_text_byte_list(line, given + at, 1);
-}
-
-static void cester__own_add_mismatch(struct cester__own_text *lines, cester__own_const struct cester__expectation *expectation,
-                         size_t index, struct cester__own_typed_value given) {
-  cester__own_const struct cester__own_expected_argument *expected = &expectation->arguments[index];
-  int is_typed = expected->matcher == CESTER__MATCH_VALUE;
-  struct cester__own_text line = CESTER__OWN_EMPTY_TEXT;
-  cester__own_text_format(&line, "    argument %u", (unsigned)index + 1);
-  if (expected->matcher == CESTER__MATCH_POINTS_TO && cester__own_read_pointer(given)) {
-    given = cester__own_typed_at(expected->pointee, cester__own_read_pointer(given));
-    cester__own_text_put(&line, cester__own_has_parts(given) ? "" : ", what it points at");
-    is_typed = 1;
-  }
-  if (is_typed) {
-    if (cester__own_has_parts(given)) cester__own_text_put(&line, ", ");
-    cester__own_add_differences(lines, line.data,
-                    cester__own_as_written(cester__own_typed_at(given.type, expected->bytes), expectation, index), given);
-  } else if (expected->matcher == CESTER__MATCH_WHERE) {
-    cester__own_text_format(&line, " is not accepted by %s", (cester__own_const char *)expected->bytes);
-  } else if (expected->matcher == CESTER__MATCH_SAME) {
-    cester__own_text_put(&line, " is another address");
-  } else if (cester__own_read_pointer(given)) {
-    cester__own_text_byte_mismatch(&line, expected, (cester__own_const unsigned char *)cester__own_read_pointer(given));
-  } else {
-    cester__own_text_format(&line, " is NULL, and must point to %u bytes", (unsigned)expected->size);
-  }
-  if (!is_typed) cester__own_add_context(lines, "%s", line.data);
-  cester__own_text_free(&line);
-}
-
-void cester__own_add_mismatches(struct cester__own_text *lines, cester__own_const struct cester__expectation *expectation,
-                    cester__own_const struct cester__own_fake_call *call) {
-  size_t index, readable = cester__own_readable_count(expectation, call);
-  union cester__own_promoted storage;
-  for (index = 0; index < readable; index++) {
-    if (cester__own_argument_matches(expectation, call, index)) continue;
-    cester__own_add_mismatch(lines, expectation, index, cester__own_given_value(expectation, call, index, &storage));
-  }
 }
 /* Keeps track of the file whose mocks are on, and counts their calls. */
 
@@ -19187,10 +18256,10 @@ void cester__own_add_mismatches(struct cester__own_text *lines, cester__own_cons
 
 /* Runs the file's constructors if they have not run, and turns its mocks on. With a null file, each
  * slot leads where it did when the program started. */
-CESTER__OWN_INTERNAL void cester__own_routes_enter(cester__own_const struct cester__own_test_file *file);
+CESTER__OWN_INTERNAL void cester__own_routes_enter(const struct cester__own_test_file *file);
 /* Switches the file's mock of a function, or all of them if `name` is null. Returns 0 if it has
  * none. */
-CESTER__OWN_INTERNAL int cester__own_routes_switch(cester__own_const struct cester__own_test_file *file, cester__own_const char *name, int on);
+CESTER__OWN_INTERNAL int cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on);
 
 #endif
 
@@ -19203,7 +18272,7 @@ void cester__own_mocks_enter(struct cester__own_test_file *file) {
 }
 
 /* The mocks of a source with no cases hold for every file. */
-static int cester__own_holds_for_suite(cester__own_const struct cester__own_test_file *file) {
+static int cester__own_holds_for_suite(const struct cester__own_test_file *file) {
   return file->case_count == 0 && (file->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_MOCK));
 }
 
@@ -19215,7 +18284,7 @@ static void cester__own_reset_counts(struct cester__own_test_file *file) {
 }
 
 void cester__own_mocks_begin_case(struct cester__own_worker *worker) {
-  cester__own_const struct cester__own_catalog *catalog = cester__own_this_catalog();
+  const struct cester__own_catalog *catalog = cester__own_this_catalog();
   unsigned index;
   if (!(catalog->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_MOCK))) return;
   cester__own_reset_counts(worker->file);
@@ -19227,14 +18296,14 @@ void cester__own_mocks_begin_case(struct cester__own_worker *worker) {
 
 /* A signature is the name, perhaps followed by its parameters. This avoids the C library, because
  * without the link step a call to it could reach the very mock that is being counted. */
-static int cester__own_same_function(cester__own_const char *a, cester__own_const char *b) {
+static int cester__own_same_function(const char *a, const char *b) {
   for (; *a && *a != '(' && *a != ' '; a++, b++) {
     if (*a != *b) return 0;
   }
   return !*b || *b == '(' || *b == ' ';
 }
 
-static struct cester__own_definition *cester__own_mock_in(cester__own_const struct cester__own_test_file *file, cester__own_const char *signature) {
+static struct cester__own_definition *cester__own_mock_in(const struct cester__own_test_file *file, const char *signature) {
   unsigned index;
   for (index = 0; index < file->block_count; index++) {
     struct cester__own_definition *block = &file->blocks[index];
@@ -19243,8 +18312,8 @@ static struct cester__own_definition *cester__own_mock_in(cester__own_const stru
   return NULL;
 }
 
-static struct cester__own_definition *cester__own_find_mock(cester__own_const char *signature) {
-  cester__own_const struct cester__own_catalog *catalog;
+static struct cester__own_definition *cester__own_find_mock(const char *signature) {
+  const struct cester__own_catalog *catalog;
   struct cester__own_definition *mock;
   unsigned index;
   if (!cester__own_mocking_file) return NULL;
@@ -19256,23 +18325,23 @@ static struct cester__own_definition *cester__own_find_mock(cester__own_const ch
   return mock;
 }
 
-static struct cester__own_definition *cester__own_must_find_mock(cester__own_const char *name, cester__own_const char *site) {
+static struct cester__own_definition *cester__own_must_find_mock(const char *name, const char *site) {
   struct cester__own_definition *mock = cester__own_find_mock(name);
   if (!mock) cester__own_record_misuse(cester__own_this_worker(), site, "this file has no mock of `%s`", name);
   return mock;
 }
 
-CESTER__API void cester__mock_called(cester__own_const char *signature) {
+CESTER__API void cester__mock_called(const char *signature) {
   struct cester__own_definition *mock = cester__own_find_mock(signature);
   if (mock) CESTER__OWN_ATOMIC_ADD(&mock->value, 1);
 }
 
-CESTER__API unsigned cester__mock_calls(cester__own_const char *name, cester__own_const char *site) {
-  cester__own_const struct cester__own_definition *mock = cester__own_must_find_mock(name, site);
+CESTER__API unsigned cester__mock_calls(const char *name, const char *site) {
+  const struct cester__own_definition *mock = cester__own_must_find_mock(name, site);
   return mock ? (unsigned)mock->value : 0;
 }
 
-CESTER__API void cester__mock_switch(cester__own_const char *name, int on, cester__own_const char *site) {
+CESTER__API void cester__mock_switch(const char *name, int on, const char *site) {
   if (cester__own_must_find_mock(name, site) && !cester__own_routes_switch(cester__own_mocking_file, name, on))
     cester__own_record_misuse(cester__own_this_worker(), site,
                   "switching a mock needs the link step of cester_test or `cester run`");
@@ -19333,7 +18402,7 @@ CESTER__API void cester__change_stream(FILE *stream) {
 }
 
 CESTER__API unsigned cester__count(enum cester__counter counter) {
-  cester__own_const struct cester__own_worker *worker = cester__own_this_worker();
+  const struct cester__own_worker *worker = cester__own_this_worker();
   if (counter != CESTER__COUNT_TOTAL) return worker->counters[counter];
   return worker->planned ? worker->planned->case_count : cester__own_count_all_cases(cester__own_this_catalog());
 }
@@ -19343,25 +18412,25 @@ CESTER__API unsigned cester__count(enum cester__counter counter) {
 #include <string.h>
 
 /* The link step finds the runtime's object by this string. */
-CESTER__API cester__own_const char *cester__runtime_mark(void);
-CESTER__API cester__own_const char *cester__runtime_mark(void) { return "\1cester\37runtime"; }
+CESTER__API const char *cester__runtime_mark(void);
+CESTER__API const char *cester__runtime_mark(void) { return "\1cester\37runtime"; }
 
 static struct cester__own_catalog cester__own_linked_catalog;
 
 #ifdef CESTER__RECORD_SECTION
 /* This makes sure that the section exists in a binary with no cases. */
 CESTER__KEEP(cester__own_no_record) = {NULL, NULL, NULL, NULL};
-CESTER__EXTERN cester__own_const struct cester__record __start_cester_records[];
-CESTER__EXTERN cester__own_const struct cester__record __stop_cester_records[];
+CESTER__EXTERN const struct cester__record __start_cester_records[];
+CESTER__EXTERN const struct cester__record __stop_cester_records[];
 #define CESTER__OWN_FIRST_RECORD __start_cester_records
 #define CESTER__OWN_LAST_RECORD __stop_cester_records
 #else
 static struct cester__own_text cester__own_added_records;
-#define CESTER__OWN_FIRST_RECORD ((cester__own_const struct cester__record *)cester__own_added_records.data)
+#define CESTER__OWN_FIRST_RECORD ((const struct cester__record *)cester__own_added_records.data)
 #define CESTER__OWN_LAST_RECORD (CESTER__OWN_FIRST_RECORD + cester__own_added_records.size / sizeof(struct cester__record))
 
-CESTER__API void cester__add_record(cester__own_const struct cester__record *record) {
-  cester__own_text_add(&cester__own_added_records, (cester__own_const char *)record, sizeof *record);
+CESTER__API void cester__add_record(const struct cester__record *record) {
+  cester__own_text_add(&cester__own_added_records, (const char *)record, sizeof *record);
   /* An earlier constructor may have loaded the catalog with only some of the records. */
   CESTER__REAL(memset)(&cester__own_linked_catalog, 0, sizeof cester__own_linked_catalog);
 }
@@ -19370,8 +18439,8 @@ CESTER__API void cester__add_record(cester__own_const struct cester__record *rec
 
 /* The answer is cached, so that a new fork need not load the page that holds the link step's code.
  */
-cester__own_const struct cester__suite *cester__own_this_suite(void) {
-  static cester__own_const struct cester__suite *kept;
+const struct cester__suite *cester__own_this_suite(void) {
+  static const struct cester__suite *kept;
   if (!kept) kept = cester__suite();
   return kept;
 }
@@ -19396,7 +18465,7 @@ struct cester__own_mapping {
 static struct cester__own_mapping *cester__own_newest_mapping;
 
 static int cester__own_is_mapped(size_t start, size_t end) {
-  cester__own_const struct cester__own_mapping *other = cester__own_newest_mapping;
+  const struct cester__own_mapping *other = cester__own_newest_mapping;
   while (other && (other->end <= start || other->start >= end)) other = other->older;
   return other != NULL;
 }
@@ -19432,11 +18501,11 @@ static int cester__own_add_mapping(size_t start, size_t end, int belongs_to_case
   if (mapping.pages_start > start)
     CESTER__REAL(memset)((void *)start, 0, (end < mapping.pages_start ? end : mapping.pages_start) - start);
   if (mapping.pages_end < end && last > start) CESTER__REAL(memset)((void *)last, 0, end - last);
-  cester__own_newest_mapping = (struct cester__own_mapping *)cester__own_memory_copy((cester__own_const char *)&mapping, sizeof mapping);
+  cester__own_newest_mapping = (struct cester__own_mapping *)cester__own_memory_copy((const char *)&mapping, sizeof mapping);
   return 1;
 }
 
-CESTER__API void cester__map_memory(size_t address, size_t size, cester__own_const char *site) {
+CESTER__API void cester__map_memory(size_t address, size_t size, const char *site) {
   static struct cester__own_case_hook hook;
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text shown = CESTER__OWN_EMPTY_TEXT;
@@ -19462,14 +18531,14 @@ CESTER__API void cester__map_memory(size_t address, size_t size, cester__own_con
 /* CESTER_REGISTER_TEST and its kin, with which a custom `main` chooses what runs. The public header
  * declares the function. */
 
-static int cester__own_by_address(cester__own_const void *a, cester__own_const void *b) {
-  cester__own_const struct cester__own_registration *left = (cester__own_const struct cester__own_registration *)a;
-  cester__own_const struct cester__own_registration *right = (cester__own_const struct cester__own_registration *)b;
+static int cester__own_by_address(const void *a, const void *b) {
+  const struct cester__own_registration *left = (const struct cester__own_registration *)a;
+  const struct cester__own_registration *right = (const struct cester__own_registration *)b;
   return left->test < right->test ? -1 : left->test > right->test;
 }
 
-static int cester__own_register_cases(struct cester__own_test_file *file, enum cester__own_kind kind, cester__own_const char *name,
-                          cester__own_const char *site) {
+static int cester__own_register_cases(struct cester__own_test_file *file, enum cester__own_kind kind, const char *name,
+                          const char *site) {
   struct cester__own_definition **found;
   struct cester__own_registration *added;
   unsigned count = file ? cester__own_cases_named(file, name, &found) : 0, index;
@@ -19489,8 +18558,8 @@ static int cester__own_register_cases(struct cester__own_test_file *file, enum c
   return 1;
 }
 
-CESTER__API void cester__register(cester__own_const struct cester__unit *unit, cester__own_const char *kind_name,
-                                  cester__own_const char *name, cester__own_const char *site) {
+CESTER__API void cester__register(const struct cester__unit *unit, const char *kind_name,
+                                  const char *name, const char *site) {
   struct cester__own_catalog *catalog = cester__own_this_catalog();
   struct cester__own_test_file *file = cester__own_catalog_file(catalog, unit);
   enum cester__own_kind kind = cester__own_kind_named(kind_name);
@@ -19514,21 +18583,21 @@ CESTER__API void cester__register(cester__own_const struct cester__unit *unit, c
 #define CESTER__OWN_EACH_ROUTE(route) \
   for (route = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->routes : NULL; route && route->source; route++)
 
-static int cester__own_is_route_of(cester__own_const struct cester__route *route, cester__own_const char *source) {
+static int cester__own_is_route_of(const struct cester__route *route, const char *source) {
   return !*route->source || cester__own_equal(route->source, source);
 }
 
 static void cester__own_reset_slots(void) {
-  cester__own_const struct cester__route *route;
+  const struct cester__route *route;
   CESTER__OWN_EACH_ROUTE(route) {
     /* Writing the same value would still make a forked process copy the page. */
     if (*route->slot != route->initial) *route->slot = route->initial;
   }
 }
 
-static void cester__own_run_constructors(cester__own_const char *source) {
-  cester__own_const struct cester__file_id *file = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->ids : NULL;
-  cester__own_const struct cester__route *route;
+static void cester__own_run_constructors(const char *source) {
+  const struct cester__file_id *file = CESTER__OWN_HAS_LINK_STEP ? cester__own_this_suite()->ids : NULL;
+  const struct cester__route *route;
   for (; file && file->source; file++) {
     if (!file->start || !cester__own_equal(file->source, source)) continue;
     CESTER__OWN_EACH_ROUTE(route) {
@@ -19538,13 +18607,13 @@ static void cester__own_run_constructors(cester__own_const char *source) {
   }
 }
 
-CESTER__API void cester__start_early(cester__own_const char *source) {
+CESTER__API void cester__start_early(const char *source) {
   cester__own_run_constructors(source);
   cester__own_reset_slots();
 }
 
-void cester__own_routes_enter(cester__own_const struct cester__own_test_file *file) {
-  cester__own_const struct cester__route *route;
+void cester__own_routes_enter(const struct cester__own_test_file *file) {
+  const struct cester__route *route;
   cester__own_reset_slots();
   if (!file) return;
   cester__own_run_constructors(file->unit->source);
@@ -19554,8 +18623,8 @@ void cester__own_routes_enter(cester__own_const struct cester__own_test_file *fi
   }
 }
 
-int cester__own_routes_switch(cester__own_const struct cester__own_test_file *file, cester__own_const char *name, int on) {
-  cester__own_const struct cester__route *route;
+int cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on) {
+  const struct cester__route *route;
   int found = 0;
   CESTER__OWN_EACH_ROUTE(route) {
     if (!route->mock || (name && !cester__own_equal(route->name, name)) ||
@@ -19567,7 +18636,7 @@ int cester__own_routes_switch(cester__own_const struct cester__own_test_file *fi
   return found;
 }
 
-CESTER__API void cester__no_real(cester__own_const char *name) {
+CESTER__API void cester__no_real(const char *name) {
   struct cester__own_worker *worker = cester__own_this_worker();
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
   cester__own_text_current_site(worker, &site);
@@ -19581,7 +18650,7 @@ CESTER__API void cester__no_real(cester__own_const char *name) {
 /* The steps of a worker that runs several cases, and the batch, which is made of them alone. */
 
 
-void cester__own_settle_output(cester__own_const struct cester__own_worker *worker) {
+void cester__own_settle_output(const struct cester__own_worker *worker) {
   while (CESTER__OWN_PLATFORM_HAS_PROCESSES && (cester__own_platform_output_pending() || worker->channel->reading))
     cester__own_platform_sleep(CESTER__OWN_POLL_INTERVAL);
 }
@@ -19595,7 +18664,7 @@ void cester__own_send_case_start(struct cester__own_worker *worker, unsigned pos
   cester__own_send_message(worker, &message, NULL);
 }
 
-void cester__own_send_case_end(struct cester__own_worker *worker, cester__own_const struct cester__own_ending *ending, int needs_new_worker) {
+void cester__own_send_case_end(struct cester__own_worker *worker, const struct cester__own_ending *ending, int needs_new_worker) {
   struct cester__own_text stack = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_message message;
   cester__own_add_ending_stack(&stack, worker->progress);
@@ -19607,7 +18676,7 @@ void cester__own_send_case_end(struct cester__own_worker *worker, cester__own_co
   cester__own_text_free(&stack);
 }
 
-void cester__own_run_last_case(struct cester__own_worker *worker, cester__own_const struct cester__own_planned_case *planned, unsigned number) {
+void cester__own_run_last_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number) {
   cester__own_begin_exit_handlers();
   cester__own_run_case(worker, planned, number, CESTER__OWN_CASE_IS_WANTED);
   cester__own_end_after_exit_handlers(worker, CESTER__OWN_OWN_HANDLERS, 0);
@@ -19655,8 +18724,8 @@ void cester__own_fork_case(struct cester__own_worker *worker, unsigned position,
 }
 
 /* Takes the next wanted case from the queue that the batches share. Returns 0 if there is none. */
-static int cester__own_take_next_case(cester__own_const struct cester__own_worker *worker, unsigned *position) {
-  cester__own_const struct cester__own_channel *channel = worker->channel;
+static int cester__own_take_next_case(const struct cester__own_worker *worker, unsigned *position) {
+  const struct cester__own_channel *channel = worker->channel;
   unsigned place;
   while (!channel->stop &&
          (place = CESTER__OWN_ATOMIC_ADD(channel->job.next_place, 1)) < worker->planned->selected_count) {
@@ -19697,14 +18766,14 @@ CESTER__OWN_OFTEN_CALLED struct cester__own_worker *cester__own_this_worker(void
   return &cester__own_the_worker;
 }
 
-CESTER__OWN_ALWAYS_INLINED int cester__own_is_quiet_pass(int passed, cester__own_const char *site) {
+CESTER__OWN_ALWAYS_INLINED int cester__own_is_quiet_pass(int passed, const char *site) {
   struct cester__own_progress *progress = cester__own_the_worker.quiet_progress;
   if (!passed || !progress) return 0;
   progress->last_site = site;
   return 1;
 }
 
-int cester__own_shows_passes(cester__own_const struct cester__own_worker *worker) {
+int cester__own_shows_passes(const struct cester__own_worker *worker) {
   return CESTER__OWN_SETTING(worker, CESTER__PASS_LINES) && CESTER__OWN_SETTING(worker, CESTER__LEVEL_OPTION) >= 1;
 }
 
@@ -19718,7 +18787,7 @@ void cester__own_add_case_hook(struct cester__own_worker *worker, struct cester_
   *link = hook;
 }
 
-static void cester__own_keep_as_note(struct cester__own_notes *notes, cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+static void cester__own_keep_as_note(struct cester__own_notes *notes, const struct cester__own_message *message, const char *text) {
   if (message->type == CESTER__OWN_MESSAGE_WARNING) {
     cester__own_add_note(notes, CESTER__OWN_NOTE_WARNING, "", text, message->text_size);
   } else if (message->type == CESTER__OWN_MESSAGE_DETAILS && message->as.details.faults) {
@@ -19728,7 +18797,7 @@ static void cester__own_keep_as_note(struct cester__own_notes *notes, cester__ow
   }
 }
 
-void cester__own_send_message(struct cester__own_worker *worker, cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+void cester__own_send_message(struct cester__own_worker *worker, const struct cester__own_message *message, const char *text) {
   if (CESTER__OWN_PLATFORM_FORKS && worker->divert && worker->divert(message, text)) return;
   if (!worker->file) {
     cester__own_keep_as_note(&worker->notes, message, text);
@@ -19739,7 +18808,7 @@ void cester__own_send_message(struct cester__own_worker *worker, cester__own_con
   }
 }
 
-void cester__own_send_text(struct cester__own_worker *worker, enum cester__own_message_type type, cester__own_const char *text, size_t size) {
+void cester__own_send_text(struct cester__own_worker *worker, enum cester__own_message_type type, const char *text, size_t size) {
   struct cester__own_message message;
   cester__own_new_message(&message, type, size);
   cester__own_send_message(worker, &message, text);
@@ -19749,180 +18818,6 @@ void cester__own_abandon_case(struct cester__own_worker *worker) {
   if (!cester__own_platform_can_leave()) CESTER__OWN_GIVE_UP();
   worker->left_early = 1;
   cester__own_platform_leave();
-}
-/* Reports the calls that were not expected or that never came, and ends a case for the former. */
-/* Fails a case for a call that was not expected, or that never came. */
-#ifndef CESTER__WORKER_WRONG_CALLS_H
-#define CESTER__WORKER_WRONG_CALLS_H
-
-
-CESTER__OWN_INTERNAL void cester__own_record_missed(struct cester__own_worker *worker, cester__own_const struct cester__expectation *expectation);
-/* Records nothing if the case has had an unexpected call already. */
-CESTER__OWN_INTERNAL void cester__own_record_unexpected(struct cester__own_worker *worker, cester__own_const struct cester__own_fake_call *call,
-                                struct cester__own_answer answer);
-/* Ends the case after a wrong call has been recorded. Where it cannot, or where the case is only
- * cleaning up, it may return if `can_return` is set. */
-CESTER__OWN_INTERNAL void cester__own_end_for_wrong_call(struct cester__own_worker *worker, int can_return);
-
-#endif
-
-
-#include <stdlib.h>
-
-/* Unexpected calls that return are taken for a loop after this many, or after this many seconds. */
-#define CESTER__OWN_LOOPING_CALLS 100
-#define CESTER__OWN_LOOPING_SECONDS 0.5
-/* Only the first missed calls get their callers, because naming those takes another process. */
-#define CESTER__OWN_MISSED_WITH_CALLERS 10
-
-static void cester__own_text_call_count(struct cester__own_text *text, long count) {
-  cester__own_text_signed(text, count);
-  cester__own_text_put(text, count == 1 ? " call" : " calls");
-}
-
-void cester__own_record_missed(struct cester__own_worker *worker, cester__own_const struct cester__expectation *expectation) {
-  struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
-  cester__own_text_put(&description.summary, "expected ");
-  cester__own_text_call_count(&description.summary, expectation->response->times);
-  cester__own_text_put(&description.summary, " of ");
-  cester__own_text_expectation(&description.summary, expectation);
-  cester__own_text_put(&description.summary, ", received ");
-  cester__own_text_signed(&description.summary, *expectation->calls);
-  if (CESTER__OWN_PLATFORM_FORKS && worker->failure_count < CESTER__OWN_MISSED_WITH_CALLERS) {
-    cester__own_add_stack(&description.context, CESTER__OWN_STACK_OF_FAILURE, expectation->callers,
-              expectation->caller_count, expectation->site);
-  }
-  cester__own_record_failure(worker, "MissedCall", expectation->site, &description);
-}
-
-/* The one with the fewest arguments that differ. Among equals, one that still wants a call wins. */
-static cester__own_const struct cester__expectation *cester__own_find_nearest(cester__own_const struct cester__own_fake_call *call) {
-  cester__own_const struct cester__expectation *each, *nearest = NULL;
-  size_t best = (size_t)-1;
-  CESTER__OWN_EACH_EXPECTATION(each) {
-    size_t distance;
-    if (!cester__own_is_same_fake(each->fake, call->fake) || each->response->times == 0) continue;
-    distance = 2 * cester__own_count_mismatches(each, call) + !cester__own_has_room(each);
-    if (distance >= best) continue;
-    best = distance;
-    nearest = each;
-  }
-  return nearest;
-}
-
-static void cester__own_add_expected_call(struct cester__own_text *lines, cester__own_const char *role,
-                              cester__own_const struct cester__expectation *expectation) {
-  struct cester__own_text shown = CESTER__OWN_EMPTY_TEXT;
-  cester__own_text_expectation(&shown, expectation);
-  cester__own_add_context(lines, "  %s, at %s:%u: %s", role, cester__own_site_field(expectation->site, CESTER__OWN_SITE_PATH),
-              cester__own_site_line(expectation->site), cester__own_text_string(&shown));
-  cester__own_text_free(&shown);
-}
-
-static void cester__own_explain_nearest(struct cester__own_text *lines, cester__own_const struct cester__expectation *nearest,
-                            cester__own_const struct cester__own_fake_call *call) {
-  struct cester__own_text count = CESTER__OWN_EMPTY_TEXT;
-  cester__own_add_expected_call(lines, "the nearest expectation", nearest);
-  cester__own_add_mismatches(lines, nearest, call);
-  if (cester__own_has_room(nearest)) return;
-  cester__own_text_call_count(&count, nearest->response->times);
-  cester__own_add_context(lines, "    it is for %s, and is used up", cester__own_text_string(&count));
-  cester__own_text_free(&count);
-}
-
-/* Adds the reason why nothing took the call. Returns the expectation that is most to the point. */
-static cester__own_const struct cester__expectation *cester__own_explain_refusal(struct cester__own_text *lines,
-                                                         cester__own_const struct cester__own_fake_call *call,
-                                                         struct cester__own_answer answer) {
-  cester__own_const struct cester__expectation *refusing = answer.refusing, *nearest = refusing;
-  int is_forbidden = refusing && refusing->response->times == 0;
-  if (answer.early) {
-    cester__own_add_expected_call(lines, "this had to come first", answer.due);
-    return answer.early;
-  }
-  if (is_forbidden) cester__own_add_expected_call(lines, "this forbids it", refusing);
-  if (is_forbidden && refusing->argument_count) return refusing;
-  if (is_forbidden || !refusing) nearest = cester__own_find_nearest(call);
-  if (nearest) cester__own_explain_nearest(lines, nearest, call);
-  return nearest ? nearest : refusing;
-}
-
-static int cester__own_is_first_unexpected(struct cester__own_worker *worker) {
-  return cester__own_count_up_to(&worker->progress->tallies.unexpected_calls, 1);
-}
-
-/* The failure stands at the expectation, or else at the case. */
-static void cester__own_send_unexpected(struct cester__own_worker *worker, struct cester__own_description *description,
-                            cester__own_const char *name, cester__own_const struct cester__expectation *nearest) {
-  struct cester__own_tallies *tallies = &worker->progress->tallies;
-  struct cester__own_text case_site = CESTER__OWN_EMPTY_TEXT;
-  if (!nearest)
-    cester__own_add_context(&description->context, "  the case has no cester_expect or cester_allow of `%s`",
-                name);
-  cester__own_text_current_site(worker, &case_site);
-  cester__own_record_failure(worker, "UnexpectedCall", nearest ? nearest->site : case_site.data, description);
-  cester__own_text_free(&case_site);
-  if (CESTER__OWN_PLATFORM_HAS_CLOCK) tallies->reported_at = cester__own_platform_now();
-  tallies->has_reported = 1;
-}
-
-void cester__own_record_unexpected(struct cester__own_worker *worker, cester__own_const struct cester__own_fake_call *call, struct cester__own_answer answer) {
-  struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
-  cester__own_const struct cester__expectation *nearest;
-  if (!cester__own_is_first_unexpected(worker)) return;
-  nearest = cester__own_explain_refusal(&description.context, call, answer);
-  cester__own_text_fake_call(&description.summary, call, nearest);
-  cester__own_text_put(&description.summary, answer.early ? " came out of order" : " was not expected");
-  cester__own_send_unexpected(worker, &description, call->fake->name, nearest);
-}
-
-/* The type of this function is not known, so it has no result that it could return. */
-CESTER__API void cester__unexpected_call(cester__own_const char *name, cester__own_const char *site) {
-  struct cester__own_worker *worker = cester__own_this_worker();
-  struct cester__own_description description = CESTER__OWN_EMPTY_DESCRIPTION;
-  cester__mock_called(name);
-  if (cester__own_is_first_unexpected(worker)) {
-    cester__own_text_format(&description.summary, "%s(...) was not expected", name);
-    cester__own_add_context(&description.context, "  it is faked at %s:%u", cester__own_site_field(site, CESTER__OWN_SITE_PATH),
-                cester__own_site_line(site));
-    cester__own_send_unexpected(worker, &description, name, NULL);
-  }
-  cester__own_end_for_wrong_call(worker, 0);
-}
-
-/* Another thread may still be writing the failure, which must not be lost. */
-static int cester__own_is_looping(struct cester__own_tallies *tallies) {
-  return tallies->has_reported &&
-         (!cester__own_count_up_to(&tallies->unexpected_calls, CESTER__OWN_LOOPING_CALLS) ||
-          (CESTER__OWN_PLATFORM_HAS_CLOCK && cester__own_platform_now() - tallies->reported_at > CESTER__OWN_LOOPING_SECONDS));
-}
-
-/* For a thread that cannot leave the case, the only way to stop it is to end its process. */
-static void cester__own_end_whole_process(struct cester__own_worker *worker) {
-  struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
-  if (!worker->current || CESTER__OWN_IS_IN_PROCESS(worker)) {
-    cester__own_print_error(
-        "a fake had a wrong call outside a case's own thread, and the program cannot go on");
-    CESTER__OWN_GIVE_UP();
-  }
-  cester__own_add_context(
-      &lines,
-      "  another thread could not go on after it, so the case was ended without its teardown");
-  cester__own_send_details(worker, 0, &lines);
-  worker->progress->seconds = -1;
-  worker->progress->ended = 1;
-  cester__own_end_process(0);
-}
-
-void cester__own_end_for_wrong_call(struct cester__own_worker *worker, int can_return) {
-  struct cester__own_tallies *tallies = &worker->progress->tallies;
-  int can_leave = cester__own_platform_can_leave();
-  if (CESTER__OWN_PLATFORM_FORKS && !can_leave && cester__own_platform_is_offspring()) cester__own_platform_exit(1);
-  /* The clean-up may make calls that the rest of the case would have expected. */
-  if (can_return && (!can_leave || tallies->has_ended_case) && !cester__own_is_looping(tallies)) return;
-  if (!can_leave) cester__own_end_whole_process(worker);
-  tallies->has_ended_case = 1;
-  cester__own_abandon_case(worker);
 }
 
 /* The functions behind `cester_draw_int` and its kin. */
@@ -19957,7 +18852,7 @@ struct cester__own_draw {
   /* Its place among the example's elements. */
   unsigned first;
   unsigned length;
-  cester__own_const char *site;
+  const char *site;
 };
 
 /* This holds no pointer to other memory, so that a fork can fill it in for its parent. */
@@ -19970,28 +18865,28 @@ struct cester__own_example {
 
 #define CESTER__OWN_IS_SEQUENCE(draw) ((draw)->kind >= CESTER__OWN_DRAW_BYTES)
 
-CESTER__OWN_INTERNAL void cester__own_copy_example(struct cester__own_example *to, cester__own_const struct cester__own_example *from);
+CESTER__OWN_INTERNAL void cester__own_copy_example(struct cester__own_example *to, const struct cester__own_example *from);
 
 /* A rank says how far a value is from the simplest one, whose rank is 0. */
-CESTER__OWN_INTERNAL cester__wide cester__own_simplest_integer(cester__own_const struct cester__own_draw *draw);
-CESTER__OWN_INTERNAL cester__uwide cester__own_scalar_rank(cester__own_const struct cester__own_draw *draw);
-CESTER__OWN_INTERNAL int cester__own_is_below_simplest(cester__own_const struct cester__own_draw *draw);
+CESTER__OWN_INTERNAL cester__wide cester__own_simplest_integer(const struct cester__own_draw *draw);
+CESTER__OWN_INTERNAL cester__uwide cester__own_scalar_rank(const struct cester__own_draw *draw);
+CESTER__OWN_INTERNAL int cester__own_is_below_simplest(const struct cester__own_draw *draw);
 CESTER__OWN_INTERNAL void cester__own_set_scalar_rank(struct cester__own_draw *draw, cester__uwide rank, int is_below);
 CESTER__OWN_INTERNAL unsigned cester__own_element_rank(enum cester__own_draw_kind kind, unsigned element);
 CESTER__OWN_INTERNAL unsigned cester__own_element_of_rank(enum cester__own_draw_kind kind, unsigned rank);
 /* Fewer draws are simpler. With as many, the first draw that differs decides. */
-CESTER__OWN_INTERNAL int cester__own_is_simpler(cester__own_const struct cester__own_example *a, cester__own_const struct cester__own_example *b);
+CESTER__OWN_INTERNAL int cester__own_is_simpler(const struct cester__own_example *a, const struct cester__own_example *b);
 
 /* Whether a character can be in a text, and how many bytes it takes there. */
 CESTER__OWN_INTERNAL int cester__own_is_text_character(unsigned character);
 CESTER__OWN_INTERNAL unsigned cester__own_encoded_size(enum cester__own_draw_kind kind, unsigned element);
 /* Appends the bytes that the property is given. */
-CESTER__OWN_INTERNAL void cester__own_put_sequence(struct cester__own_text *out, cester__own_const struct cester__own_example *example,
-                           cester__own_const struct cester__own_draw *draw);
+CESTER__OWN_INTERNAL void cester__own_put_sequence(struct cester__own_text *out, const struct cester__own_example *example,
+                           const struct cester__own_draw *draw);
 
 /* These two handle the text of CESTER_EXAMPLE, which docs/search.md defines. */
-CESTER__OWN_INTERNAL void cester__own_write_example(struct cester__own_text *out, cester__own_const struct cester__own_example *example);
-CESTER__OWN_INTERNAL int cester__own_read_example(cester__own_const char *text, struct cester__own_example *example);
+CESTER__OWN_INTERNAL void cester__own_write_example(struct cester__own_text *out, const struct cester__own_example *example);
+CESTER__OWN_INTERNAL int cester__own_read_example(const char *text, struct cester__own_example *example);
 #endif
 
 #endif
@@ -20009,19 +18904,19 @@ struct cester__own_source {
   /* The state of the random numbers. */
   cester__uwide state;
   /* The values to repeat. A draw that they do not fit gets the nearest or the simplest value. */
-  cester__own_const struct cester__own_example *example;
+  const struct cester__own_example *example;
   int has_misfit;
   /* The fuzzer's input that is left. */
-  cester__own_const unsigned char *bytes;
+  const unsigned char *bytes;
   size_t size;
 };
 
 /* Gives the source of the example with this number. The first is the simplest of all. */
 CESTER__OWN_INTERNAL struct cester__own_source cester__own_random_source(cester__uwide seed, unsigned long number);
-CESTER__OWN_INTERNAL struct cester__own_source cester__own_example_source(cester__own_const struct cester__own_example *example);
+CESTER__OWN_INTERNAL struct cester__own_source cester__own_example_source(const struct cester__own_example *example);
 /* Adds a draw with the kind, the bounds and the site of `wanted`. Returns null if the example is
  * full. */
-CESTER__OWN_INTERNAL cester__own_const struct cester__own_draw *cester__own_add_draw(struct cester__own_example *example, cester__own_const struct cester__own_draw *wanted,
+CESTER__OWN_INTERNAL const struct cester__own_draw *cester__own_add_draw(struct cester__own_example *example, const struct cester__own_draw *wanted,
                                      struct cester__own_source *source);
 #endif
 
@@ -20036,9 +18931,9 @@ struct cester__own_drawn {
 };
 
 /* From now on, draws take their values from `source` and go to `drawn`. Null ends that. */
-CESTER__OWN_INTERNAL void cester__own_begin_draws(struct cester__own_drawn *drawn, cester__own_const struct cester__own_source *source);
+CESTER__OWN_INTERNAL void cester__own_begin_draws(struct cester__own_drawn *drawn, const struct cester__own_source *source);
 /* Adds a context line for each value. */
-CESTER__OWN_INTERNAL void cester__own_add_drawn_values(struct cester__own_text *lines, cester__own_const struct cester__own_example *example);
+CESTER__OWN_INTERNAL void cester__own_add_drawn_values(struct cester__own_text *lines, const struct cester__own_example *example);
 #endif
 
 #endif
@@ -20047,7 +18942,7 @@ CESTER__OWN_INTERNAL void cester__own_add_drawn_values(struct cester__own_text *
 #include <float.h>
 #include <string.h>
 
-static void cester__own_refuse_draw(cester__own_const char *site, cester__own_const char *why) {
+static void cester__own_refuse_draw(const char *site, const char *why) {
   cester__own_record_misuse(cester__own_this_worker(), site, "%s", why);
   cester__own_abandon_case(cester__own_this_worker());
 }
@@ -20060,15 +18955,15 @@ static void cester__own_refuse_draw(cester__own_const char *site, cester__own_co
 
 static struct cester__own_drawn *cester__own_running_draws;
 
-void cester__own_begin_draws(struct cester__own_drawn *drawn, cester__own_const struct cester__own_source *source) {
+void cester__own_begin_draws(struct cester__own_drawn *drawn, const struct cester__own_source *source) {
   if ((cester__own_running_draws = drawn) == NULL) return;
   drawn->source = *source;
   drawn->is_discarded = 0;
   drawn->example.count = drawn->example.element_count = 0;
 }
 
-static cester__own_const struct cester__own_draw *cester__own_make_draw(enum cester__own_draw_kind kind, struct cester__own_draw *wanted, cester__own_const char *site) {
-  cester__own_const struct cester__own_draw *draw;
+static const struct cester__own_draw *cester__own_make_draw(enum cester__own_draw_kind kind, struct cester__own_draw *wanted, const char *site) {
+  const struct cester__own_draw *draw;
   if (!cester__own_running_draws) cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY);
   wanted->kind = kind;
   wanted->site = site;
@@ -20077,7 +18972,7 @@ static cester__own_const struct cester__own_draw *cester__own_make_draw(enum ces
   return draw;
 }
 
-CESTER__API cester__wide cester__draw_int(cester__wide least, cester__wide most, cester__own_const char *site) {
+CESTER__API cester__wide cester__draw_int(cester__wide least, cester__wide most, const char *site) {
   struct cester__own_draw wanted;
   if (least > most) cester__own_refuse_draw(site, "the first bound must not be above the second");
   wanted.least.integer = least;
@@ -20085,7 +18980,7 @@ CESTER__API cester__wide cester__draw_int(cester__wide least, cester__wide most,
   return cester__own_make_draw(CESTER__OWN_DRAW_INT, &wanted, site)->value.integer;
 }
 
-CESTER__API double cester__draw_double(double least, double most, cester__own_const char *site) {
+CESTER__API double cester__draw_double(double least, double most, const char *site) {
   struct cester__own_draw wanted;
   if (!(least <= most && least >= -DBL_MAX && most <= DBL_MAX))
     cester__own_refuse_draw(site, "the bounds must be finite, and the first must not be above the second");
@@ -20095,10 +18990,10 @@ CESTER__API double cester__draw_double(double least, double most, cester__own_co
 }
 
 /* The buffer has no byte to spare, so that a sanitizer sees a read past its end. */
-static cester__own_const char *cester__own_draw_buffer(enum cester__own_draw_kind kind, size_t *size, size_t most, cester__own_const char *site) {
+static const char *cester__own_draw_buffer(enum cester__own_draw_kind kind, size_t *size, size_t most, const char *site) {
   struct cester__own_text bytes = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_draw wanted;
-  cester__own_const struct cester__own_draw *draw;
+  const struct cester__own_draw *draw;
   size_t stored;
   char *buffer;
   wanted.least.integer = 0;
@@ -20113,22 +19008,22 @@ static cester__own_const char *cester__own_draw_buffer(enum cester__own_draw_kin
   return buffer;
 }
 
-CESTER__API cester__own_const unsigned char *cester__draw_bytes(size_t *size, size_t most, cester__own_const char *site) {
-  return (cester__own_const unsigned char *)cester__own_draw_buffer(CESTER__OWN_DRAW_BYTES, size, most, site);
+CESTER__API const unsigned char *cester__draw_bytes(size_t *size, size_t most, const char *site) {
+  return (const unsigned char *)cester__own_draw_buffer(CESTER__OWN_DRAW_BYTES, size, most, site);
 }
 
-CESTER__API cester__own_const char *cester__draw_text(size_t most, cester__own_const char *site) {
+CESTER__API const char *cester__draw_text(size_t most, const char *site) {
   size_t size;
   return cester__own_draw_buffer(CESTER__OWN_DRAW_TEXT, &size, most, site);
 }
 
-CESTER__API int cester__discard(cester__own_const char *site) {
+CESTER__API int cester__discard(const char *site) {
   if (!cester__own_running_draws) cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY);
   return cester__own_running_draws->is_discarded = 1;
 }
 
-static void cester__own_put_elements(struct cester__own_text *out, cester__own_const struct cester__own_example *example, cester__own_const struct cester__own_draw *draw) {
-  cester__own_const unsigned *elements = example->elements + draw->first;
+static void cester__own_put_elements(struct cester__own_text *out, const struct cester__own_example *example, const struct cester__own_draw *draw) {
+  const unsigned *elements = example->elements + draw->first;
   unsigned at;
   if (draw->kind == CESTER__OWN_DRAW_BYTES) cester__own_text_format(out, "%u bytes", draw->length);
   if (draw->kind == CESTER__OWN_DRAW_TEXT) cester__own_text_char(out, '"');
@@ -20149,11 +19044,11 @@ static void cester__own_put_elements(struct cester__own_text *out, cester__own_c
   if (at < draw->length) cester__own_text_put(out, " ...");
 }
 
-void cester__own_add_drawn_values(struct cester__own_text *lines, cester__own_const struct cester__own_example *example) {
+void cester__own_add_drawn_values(struct cester__own_text *lines, const struct cester__own_example *example) {
   struct cester__own_text value = CESTER__OWN_EMPTY_TEXT;
   unsigned index;
   for (index = 0; index < example->count && index < CESTER__OWN_SHOWN_DRAWS; index++) {
-    cester__own_const struct cester__own_draw *draw = &example->draws[index];
+    const struct cester__own_draw *draw = &example->draws[index];
     cester__own_text_clear(&value);
     if (draw->kind == CESTER__OWN_DRAW_INT) cester__own_text_signed(&value, draw->value.integer);
     if (draw->kind == CESTER__OWN_DRAW_DOUBLE) cester__own_text_decimal(&value, draw->value.real, 'g', 17);
@@ -20166,23 +19061,23 @@ void cester__own_add_drawn_values(struct cester__own_text *lines, cester__own_co
   cester__own_text_free(&value);
 }
 #else
-CESTER__API cester__wide cester__draw_int(cester__wide least, cester__wide most, cester__own_const char *site) {
+CESTER__API cester__wide cester__draw_int(cester__wide least, cester__wide most, const char *site) {
   return (void)most, cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY), least;
 }
 
-CESTER__API double cester__draw_double(double least, double most, cester__own_const char *site) {
+CESTER__API double cester__draw_double(double least, double most, const char *site) {
   return (void)most, cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY), least;
 }
 
-CESTER__API cester__own_const unsigned char *cester__draw_bytes(size_t *size, size_t most, cester__own_const char *site) {
-  return (void)size, (cester__own_const unsigned char *)cester__draw_text(most, site);
+CESTER__API const unsigned char *cester__draw_bytes(size_t *size, size_t most, const char *site) {
+  return (void)size, (const unsigned char *)cester__draw_text(most, site);
 }
 
-CESTER__API cester__own_const char *cester__draw_text(size_t most, cester__own_const char *site) {
+CESTER__API const char *cester__draw_text(size_t most, const char *site) {
   return (void)most, cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY), "";
 }
 
-CESTER__API int cester__discard(cester__own_const char *site) { return cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY), 1; }
+CESTER__API int cester__discard(const char *site) { return cester__own_refuse_draw(site, CESTER__OWN_OUTSIDE_PROPERTY), 1; }
 #endif
 /* The order of examples, and their stored text. */
 
@@ -20195,25 +19090,25 @@ CESTER__API int cester__discard(cester__own_const char *site) { return cester__o
 #define CESTER__OWN_WHOLE_RANKS ((cester__uwide)1 << 53)
 #define CESTER__OWN_FORMAT_VERSION "v1"
 
-void cester__own_copy_example(struct cester__own_example *to, cester__own_const struct cester__own_example *from) {
+void cester__own_copy_example(struct cester__own_example *to, const struct cester__own_example *from) {
   to->count = from->count;
   to->element_count = from->element_count;
   CESTER__REAL(memcpy)(to->draws, from->draws, from->count * sizeof *from->draws);
   CESTER__REAL(memcpy)(to->elements, from->elements, from->element_count * sizeof *from->elements);
 }
 
-cester__wide cester__own_simplest_integer(cester__own_const struct cester__own_draw *draw) {
+cester__wide cester__own_simplest_integer(const struct cester__own_draw *draw) {
   return draw->least.integer > 0  ? draw->least.integer
          : draw->most.integer < 0 ? draw->most.integer
                                   : 0;
 }
 
-int cester__own_is_below_simplest(cester__own_const struct cester__own_draw *draw) {
+int cester__own_is_below_simplest(const struct cester__own_draw *draw) {
   /* A double's sign is that of its bits. */
   return draw->value.integer < (draw->kind == CESTER__OWN_DRAW_INT ? cester__own_simplest_integer(draw) : 0);
 }
 
-cester__uwide cester__own_scalar_rank(cester__own_const struct cester__own_draw *draw) {
+cester__uwide cester__own_scalar_rank(const struct cester__own_draw *draw) {
   cester__uwide bits = (cester__uwide)draw->value.integer;
   union cester__own_scalar size;
   if (draw->kind == CESTER__OWN_DRAW_INT) {
@@ -20249,11 +19144,11 @@ unsigned cester__own_element_of_rank(enum cester__own_draw_kind kind, unsigned r
 #define CESTER__OWN_RETURN_IF_DIFFERENT(a, b) \
   if ((a) != (b)) return (a) < (b)
 
-int cester__own_is_simpler(cester__own_const struct cester__own_example *a, cester__own_const struct cester__own_example *b) {
+int cester__own_is_simpler(const struct cester__own_example *a, const struct cester__own_example *b) {
   unsigned index, at;
   CESTER__OWN_RETURN_IF_DIFFERENT(a->count, b->count);
   for (index = 0; index < a->count; index++) {
-    cester__own_const struct cester__own_draw *left = &a->draws[index], *right = &b->draws[index];
+    const struct cester__own_draw *left = &a->draws[index], *right = &b->draws[index];
     CESTER__OWN_RETURN_IF_DIFFERENT(left->kind, right->kind);
     CESTER__OWN_RETURN_IF_DIFFERENT(left->length, right->length);
     for (at = 0; at < left->length; at++) {
@@ -20275,9 +19170,9 @@ unsigned cester__own_encoded_size(enum cester__own_draw_kind kind, unsigned elem
   return kind == CESTER__OWN_DRAW_BYTES || element < 0x80 ? 1 : element < 0x800 ? 2 : element < 0x10000 ? 3 : 4;
 }
 
-void cester__own_put_sequence(struct cester__own_text *out, cester__own_const struct cester__own_example *example, cester__own_const struct cester__own_draw *draw) {
-  static cester__own_const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
-  cester__own_const unsigned *element = example->elements + draw->first, *end = element + draw->length;
+void cester__own_put_sequence(struct cester__own_text *out, const struct cester__own_example *example, const struct cester__own_draw *draw) {
+  static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
+  const unsigned *element = example->elements + draw->first, *end = element + draw->length;
   for (; element < end; element++) {
     unsigned more = cester__own_encoded_size(draw->kind, *element) - 1;
     cester__own_text_char(out, (char)(leads[more] | *element >> 6 * more));
@@ -20285,9 +19180,9 @@ void cester__own_put_sequence(struct cester__own_text *out, cester__own_const st
   }
 }
 
-static void cester__own_write_draw(struct cester__own_text *out, cester__own_const struct cester__own_example *example, cester__own_const struct cester__own_draw *draw) {
-  static cester__own_const char *cester__own_const prefixes[] = {" ", " d:", " b:", " t:"};
-  cester__own_const unsigned *element = example->elements + draw->first, *end = element + draw->length;
+static void cester__own_write_draw(struct cester__own_text *out, const struct cester__own_example *example, const struct cester__own_draw *draw) {
+  static const char *const prefixes[] = {" ", " d:", " b:", " t:"};
+  const unsigned *element = example->elements + draw->first, *end = element + draw->length;
   cester__own_text_put(out, prefixes[draw->kind]);
   if (draw->kind == CESTER__OWN_DRAW_INT) cester__own_text_signed(out, draw->value.integer);
   if (draw->kind == CESTER__OWN_DRAW_DOUBLE) {
@@ -20307,7 +19202,7 @@ static void cester__own_write_draw(struct cester__own_text *out, cester__own_con
   }
 }
 
-void cester__own_write_example(struct cester__own_text *out, cester__own_const struct cester__own_example *example) {
+void cester__own_write_example(struct cester__own_text *out, const struct cester__own_example *example) {
   unsigned index;
   cester__own_text_put(out, CESTER__OWN_FORMAT_VERSION);
   for (index = 0; index < example->count; index++) cester__own_write_draw(out, example, &example->draws[index]);
@@ -20315,7 +19210,7 @@ void cester__own_write_example(struct cester__own_text *out, cester__own_const s
 
 /* Each of these gives the rest of the text, or null if it is not what was wanted. */
 
-static cester__own_const char *cester__own_read_hex_digits(cester__own_const char *at, unsigned count, cester__uwide *value) {
+static const char *cester__own_read_hex_digits(const char *at, unsigned count, cester__uwide *value) {
   for (*value = 0; count > 0; count--, at++) {
     char digit[2] = {0, 0};
     unsigned long one;
@@ -20326,7 +19221,7 @@ static cester__own_const char *cester__own_read_hex_digits(cester__own_const cha
   return at;
 }
 
-static cester__own_const char *cester__own_read_stored_integer(cester__own_const char *at, cester__wide *value) {
+static const char *cester__own_read_stored_integer(const char *at, cester__wide *value) {
   int is_negative = *at == '-';
   cester__uwide size = 0, limit = CESTER__OWN_SIGN_BIT - !is_negative;
   if (!cester__own_is_digit(*(at += is_negative))) return NULL;
@@ -20338,7 +19233,7 @@ static cester__own_const char *cester__own_read_stored_integer(cester__own_const
   return at;
 }
 
-static cester__own_const char *cester__own_read_element(cester__own_const char *at, enum cester__own_draw_kind kind, unsigned *element) {
+static const char *cester__own_read_element(const char *at, enum cester__own_draw_kind kind, unsigned *element) {
   cester__uwide byte = 0;
   unsigned long character = (unsigned char)*at;
   if (kind == CESTER__OWN_DRAW_BYTES) {
@@ -20356,7 +19251,7 @@ static cester__own_const char *cester__own_read_element(cester__own_const char *
   return cester__own_is_text_character(*element) ? at + 1 : NULL;
 }
 
-static cester__own_const char *cester__own_read_draw(cester__own_const char *at, struct cester__own_example *example, struct cester__own_draw *draw) {
+static const char *cester__own_read_draw(const char *at, struct cester__own_example *example, struct cester__own_draw *draw) {
   cester__uwide bits = 0;
   CESTER__REAL(memset)(draw, 0, sizeof *draw);
   draw->first = example->element_count;
@@ -20375,8 +19270,8 @@ static cester__own_const char *cester__own_read_draw(cester__own_const char *at,
   return at;
 }
 
-int cester__own_read_example(cester__own_const char *text, struct cester__own_example *example) {
-  cester__own_const char *at = cester__own_starts_with(text, CESTER__OWN_FORMAT_VERSION) ? text + CESTER__REAL(strlen)(CESTER__OWN_FORMAT_VERSION) : NULL;
+int cester__own_read_example(const char *text, struct cester__own_example *example) {
+  const char *at = cester__own_starts_with(text, CESTER__OWN_FORMAT_VERSION) ? text + CESTER__REAL(strlen)(CESTER__OWN_FORMAT_VERSION) : NULL;
   example->count = example->element_count = 0;
   while (at && *at == ' ' && example->count < CESTER__OWN_DRAW_LIMIT)
     at = cester__own_read_draw(at + 1, example, &example->draws[example->count++]);
@@ -20446,7 +19341,7 @@ CESTER__OWN_INTERNAL void cester__own_shorten_limit(struct cester__own_search *s
 /* Makes a trial's failure or skip the case's own. */
 CESTER__OWN_INTERNAL void cester__own_report_trial(struct cester__own_search *search, struct cester__own_trial *trial);
 /* Adds a context line to the case's report. The format is that of `text_format`. */
-CESTER__OWN_INTERNAL void cester__own_report_context(struct cester__own_search *search, cester__own_const char *format, ...);
+CESTER__OWN_INTERNAL void cester__own_report_context(struct cester__own_search *search, const char *format, ...);
 #endif
 
 /* Skips the running case, on a system that has no `fork`. */
@@ -20468,11 +19363,11 @@ CESTER__OWN_INTERNAL void cester__own_run_fuzzer(struct cester__own_search *sear
 #if CESTER__OWN_PLATFORM_FORKS
 #if CESTER__OWN_PLATFORM_HAS_SANITIZERS
 CESTER__EXTERN int LLVMFuzzerRunDriver(int *argc, char ***argv,
-                                       int (*run)(cester__own_const unsigned char *, size_t))
+                                       int (*run)(const unsigned char *, size_t))
     __attribute__((__weak__));
 #define CESTER__OWN_FUZZER_DRIVER LLVMFuzzerRunDriver
 #else
-static int (*cester__own_const CESTER__OWN_FUZZER_DRIVER)(int *, char ***, int (*)(cester__own_const unsigned char *, size_t)) = NULL;
+static int (*const CESTER__OWN_FUZZER_DRIVER)(int *, char ***, int (*)(const unsigned char *, size_t)) = NULL;
 #endif
 
 static struct {
@@ -20483,7 +19378,7 @@ static struct {
 
 int cester__own_has_fuzzer(void) { return CESTER__OWN_FUZZER_DRIVER != NULL; }
 
-static int cester__own_run_input(cester__own_const unsigned char *bytes, size_t size) {
+static int cester__own_run_input(const unsigned char *bytes, size_t size) {
   struct cester__own_progress *progress = cester__own_fuzzing.search->worker->progress;
   struct cester__own_source source = cester__own_example_source(NULL);
   source.kind = CESTER__OWN_SOURCE_FUZZER;
@@ -20499,11 +19394,11 @@ static int cester__own_run_input(cester__own_const unsigned char *bytes, size_t 
 
 /* Crashes are left to the runtime's own handlers. The user's flags come last, so that they win. */
 static void cester__own_become_fuzzer(struct cester__own_search *search) {
-  static cester__own_const char *cester__own_const ours[] = {"-handle_segv=0", "-handle_bus=0", "-handle_abrt=0",
+  static const char *const ours[] = {"-handle_segv=0", "-handle_bus=0", "-handle_abrt=0",
                                      "-handle_ill=0", "-handle_fpe=0"};
   /* LeakSanitizer has to find these when libFuzzer exits. */
   static struct cester__own_text words, timeout;
-  cester__own_const TestInstance *instance = &search->worker->instance;
+  const TestInstance *instance = &search->worker->instance;
   unsigned index;
   int count;
   char **vector;
@@ -20562,7 +19457,7 @@ static cester__uwide cester__own_choose(struct cester__own_source *source, ceste
   return most + 1 ? bits % (most + 1) : bits;
 }
 
-struct cester__own_source cester__own_example_source(cester__own_const struct cester__own_example *example) {
+struct cester__own_source cester__own_example_source(const struct cester__own_example *example) {
   struct cester__own_source source;
   CESTER__REAL(memset)(&source, 0, sizeof source);
   source.kind = CESTER__OWN_SOURCE_EXAMPLE;
@@ -20580,23 +19475,23 @@ struct cester__own_source cester__own_random_source(cester__uwide seed, unsigned
 }
 
 /* Gives an earlier draw of the same kind, or null. Bugs often need two values that are alike. */
-static cester__own_const struct cester__own_draw *cester__own_earlier_draw(cester__own_const struct cester__own_example *example, enum cester__own_draw_kind kind,
+static const struct cester__own_draw *cester__own_earlier_draw(const struct cester__own_example *example, enum cester__own_draw_kind kind,
                                        struct cester__own_source *source) {
-  cester__own_const struct cester__own_draw *draw;
+  const struct cester__own_draw *draw;
   if (example->count == 0) return NULL;
   draw =
       &example->draws[cester__own_choose(source, 1) ? example->count - 1 : cester__own_choose(source, example->count - 1)];
   return draw->kind == kind ? draw : NULL;
 }
 
-static cester__wide cester__own_any_integer(cester__own_const struct cester__own_draw *draw, struct cester__own_source *source) {
+static cester__wide cester__own_any_integer(const struct cester__own_draw *draw, struct cester__own_source *source) {
   cester__uwide least = (cester__uwide)draw->least.integer;
   return (cester__wide)(least + cester__own_choose(source, (cester__uwide)draw->most.integer - least));
 }
 
-static cester__wide cester__own_random_integer(cester__own_const struct cester__own_example *example, cester__own_const struct cester__own_draw *draw,
+static cester__wide cester__own_random_integer(const struct cester__own_example *example, const struct cester__own_draw *draw,
                                    struct cester__own_source *source) {
-  cester__own_const struct cester__own_draw *earlier = cester__own_earlier_draw(example, CESTER__OWN_DRAW_INT, source);
+  const struct cester__own_draw *earlier = cester__own_earlier_draw(example, CESTER__OWN_DRAW_INT, source);
   cester__uwide way = cester__own_choose(source, 19), value = (cester__uwide)cester__own_simplest_integer(draw);
   cester__uwide sign = cester__own_choose(source, 1) ? 1 : ~(cester__uwide)0;
   unsigned bits = (unsigned)cester__own_choose(source, 63);
@@ -20622,12 +19517,12 @@ static cester__wide cester__own_random_integer(cester__own_const struct cester__
   return cester__own_any_integer(draw, source);
 }
 
-static int cester__own_holds_real(cester__own_const struct cester__own_draw *draw, double value) {
+static int cester__own_holds_real(const struct cester__own_draw *draw, double value) {
   return value >= draw->least.real && value <= draw->most.real;
 }
 
 /* Any pattern of bits is tried first, so that every size of number is as likely as any other. */
-static double cester__own_any_real(cester__own_const struct cester__own_draw *draw, struct cester__own_source *source, int by_bits) {
+static double cester__own_any_real(const struct cester__own_draw *draw, struct cester__own_source *source, int by_bits) {
   union cester__own_scalar any;
   volatile double share, from_least, from_most;
   any.integer = (cester__wide)cester__own_choose(source, ~(cester__uwide)0);
@@ -20639,9 +19534,9 @@ static double cester__own_any_real(cester__own_const struct cester__own_draw *dr
   return from_least + from_most;
 }
 
-static double cester__own_random_real(cester__own_const struct cester__own_example *example, cester__own_const struct cester__own_draw *draw,
+static double cester__own_random_real(const struct cester__own_example *example, const struct cester__own_draw *draw,
                           struct cester__own_source *source) {
-  cester__own_const struct cester__own_draw *earlier = cester__own_earlier_draw(example, CESTER__OWN_DRAW_DOUBLE, source);
+  const struct cester__own_draw *earlier = cester__own_earlier_draw(example, CESTER__OWN_DRAW_DOUBLE, source);
   cester__uwide way = cester__own_choose(source, 19);
   double value;
   if (way < 4) return way < 2 ? draw->least.real : draw->most.real;
@@ -20657,8 +19552,8 @@ static double cester__own_random_real(cester__own_const struct cester__own_examp
 
 /* `alphabet` is chosen once for a sequence, so that some are plain and some repeat themselves. */
 static unsigned cester__own_random_element(enum cester__own_draw_kind kind, unsigned alphabet, struct cester__own_source *source) {
-  static cester__own_const unsigned edge_bytes[] = {0, 0xFF, 1, 0x7F, 0x80, '\n'};
-  static cester__own_const unsigned edge_characters[] = {' ', '\n', '\t', '\r', '"',  '\\',   '%',    ',',
+  static const unsigned edge_bytes[] = {0, 0xFF, 1, 0x7F, 0x80, '\n'};
+  static const unsigned edge_characters[] = {' ', '\n', '\t', '\r', '"',  '\\',   '%',    ',',
                                              '0', 1,    0x7F, 0xE9, 0xFF, 0x20AC, 0xFFFD, 0x1F600};
   cester__uwide way = cester__own_choose(source, 15);
   if (alphabet == 0) return cester__own_element_of_rank(kind, (unsigned)way % 3);
@@ -20676,7 +19571,7 @@ static unsigned cester__own_random_length(unsigned most, struct cester__own_sour
   return (unsigned)cester__own_choose(source, way < 5 && most > 8 ? 8 : way < 8 && most > 64 ? 64 : most);
 }
 
-static void cester__own_draw_sequence(struct cester__own_example *example, struct cester__own_draw *draw, cester__own_const struct cester__own_draw *given,
+static void cester__own_draw_sequence(struct cester__own_example *example, struct cester__own_draw *draw, const struct cester__own_draw *given,
                           struct cester__own_source *source) {
   cester__uwide room = (cester__uwide)draw->most.integer;
   unsigned most = room < CESTER__OWN_LONGEST_SEQUENCE ? (unsigned)room : CESTER__OWN_LONGEST_SEQUENCE, alphabet = 0;
@@ -20700,7 +19595,7 @@ static void cester__own_draw_sequence(struct cester__own_example *example, struc
   if (given && draw->length < given->length) source->has_misfit = 1;
 }
 
-static void cester__own_draw_scalar(cester__own_const struct cester__own_example *example, struct cester__own_draw *draw, cester__own_const struct cester__own_draw *given,
+static void cester__own_draw_scalar(const struct cester__own_example *example, struct cester__own_draw *draw, const struct cester__own_draw *given,
                         struct cester__own_source *source) {
   union cester__own_scalar *value = &draw->value, wanted;
   int is_int = draw->kind == CESTER__OWN_DRAW_INT, is_random = source->kind == CESTER__OWN_SOURCE_RANDOM;
@@ -20717,9 +19612,9 @@ static void cester__own_draw_scalar(cester__own_const struct cester__own_example
   if (given && wanted.integer != value->integer) source->has_misfit = 1;
 }
 
-cester__own_const struct cester__own_draw *cester__own_add_draw(struct cester__own_example *example, cester__own_const struct cester__own_draw *wanted,
+const struct cester__own_draw *cester__own_add_draw(struct cester__own_example *example, const struct cester__own_draw *wanted,
                             struct cester__own_source *source) {
-  cester__own_const struct cester__own_draw *given = NULL;
+  const struct cester__own_draw *given = NULL;
   struct cester__own_draw *draw = &example->draws[example->count];
   if (example->count == CESTER__OWN_DRAW_LIMIT) return NULL;
   if (source->example) {
@@ -20753,7 +19648,7 @@ struct cester__own_shrinker {
   struct cester__own_example *candidate;
   /* Runs the property on the candidate's values. If it fails in the same way, this gives the values
    * that were really drawn, and otherwise null. It may set `runs_left` to 0. */
-  cester__own_const struct cester__own_example *(*run)(struct cester__own_shrinker *shrinker);
+  const struct cester__own_example *(*run)(struct cester__own_shrinker *shrinker);
   /* If set, this is told when the last run has become the best. */
   void (*on_better)(struct cester__own_shrinker *shrinker);
   unsigned runs_left;
@@ -20817,7 +19712,7 @@ static void cester__own_keep_last_failure(struct cester__own_shrinker *shrinker)
   cester__own_property.last = earlier;
 }
 
-static cester__own_const struct cester__own_example *cester__own_run_candidate(struct cester__own_shrinker *shrinker) {
+static const struct cester__own_example *cester__own_run_candidate(struct cester__own_shrinker *shrinker) {
   cester__own_try_example(cester__own_example_source(shrinker->candidate));
   if (cester__own_platform_now() > cester__own_property.deadline) shrinker->runs_left = 0;
   if (!CESTER__OWN_HAS_FAILED(&cester__own_property.last) || cester__own_property.last.place != cester__own_property.failure.place) return NULL;
@@ -20838,9 +19733,9 @@ static int cester__own_shrink_failure(void) {
 }
 
 /* Reports the last trial. `kept` is the CESTER_EXAMPLE that it ran, or null. */
-static void cester__own_report_example(cester__own_const struct cester__own_definition *kept) {
+static void cester__own_report_example(const struct cester__own_definition *kept) {
   struct cester__own_search *search = &cester__own_property.search;
-  cester__own_const struct cester__own_example *best = &cester__own_property.memory->best;
+  const struct cester__own_example *best = &cester__own_property.memory->best;
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, stored = CESTER__OWN_EMPTY_TEXT;
   int is_smallest;
   if (!CESTER__OWN_HAS_FAILED(&cester__own_property.last)) {
@@ -20874,11 +19769,11 @@ static void cester__own_report_example(cester__own_const struct cester__own_defi
 }
 
 /* An example that no longer means what it did must not pass for a test of that. */
-static int cester__own_run_kept_example(cester__own_const struct cester__own_definition *kept) {
-  cester__own_const struct cester__own_drawn *drawn = &cester__own_property.memory->drawn;
+static int cester__own_run_kept_example(const struct cester__own_definition *kept) {
+  const struct cester__own_drawn *drawn = &cester__own_property.memory->drawn;
   struct cester__own_example *example = &cester__own_property.memory->candidate;
   struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *why = "the property's draws or assumptions no longer fit it; correct or delete it";
+  const char *why = "the property's draws or assumptions no longer fit it; correct or delete it";
   if (!cester__own_read_example(kept->text, example)) {
     why = "its text is not in the form that a failing property prints";
   } else if (!cester__own_try_example(cester__own_example_source(example))) {
@@ -20896,15 +19791,15 @@ static int cester__own_run_kept_example(cester__own_const struct cester__own_def
 }
 
 /* This is FNV-1a. */
-static unsigned long cester__own_hash_text(unsigned long hash, cester__own_const char *text) {
+static unsigned long cester__own_hash_text(unsigned long hash, const char *text) {
   for (; *text; text++) hash = ((hash ^ (unsigned char)*text) * 16777619ul) & 0xFFFFFFFFul;
   return hash;
 }
 
 static void cester__own_run_new_examples(void) {
   struct cester__own_search *search = &cester__own_property.search;
-  cester__own_const struct cester__own_flags *flags = search->worker->plan->flags;
-  cester__own_const struct cester__own_drawn *drawn = &cester__own_property.memory->drawn;
+  const struct cester__own_flags *flags = search->worker->plan->flags;
+  const struct cester__own_drawn *drawn = &cester__own_property.memory->drawn;
   cester__uwide seed =
       (cester__uwide)flags->example_seed << 32 |
       cester__own_hash_text(cester__own_hash_text(2166136261ul, search->worker->file->id), search->test.name);
@@ -20945,7 +19840,7 @@ static void cester__own_fuzz_property(void) {
 }
 
 static void cester__own_run_property(struct cester__own_worker *worker) {
-  cester__own_const struct cester__own_definition *block = worker->file->blocks, *end = block + worker->file->block_count;
+  const struct cester__own_definition *block = worker->file->blocks, *end = block + worker->file->block_count;
   unsigned kept = 0;
   for (; block < end; block++) {
     if (block->kind != CESTER__OWN_KIND_EXAMPLE || !cester__own_equal(block->name, cester__own_property.search.test.name)) continue;
@@ -21001,7 +19896,7 @@ static struct cester__own_example *cester__own_start_candidate(struct cester__ow
 
 /* Returns whether the candidate has become the best. */
 static int cester__own_try_candidate(struct cester__own_shrinker *shrinker) {
-  cester__own_const struct cester__own_example *drawn;
+  const struct cester__own_example *drawn;
   if (shrinker->runs_left == 0 || !cester__own_is_simpler(shrinker->candidate, shrinker->best)) return 0;
   shrinker->runs_left--;
   if ((drawn = shrinker->run(shrinker)) == NULL || !cester__own_is_simpler(drawn, shrinker->best)) return 0;
@@ -21012,8 +19907,8 @@ static int cester__own_try_candidate(struct cester__own_shrinker *shrinker) {
 
 /* Lowers a rank as far as `try_rank` accepts. The lowest few are tried first, since they often
  * work, and the nearest few last, since a failure may need an odd number or the like. */
-static int cester__own_lower_rank(cester__own_const struct cester__own_edit *edit, cester__uwide rank,
-                      int (*try_rank)(cester__own_const struct cester__own_edit *, cester__uwide from, cester__uwide to)) {
+static int cester__own_lower_rank(const struct cester__own_edit *edit, cester__uwide rank,
+                      int (*try_rank)(const struct cester__own_edit *, cester__uwide from, cester__uwide to)) {
   cester__uwide start = rank, low, step;
   for (low = 0; low < 2 && low < rank; low++) {
     if (try_rank(edit, rank, low)) return 1;
@@ -21045,11 +19940,11 @@ static struct cester__own_draw *cester__own_integer_draw(struct cester__own_exam
   return draw && draw->kind == CESTER__OWN_DRAW_INT ? draw : NULL;
 }
 
-static unsigned cester__own_length_at(cester__own_const struct cester__own_example *example, unsigned index) {
+static unsigned cester__own_length_at(const struct cester__own_example *example, unsigned index) {
   return index < example->count ? example->draws[index].length : 0;
 }
 
-static int cester__own_try_scalar(cester__own_const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
+static int cester__own_try_scalar(const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
   struct cester__own_draw *draw = cester__own_scalar_draw(cester__own_start_candidate(edit->shrinker), edit->index);
   (void)from;
   if (!draw) return 0;
@@ -21058,7 +19953,7 @@ static int cester__own_try_scalar(cester__own_const struct cester__own_edit *edi
 }
 
 static int cester__own_shrink_scalar(struct cester__own_shrinker *shrinker, unsigned index) {
-  cester__own_const struct cester__own_draw *draw = cester__own_scalar_draw(shrinker->best, index);
+  const struct cester__own_draw *draw = cester__own_scalar_draw(shrinker->best, index);
   struct cester__own_edit edit;
   int improved = 0;
   double size;
@@ -21080,7 +19975,7 @@ static int cester__own_shrink_scalar(struct cester__own_shrinker *shrinker, unsi
 }
 
 /* Moves one integer to a rank, and another as far in the same or the opposite direction. */
-static int cester__own_try_pair(cester__own_const struct cester__own_edit *edit, cester__uwide to, int keeps_sum) {
+static int cester__own_try_pair(const struct cester__own_edit *edit, cester__uwide to, int keeps_sum) {
   struct cester__own_example *candidate = cester__own_start_candidate(edit->shrinker);
   struct cester__own_draw *first = cester__own_integer_draw(candidate, edit->index),
               *second = cester__own_integer_draw(candidate, edit->other);
@@ -21094,11 +19989,11 @@ static int cester__own_try_pair(cester__own_const struct cester__own_edit *edit,
   return cester__own_try_candidate(edit->shrinker);
 }
 
-static int cester__own_try_same_difference(cester__own_const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
+static int cester__own_try_same_difference(const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
   return (void)from, cester__own_try_pair(edit, to, 0);
 }
 
-static int cester__own_try_same_sum(cester__own_const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
+static int cester__own_try_same_sum(const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
   return (void)from, cester__own_try_pair(edit, to, 1);
 }
 
@@ -21114,7 +20009,7 @@ static int cester__own_shrink_pairs(struct cester__own_shrinker *shrinker, unsig
     draws[edit.other] = first;
     if (draws[index].kind == first.kind) improved |= cester__own_try_candidate(shrinker);
     for (keeps_sum = 0; keeps_sum < 2; keeps_sum++) {
-      cester__own_const struct cester__own_draw *draw = cester__own_integer_draw(shrinker->best, index);
+      const struct cester__own_draw *draw = cester__own_integer_draw(shrinker->best, index);
       cester__uwide rank = draw ? cester__own_scalar_rank(draw) : 0;
       /* One small step shows whether the two are tied, at less cost than a search. */
       if (rank == 0 || !cester__own_try_pair(&edit, rank - 1, keeps_sum)) continue;
@@ -21150,7 +20045,7 @@ static int cester__own_delete_draws(struct cester__own_shrinker *shrinker, unsig
 
 /* If the draw at an index is the length of a list, this drops items from anywhere in that list. */
 static int cester__own_delete_items(struct cester__own_shrinker *shrinker, unsigned index) {
-  cester__own_const struct cester__own_draw *length = cester__own_integer_draw(shrinker->best, index);
+  const struct cester__own_draw *length = cester__own_integer_draw(shrinker->best, index);
   unsigned size, items, at;
   int improved = 0;
   for (size = 1; length && size <= CESTER__OWN_LONGEST_ITEM; size++) {
@@ -21185,9 +20080,9 @@ static int cester__own_try_run(struct cester__own_shrinker *shrinker, unsigned i
 
 /* With `other` past the end, this changes every element that has the rank, since they may have to
  * stay equal. */
-static int cester__own_try_element(cester__own_const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
+static int cester__own_try_element(const struct cester__own_edit *edit, cester__uwide from, cester__uwide to) {
   struct cester__own_example *candidate = cester__own_start_candidate(edit->shrinker);
-  cester__own_const struct cester__own_draw *draw = &candidate->draws[edit->index];
+  const struct cester__own_draw *draw = &candidate->draws[edit->index];
   unsigned at, length = cester__own_length_at(candidate, edit->index);
   for (at = 0; at < length; at++) {
     unsigned *element = &candidate->elements[draw->first + at];
@@ -21213,8 +20108,8 @@ static int cester__own_shorten_sequence(struct cester__own_shrinker *shrinker, u
 }
 
 static int cester__own_shrink_elements(struct cester__own_shrinker *shrinker, unsigned index) {
-  cester__own_const struct cester__own_example *best = shrinker->best;
-  cester__own_const struct cester__own_draw *draw = &best->draws[index];
+  const struct cester__own_example *best = shrinker->best;
+  const struct cester__own_draw *draw = &best->draws[index];
   struct cester__own_edit edit;
   unsigned at, together;
   int improved = 0;
@@ -21232,7 +20127,7 @@ static int cester__own_shrink_elements(struct cester__own_shrinker *shrinker, un
 
 void cester__own_shrink(struct cester__own_shrinker *shrinker) {
   /* The passes that make an example shorter come first, because they make the others cheaper. */
-  static int (*cester__own_const passes[])(struct cester__own_shrinker *, unsigned) = {
+  static int (*const passes[])(struct cester__own_shrinker *, unsigned) = {
       cester__own_delete_items, cester__own_shorten_sequence, cester__own_shrink_scalar, cester__own_delete_draws, cester__own_shrink_pairs, cester__own_shrink_elements};
   unsigned pass, index;
   int improved;
@@ -21263,10 +20158,10 @@ struct cester__own_sweep_record {
   unsigned descriptors;
   /* The function that was made to fail, or null for an allocation. The stack is captured only in a
    * trial that is to be reported. */
-  cester__own_const char *what;
+  const char *what;
   struct cester__own_stack stack;
   /* Who made each call of the clean trial. */
-  cester__own_const void *callers[CESTER__OWN_PLACE_LIMIT];
+  const void *callers[CESTER__OWN_PLACE_LIMIT];
 };
 
 static struct {
@@ -21275,7 +20170,7 @@ static struct {
   unsigned long target;
   int is_clean_known;
   unsigned clean_descriptors;
-  cester__own_const struct cester__own_search *search;
+  const struct cester__own_search *search;
 } cester__own_sweep;
 
 struct cester__own_sweep_failure {
@@ -21284,9 +20179,9 @@ struct cester__own_sweep_failure {
   unsigned count;
 };
 
-static int cester__own_reach_place(cester__own_const char *what, cester__own_const void *caller) {
+static int cester__own_reach_place(const char *what, const void *caller) {
   struct cester__own_sweep_record *record = cester__own_sweep.record;
-  cester__own_const void *identity = what ? (cester__own_const void *)what : caller;
+  const void *identity = what ? (const void *)what : caller;
   unsigned index;
   if (cester__own_this_worker()->owner != CESTER__OWN_PHASE_BODY || record->is_injected) return 0;
   if ((index = CESTER__OWN_ATOMIC_ADD(&record->reached, 1)) >= CESTER__OWN_PLACE_LIMIT) return 0;
@@ -21326,7 +20221,8 @@ static void cester__own_end_sweep_trial(struct cester__own_search *search) {
 static void cester__own_aim_at(unsigned long target) {
   cester__own_sweep.target = target;
   cester__own_sweep.record->reached = 0;
-  cester__own_sweep.record->is_injected = cester__own_sweep.record->has_diverged = 0;
+  cester__own_sweep.record->is_injected = 0;
+  cester__own_sweep.record->has_diverged = 0;
   cester__own_sweep.record->what = NULL;
   cester__own_sweep.record->stack.depth = 0;
 }
@@ -21485,7 +20381,7 @@ void cester__own_end_search(struct cester__own_search *search) {
 }
 
 /* A trial changes nothing of the run. Only its folders and warnings concern the supervisor. */
-static int cester__own_keep_in_record(cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+static int cester__own_keep_in_record(const struct cester__own_message *message, const char *text) {
   struct cester__own_trial_record *record = cester__own_running_search->record;
   unsigned size = message->text_size, at;
   if (message->type == CESTER__OWN_MESSAGE_TEMP_FOLDER || message->type == CESTER__OWN_MESSAGE_SKIP) return 0;
@@ -21501,7 +20397,7 @@ static int cester__own_keep_in_record(cester__own_const struct cester__own_messa
 
 void cester__own_run_here(struct cester__own_search *search) {
   struct cester__own_worker *worker = search->worker;
-  cester__own_const struct cester__own_planned_case *outer = worker->current;
+  const struct cester__own_planned_case *outer = worker->current;
   if (search->before) search->before(search);
   cester__own_run_case_once(worker, &search->planned, worker->case_number, search->case_flags);
   worker->current = outer;
@@ -21530,14 +20426,14 @@ static void cester__own_become_trial(void *argument) {
 
 static size_t cester__own_mixed(size_t hash, size_t value) { return (hash ^ value) * 16777619u; }
 
-static size_t cester__own_with_user_frames(size_t place, cester__own_const char *stack_line) {
-  cester__own_const char *at = stack_line + cester__own_span_until(stack_line, " |");
+static size_t cester__own_with_user_frames(size_t place, const char *stack_line) {
+  const char *at = stack_line + cester__own_span_until(stack_line, " |");
   unsigned long address;
   int left = CESTER__OWN_FRAMES_OF_PLACE;
   while (left > 0 && *at == ' ' && (at = cester__own_read_number(at + 1, 16, ~0ul, &address)) != NULL) {
     struct cester__own_code_place code;
     CESTER__REAL(memset)(&code, 0, sizeof code);
-    cester__own_platform_locate((cester__own_const void *)(size_t)address, &code);
+    cester__own_platform_locate((const void *)(size_t)address, &code);
     cester__own_text_free(&code.module);
     if (code.is_system) continue;
     place = cester__own_mixed(place, address);
@@ -21548,9 +20444,9 @@ static size_t cester__own_with_user_frames(size_t place, cester__own_const char 
 
 /* The place is the tag, file and line of the first failure, and the innermost frames of its stack.
  * A hang has none, because it is stopped at no particular frame. */
-static size_t cester__own_place_of_failure(cester__own_const struct cester__own_trial *trial) {
+static size_t cester__own_place_of_failure(const struct cester__own_trial *trial) {
   size_t place = 0;
-  cester__own_const char *line, *at;
+  const char *line, *at;
   int failures = 0;
   if (trial->ending.how == CESTER__OWN_TIMED_OUT) return 0;
   CESTER__OWN_EACH_FIELD(line, &trial->lines) {
@@ -21631,7 +20527,7 @@ void cester__own_report_trial(struct cester__own_search *search, struct cester__
   cester__own_send_details(search->worker, faults & ~(unsigned)CESTER__OWN_FAULT_SKIPPED, &trial->lines);
 }
 
-void cester__own_report_context(struct cester__own_search *search, cester__own_const char *format, ...) {
+void cester__own_report_context(struct cester__own_search *search, const char *format, ...) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT;
   va_list values;
   cester__own_text_char(&lines, CESTER__OWN_LINE_CONTEXT);
@@ -21660,7 +20556,7 @@ void cester__own_report_context(struct cester__own_search *search, cester__own_c
 
 /* What has become of one planned case. */
 struct cester__own_case_run {
-  cester__own_const struct cester__own_planned_case *planned;
+  const struct cester__own_planned_case *planned;
   unsigned char done;
   /* The `enum case_flag` bits for a replay. */
   unsigned char flags;
@@ -21675,7 +20571,7 @@ enum cester__own_file_job_state { CESTER__OWN_FILE_JOB_UNDECIDED, CESTER__OWN_FI
 
 /* What has become of one pass over one file. */
 struct cester__own_file_run {
-  cester__own_const struct cester__own_planned_file *planned;
+  const struct cester__own_planned_file *planned;
   /* One for each of the planned cases, selected or not. */
   struct cester__own_case_run *cases;
   /* How many places of the queue have been started, and how many cases have a verdict. */
@@ -21695,7 +20591,7 @@ struct cester__own_file_run {
   struct cester__own_text folders;
   struct cester__own_notes notes;
   /* If this is set, the remaining cases are skipped for this reason. */
-  cester__own_const char *stopped;
+  const char *stopped;
   int has_failed_case;
 };
 
@@ -21773,7 +20669,7 @@ struct cester__own_supervisor {
   /* This process's own worker state. It holds what `main` set, and the notes of the whole run. */
   struct cester__own_worker *local;
   /* The file that called CESTER_RUN_ALL_TESTS, or null under the generated `main`. */
-  cester__own_const struct cester__unit *main_unit;
+  const struct cester__unit *main_unit;
   /* Which call of CESTER_RUN_ALL_TESTS this is, from 1. */
   unsigned run_number;
   /* As `main` and the command line left them. */
@@ -21797,7 +20693,7 @@ struct cester__own_supervisor {
   volatile unsigned *shared_places;
   struct cester__own_running_job *final_worker;
   /* If this is set, the remaining cases are skipped for this reason. */
-  cester__own_const char *stopped;
+  const char *stopped;
   /* The run itself went wrong, which no option can excuse. */
   int broken;
   int fixture_leaked;
@@ -21817,11 +20713,11 @@ struct cester__own_supervisor {
 CESTER__OWN_INTERNAL void cester__own_open_supervisor(struct cester__own_supervisor *supervisor);
 CESTER__OWN_INTERNAL void cester__own_close_supervisor(struct cester__own_supervisor *supervisor);
 /* The case at a place of the file's queue. */
-CESTER__OWN_INTERNAL struct cester__own_case_run *cester__own_queued_case(cester__own_const struct cester__own_file_run *file, unsigned place);
-CESTER__OWN_INTERNAL int cester__own_needs_verdict(cester__own_const struct cester__own_case_run *run);
+CESTER__OWN_INTERNAL struct cester__own_case_run *cester__own_queued_case(const struct cester__own_file_run *file, unsigned place);
+CESTER__OWN_INTERNAL int cester__own_needs_verdict(const struct cester__own_case_run *run);
 CESTER__OWN_INTERNAL struct cester__own_transcript *cester__own_transcript_of(struct cester__own_case_run *run);
 /* The time limit of a case, or of a fixture if `run` is null. Zero means none. */
-CESTER__OWN_INTERNAL double cester__own_limit_of(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_case_run *run);
+CESTER__OWN_INTERNAL double cester__own_limit_of(const struct cester__own_supervisor *supervisor, const struct cester__own_case_run *run);
 /* Removes each folder in a buffer of NUL-terminated paths, and frees the buffer. */
 CESTER__OWN_INTERNAL void cester__own_remove_folders(struct cester__own_text *folders);
 /* Whether this process has threads that its workers lack, because valgrind makes them be forks. */
@@ -21833,7 +20729,7 @@ CESTER__OWN_INTERNAL int cester__own_workers_lose_threads(void);
  */
 CESTER__OWN_INTERNAL void cester__own_share_queue(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file);
 /* A new batch calls this. Without it, each fork would take longer the more cases the file has. */
-CESTER__OWN_INTERNAL void cester__own_prepare_batch(cester__own_const struct cester__own_file_run *file);
+CESTER__OWN_INTERNAL void cester__own_prepare_batch(const struct cester__own_file_run *file);
 /* Takes `count` places of the queue from the batches, and moves `started_count` to the first of
  * them. */
 CESTER__OWN_INTERNAL void cester__own_claim_places(struct cester__own_file_run *file, unsigned count);
@@ -21851,23 +20747,23 @@ CESTER__OWN_INTERNAL void cester__own_close_lost_cases(struct cester__own_superv
 /* Judges a case that ran. It may also stop the file or the run. `stack` is the LINE_STACK of its
  * ending. */
 CESTER__OWN_INTERNAL void cester__own_give_verdict(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file,
-                           struct cester__own_case_run *run, cester__own_const struct cester__own_ending *ending,
-                           cester__own_const struct cester__own_text *stack);
-CESTER__OWN_INTERNAL void cester__own_skip_case(struct cester__own_file_run *file, struct cester__own_case_run *run, cester__own_const char *reason);
+                           struct cester__own_case_run *run, const struct cester__own_ending *ending,
+                           const struct cester__own_text *stack);
+CESTER__OWN_INTERNAL void cester__own_skip_case(struct cester__own_file_run *file, struct cester__own_case_run *run, const char *reason);
 /* Fails a case that has no ending, with the line `WHAT, because CAUSE`. */
 CESTER__OWN_INTERNAL void cester__own_fail_case(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, struct cester__own_case_run *run,
-                        cester__own_const char *what, cester__own_const char *cause);
+                        const char *what, const char *cause);
 /* Skips each waiting case that is not to run, or all of them if `reason` is not null. */
 CESTER__OWN_INTERNAL void cester__own_skip_waiting_cases(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file,
-                                 cester__own_const char *reason);
+                                 const char *reason);
 /* Fails each waiting case that was to run. */
 CESTER__OWN_INTERNAL void cester__own_fail_waiting_cases(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file,
-                                 cester__own_const char *cause);
+                                 const char *cause);
 
 #endif
 
 /* A batch does not wait between cases, so the supervisor must have nothing to do there. */
-static int cester__own_wants_batch(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_file_run *file) {
+static int cester__own_wants_batch(const struct cester__own_supervisor *supervisor, const struct cester__own_file_run *file) {
   return file->planned->selected_count - file->started_count > supervisor->flags.jobs &&
          !supervisor->in_process && !supervisor->spawns && !CESTER__OWN_FAILS_FAST(&supervisor->flags) &&
          !supervisor->settings.value[CESTER__STOP_ON_CRASH] &&
@@ -21884,8 +20780,8 @@ void cester__own_share_queue(struct cester__own_supervisor *supervisor, struct c
   *file->next_place = file->started_count;
 }
 
-void cester__own_prepare_batch(cester__own_const struct cester__own_file_run *file) {
-  cester__own_const struct cester__own_planned_file *planned = file->planned;
+void cester__own_prepare_batch(const struct cester__own_file_run *file) {
+  const struct cester__own_planned_file *planned = file->planned;
   cester__own_platform_spare_forks(file->cases, planned->case_count * sizeof *file->cases);
   cester__own_platform_spare_forks(planned->cases, planned->case_count * sizeof *planned->cases);
   cester__own_platform_spare_forks(planned->file->cases,
@@ -21899,7 +20795,7 @@ void cester__own_claim_places(struct cester__own_file_run *file, unsigned count)
   file->started_count = first < total ? first : total;
 }
 
-static int cester__own_has_worker(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_file_run *file) {
+static int cester__own_has_worker(const struct cester__own_supervisor *supervisor, const struct cester__own_file_run *file) {
   unsigned index = 0;
   while (index < supervisor->job_count && supervisor->jobs[index].file != file) index++;
   return index < supervisor->job_count;
@@ -21940,8 +20836,8 @@ CESTER__OWN_INTERNAL int cester__own_release_final_worker(struct cester__own_sup
 
 /* Waits until the worker has read the message, or after the last one until it exits. Returns 0 if
  * the worker is gone. */
-static int cester__own_tell_final_worker(struct cester__own_running_job *job, cester__own_const struct cester__own_message *message,
-                             cester__own_const char *text, struct cester__own_process_end *end) {
+static int cester__own_tell_final_worker(struct cester__own_running_job *job, const struct cester__own_message *message,
+                             const char *text, struct cester__own_process_end *end) {
   cester__own_channel_write(job->channel, message, text);
   while (!cester__own_platform_reap(job->process, end)) {
     if (message->type != CESTER__OWN_MESSAGE_FINISH && job->channel->read == job->channel->written) return 1;
@@ -21952,7 +20848,7 @@ static int cester__own_tell_final_worker(struct cester__own_running_job *job, ce
 }
 
 int cester__own_release_final_worker(struct cester__own_supervisor *supervisor, int status) {
-  cester__own_const struct cester__own_text *unwritten = &supervisor->publisher.report.out;
+  const struct cester__own_text *unwritten = &supervisor->publisher.report.out;
   struct cester__own_process_end end = {CESTER__OWN_PROCESS_SIGNALLED, 0, 0};
   struct cester__own_message message;
   size_t at;
@@ -21978,15 +20874,15 @@ int cester__own_release_final_worker(struct cester__own_supervisor *supervisor, 
 
 
 CESTER__OWN_INTERNAL void cester__own_receive_message(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                              cester__own_const struct cester__own_message *message, cester__own_const char *text);
+                              const struct cester__own_message *message, const char *text);
 /* `output` is OUTPUT_STDOUT or OUTPUT_STDERR. */
-CESTER__OWN_INTERNAL void cester__own_receive_output(struct cester__own_running_job *job, int output, cester__own_const char *bytes, size_t size);
+CESTER__OWN_INTERNAL void cester__own_receive_output(struct cester__own_running_job *job, int output, const char *bytes, size_t size);
 /* Makes a note of what was printed outside any case. */
 CESTER__OWN_INTERNAL void cester__own_flush_loose_output(struct cester__own_running_job *job);
 CESTER__OWN_INTERNAL void cester__own_begin_job_case(struct cester__own_running_job *job, struct cester__own_case_run *run, double now);
 /* Completes the ending of the job's case, and gives the case its verdict if it needs one. */
 CESTER__OWN_INTERNAL void cester__own_end_job_case(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                           struct cester__own_ending *ending, cester__own_const struct cester__own_text *stack, double now);
+                           struct cester__own_ending *ending, const struct cester__own_text *stack, double now);
 
 #endif
 
@@ -22013,7 +20909,7 @@ CESTER__OWN_INTERNAL int cester__own_end_report(struct cester__own_supervisor *s
 
 /* Replaces each LINE_STACK with context lines. If `wanted` is 0 it only removes them, which costs
  * nothing. `cache` holds earlier answers, and starts empty. */
-CESTER__OWN_INTERNAL void cester__own_resolve_stacks(struct cester__own_text *lines, int wanted, cester__own_const struct cester__own_plan *plan,
+CESTER__OWN_INTERNAL void cester__own_resolve_stacks(struct cester__own_text *lines, int wanted, const struct cester__own_plan *plan,
                              struct cester__own_text *cache);
 
 #endif
@@ -22023,18 +20919,18 @@ CESTER__OWN_INTERNAL void cester__own_resolve_stacks(struct cester__own_text *li
 
 /* A new worker goes through the options block, BEFORE_ALL and earlier cases again. What they print
  * and record has been reported already. */
-static int cester__own_is_replaying(cester__own_const struct cester__own_running_job *job) {
+static int cester__own_is_replaying(const struct cester__own_running_job *job) {
   if (job->current) return !job->is_wanted;
   return CESTER__OWN_PLATFORM_HAS_PROCESSES && job->file->restarts > 0 &&
          (job->phase == CESTER__OWN_PHASE_OPTIONS || job->phase == CESTER__OWN_PHASE_BEFORE_ALL);
 }
 
-static void cester__own_echo_stderr(cester__own_const struct cester__own_transcript *transcript, size_t from) {
-  cester__own_const struct cester__own_text *err = &transcript->err.head;
+static void cester__own_echo_stderr(const struct cester__own_transcript *transcript, size_t from) {
+  const struct cester__own_text *err = &transcript->err.head;
   if (err->size > from) cester__own_platform_write(stderr, err->data + from, err->size - from);
 }
 
-void cester__own_receive_output(struct cester__own_running_job *job, int output, cester__own_const char *bytes, size_t size) {
+void cester__own_receive_output(struct cester__own_running_job *job, int output, const char *bytes, size_t size) {
   struct cester__own_transcript *transcript;
   size_t before;
   if (size == 0 || cester__own_is_replaying(job)) return;
@@ -22086,7 +20982,7 @@ static void cester__own_add_timing(struct cester__own_running_job *job, struct c
 }
 
 void cester__own_end_job_case(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job, struct cester__own_ending *ending,
-                  cester__own_const struct cester__own_text *stack, double now) {
+                  const struct cester__own_text *stack, double now) {
   struct cester__own_case_run *run = job->current;
   ending->faults |= job->faults;
   if (CESTER__OWN_PLATFORM_HAS_CLOCK) cester__own_add_timing(job, ending, cester__own_limit_of(supervisor, run), now);
@@ -22103,7 +20999,7 @@ void cester__own_end_job_case(struct cester__own_supervisor *supervisor, struct 
 }
 
 static void cester__own_receive_error(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job, enum cester__own_phase phase,
-                          unsigned faults, cester__own_const char *text, size_t size) {
+                          unsigned faults, const char *text, size_t size) {
   struct cester__own_text *lines;
   if (cester__own_is_replaying(job)) return;
   if (job->partial != CESTER__OWN_NOT_PARTIAL) {
@@ -22117,7 +21013,7 @@ static void cester__own_receive_error(struct cester__own_supervisor *supervisor,
 }
 
 static void cester__own_receive_details(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job, unsigned faults,
-                            cester__own_const char *text, size_t size) {
+                            const char *text, size_t size) {
   if (job->current) {
     struct cester__own_text *details = job->is_wanted ? &cester__own_transcript_of(job->current)->details : NULL;
     job->faults |= faults;
@@ -22132,8 +21028,8 @@ static void cester__own_receive_details(struct cester__own_supervisor *superviso
 }
 
 static void cester__own_receive_setting(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                            cester__own_const struct cester__own_setting_message *setting) {
-  static cester__own_const char *cester__own_const macros[] = {"CESTER_OUTPUT_*", NULL, "CESTER_PRINT_VERSION",
+                            const struct cester__own_setting_message *setting) {
+  static const char *const macros[] = {"CESTER_OUTPUT_*", NULL, "CESTER_PRINT_VERSION",
                                        "CESTER_SINGLE_OUPUT_ONLY", "CESTER_CHANGE_STREAM"};
   struct cester__own_file_run *file = job->file;
   enum cester__option option = setting->option;
@@ -22151,9 +21047,9 @@ static void cester__own_receive_setting(struct cester__own_supervisor *superviso
   }
 }
 
-static void cester__own_receive_case_option(struct cester__own_running_job *job, cester__own_const struct cester__own_message *message,
-                                cester__own_const char *name) {
-  cester__own_const char *reason = CESTER__REAL(strlen)(name) < message->text_size ? cester__own_next_field(name) : "";
+static void cester__own_receive_case_option(struct cester__own_running_job *job, const struct cester__own_message *message,
+                                const char *name) {
+  const char *reason = CESTER__REAL(strlen)(name) < message->text_size ? cester__own_next_field(name) : "";
   /* An isolated case may set only its own options. */
   if (job->current && job->file->mode != CESTER__OWN_MODE_SHARED &&
       !cester__own_equal(name, job->current->planned->test->name))
@@ -22162,7 +21058,7 @@ static void cester__own_receive_case_option(struct cester__own_running_job *job,
 }
 
 static void cester__own_receive_phase(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                          cester__own_const struct cester__own_phase_message *phase) {
+                          const struct cester__own_phase_message *phase) {
   cester__own_flush_loose_output(job);
   job->phase = phase->phase;
   if (phase->is_partial) job->partial = CESTER__OWN_PARTIAL;
@@ -22175,7 +21071,7 @@ static void cester__own_receive_phase(struct cester__own_supervisor *supervisor,
 }
 
 static void cester__own_receive_skip(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                         cester__own_const char *reason) {
+                         const char *reason) {
   if (!job->current) {
     cester__own_skip_waiting_cases(supervisor, job->file, reason);
   } else if (job->is_wanted) {
@@ -22184,7 +21080,7 @@ static void cester__own_receive_skip(struct cester__own_supervisor *supervisor, 
 }
 
 static void cester__own_receive_case_end(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                             cester__own_const struct cester__own_case_end_message *end, cester__own_const char *stack_line) {
+                             const struct cester__own_case_end_message *end, const char *stack_line) {
   struct cester__own_text stack = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_ending ending = end->ending;
   struct cester__own_case_run *run = job->current;
@@ -22199,7 +21095,7 @@ static void cester__own_receive_case_end(struct cester__own_supervisor *supervis
 }
 
 void cester__own_receive_message(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
-                     cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+                     const struct cester__own_message *message, const char *text) {
   struct cester__own_file_run *file = job->file;
   size_t size = message->text_size;
   switch (message->type) {
@@ -22261,7 +21157,7 @@ void cester__own_receive_message(struct cester__own_supervisor *supervisor, stru
 
 
 /* Whether the running case is in a fork of the job's worker. */
-CESTER__OWN_INTERNAL int cester__own_has_forked_case(cester__own_const struct cester__own_running_job *job);
+CESTER__OWN_INTERNAL int cester__own_has_forked_case(const struct cester__own_running_job *job);
 /* Frees the job's entry. A file whose worker died in a case is set to start again. */
 CESTER__OWN_INTERNAL void cester__own_end_job(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
                       struct cester__own_ending *ending);
@@ -22285,18 +21181,18 @@ enum cester__own_job_end {
   CESTER__OWN_JOB_FAILED_WHILE_PARTIAL
 };
 
-int cester__own_has_forked_case(cester__own_const struct cester__own_running_job *job) {
+int cester__own_has_forked_case(const struct cester__own_running_job *job) {
   return CESTER__OWN_PLATFORM_FORKS && job->current && !job->channel->job.is_spawned &&
          (job->kind == CESTER__OWN_JOB_BATCH || job->file->mode == CESTER__OWN_MODE_FORKED);
 }
 
 static void cester__own_add_fixture_error(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
                               struct cester__own_ending *ending) {
-  cester__own_const struct cester__own_progress *progress = &job->channel->progress;
-  cester__own_const struct cester__own_test_file *file = job->file->planned->file;
-  cester__own_const char *path = file->unit->source;
+  const struct cester__own_progress *progress = &job->channel->progress;
+  const struct cester__own_test_file *file = job->file->planned->file;
+  const char *path = file->unit->source;
   enum cester__own_phase phase = progress->phase == CESTER__OWN_PHASE_EXIT ? CESTER__OWN_PHASE_EXIT : job->phase;
-  cester__own_const char *name = phase == CESTER__OWN_PHASE_NONE ? "the file's process" : cester__own_phase_name(phase);
+  const char *name = phase == CESTER__OWN_PHASE_NONE ? "the file's process" : cester__own_phase_name(phase);
   struct cester__own_text *lines = cester__own_add_note(&job->file->notes, CESTER__OWN_NOTE_ERROR, name, NULL, 0);
   unsigned index = file->block_count, line = 1;
   /* Valgrind and ThreadSanitizer change the exit status to say that they found a fault. */
@@ -22346,14 +21242,14 @@ static void cester__own_end_last_case(struct cester__own_supervisor *supervisor,
 static void cester__own_end_fatal_case(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
                            struct cester__own_ending *ending) {
   struct cester__own_case_run *run = job->current;
-  cester__own_const struct cester__own_progress *progress = &job->channel->progress;
+  const struct cester__own_progress *progress = &job->channel->progress;
   int in_body = cester__own_is_part_of_case(progress->phase) ||
                 (progress->signal && cester__own_is_part_of_case(progress->crash_phase));
   cester__own_end_last_case(supervisor, job, ending);
   run->flags |= in_body && !(run->flags & CESTER__OWN_CASE_WITHOUT_BODY) ? CESTER__OWN_CASE_WITHOUT_BODY : CESTER__OWN_CASE_LEFT_OUT;
 }
 
-static enum cester__own_job_end cester__own_how_job_ended(cester__own_const struct cester__own_running_job *job, cester__own_const struct cester__own_ending *ending) {
+static enum cester__own_job_end cester__own_how_job_ended(const struct cester__own_running_job *job, const struct cester__own_ending *ending) {
   int exited_cleanly =
       ending->how == CESTER__OWN_EXITED && (ending->code == 0 || job->stage == CESTER__OWN_STAGE_DONE_WITH_REPORTS);
   if (job->current) return CESTER__OWN_JOB_DIED_IN_CASE;
@@ -22437,9 +21333,9 @@ CESTER__OWN_INTERNAL struct cester__own_running_job *cester__own_start_job(struc
 
 
 /* In the supervisor. Returns 0 if the environment does not fit in the channel. */
-CESTER__OWN_INTERNAL int cester__own_write_environment(struct cester__own_channel *channel, cester__own_const struct cester__own_case_environment *environment);
+CESTER__OWN_INTERNAL int cester__own_write_environment(struct cester__own_channel *channel, const struct cester__own_case_environment *environment);
 /* In the worker. Returns 0, after printing why, if its plan is not the supervisor's. */
-CESTER__OWN_INTERNAL int cester__own_read_environment(cester__own_const struct cester__own_channel *channel, cester__own_const struct cester__own_plan *plan,
+CESTER__OWN_INTERNAL int cester__own_read_environment(const struct cester__own_channel *channel, const struct cester__own_plan *plan,
                               struct cester__own_case_environment *environment);
 
 #endif
@@ -22460,7 +21356,7 @@ static struct cester__own_running_job *cester__own_take_free_job(struct cester__
 
 /* If no process can be opened, the job still gets a channel, so that the job can end as others do.
  */
-static void cester__own_open_channel(cester__own_const struct cester__own_supervisor *supervisor, struct cester__own_running_job *job) {
+static void cester__own_open_channel(const struct cester__own_supervisor *supervisor, struct cester__own_running_job *job) {
   size_t size = sizeof *job->channel + supervisor->plan.longest_file;
   void *memory;
   if (!CESTER__OWN_RUNS_IN_PROCESS(supervisor) && !job->process &&
@@ -22471,9 +21367,9 @@ static void cester__own_open_channel(cester__own_const struct cester__own_superv
   if (!job->channel) job->channel = (struct cester__own_channel *)cester__own_memory_zeroed(1, size);
 }
 
-static void cester__own_write_job(cester__own_const struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
+static void cester__own_write_job(const struct cester__own_supervisor *supervisor, struct cester__own_running_job *job,
                       unsigned position) {
-  cester__own_const struct cester__own_file_run *file = job->file;
+  const struct cester__own_file_run *file = job->file;
   struct cester__own_job *shared = &job->channel->job;
   unsigned index;
   cester__own_channel_reset(job->channel);
@@ -22491,13 +21387,13 @@ static void cester__own_write_job(cester__own_const struct cester__own_superviso
   shared->run_number = supervisor->run_number;
   shared->case_count = supervisor->plan.case_count;
   for (index = 0; job->kind != CESTER__OWN_JOB_CASE && index < file->planned->case_count; index++) {
-    cester__own_const struct cester__own_case_run *run = &file->cases[index];
+    const struct cester__own_case_run *run = &file->cases[index];
     job->channel->case_flags[index] =
         (unsigned char)(run->flags | (cester__own_needs_verdict(run) ? CESTER__OWN_CASE_IS_WANTED : 0));
   }
 }
 
-static void cester__own_receive_in_process(void *context, cester__own_const struct cester__own_message *message, cester__own_const char *text) {
+static void cester__own_receive_in_process(void *context, const struct cester__own_message *message, const char *text) {
   struct cester__own_supervisor *supervisor = (struct cester__own_supervisor *)context;
   cester__own_receive_message(supervisor, supervisor->jobs, message, text);
   if (message->type != CESTER__OWN_MESSAGE_CASE_START && message->type != CESTER__OWN_MESSAGE_CASE_END) return;
@@ -22598,7 +21494,7 @@ static struct {
  * hide its failure by printing the other. */
 static void cester__own_say_whether_skipped(int status) {
   int skip_status = cester__own_this_program.supervisor.flags.skip_status;
-  cester__own_const char *line = status == skip_status ? "<cester: skipped>\n" : "<cester: not skipped>\n";
+  const char *line = status == skip_status ? "<cester: skipped>\n" : "<cester: not skipped>\n";
   if (CESTER__OWN_IS_FULL_BUILD && skip_status) cester__own_platform_write(stderr, line, CESTER__REAL(strlen)(line));
 }
 
@@ -22611,7 +21507,7 @@ static void cester__own_exit_with(int status) {
 /* Whatever `main` or a case does, a run that did not happen or did not finish is not a success. */
 static void cester__own_guard_exit(int status) {
   struct cester__own_supervisor *supervisor = &cester__own_this_program.supervisor;
-  cester__own_const struct cester__own_flags *flags = &supervisor->flags;
+  const struct cester__own_flags *flags = &supervisor->flags;
   struct cester__own_worker *worker = cester__own_this_worker();
   int is_part = flags->only_case || flags->unlisted || flags->shard_count > 1;
   int owed = cester__own_this_program.owed_status;
@@ -22647,8 +21543,8 @@ static void cester__own_guard_end_of_destructors(void) {
   if (cester__own_this_program.is_skipped) cester__own_say_whether_skipped(cester__own_this_program.supervisor.flags.skip_status);
 }
 
-CESTER__API void cester__watch_main(cester__own_const char *source) {
-  cester__own_const struct cester__own_catalog *catalog;
+CESTER__API void cester__watch_main(const char *source) {
+  const struct cester__own_catalog *catalog;
   unsigned index;
   if (cester__own_this_program.process) return;
   cester__own_this_program.process = cester__own_platform_process_id();
@@ -22666,9 +21562,9 @@ CESTER__API void cester__watch_main(cester__own_const char *source) {
 }
 
 static void cester__own_reset_supervisor(struct cester__own_supervisor *supervisor, struct cester__own_worker *worker,
-                             cester__own_const struct cester__unit *unit) {
+                             const struct cester__unit *unit) {
   unsigned run_number = supervisor->run_number + 1;
-  cester__own_const char *error;
+  const char *error;
   cester__own_plan_free(&supervisor->plan);
   CESTER__REAL(memset)(supervisor, 0, sizeof *supervisor);
   supervisor->local = worker;
@@ -22682,7 +21578,7 @@ static void cester__own_reset_supervisor(struct cester__own_supervisor *supervis
   CESTER__OWN_EACH_FIELD(error, &cester__own_this_catalog()->errors) cester__own_add_run_error(&worker->notes, "%s", error);
 }
 
-CESTER__API int cester__run_all(cester__own_const struct cester__unit *unit, int argc, char **argv) {
+CESTER__API int cester__run_all(const struct cester__unit *unit, int argc, char **argv) {
   struct cester__own_supervisor *supervisor = &cester__own_this_program.supervisor;
   struct cester__own_worker *worker = cester__own_this_worker();
   int status, was_worker = 0;
@@ -22722,13 +21618,13 @@ CESTER__API int cester__main(int argc, char **argv) {
 #include <stdio.h>
 
 /* Returns null if only the final worker has the stream. */
-CESTER__OWN_INTERNAL FILE *cester__own_report_stream(cester__own_const struct cester__own_supervisor *supervisor);
+CESTER__OWN_INTERNAL FILE *cester__own_report_stream(const struct cester__own_supervisor *supervisor);
 /* Writes what is ready. Unless `now` is set, it may wait for more to gather. */
 CESTER__OWN_INTERNAL void cester__own_flush_report(struct cester__own_supervisor *supervisor, int now);
-CESTER__OWN_INTERNAL int cester__own_wants_junit_files(cester__own_const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL int cester__own_wants_junit_files(const struct cester__own_flags *flags);
 /* If this run is killed outright, an earlier run's result must not be taken for its own. */
-CESTER__OWN_INTERNAL void cester__own_discard_old_junit_files(cester__own_const struct cester__own_flags *flags);
-CESTER__OWN_INTERNAL void cester__own_write_junit_files(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_text *xml);
+CESTER__OWN_INTERNAL void cester__own_discard_old_junit_files(const struct cester__own_flags *flags);
+CESTER__OWN_INTERNAL void cester__own_write_junit_files(struct cester__own_supervisor *supervisor, const struct cester__own_text *xml);
 
 #endif
 
@@ -22738,13 +21634,13 @@ CESTER__OWN_INTERNAL void cester__own_write_junit_files(struct cester__own_super
 /* When the stream is not a terminal, lines are written together, at least this often. */
 #define CESTER__OWN_FLUSH_EVERY 0.02
 
-FILE *cester__own_report_stream(cester__own_const struct cester__own_supervisor *supervisor) {
+FILE *cester__own_report_stream(const struct cester__own_supervisor *supervisor) {
   int destination = supervisor->publisher.report.settings.value[CESTER__DESTINATION];
   if (destination == CESTER__OWN_TO_OWN_STREAM) return supervisor->local->report_stream;
   return destination == CESTER__OWN_TO_STDERR ? stderr : stdout;
 }
 
-static void cester__own_lose_report(struct cester__own_supervisor *supervisor, cester__own_const char *where) {
+static void cester__own_lose_report(struct cester__own_supervisor *supervisor, const char *where) {
   if (CESTER__OWN_IS_FULL_BUILD) cester__own_print_error("cannot write the report to %s: %s", where, cester__own_platform_last_error());
   supervisor->broken = 1;
   supervisor->stopped = "the report could not be written";
@@ -22774,26 +21670,26 @@ void cester__own_flush_report(struct cester__own_supervisor *supervisor, int now
   cester__own_text_clear(out);
 }
 
-static cester__own_const char *cester__own_junit_path(cester__own_const struct cester__own_flags *flags, int which) {
+static const char *cester__own_junit_path(const struct cester__own_flags *flags, int which) {
   if (!CESTER__OWN_IS_FULL_BUILD) return NULL;
   return which ? flags->junit_path : cester__own_platform_variable("XML_OUTPUT_FILE");
 }
 
-int cester__own_wants_junit_files(cester__own_const struct cester__own_flags *flags) {
+int cester__own_wants_junit_files(const struct cester__own_flags *flags) {
   return cester__own_junit_path(flags, 0) || cester__own_junit_path(flags, 1);
 }
 
-void cester__own_discard_old_junit_files(cester__own_const struct cester__own_flags *flags) {
+void cester__own_discard_old_junit_files(const struct cester__own_flags *flags) {
   int which;
   for (which = 0; which < 2; which++) {
     if (cester__own_junit_path(flags, which)) cester__own_platform_discard_file(cester__own_junit_path(flags, which));
   }
 }
 
-void cester__own_write_junit_files(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_text *xml) {
+void cester__own_write_junit_files(struct cester__own_supervisor *supervisor, const struct cester__own_text *xml) {
   int which;
   for (which = 0; which < 2; which++) {
-    cester__own_const char *path = cester__own_junit_path(&supervisor->flags, which);
+    const char *path = cester__own_junit_path(&supervisor->flags, which);
     if (path && !cester__own_platform_write_file(path, xml->data, xml->size)) cester__own_lose_report(supervisor, path);
   }
 }
@@ -22802,26 +21698,26 @@ void cester__own_write_junit_files(struct cester__own_supervisor *supervisor, ce
 
 #include <stdio.h>
 
-typedef void (*cester__own_reporter_body)(cester__own_const cester_event *);
+typedef void (*cester__own_reporter_body)(const cester_event *);
 
-static int cester__own_has_reporters(cester__own_const struct cester__own_supervisor *supervisor) {
+static int cester__own_has_reporters(const struct cester__own_supervisor *supervisor) {
   return (supervisor->plan.catalog->kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_REPORTER)) != 0;
 }
 
-static void cester__own_tell_reporters(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_event *event) {
-  cester__own_const struct cester__own_catalog *catalog = supervisor->plan.catalog;
-  cester__own_const struct cester__own_test_file *file;
+static void cester__own_tell_reporters(const struct cester__own_supervisor *supervisor, const struct cester__own_event *event) {
+  const struct cester__own_catalog *catalog = supervisor->plan.catalog;
+  const struct cester__own_test_file *file;
   unsigned index;
   if (!cester__own_has_reporters(supervisor)) return;
   for (file = catalog->files; file < catalog->files + catalog->file_count; file++) {
     for (index = 0; index < file->block_count; index++) {
-      cester__own_const struct cester__own_definition *block = &file->blocks[index];
+      const struct cester__own_definition *block = &file->blocks[index];
       if (block->kind == CESTER__OWN_KIND_REPORTER) ((cester__own_reporter_body)block->body)(&event->data);
     }
   }
 }
 
-static void cester__own_write_to_reports(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_event *event) {
+static void cester__own_write_to_reports(struct cester__own_supervisor *supervisor, const struct cester__own_event *event) {
   struct cester__own_publisher *publisher = &supervisor->publisher;
   if (CESTER__OWN_IS_FULL_BUILD && publisher->wants_junit) {
     publisher->junit.settings = publisher->report.settings;
@@ -22837,7 +21733,7 @@ static void cester__own_write_to_reports(struct cester__own_supervisor *supervis
 
 static void cester__own_open_report(struct cester__own_supervisor *supervisor) {
   struct cester__own_publisher *publisher = &supervisor->publisher;
-  cester__own_const char *term = cester__own_platform_variable("TERM");
+  const char *term = cester__own_platform_variable("TERM");
   FILE *stream = cester__own_report_stream(supervisor);
   struct cester__own_event event;
   publisher->opened = 1;
@@ -22851,7 +21747,7 @@ static void cester__own_open_report(struct cester__own_supervisor *supervisor) {
   cester__own_write_to_reports(supervisor, &event);
 }
 
-static void cester__own_publish(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_event *event) {
+static void cester__own_publish(struct cester__own_supervisor *supervisor, const struct cester__own_event *event) {
   if (!supervisor->publisher.opened) cester__own_open_report(supervisor);
   cester__own_write_to_reports(supervisor, event);
   cester__own_tell_reporters(supervisor, event);
@@ -22882,8 +21778,8 @@ void cester__own_begin_report(struct cester__own_supervisor *supervisor) {
 }
 
 /* `file` may be null. */
-static void cester__own_new_file_event(cester__own_const struct cester__own_supervisor *supervisor, struct cester__own_event *event,
-                           enum cester_event_kind kind, cester__own_const struct cester__own_file_run *file) {
+static void cester__own_new_file_event(const struct cester__own_supervisor *supervisor, struct cester__own_event *event,
+                           enum cester_event_kind kind, const struct cester__own_file_run *file) {
   cester__own_new_event(event, kind, &supervisor->publisher.totals);
   if (!file) return;
   event->file = file->planned->file;
@@ -22896,7 +21792,7 @@ static void cester__own_new_file_event(cester__own_const struct cester__own_supe
 static void cester__own_publish_notes(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, int with_late) {
   struct cester__own_notes *notes = file ? &file->notes : &supervisor->local->notes;
   while (notes->first && (with_late || !notes->first->is_late)) {
-    cester__own_const struct cester__own_note *note = notes->first;
+    const struct cester__own_note *note = notes->first;
     struct cester__own_text message = CESTER__OWN_EMPTY_TEXT;
     struct cester__own_event event;
     int is_error = note->kind == CESTER__OWN_NOTE_ERROR;
@@ -22912,16 +21808,16 @@ static void cester__own_publish_notes(struct cester__own_supervisor *supervisor,
   }
 }
 
-static void cester__own_new_case_event(cester__own_const struct cester__own_supervisor *supervisor, struct cester__own_event *event,
-                           enum cester_event_kind kind, cester__own_const struct cester__own_file_run *file,
-                           cester__own_const struct cester__own_case_run *run) {
+static void cester__own_new_case_event(const struct cester__own_supervisor *supervisor, struct cester__own_event *event,
+                           enum cester_event_kind kind, const struct cester__own_file_run *file,
+                           const struct cester__own_case_run *run) {
   cester__own_new_file_event(supervisor, event, kind, file);
   event->data.name = run->planned->test->name;
   event->data.path = run->planned->path;
   event->data.line = run->planned->line;
 }
 
-static void cester__own_add_to_totals(struct cester__own_publisher *publisher, cester__own_const struct cester__own_judgement *judgement) {
+static void cester__own_add_to_totals(struct cester__own_publisher *publisher, const struct cester__own_judgement *judgement) {
   switch (judgement->verdict) {
     case CESTER_VERDICT_SKIP: publisher->totals.skipped++; break;
     case CESTER_VERDICT_TODO: publisher->totals.todo++; break;
@@ -22942,11 +21838,11 @@ static void cester__own_free_transcript(struct cester__own_case_run *run) {
   run->transcript = NULL;
 }
 
-static void cester__own_publish_case(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_file_run *file,
+static void cester__own_publish_case(struct cester__own_supervisor *supervisor, const struct cester__own_file_run *file,
                          struct cester__own_case_run *run) {
   struct cester__own_publisher *publisher = &supervisor->publisher;
-  cester__own_const struct cester__own_transcript *transcript = run->transcript;
-  cester__own_const cester_event *totals = &publisher->totals;
+  const struct cester__own_transcript *transcript = run->transcript;
+  const cester_event *totals = &publisher->totals;
   enum cester_verdict verdict = run->judgement.verdict;
   struct cester__own_text message = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_event event;
@@ -23008,7 +21904,7 @@ static int cester__own_has_run_failed(struct cester__own_supervisor *supervisor)
   int failed = supervisor->plan.file_count == 0 && forced_by_main < 0;
   unsigned index;
   for (index = 0; index < supervisor->plan.file_count; index++) {
-    cester__own_const struct cester__own_file_run *file = &supervisor->files[index];
+    const struct cester__own_file_run *file = &supervisor->files[index];
     int forced = file->settings.value[CESTER__REGARDLESS];
     failed |= forced ? forced < 0 : file->has_failed_case || file->notes.had_error;
     if (forced) supervisor->publisher.report.settings.value[CESTER__REGARDLESS] = forced;
@@ -23018,7 +21914,7 @@ static int cester__own_has_run_failed(struct cester__own_supervisor *supervisor)
 }
 
 /* After the run, `main` can read the totals. */
-static void cester__own_copy_totals(unsigned *counters, cester__own_const cester_event *totals) {
+static void cester__own_copy_totals(unsigned *counters, const cester_event *totals) {
   counters[CESTER__COUNT_RAN] = totals->passed + totals->failed;
   counters[CESTER__COUNT_PASSED] = totals->passed;
   counters[CESTER__COUNT_FAILED] = totals->failed;
@@ -23028,8 +21924,8 @@ static void cester__own_copy_totals(unsigned *counters, cester__own_const cester
 }
 
 int cester__own_end_report(struct cester__own_supervisor *supervisor) {
-  cester__own_const struct cester__own_publisher *publisher = &supervisor->publisher;
-  cester__own_const cester_event *totals = &publisher->totals;
+  const struct cester__own_publisher *publisher = &supervisor->publisher;
+  const cester_event *totals = &publisher->totals;
   struct cester__own_event event;
   int failed;
   cester__own_publish_ready(supervisor);
@@ -23070,8 +21966,8 @@ CESTER__OWN_INTERNAL struct cester__own_running_job *cester__own_run_plan(struct
 /* Bazel takes a test that leaves this file behind for one that exited too early. */
 #define CESTER__OWN_PREMATURE_EXIT_VARIABLE "TEST_PREMATURE_EXIT_FILE"
 
-static void cester__own_touch_file_named_by(struct cester__own_supervisor *supervisor, cester__own_const char *variable) {
-  cester__own_const char *path = cester__own_platform_variable(variable);
+static void cester__own_touch_file_named_by(struct cester__own_supervisor *supervisor, const char *variable) {
+  const char *path = cester__own_platform_variable(variable);
   if (path && !cester__own_platform_write_file(path, "", 0)) {
     cester__own_add_run_error(&supervisor->local->notes, "cannot write %s: %s", path, cester__own_platform_last_error());
   }
@@ -23084,8 +21980,8 @@ static int cester__own_print_and_free(struct cester__own_text *text, int status)
 }
 
 static int cester__own_finish_run(struct cester__own_supervisor *supervisor) {
-  cester__own_const char *premature = cester__own_platform_variable(CESTER__OWN_PREMATURE_EXIT_VARIABLE);
-  cester__own_const struct cester__own_running_job *final_worker = CESTER__OWN_PLATFORM_HAS_PROCESSES ? supervisor->final_worker : NULL;
+  const char *premature = cester__own_platform_variable(CESTER__OWN_PREMATURE_EXIT_VARIABLE);
+  const struct cester__own_running_job *final_worker = CESTER__OWN_PLATFORM_HAS_PROCESSES ? supervisor->final_worker : NULL;
   unsigned index;
   int status;
   if (cester__own_platform_interruption()) {
@@ -23125,7 +22021,7 @@ int cester__own_finish_after_exit(struct cester__own_supervisor *supervisor) {
 
 /* Only the final worker returns from its job. */
 static int cester__own_become_worker_process(struct cester__own_supervisor *supervisor, struct cester__own_channel *channel,
-                                 cester__own_const struct cester__own_case_environment *environment) {
+                                 const struct cester__own_case_environment *environment) {
   int status = cester__own_run_job(supervisor->local, channel, &supervisor->plan, environment);
   cester__own_platform_end_run();
   supervisor->jobs = NULL;
@@ -23137,7 +22033,7 @@ static void cester__own_on_sanitizer_report(void) {
 }
 
 static int cester__own_start_run(struct cester__own_supervisor *supervisor, int *was_worker) {
-  cester__own_const struct cester__own_running_job *forked;
+  const struct cester__own_running_job *forked;
   int status;
   supervisor->in_process =
       !CESTER__OWN_PLATFORM_HAS_PROCESSES || (supervisor->plan.case_count == 1 && cester__own_platform_is_debugged());
@@ -23193,7 +22089,7 @@ static int cester__own_read_invocation(struct cester__own_supervisor *supervisor
 
 /* Returns 0, after printing why, if there is no plan. */
 static int cester__own_make_plan(struct cester__own_supervisor *supervisor) {
-  cester__own_const char *unlisted = supervisor->flags.unlisted, *warning;
+  const char *unlisted = supervisor->flags.unlisted, *warning;
   struct cester__own_plan *plan = &supervisor->plan;
   struct cester__own_text listed = CESTER__OWN_EMPTY_TEXT;
   int made;
@@ -23211,7 +22107,7 @@ static int cester__own_make_plan(struct cester__own_supervisor *supervisor) {
 
 /* Fills in `out` and returns 1 if the flags ask for a text that needs no plan. */
 static int cester__own_answer_without_plan(struct cester__own_supervisor *supervisor, struct cester__own_text *out) {
-  cester__own_const struct cester__own_flags *flags = &supervisor->flags;
+  const struct cester__own_flags *flags = &supervisor->flags;
   if (flags->action != CESTER__OWN_ACTION_RUN) {
     cester__own_put_version(out);
     if (flags->action == CESTER__OWN_ACTION_SHOW_HELP) cester__own_put_help(out, flags->program);
@@ -23234,7 +22130,7 @@ static int cester__own_run_as_spawned_worker(struct cester__own_supervisor *supe
 int cester__own_supervise(struct cester__own_supervisor *supervisor, int *was_worker) {
   struct cester__own_channel *inherited =
       CESTER__OWN_PLATFORM_HAS_PROCESSES ? (struct cester__own_channel *)cester__own_platform_inherited_memory() : NULL;
-  cester__own_const struct cester__own_flags *flags = &supervisor->flags;
+  const struct cester__own_flags *flags = &supervisor->flags;
   struct cester__own_text out = CESTER__OWN_EMPTY_TEXT;
   /* A spawned worker passes over the calls that the supervisor has already finished. */
   if (inherited && inherited->job.run_number != supervisor->run_number) return 0;
@@ -23270,10 +22166,10 @@ CESTER__OWN_INTERNAL void cester__own_watch_worker(struct cester__own_supervisor
 #define CESTER__OWN_TICK 0.01
 
 static void cester__own_note_comments(struct cester__own_file_run *file) {
-  cester__own_const struct cester__own_test_file *source = file->planned->file;
+  const struct cester__own_test_file *source = file->planned->file;
   unsigned index;
   for (index = 0; index < source->block_count; index++) {
-    cester__own_const char *text = source->blocks[index].text;
+    const char *text = source->blocks[index].text;
     if (source->blocks[index].kind == CESTER__OWN_KIND_COMMENT)
       cester__own_add_note(&file->notes, CESTER__OWN_NOTE_COMMENT, "", text, CESTER__REAL(strlen)(text));
   }
@@ -23281,7 +22177,7 @@ static void cester__own_note_comments(struct cester__own_file_run *file) {
 
 /* A file needs a job of its own unless it has nothing but isolated cases. */
 static void cester__own_begin_file(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file) {
-  cester__own_const struct cester__own_test_file *source = file->planned->file;
+  const struct cester__own_test_file *source = file->planned->file;
   unsigned long kinds = cester__own_active_kinds(source, &supervisor->flags);
   if (kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_COMMENT)) cester__own_note_comments(file);
   if ((kinds & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_OPTIONS)) ||
@@ -23312,7 +22208,7 @@ static void cester__own_skip_rest_of_file(struct cester__own_supervisor *supervi
   file->started_count = file->planned->selected_count;
 }
 
-static int cester__own_has_room_for_job(cester__own_const struct cester__own_supervisor *supervisor) {
+static int cester__own_has_room_for_job(const struct cester__own_supervisor *supervisor) {
   return supervisor->busy < supervisor->flags.jobs;
 }
 
@@ -23368,7 +22264,7 @@ struct cester__own_running_job *cester__own_run_plan(struct cester__own_supervis
 
 #include <string.h>
 
-int cester__own_write_environment(struct cester__own_channel *channel, cester__own_const struct cester__own_case_environment *environment) {
+int cester__own_write_environment(struct cester__own_channel *channel, const struct cester__own_case_environment *environment) {
   size_t folder_size = environment->folder ? CESTER__REAL(strlen)(environment->folder) + 1 : 0;
   size_t size = folder_size + environment->variables.size;
   channel->job.environment_size = 0;
@@ -23384,10 +22280,10 @@ int cester__own_write_environment(struct cester__own_channel *channel, cester__o
   return 1;
 }
 
-int cester__own_read_environment(cester__own_const struct cester__own_channel *channel, cester__own_const struct cester__own_plan *plan,
+int cester__own_read_environment(const struct cester__own_channel *channel, const struct cester__own_plan *plan,
                      struct cester__own_case_environment *environment) {
-  cester__own_const struct cester__own_job *job = &channel->job;
-  cester__own_const char *variables;
+  const struct cester__own_job *job = &channel->job;
+  const char *variables;
   if (job->file_index >= plan->file_count || job->case_count != plan->case_count ||
       (job->kind != CESTER__OWN_JOB_FILE && job->position >= plan->files[job->file_index].case_count)) {
     cester__own_print_error("`main` chose other cases in a case's process; it must do the same each time");
@@ -23409,7 +22305,7 @@ int cester__own_read_environment(cester__own_const struct cester__own_channel *c
 #define CESTER__OWN_BAZEL_MARGIN 3
 
 static double cester__own_choose_default_limit(void) {
-  cester__own_const char *given = cester__own_platform_variable("TEST_TIMEOUT");
+  const char *given = cester__own_platform_variable("TEST_TIMEOUT");
   unsigned long seconds;
   if (cester__own_platform_is_debugged()) return 0;
   if (given && cester__own_read_number(given, 10, 0xFFFFFFFFul, &seconds) && seconds > 0)
@@ -23418,7 +22314,7 @@ static double cester__own_choose_default_limit(void) {
 }
 
 void cester__own_open_supervisor(struct cester__own_supervisor *supervisor) {
-  cester__own_const struct cester__own_plan *plan = &supervisor->plan;
+  const struct cester__own_plan *plan = &supervisor->plan;
   unsigned index, position;
   if (CESTER__OWN_PLATFORM_HAS_CLOCK && supervisor->flags.timeout < 0)
     supervisor->default_limit = cester__own_choose_default_limit();
@@ -23466,11 +22362,11 @@ void cester__own_close_supervisor(struct cester__own_supervisor *supervisor) {
   cester__own_free_report(&supervisor->publisher.junit);
 }
 
-CESTER__OWN_ALWAYS_INLINED struct cester__own_case_run *cester__own_queued_case(cester__own_const struct cester__own_file_run *file, unsigned place) {
+CESTER__OWN_ALWAYS_INLINED struct cester__own_case_run *cester__own_queued_case(const struct cester__own_file_run *file, unsigned place) {
   return &file->cases[file->planned->queue[place]];
 }
 
-int cester__own_needs_verdict(cester__own_const struct cester__own_case_run *run) { return run->planned->rank && !run->done; }
+int cester__own_needs_verdict(const struct cester__own_case_run *run) { return run->planned->rank && !run->done; }
 
 struct cester__own_transcript *cester__own_transcript_of(struct cester__own_case_run *run) {
   if (!run->transcript)
@@ -23478,13 +22374,13 @@ struct cester__own_transcript *cester__own_transcript_of(struct cester__own_case
   return run->transcript;
 }
 
-double cester__own_limit_of(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_case_run *run) {
+double cester__own_limit_of(const struct cester__own_supervisor *supervisor, const struct cester__own_case_run *run) {
   return cester__own_time_limit(run ? cester__own_options_of(run->planned->test) : NULL, supervisor->flags.timeout,
                     supervisor->default_limit);
 }
 
 void cester__own_remove_folders(struct cester__own_text *folders) {
-  cester__own_const char *path;
+  const char *path;
   if (!CESTER__OWN_PLATFORM_HAS_PROCESSES || !folders->data) return;
   CESTER__OWN_EACH_FIELD(path, folders) cester__own_platform_remove_folder(path);
   cester__own_text_free(folders);
@@ -23508,42 +22404,42 @@ struct cester__own_address_info {
   int was_asked;
 };
 
-static int cester__own_is_in_module(cester__own_const struct cester__own_address_info *info, cester__own_const struct cester__own_address_info *first) {
+static int cester__own_is_in_module(const struct cester__own_address_info *info, const struct cester__own_address_info *first) {
   return cester__own_equal(cester__own_text_string(&info->place.module), cester__own_text_string(&first->place.module));
 }
 
 /* Each of these adds one line of a tool's output to `answer`. */
 
-static void cester__own_read_addr2line(struct cester__own_text *answer, cester__own_const char *line) { cester__own_text_field(answer, line); }
+static void cester__own_read_addr2line(struct cester__own_text *answer, const char *line) { cester__own_text_field(answer, line); }
 
 /* The line is `FUNCTION (in MODULE) (FILE:LINE)`. Without debug information it ends in `+ OFFSET`.
  */
-static void cester__own_read_atos(struct cester__own_text *answer, cester__own_const char *line) {
-  cester__own_const char *module = strstr(line, " (in "), *place = module ? strstr(module, ") (") : NULL;
+static void cester__own_read_atos(struct cester__own_text *answer, const char *line) {
+  const char *module = strstr(line, " (in "), *place = module ? strstr(module, ") (") : NULL;
   if (!module || cester__own_starts_with(line, "0x")) return;
   cester__own_text_add(answer, line, (size_t)(module - line));
   cester__own_text_char(answer, '\0');
   cester__own_text_field(answer, place ? place + CESTER__REAL(strlen)(") (") : ":0");
 }
 
-static cester__own_const struct cester__own_symbolizer {
-  cester__own_const char *program;
+static const struct cester__own_symbolizer {
+  const char *program;
   /* The module and then the addresses follow this option. */
-  cester__own_const char *option;
+  const char *option;
   /* The tool repeats each address on a line before its answer. Otherwise each answer is one line.
    */
   int repeats_address;
-  void (*read)(struct cester__own_text *answer, cester__own_const char *line);
+  void (*read)(struct cester__own_text *answer, const char *line);
 } cester__own_symbolizers[] = {{"atos", "-o", 0, cester__own_read_atos},
                    {"addr2line", "-afiCe", 1, cester__own_read_addr2line},
                    {"llvm-addr2line", "-afiCe", 1, cester__own_read_addr2line}};
 
 /* Returns the first tool that answered, or null. `words` are the module and the addresses. */
-static cester__own_const struct cester__own_symbolizer *cester__own_run_symbolizer(cester__own_const struct cester__own_text *words, struct cester__own_text *out) {
+static const struct cester__own_symbolizer *cester__own_run_symbolizer(const struct cester__own_text *words, struct cester__own_text *out) {
   struct cester__own_text pointers = CESTER__OWN_EMPTY_TEXT, errors = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const struct cester__own_symbolizer *tool, *answered = NULL;
+  const struct cester__own_symbolizer *tool, *answered = NULL;
   struct cester__own_process_end end;
-  cester__own_const char *word;
+  const char *word;
   for (tool = cester__own_symbolizers; !answered && tool < cester__own_symbolizers + CESTER__OWN_COUNT_OF(cester__own_symbolizers); tool++) {
     cester__own_text_clear(&pointers);
     cester__own_text_clear(out);
@@ -23551,7 +22447,7 @@ static cester__own_const struct cester__own_symbolizer *cester__own_run_symboliz
     cester__own_text_pointer_item(&pointers, tool->option);
     CESTER__OWN_EACH_FIELD(word, words) cester__own_text_pointer_item(&pointers, word);
     cester__own_text_pointer_item(&pointers, NULL);
-    if (cester__own_platform_run_program((cester__own_const char **)pointers.data, "", out, &errors, &end) &&
+    if (cester__own_platform_run_program((const char **)pointers.data, "", out, &errors, &end) &&
         end.how == CESTER__OWN_PROCESS_EXITED && end.code == 0)
       answered = tool;
   }
@@ -23564,8 +22460,8 @@ static cester__own_const struct cester__own_symbolizer *cester__own_run_symboliz
 static void cester__own_ask_about_module(struct cester__own_address_info *first, struct cester__own_address_info *end) {
   struct cester__own_text words = CESTER__OWN_EMPTY_TEXT, out = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_address_info *info, *next = first, *answered = NULL;
-  cester__own_const struct cester__own_symbolizer *tool;
-  cester__own_const char *line;
+  const struct cester__own_symbolizer *tool;
+  const char *line;
   size_t at;
   cester__own_text_field(&words, first->place.module.data);
   for (info = first; info < end; info++) {
@@ -23592,8 +22488,8 @@ static void cester__own_ask_about_module(struct cester__own_address_info *first,
 }
 
 /* The number of whole names with which both a path and the text up to `end` finish. */
-static unsigned cester__own_common_names(cester__own_const char *path, cester__own_const char *text, cester__own_const char *end) {
-  cester__own_const char *at = path + CESTER__REAL(strlen)(path);
+static unsigned cester__own_common_names(const char *path, const char *text, const char *end) {
+  const char *at = path + CESTER__REAL(strlen)(path);
   unsigned count = 0;
   for (; at > path && end > text && at[-1] == end[-1]; at--, end--) count += at[-1] == '/';
   return count + (at == path && end > text && end[-1] == '/');
@@ -23603,12 +22499,12 @@ static unsigned cester__own_common_names(cester__own_const char *path, cester__o
  * compiled. For a test file that is the expander's copy. Bazel's copy ends in the source's path,
  * and CMake's is in a folder that is named after that path. If it fits two files, only its name is
  * sure. */
-static cester__own_const char *cester__own_original_path(cester__own_const struct cester__own_catalog *catalog, cester__own_const char *path) {
-  cester__own_const char *end = strstr(path, ".o.cester/"), *original = path;
+static const char *cester__own_original_path(const struct cester__own_catalog *catalog, const char *path) {
+  const char *end = strstr(path, ".o.cester/"), *original = path;
   unsigned index, best = 0;
   if (!strstr(path, ".cester/") && !strstr(path, ".cester_expanded/")) return path;
   for (index = 0; index < catalog->file_count; index++) {
-    cester__own_const char *source = catalog->files[index].unit->source;
+    const char *source = catalog->files[index].unit->source;
     unsigned fit = 1 + cester__own_common_names(source, path, end ? end : path + CESTER__REAL(strlen)(path));
     if (fit < best || !cester__own_equal(cester__own_base_name(source), cester__own_base_name(path))) continue;
     original = fit == best ? cester__own_base_name(path) : source;
@@ -23617,11 +22513,11 @@ static cester__own_const char *cester__own_original_path(cester__own_const struc
   return original;
 }
 
-static cester__own_const char *cester__own_short_path(cester__own_const struct cester__own_plan *plan, cester__own_const char *folder, cester__own_const char *path) {
+static const char *cester__own_short_path(const struct cester__own_plan *plan, const char *folder, const char *path) {
   /* Bazel compiles with this as the name of the working folder. */
-  static cester__own_const char bazel_folder[] = "/proc/self/cwd/";
+  static const char bazel_folder[] = "/proc/self/cwd/";
   size_t length = CESTER__REAL(strlen)(folder);
-  cester__own_const char *under_root = cester__own_relative_path(plan, path);
+  const char *under_root = cester__own_relative_path(plan, path);
   if (cester__own_starts_with(path, bazel_folder)) return path + CESTER__REAL(strlen)(bazel_folder);
   if (under_root != path || !length || !cester__own_starts_with(path, folder) || path[length] != '/')
     return under_root;
@@ -23630,7 +22526,7 @@ static cester__own_const char *cester__own_short_path(cester__own_const struct c
 
 /* Appends a `struct frame` for each call that the answer names, or one for the bare address. */
 static void cester__own_add_address_frames(struct cester__own_text *frames, struct cester__own_address_info *info,
-                               cester__own_const struct cester__own_plan *plan, cester__own_const char *folder) {
+                               const struct cester__own_plan *plan, const char *folder) {
   char *function = info->answer.data, *end = function ? function + info->answer.size : NULL;
   struct cester__own_frame frame;
   frame.module = cester__own_text_string(&info->place.module);
@@ -23654,21 +22550,21 @@ static void cester__own_add_address_frames(struct cester__own_text *frames, stru
       frame.file = cester__own_short_path(plan, folder, cester__own_original_path(plan->catalog, place));
     }
     frame.line = (unsigned)line;
-    cester__own_text_add(frames, (cester__own_const char *)&frame, sizeof frame);
+    cester__own_text_add(frames, (const char *)&frame, sizeof frame);
   } while (function != end);
 }
 
 /* `stack` is the text of a LINE_STACK. */
-static void cester__own_resolve_stack(struct cester__own_text *lines, cester__own_const char *stack, cester__own_const struct cester__own_plan *plan) {
+static void cester__own_resolve_stack(struct cester__own_text *lines, const char *stack, const struct cester__own_plan *plan) {
   struct cester__own_address_info *all = (struct cester__own_address_info *)cester__own_memory_zeroed(CESTER__OWN_STACK_LIMIT, sizeof *all),
                       *end = all, *info;
   struct cester__own_text frames = CESTER__OWN_EMPTY_TEXT, folder = CESTER__OWN_EMPTY_TEXT;
   unsigned long line, address;
-  cester__own_const char *at = *stack ? cester__own_read_number(stack + 1, 10, 0xFFFFFFFFul, &line) : NULL;
+  const char *at = *stack ? cester__own_read_number(stack + 1, 10, 0xFFFFFFFFul, &line) : NULL;
   while (at && *at == ' ' && end < all + CESTER__OWN_STACK_LIMIT &&
          (at = cester__own_read_number(at + 1, 16, ~0ul, &address)) != NULL) {
     /* The byte before a return address is in the call itself. */
-    cester__own_platform_locate((cester__own_const void *)(size_t)(address - 1), &end++->place);
+    cester__own_platform_locate((const void *)(size_t)(address - 1), &end++->place);
   }
   cester__own_platform_folder(&folder);
   for (info = all; info < end; info++) {
@@ -23677,7 +22573,7 @@ static void cester__own_resolve_stack(struct cester__own_text *lines, cester__ow
     cester__own_add_address_frames(&frames, info, plan, cester__own_text_string(&folder));
   }
   if (at && *at == '|' && frames.size) {
-    cester__own_add_frames(lines, (enum cester__own_stack_role) * stack, (cester__own_const struct cester__own_frame *)frames.data,
+    cester__own_add_frames(lines, (enum cester__own_stack_role) * stack, (const struct cester__own_frame *)frames.data,
                frames.size / sizeof(struct cester__own_frame), at + 1, (unsigned)line);
   }
   for (info = all; info < end; info++) {
@@ -23691,9 +22587,9 @@ static void cester__own_resolve_stack(struct cester__own_text *lines, cester__ow
 }
 
 /* The cache holds each LINE_STACK that was resolved, followed by its context lines. */
-static void cester__own_add_resolved(struct cester__own_text *lines, cester__own_const char *stack_line, cester__own_const struct cester__own_plan *plan,
+static void cester__own_add_resolved(struct cester__own_text *lines, const char *stack_line, const struct cester__own_plan *plan,
                          struct cester__own_text *cache) {
-  cester__own_const char *line;
+  const char *line;
   size_t at = cache->size;
   CESTER__OWN_EACH_FIELD(line, cache) {
     if (cester__own_equal(line, stack_line)) at = (size_t)(line - cache->data);
@@ -23708,9 +22604,9 @@ static void cester__own_add_resolved(struct cester__own_text *lines, cester__own
   }
 }
 
-void cester__own_resolve_stacks(struct cester__own_text *lines, int wanted, cester__own_const struct cester__own_plan *plan, struct cester__own_text *cache) {
+void cester__own_resolve_stacks(struct cester__own_text *lines, int wanted, const struct cester__own_plan *plan, struct cester__own_text *cache) {
   struct cester__own_text resolved = CESTER__OWN_EMPTY_TEXT;
-  cester__own_const char *line;
+  const char *line;
   if (!CESTER__OWN_PLATFORM_FORKS) return;
   CESTER__OWN_EACH_FIELD(line, lines) {
     if (*line != CESTER__OWN_LINE_STACK) {
@@ -23733,9 +22629,9 @@ static void cester__own_close_case(struct cester__own_file_run *file, struct ces
   if (run->judgement.verdict == CESTER_VERDICT_FAIL) file->has_failed_case = 1;
 }
 
-static void cester__own_explain_verdict(struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_file_run *file,
-                            struct cester__own_case_run *run, cester__own_const struct cester__own_ending *ending,
-                            cester__own_const struct cester__own_text *stack) {
+static void cester__own_explain_verdict(struct cester__own_supervisor *supervisor, const struct cester__own_file_run *file,
+                            struct cester__own_case_run *run, const struct cester__own_ending *ending,
+                            const struct cester__own_text *stack) {
   struct cester__own_text lines = CESTER__OWN_EMPTY_TEXT, nothing = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_outcome outcome;
   outcome.planned = run->planned;
@@ -23754,9 +22650,9 @@ static void cester__own_explain_verdict(struct cester__own_supervisor *superviso
 }
 
 void cester__own_give_verdict(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, struct cester__own_case_run *run,
-                  cester__own_const struct cester__own_ending *ending, cester__own_const struct cester__own_text *stack) {
-  cester__own_const struct cester__own_plan *plan = &supervisor->plan;
-  cester__own_const char *why =
+                  const struct cester__own_ending *ending, const struct cester__own_text *stack) {
+  const struct cester__own_plan *plan = &supervisor->plan;
+  const char *why =
       CESTER__OWN_FAILS_FAST(&supervisor->flags) ? CESTER__OWN_STOPPED_AT_FAILURE : "stopped at the first crash";
   run->judgement = cester__own_judge(cester__own_options_of(run->planned->test), ending);
   if (CESTER__OWN_PLATFORM_HAS_CLOCK) run->seconds = ending->seconds;
@@ -23768,7 +22664,7 @@ void cester__own_give_verdict(struct cester__own_supervisor *supervisor, struct 
     supervisor->stopped = why;
 }
 
-void cester__own_skip_case(struct cester__own_file_run *file, struct cester__own_case_run *run, cester__own_const char *reason) {
+void cester__own_skip_case(struct cester__own_file_run *file, struct cester__own_case_run *run, const char *reason) {
   run->judgement.verdict =
       run->planned->kind == CESTER__OWN_KIND_TODO ? CESTER_VERDICT_TODO : CESTER_VERDICT_SKIP;
   if (*reason) cester__own_text_put(&cester__own_transcript_of(run)->reason, reason);
@@ -23776,8 +22672,8 @@ void cester__own_skip_case(struct cester__own_file_run *file, struct cester__own
 }
 
 void cester__own_fail_case(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, struct cester__own_case_run *run,
-               cester__own_const char *what, cester__own_const char *cause) {
-  cester__own_const struct cester__own_planned_case *planned = run->planned;
+               const char *what, const char *cause) {
+  const struct cester__own_planned_case *planned = run->planned;
   struct cester__own_text *lines = &cester__own_transcript_of(run)->details;
   cester__own_begin_detail(lines, CESTER__OWN_LINE_DETAIL, "RunError", planned->path, planned->line,
                file->settings.value[CESTER__LEVEL_OPTION]);
@@ -23790,16 +22686,16 @@ void cester__own_fail_case(struct cester__own_supervisor *supervisor, struct ces
 }
 
 CESTER__OWN_OFTEN_CALLED void cester__own_skip_waiting_cases(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file,
-                                     cester__own_const char *reason) {
+                                     const char *reason) {
   unsigned place;
   for (place = file->started_count; place < file->planned->selected_count; place++) {
     struct cester__own_case_run *run = cester__own_queued_case(file, place);
-    cester__own_const char *own = cester__own_reason_not_to_run(run->planned, &supervisor->flags);
+    const char *own = cester__own_reason_not_to_run(run->planned, &supervisor->flags);
     if (!run->done && (own || reason)) cester__own_skip_case(file, run, own ? own : reason);
   }
 }
 
-void cester__own_fail_waiting_cases(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, cester__own_const char *cause) {
+void cester__own_fail_waiting_cases(struct cester__own_supervisor *supervisor, struct cester__own_file_run *file, const char *cause) {
   unsigned place;
   cester__own_skip_waiting_cases(supervisor, file, file->stopped ? file->stopped : supervisor->stopped);
   for (place = file->started_count; place < file->planned->selected_count; place++) {
@@ -23876,7 +22772,7 @@ static void cester__own_end_overdue_case(struct cester__own_running_job *job, do
 
 /* `now` is from before the worker's messages were read, so the case was still running then. */
 static void cester__own_enforce_limits(struct cester__own_supervisor *supervisor, struct cester__own_running_job *job, double now) {
-  cester__own_const struct cester__own_case_options *options =
+  const struct cester__own_case_options *options =
       job->current ? cester__own_options_of(job->current->planned->test) : NULL;
   double limit = cester__own_limit_of(supervisor, job->current);
   if (supervisor->spawns && !job->channel->progress.anchor && now < job->started + CESTER__OWN_SLOWEST_START) {
@@ -23898,14 +22794,14 @@ static void cester__own_enforce_limits(struct cester__own_supervisor *supervisor
 }
 
 /* What an options block started, such as a server, must stay for the file's isolated cases. */
-static int cester__own_orphans_are_needed(cester__own_const struct cester__own_supervisor *supervisor, cester__own_const struct cester__own_running_job *job) {
-  cester__own_const struct cester__own_file_run *file = job->file;
+static int cester__own_orphans_are_needed(const struct cester__own_supervisor *supervisor, const struct cester__own_running_job *job) {
+  const struct cester__own_file_run *file = job->file;
   return file->mode == CESTER__OWN_MODE_ISOLATED &&
          (cester__own_active_kinds(file->planned->file, &supervisor->flags) & CESTER__OWN_KIND_BIT(CESTER__OWN_KIND_OPTIONS)) &&
          file->done_count + (job->current != NULL) < file->planned->selected_count;
 }
 
-static int cester__own_must_end_now(cester__own_const struct cester__own_supervisor *supervisor, int interruption) {
+static int cester__own_must_end_now(const struct cester__own_supervisor *supervisor, int interruption) {
   return interruption || (supervisor->broken && supervisor->stopped);
 }
 
@@ -23941,8 +22837,8 @@ void cester__own_watch_worker(struct cester__own_supervisor *supervisor, struct 
 /* Runs the whole suite again in a new process. */
 
 
-static int cester__own_is_target_variable(cester__own_const char *variable) {
-  static cester__own_const char *cester__own_const names[] = {"XML_OUTPUT_FILE=", "TEST_TOTAL_SHARDS=",
+static int cester__own_is_target_variable(const char *variable) {
+  static const char *const names[] = {"XML_OUTPUT_FILE=", "TEST_TOTAL_SHARDS=",
                                       "TESTBRIDGE_TEST_ONLY=", "TEST_PREMATURE_EXIT_FILE="};
   size_t index = 0;
   while (index < CESTER__OWN_COUNT_OF(names) && !cester__own_starts_with(variable, names[index])) index++;
@@ -23953,7 +22849,7 @@ static int cester__own_is_target_variable(cester__own_const char *variable) {
 int cester__own_whole_run_passes(void) {
   struct cester__own_text line = CESTER__OWN_EMPTY_TEXT, words = CESTER__OWN_EMPTY_TEXT, variables = CESTER__OWN_EMPTY_TEXT, output = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_process_end end;
-  cester__own_const char *word;
+  const char *word;
   char **variable;
   cester__own_platform_command_line(&line);
   if (!line.size) return 0;
@@ -23967,7 +22863,7 @@ int cester__own_whole_run_passes(void) {
   }
   cester__own_text_pointer_item(&variables, NULL);
   cester__own_platform_set_environment((char **)variables.data);
-  return cester__own_platform_run_program((cester__own_const char **)words.data, "", &output, &output, &end) &&
+  return cester__own_platform_run_program((const char **)words.data, "", &output, &output, &end) &&
          end.how == CESTER__OWN_PROCESS_EXITED && end.code == 0;
 }
 

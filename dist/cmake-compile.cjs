@@ -49,6 +49,14 @@ var __toESM = (mod, isNodeMode, target) => (target = mod != null ? __create(__ge
 ));
 
 // codegen/support/files.ts
+async function withTempFolder(use) {
+  const folder = (0, import_node_fs.mkdtempSync)((0, import_node_path.join)((0, import_node_os.tmpdir)(), "cester-"));
+  try {
+    return await use(folder);
+  } finally {
+    (0, import_node_fs.rmSync)(folder, { recursive: true, force: true });
+  }
+}
 function readIfPresent(path) {
   try {
     return (0, import_node_fs.readFileSync)(path);
@@ -87,11 +95,12 @@ function writeIfChanged(path, contents, mode = 420) {
   writeWhole(path, bytes, mode);
   return true;
 }
-var import_node_fs, import_node_path, workFolderOf;
+var import_node_fs, import_node_os, import_node_path, workFolderOf;
 var init_files = __esm({
   "codegen/support/files.ts"() {
     "use strict";
     import_node_fs = require("node:fs");
+    import_node_os = require("node:os");
     import_node_path = require("node:path");
     workFolderOf = (output) => `${output}.cester`;
   }
@@ -214,6 +223,15 @@ var init_words = __esm({
   }
 });
 
+// codegen/options/exposing.ts
+var exposingFlag;
+var init_exposing = __esm({
+  "codegen/options/exposing.ts"() {
+    "use strict";
+    exposingFlag = "-DCESTER__EXPOSING";
+  }
+});
+
 // codegen/support/depfile.ts
 function depfileWord(path) {
   return path.replace(/[ #]/g, "\\$&").replaceAll("$", () => "$$");
@@ -242,7 +260,7 @@ function relay(signal) {
   for (const child of children) child.kill(signal);
 }
 function statusOf(signal) {
-  return 128 + import_node_os.constants.signals[signal];
+  return 128 + import_node_os2.constants.signals[signal];
 }
 function cannotRun(program, error) {
   const cause = error.code === "ENOENT" ? "it was not found" : error.message;
@@ -313,17 +331,17 @@ async function mapParallel(items, task) {
       }
     }
   };
-  await Promise.all(Array.from({ length: (0, import_node_os.availableParallelism)() }, worker));
+  await Promise.all(Array.from({ length: (0, import_node_os2.availableParallelism)() }, worker));
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process, import_node_fs4, import_node_os, children, relayed, interruption, inCLocale;
+var import_node_child_process, import_node_fs4, import_node_os2, children, relayed, interruption, inCLocale;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
     import_node_child_process = require("node:child_process");
     import_node_fs4 = require("node:fs");
-    import_node_os = require("node:os");
+    import_node_os2 = require("node:os");
     init_diagnostic();
     init_files();
     children = /* @__PURE__ */ new Set();
@@ -1264,6 +1282,13 @@ function lazy(compute) {
   return () => {
     computed ??= { value: compute() };
     return computed.value;
+  };
+}
+function remembering(compute) {
+  const known = /* @__PURE__ */ new Map();
+  return (path) => {
+    if (!known.has(path)) known.set(path, compute(path));
+    return known.get(path);
   };
 }
 var init_lazy = __esm({
@@ -2464,15 +2489,6 @@ var init_lexer = __esm({
         return this.kind === 0 /* End */ ? this.take(6 /* Directive */, start2, this.end) : this.kind;
       }
     };
-  }
-});
-
-// codegen/options/exposing.ts
-var exposingFlag;
-var init_exposing = __esm({
-  "codegen/options/exposing.ts"() {
-    "use strict";
-    exposingFlag = "-DCESTER__EXPOSING";
   }
 });
 
@@ -3681,7 +3697,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 13, "column": 25 }, "end": { "line": 13, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 23 }, "end": { "line": 13, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 13, "column": 35 }, "end": { "line": 13, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 33 }, "end": { "line": 13, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 13, "column": 57 }, "end": { "line": 13, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 55 }, "end": { "line": 13, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 13, "column": 71 }, "end": { "line": 13, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 69 }, "end": { "line": 13, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 14, "column": 8 }, "end": { "line": 14, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 6 }, "end": { "line": 14, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 14, "column": 19 }, "end": { "line": 14, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 14, "column": 96 }, "end": { "line": 14, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 94 }, "end": { "line": 14, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 15, "column": 24 }, "end": { "line": 15, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 22 }, "end": { "line": 15, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 15, "column": 34 }, "end": { "line": 15, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 32 }, "end": { "line": 15, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 15, "column": 46 }, "end": { "line": 15, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 44 }, "end": { "line": 15, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 15, "column": 57 }, "end": { "line": 15, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 55 }, "end": { "line": 15, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 15, "column": 69 }, "end": { "line": 15, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 67 }, "end": { "line": 15, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 16, "column": 7 }, "end": { "line": 16, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 16, "column": 65 }, "end": { "line": 16, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 63 }, "end": { "line": 16, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 16, "column": 84 }, "end": { "line": 16, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 82 }, "end": { "line": 16, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 17, "column": 28 }, "end": { "line": 17, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 26 }, "end": { "line": 17, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(f" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 36 }, "end": { "line": 17, "column": 75 } } })) != null ? stack1 : "") + ", ...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 81 }, "end": { "line": 17, "column": 145 } } })) != null ? stack1 : "") + " CESTER__MORE_" + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 17, "column": 161 }, "end": { "line": 17, "column": 166 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 159 }, "end": { "line": 17, "column": 168 } } }) : helper)) != null ? stack1 : "") + "(__VA_ARGS__)\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 18, "column": 0 }, "end": { "line": 20, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#ifdef CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 22, "column": 27 }, "end": { "line": 22, "column": 31 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 22, "column": 25 }, "end": { "line": 22, "column": 33 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
+      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 13, "column": 25 }, "end": { "line": 13, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 23 }, "end": { "line": 13, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 13, "column": 35 }, "end": { "line": 13, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 33 }, "end": { "line": 13, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 13, "column": 57 }, "end": { "line": 13, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 55 }, "end": { "line": 13, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 13, "column": 71 }, "end": { "line": 13, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 69 }, "end": { "line": 13, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 14, "column": 8 }, "end": { "line": 14, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 6 }, "end": { "line": 14, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 14, "column": 19 }, "end": { "line": 14, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 14, "column": 96 }, "end": { "line": 14, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 94 }, "end": { "line": 14, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 15, "column": 24 }, "end": { "line": 15, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 22 }, "end": { "line": 15, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 15, "column": 34 }, "end": { "line": 15, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 32 }, "end": { "line": 15, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 15, "column": 46 }, "end": { "line": 15, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 44 }, "end": { "line": 15, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 15, "column": 57 }, "end": { "line": 15, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 55 }, "end": { "line": 15, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 15, "column": 69 }, "end": { "line": 15, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 67 }, "end": { "line": 15, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 16, "column": 7 }, "end": { "line": 16, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 16, "column": 65 }, "end": { "line": 16, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 63 }, "end": { "line": 16, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 16, "column": 84 }, "end": { "line": 16, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 82 }, "end": { "line": 16, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 17, "column": 28 }, "end": { "line": 17, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 26 }, "end": { "line": 17, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 35 }, "end": { "line": 17, "column": 74 } } })) != null ? stack1 : "") + "...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 78 }, "end": { "line": 17, "column": 142 } } })) != null ? stack1 : "") + "\n#define CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 18, "column": 23 }, "end": { "line": 18, "column": 27 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 21 }, "end": { "line": 18, "column": 29 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 18, "column": 30 }, "end": { "line": 18, "column": 69 } } })) != null ? stack1 : "") + "...) " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 18, "column": 76 }, "end": { "line": 18, "column": 81 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 74 }, "end": { "line": 18, "column": 83 } } }) : helper)) != null ? stack1 : "") + ", __VA_ARGS__\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 19, "column": 0 }, "end": { "line": 21, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#if defined CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 32 }, "end": { "line": 23, "column": 36 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 30 }, "end": { "line": 23, "column": 38 } } }) : helper)) != null ? stack1 : "") + " && defined CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 65 }, "end": { "line": 23, "column": 69 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 63 }, "end": { "line": 23, "column": 71 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
     }, "1": function(container, depth0, helpers, partials, data) {
       return "IMPLIED";
     }, "2": function(container, depth0, helpers, partials, data) {
@@ -3728,7 +3744,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 17, "column": 60 }, "end": { "line": 17, "column": 64 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 58 }, "end": { "line": 17, "column": 66 } } }) : helper)) != null ? stack1 : "");
+      return ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 17, "column": 57 }, "end": { "line": 17, "column": 61 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 55 }, "end": { "line": 17, "column": 63 } } }) : helper)) != null ? stack1 : "") + ", ";
     }, "9": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -3736,7 +3752,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 17, "column": 121 }, "end": { "line": 17, "column": 123 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 119 }, "end": { "line": 17, "column": 125 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 17, "column": 129 }, "end": { "line": 17, "column": 133 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 127 }, "end": { "line": 17, "column": 135 } } }) : helper)) != null ? stack1 : "") + ")";
+      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 17, "column": 118 }, "end": { "line": 17, "column": 120 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 116 }, "end": { "line": 17, "column": 122 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 17, "column": 126 }, "end": { "line": 17, "column": 130 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 124 }, "end": { "line": 17, "column": 132 } } }) : helper)) != null ? stack1 : "") + ")";
     }, "10": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -3744,18 +3760,18 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 19, "column": 23 }, "end": { "line": 19, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 21 }, "end": { "line": 19, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
+      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 20, "column": 23 }, "end": { "line": 20, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 21 }, "end": { "line": 20, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
     }, "11": function(container, depth0, helpers, partials, data) {
-      var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#define CESTER__NEXT_HEADER \\\n' + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 29, "column": 0 }, "end": { "line": 31, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 32, "column": 0 }, "end": { "line": 34, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
+      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#line ' + ((stack1 = (helper = lookupProperty(helpers, "line") || alias1(depth0, "line", { "start": { "line": 29, "column": 8 }, "end": { "line": 29, "column": 12 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "line", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 6 }, "end": { "line": 29, "column": 14 } } }) : helper)) != null ? stack1 : "") + " " + ((stack1 = (helper = lookupProperty(helpers, "file") || alias1(depth0, "file", { "start": { "line": 29, "column": 17 }, "end": { "line": 29, "column": 21 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "file", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 15 }, "end": { "line": 29, "column": 23 } } }) : helper)) != null ? stack1 : "") + "\n#define CESTER__NEXT_HEADER" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 30, "column": 27 }, "end": { "line": 30, "column": 100 } } })) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 31, "column": 0 }, "end": { "line": 33, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
     }, "12": function(container, depth0, helpers, partials, data) {
       var stack1, alias1 = container.lambda;
-      return "  CESTER__IMPLIED_" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + " CESTER__FAKE(" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + "); \\\n";
+      return " CESTER__IMPLIED_" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + " CESTER__FAKE(" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + ");";
     }, "13": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -3763,7 +3779,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 33, "column": 18 }, "end": { "line": 33, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 16 }, "end": { "line": 33, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 33, "column": 29 }, "end": { "line": 33, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 27 }, "end": { "line": 33, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 33, "column": 39 }, "end": { "line": 33, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 33, "column": 37 }, "end": { "line": 33, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
+      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 32, "column": 18 }, "end": { "line": 32, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 16 }, "end": { "line": 32, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 32, "column": 29 }, "end": { "line": 32, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 27 }, "end": { "line": 32, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 32, "column": 39 }, "end": { "line": 32, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 37 }, "end": { "line": 32, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
     }, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data, blockParams, depths) {
       var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -3771,7 +3787,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 24, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 25, "column": 0 }, "end": { "line": 38, "column": 9 } } })) != null ? stack1 : "");
+      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 25, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 26, "column": 0 }, "end": { "line": 37, "column": 9 } } })) != null ? stack1 : "");
     }, "useData": true, "useDepths": true });
   }
 });
@@ -3783,12 +3799,12 @@ function without(pattern, words) {
   const isValue = (at) => groups[at - 1]?.[0] === "-Xclang" && matches(at - 1);
   return groups.filter((_, at) => !matches(at) && !isValue(at)).flat();
 }
-var import_node_fs8, import_node_os2, import_node_path10, unwanted, forcesInclude, ProbeCompiler;
+var import_node_fs8, import_node_os3, import_node_path10, unwanted, forcesInclude, ProbeCompiler;
 var init_compiler = __esm({
   "codegen/probe/compiler.ts"() {
     "use strict";
     import_node_fs8 = require("node:fs");
-    import_node_os2 = require("node:os");
+    import_node_os3 = require("node:os");
     import_node_path10 = require("node:path");
     init_read();
     init_depfile();
@@ -3798,7 +3814,7 @@ var init_compiler = __esm({
     unwanted = /^-(g(?!cc-|z=none)|[PC]$|save-temps|f(syntax-only|embed-bitcode|pch-preprocess|directives-only))/;
     forcesInclude = /^(-Xclang )?-(include|imacros)/;
     ProbeCompiler = class {
-      folder = (0, import_node_fs8.mkdtempSync)((0, import_node_path10.join)((0, import_node_os2.tmpdir)(), "cester-"));
+      folder = (0, import_node_fs8.mkdtempSync)((0, import_node_path10.join)((0, import_node_os3.tmpdir)(), "cester-"));
       compilation;
       command;
       constructor(compilation) {
@@ -3849,22 +3865,10 @@ var init_compiler = __esm({
 function cannotFake(name, place, reason, help) {
   return new UserError({ message: `\`${name}\` cannot be faked: ${reason}`, place, help });
 }
-function interestOfFakes(preprocessed) {
-  const anyOf = (words) => `\\b(?:${[...words].join("|")})\\b`;
-  const ours = new RegExp(`${prefixes}|${expectedCall}|(?:->|\\.)\\s*${anyOf(fields)}`);
-  const noReturn = new RegExp(anyOf(noReturnWords));
-  const names = preprocessed.match(new RegExp(`(?<=${prefixes})\\w*`, "g")) ?? [];
-  const faked = new RegExp(anyOf(names));
-  const last = preprocessed.lastIndexOf(endOfFake);
-  return {
-    end: last < 0 ? 0 : last + endOfFake.length,
-    inHeader: (header) => ours.test(header) || noReturn.test(header) && faked.test(header)
-  };
-}
-function headOf(file, open) {
-  let start2 = open;
-  while (!/^[;{}]?$/.test(file.at(start2 - 1))) start2--;
-  return file.tokens.slice(start2, open).map(({ text }) => text).join(" ");
+function findRequests(file) {
+  return file.tokens.flatMap(
+    ({ text }, index) => text.startsWith(signaturePrefix) ? { name: text.slice(signaturePrefix.length), index, isImplied: false } : []
+  );
 }
 function usesExpectations(file, open, close) {
   let usesField = false;
@@ -3873,12 +3877,12 @@ function usesExpectations(file, open, close) {
     usesField ||= fields.has(file.at(index)) && /^(->|\.)$/.test(file.at(index - 1));
   }
   if (!usesField) return false;
-  const head = headOf(file, open);
+  const head = file.text.slice(file.startOf(file.declarationAround(open)), file.startOf(open));
   return head.includes("cester__expectation_") || !/\b(constexpr|consteval|auto)\b/.test(head);
 }
-function probeText(file, last = file.tokens.length) {
-  const parts = [];
-  let [copied, openBraces] = [0, 0];
+function probeText(file, given, last) {
+  const edits = [...given];
+  let openBraces = 0;
   for (let index = 0; index < last; index++) {
     openBraces += Number(file.at(index) === "{") - Number(file.at(index) === "}");
     if (file.at(index) !== "{" || !beforeBody.has(file.at(index - 1))) continue;
@@ -3886,28 +3890,25 @@ function probeText(file, last = file.tokens.length) {
     if (close > last) continue;
     if (usesExpectations(file, index, close)) {
       const [start2, end] = [file.startOf(index + 1), file.startOf(close)];
-      parts.push(file.text.slice(copied, start2));
-      parts.push(file.text.slice(start2, end).replace(/^(?!# \d).+/gm, ""));
-      copied = end;
+      edits.push({ start: start2, end, text: file.text.slice(start2, end).replace(/^(?!# \d).+/gm, "") });
     }
     index = close - 1;
   }
-  if (last === file.tokens.length) return parts.join("") + file.text.slice(copied);
-  const ending = `${endOfFake};${"}".repeat(Math.max(openBraces, 0))}
+  if (last < file.tokens.length) {
+    const text = `${endOfFake};${"}".repeat(Math.max(openBraces, 0))}
 `;
-  return parts.join("") + file.text.slice(copied, file.startOf(last)) + ending;
+    edits.push({ start: file.startOf(last), end: file.text.length, text });
+  }
+  return edits.sort((a, b) => b.start - a.start).reduce((all, { start: start2, end, text }) => all.slice(0, start2) + text + all.slice(end), file.text);
 }
 function findNoReturn(file) {
   const names = /* @__PURE__ */ new Set();
-  const endsDeclaration = (index) => /^[;{}]?$/.test(file.at(index));
-  for (let index = 0; index < file.tokens.length; index++) {
-    if (!noReturnWords.has(file.at(index))) continue;
-    let at = index;
-    while (!endsDeclaration(at - 1)) at--;
-    for (; !endsDeclaration(at); at++) {
+  for (const index of noReturnWords.flatMap((word) => file.usesOf(word))) {
+    for (let at = file.declarationAround(index); !/^[;{}]?$/.test(file.at(at)); at++) {
       if (file.at(at) !== "(") continue;
-      names.add(file.at(at - 1));
-      at = file.closing(at);
+      const close = file.closing(at);
+      if (index < at || index > close) names.add(file.at(at - 1));
+      at = close;
     }
   }
   return names;
@@ -3916,23 +3917,22 @@ function targetOf(object, variableName) {
   const variable = object.globals.find(({ name }) => name === variableName);
   return variable?.section?.relocations().find(({ offset }) => offset === variable.offset);
 }
-function readSignatures(file, object) {
-  const markers = file.tokens.filter(({ text }) => startsWithPrefix.test(text));
-  const wanted = new Set(markers.flatMap(({ text }) => [text, text.replace(startsWithPrefix, "")]));
+function readSignatures(file, requests, object) {
+  const wanted = new Set(requests.flatMap((request) => [request.name, variableOf(request)]));
   const found = readDeclarations(object, "the probe", (name) => wanted.has(name));
   const declared = new Map(found.filter((each) => each.isAtFileScope).map((d) => [d.name, d]));
   const noReturn = findNoReturn(file);
-  return markers.flatMap(({ text, start: start2 }) => {
-    const [name, place] = [text.replace(startsWithPrefix, ""), file.placeAt(start2)];
-    const isImplied = text.startsWith(impliedPrefix);
-    const variable = declared.get(text);
+  return requests.flatMap((request) => {
+    const { name, index, isImplied } = request;
+    const place = file.placeOf(index);
+    const variable = declared.get(variableOf(request));
     const pointer = variable && plain(variable.type);
     if (pointer?.kind !== "pointer") {
       const help = "move it outside every function and namespace";
       throw cannotFake(name, place, "this `CESTER_FAKE` is not at file scope", help);
     }
     const type = plain(pointer.target);
-    const target = targetOf(object, text);
+    const target = targetOf(object, variableOf(request));
     const isStatic = target !== void 0 && (target.symbol?.binding ?? "local") === "local";
     if (isImplied && (type.kind !== "function" || isStatic)) return [];
     if (type.kind !== "function") {
@@ -3948,11 +3948,10 @@ function readSignatures(file, object) {
       const help = 'if it is written in C, include its header inside `extern "C" { }`';
       throw cannotFake(name, place, "it has C++ linkage", help);
     }
-    const neverReturns = noReturn.has(name);
-    return [{ name, symbol, type, place, start: start2, neverReturns, isStatic, isImplied }];
+    return [{ ...request, symbol, type, place, neverReturns: noReturn.has(name), isStatic }];
   });
 }
-var signaturePrefix, expectedCall, endOfFake, impliedPrefix, prefixes, startsWithPrefix, fields, noReturnWords, beforeBody;
+var signaturePrefix, expectedCall, endOfFake, variableOf, fields, noReturnWords, beforeBody;
 var init_signatures = __esm({
   "codegen/probe/signatures.ts"() {
     "use strict";
@@ -3963,35 +3962,40 @@ var init_signatures = __esm({
     signaturePrefix = "cester__signature_";
     expectedCall = "cester__expected_call";
     endOfFake = "cester__end_of_fake";
-    impliedPrefix = "cester__implied_";
-    prefixes = `(?:${signaturePrefix}|${impliedPrefix})`;
-    startsWithPrefix = new RegExp(`^${prefixes}`);
+    variableOf = ({ name, isImplied }) => (isImplied ? "cester__implied_" : signaturePrefix) + name;
     fields = /* @__PURE__ */ new Set(["returns", "times", "sets_errno", "calls", "jumps_out"]);
-    noReturnWords = /* @__PURE__ */ new Set(["_Noreturn", "noreturn", "__noreturn__"]);
+    noReturnWords = ["_Noreturn", "noreturn", "__noreturn__"];
     beforeBody = /* @__PURE__ */ new Set([")", "const", "noexcept", "override"]);
   }
 });
 
 // codegen/probe/expectations.ts
+function findExpectations(file) {
+  return file.usesOf(expectedCall).map((index) => {
+    let given = 0;
+    for (let at = index + 5; !/^\)?$/.test(file.at(at)); at = file.closing(at) + 1) {
+      given += Number(file.at(at) === ",");
+    }
+    return { index, role: file.at(index + 2), name: file.at(index + 4), given };
+  });
+}
 function checkExpectations(file, signatures) {
-  for (const { start: start2, heads } of file.callsOf(expectedCall)) {
-    const [role, name] = heads;
-    const signature = signatures.find((each) => each.name === name && each.start < start2);
+  for (const { index, role, name, given } of findExpectations(file)) {
+    const signature = signatures.find((each) => each.name === name && each.index < index);
     if (signature === void 0) {
       throw new UserError({
         message: `\`${name}\` has no fake at this point in the file`,
-        place: file.placeAt(start2),
+        place: file.placeOf(index),
         help: `write \`CESTER_FAKE(${name});\` above, outside any function`
       });
     }
-    const given = heads.length - 2;
     const { parameters, isVariadic } = signature.type;
     const [least, most] = [parameters.length, parameters.length + (isVariadic ? variableLimit : 0)];
     if (given >= least && given <= most || given === 0 && role !== "CESTER__EXPECTED") continue;
     const wanted = isVariadic ? `${least} to ${most} arguments` : `${least} argument${least === 1 ? "" : "s"}`;
     throw new UserError({
       message: `an expectation of \`${name}\` takes ${wanted}, and this one has ${given}`,
-      place: file.placeAt(start2),
+      place: file.placeOf(index),
       notes: [{ message: `it is declared as \`${spell(signature.type, name)}\`` }],
       help: isVariadic && given > most ? "leave out the last ones, or check them in a `calls` function" : `give one for each parameter; \`CESTER_ANY\` matches anything, and \`cester_expect_any(${name})\` any call`
     });
@@ -4143,6 +4147,12 @@ function isVaList(type) {
   const target = type.kind === "pointer" ? plain(type.target) : type;
   return target.kind === "struct" && /__va_list(_tag)?$/.test(target.name ?? "");
 }
+function hasConstMember(type) {
+  const inner = plain(type);
+  if (inner.kind === "array") return hasConstMember(inner.element);
+  const members = "members" in inner && inner.members || [];
+  return members.some(({ type: type2 }) => qualifiersOf(type2).includes("const") || hasConstMember(type2));
+}
 function nameable(given) {
   const type = unqualified(given);
   const spelling = spell(type);
@@ -4221,6 +4231,7 @@ var writeMock, vaList, vaListMatcher;
 var init_fakes = __esm({
   "codegen/probe/fakes.ts"() {
     "use strict";
+    init_compatible();
     init_model();
     init_spell();
     init_quote();
@@ -4229,6 +4240,93 @@ var init_fakes = __esm({
     writeMock = "write a mock of it with `CESTER_MOCK_FUNCTION` instead";
     vaList = { kind: "unsupported", name: "__builtin_va_list" };
     vaListMatcher = "struct cester__only_CESTER_ANY_matches_a_va_list";
+  }
+});
+
+// codegen/probe/headers.ts
+function findHeader(file, name, index, declaring) {
+  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending));
+  const here = file.placeOf(index);
+  const filled = fitting.filter(({ path }) => declaring.includes(path));
+  const direct = filled.filter(({ includer }) => includer === here.file);
+  const best = [direct, filled, fitting].find((some) => some.length > 0) ?? [];
+  const paths = [...new Set(best.map(({ path }) => path))];
+  if (paths[0] !== void 0 && paths.length === 1) return paths[0];
+  throw new UserError({
+    message: `\`CESTER_FAKE_HEADER\` needs one header that is included above as \`${name}\`, and there are ${paths.length}`,
+    place: here,
+    notes: paths.map((path) => ({ message: "this is one of them", place: { file: path } })),
+    help: "put the `#include` first, and give as much of the header's path as tells it apart"
+  });
+}
+function findHeaders(file) {
+  const uses = file.usesOf(marker);
+  if (uses.length === 0) return [];
+  const byFile = groupBy(findDeclaredNames(file), ({ index }) => file.placeOf(index).file);
+  const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
+  const taken = /* @__PURE__ */ new Set();
+  return uses.map((index) => {
+    const name = Buffer.from(file.at(index + 2).slice(1, -1), "latin1").toString();
+    const path = findHeader(file, name, index, [...byFile.keys()]);
+    const own = (byFile.get(path) ?? []).filter((each) => each.index < index);
+    if (own.length === 0) {
+      throw new UserError({
+        message: `\`${name}\` declares no function that has C linkage and is not \`static\``,
+        place: file.placeOf(index),
+        help: "name the header that holds the prototypes, and not one that only includes it"
+      });
+    }
+    const declared = own.filter((each) => !taken.has(each.name) && taken.add(each.name)).map((each) => ({ name: each.name, index, isImplied: true }));
+    const lines = declared.flatMap((each) => [
+      `__attribute__((__used__)) __typeof__(&${each.name}) ${variableOf(each)} = &${each.name};`,
+      `${linkage} __typeof__(${each.name}) __real_${each.name};`
+    ]);
+    const [start2, end] = [file.startOf(index), file.startOf(file.closing(index + 1)) + 1];
+    const text = Buffer.from(lines.join(" ")).toString("latin1");
+    return { name, place: file.placeOf(index), declared, edit: { start: start2, end, text } };
+  });
+}
+function namedFunctions(file) {
+  const named = new Set(findExpectations(file).map(({ name }) => name));
+  for (const [, name = ""] of file.text.matchAll(/\b(?:cester__expectation_|__real_)(\w+)/g)) {
+    named.add(name);
+  }
+  for (const [, mocked = ""] of file.text.matchAll(/\b__wrap_(\w+)/g)) named.delete(mocked);
+  return named;
+}
+function describeHeaders(file, found, headers) {
+  const named = namedFunctions(file);
+  const first = new Map(found.toReversed().map((each) => [each.name, each]));
+  const fakedHeaders = headers.map(({ name, place, declared }) => {
+    const own = declared.flatMap((each) => first.get(each.name) ?? []).filter((each) => each.isImplied);
+    const faked = own.map((each) => each.name).filter((each) => named.has(each));
+    const others = own.filter((each) => !named.has(each.name)).map(({ name: name2, symbol }) => symbol === name2 ? name2 : `${name2}=${symbol}`);
+    const marksOf = (kind, words) => Array.from({ length: Math.ceil(words.length / namesInMark) }, (_, part) => ({
+      kind,
+      name: cString(name),
+      text: cString(words.slice(part * namesInMark, (part + 1) * namesInMark).join(" "))
+    }));
+    const marks = [...marksOf("header", others), ...marksOf("quiet", faked)];
+    return { file: cString(place.file), line: place.line ?? 1, faked, marks };
+  });
+  const signatures = found.filter(
+    (each) => first.get(each.name) === each && (!each.isImplied || named.has(each.name))
+  );
+  return { signatures, fakedHeaders: fakedHeaders.reverse() };
+}
+var marker, namesInMark;
+var init_headers = __esm({
+  "codegen/probe/headers.ts"() {
+    "use strict";
+    init_diagnostic();
+    init_groups();
+    init_quote();
+    init_expectations();
+    init_file_scope();
+    init_signatures();
+    marker = "cester__faked_header";
+    namesInMark = 50;
   }
 });
 
@@ -4246,58 +4344,28 @@ function unquote(quoted) {
   );
   return Buffer.from(bytes, "latin1").toString();
 }
-function endOfHeader(text, from) {
-  const crossing = /^# \d+ ".*" ([12])/gm;
-  crossing.lastIndex = from;
-  for (let depth = 1, found = crossing.exec(text); found; found = crossing.exec(text)) {
-    depth += found[1] === "1" ? 1 : -1;
-    if (depth === 0) return found.index;
-  }
-  return void 0;
-}
-function currentToken(lexer) {
-  const token = lexer.token();
-  const isEncoded = token.kind === 1 /* Word */ && /[^\w$]/.test(token.text);
-  return isEncoded ? { ...token, text: decodeName(token.text) } : token;
-}
-function headsOfArguments(lexer) {
-  const heads = [];
-  for (let depth = 0, isHead = false; lexer.next() !== 0 /* End */; ) {
-    if (lexer.kind === 6 /* Directive */) continue;
-    const { text } = currentToken(lexer);
-    if (isHead) heads.push(text);
-    depth += nesting.get(text) ?? 0;
-    if (depth === 0) break;
-    isHead = depth === 1 && (text === "(" || text === ",");
-  }
-  return heads;
-}
-var nesting, isBalanced, Preprocessed;
+var nesting, Preprocessed;
 var init_preprocessed = __esm({
   "codegen/probe/preprocessed.ts"() {
     "use strict";
     init_lexer();
     nesting = new Map([..."([{}])"].map((bracket, index) => [bracket, index < 3 ? 1 : -1]));
-    isBalanced = (text) => text.split("{").length === text.split("}").length;
     Preprocessed = class {
       text;
       tokens = [];
+      markers = [];
       systemFiles = /* @__PURE__ */ new Set();
-      constructor(text, interest) {
+      constructor(text) {
         this.text = text;
-        const lexer = new Lexer(text, 0, interest?.end);
+        const lexer = new Lexer(text);
         while (lexer.next() !== 0 /* End */) {
-          if (lexer.kind !== 6 /* Directive */) {
-            this.tokens.push(currentToken(lexer));
+          if (lexer.kind === 6 /* Directive */) {
+            this.addMarker(lexer.spelling(), lexer.end);
             continue;
           }
-          const [, quotedFile, isSystem] = /^# \d+ "(.*)" 1( 3)?/.exec(lexer.spelling()) ?? [];
-          if (quotedFile === void 0) continue;
-          if (isSystem) this.systemFiles.add(quotedFile);
-          const end = interest && endOfHeader(text, lexer.end);
-          if (end === void 0) continue;
-          const header = text.slice(lexer.end, end);
-          if (!interest?.inHeader(header) && isBalanced(header)) lexer.seek(end, true);
+          const token = lexer.token();
+          const isEncoded = token.kind === 1 /* Word */ && /[^\w$]/.test(token.text);
+          this.tokens.push(isEncoded ? { ...token, text: decodeName(token.text) } : token);
         }
       }
       /** What fakes.h has written down about the compiler that read the file. */
@@ -4314,47 +4382,29 @@ var init_preprocessed = __esm({
       startOf(index) {
         return this.tokens[index]?.start ?? this.text.length;
       }
+      /** The indexes of the tokens that are spelt so. */
+      usesOf(name) {
+        return this.tokens.flatMap(({ text }, index) => text === name ? index : []);
+      }
       placeOf(index) {
-        return this.placeAt(this.startOf(index));
+        const { end = 0, line = 2, file = "" } = this.markerBefore(index) ?? {};
+        return { file, line: line + this.text.slice(end, this.startOf(index)).split("\n").length - 2 };
       }
-      placeAt(offset) {
-        const marker2 = this.markerBefore(offset);
-        const between = this.text.slice(marker2?.end ?? 0, offset);
-        const line = (marker2?.line ?? 2) + between.split("\n").length - 2;
-        return { file: unquote(marker2?.quotedFile ?? ""), line };
+      /** The line of the source itself that leads to a token, which is perhaps an `#include`. */
+      sourceLineOf(index) {
+        if (!this.markerBefore(index)?.depth) return this.placeOf(index).line;
+        const back = this.markers.find(({ end, depth }) => end > this.startOf(index) && depth === 0);
+        return back && back.line - 1;
       }
-      /** The line of the source itself that is being read at `offset`, perhaps an `#include`. */
-      sourceLineAt(offset) {
-        const after = endOfHeader(this.text, offset);
-        if (after === void 0) return this.placeAt(offset).line;
-        const next = this.text.indexOf("\n", after) + 1;
-        const isOutermost = endOfHeader(this.text, next) === void 0;
-        return isOutermost ? (this.placeAt(next).line ?? 1) - 1 : this.sourceLineAt(next);
-      }
-      /** The files that have been included before `offset`. */
-      includedBefore(offset) {
-        const markers = [...this.text.slice(0, offset).matchAll(/^# \d+ "(.*)"( 1)?/gm)];
-        return markers.flatMap(
-          ([, path = "", isEntered], at) => isEntered ? { path: unquote(path), includer: unquote(markers[at - 1]?.[1] ?? "") } : []
-        );
+      includedBefore(index) {
+        return this.markers.flatMap(({ end, file, depth }, at) => {
+          const outer = this.markers[at - 1];
+          const counts = outer && depth > outer.depth && end < this.startOf(index);
+          return counts ? { path: file, includer: outer.file } : [];
+        });
       }
       isInSystemHeader(index) {
-        return this.systemFiles.has(this.markerBefore(this.startOf(index))?.quotedFile ?? "");
-      }
-      /** The calls in the whole text, whether or not that part of it has tokens. */
-      callsOf(name) {
-        const { text } = this;
-        const calls = [];
-        for (let at = text.indexOf(name); at >= 0; ) {
-          const lineEnd = text.indexOf("\n", at) + 1 || text.length;
-          const lexer = new Lexer(text, text.lastIndexOf("\n", at) + 1, lineEnd);
-          while (lexer.next() !== 0 /* End */) {
-            if (lexer.kind !== 1 /* Word */ || lexer.spelling() !== name) continue;
-            calls.push({ start: lexer.start, heads: headsOfArguments(new Lexer(text, lexer.end)) });
-          }
-          at = text.indexOf(name, lineEnd);
-        }
-        return calls;
+        return this.systemFiles.has(this.markerBefore(index)?.file ?? "");
       }
       /** The index of the token that closes the bracket at `open`, or else the end of the file. */
       closing(open) {
@@ -4365,112 +4415,27 @@ var init_preprocessed = __esm({
         }
         return this.tokens.length;
       }
-      markerBefore(offset) {
-        const marker2 = /# (\d+) "(.*)".*/y;
-        for (let at = offset; at > 0; ) {
-          at = this.text.lastIndexOf("\n# ", at - 1);
-          marker2.lastIndex = at + 1;
-          const [, line, quotedFile] = marker2.exec(this.text) ?? [];
-          if (quotedFile !== void 0)
-            return { end: marker2.lastIndex, line: Number(line), quotedFile };
-        }
-        return void 0;
+      /** The index of the first token of the declaration or the statement that holds a token. */
+      declarationAround(index) {
+        let start2 = index;
+        while (!/^[;{}]?$/.test(this.at(start2 - 1))) start2--;
+        return start2;
+      }
+      /** The flag 1 enters a file, 2 comes back to one, and 3 marks a system header. */
+      addMarker(directive, end) {
+        const [, line, quoted, flags = ""] = /^# (\d+) "(.*)"(.*)/.exec(directive) ?? [];
+        if (quoted === void 0) return;
+        const file = unquote(quoted);
+        const step3 = Number(flags.includes("1")) - Number(flags.includes("2"));
+        const depth = (this.markers.at(-1)?.depth ?? 0) + step3;
+        this.markers.push({ end, line: Number(line), file, depth });
+        if (flags.includes("1 3")) this.systemFiles.add(file);
+      }
+      markerBefore(index) {
+        const start2 = this.startOf(index);
+        return this.markers.findLast(({ end }) => end < start2);
       }
     };
-  }
-});
-
-// codegen/probe/headers.ts
-function findHeader(file, name, offset) {
-  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(offset).filter(({ path }) => `/${path}`.endsWith(ending));
-  const here = file.placeAt(offset);
-  const direct = fitting.filter(({ includer }) => includer === here.file);
-  const paths = [...new Set((direct.length > 0 ? direct : fitting).map(({ path }) => path))];
-  if (paths[0] !== void 0 && paths.length === 1) return paths[0];
-  throw new UserError({
-    message: `\`CESTER_FAKE_HEADER\` needs one header that is included above as \`${name}\`, and there are ${paths.length}`,
-    place: here,
-    notes: paths.map((path) => ({ message: "this is one of them", place: { file: path } })),
-    help: "put the `#include` first, and give as much of the header's path as tells it apart"
-  });
-}
-function withHeaderFunctions(whole) {
-  if (!whole.includes(marker)) return { text: whole, headers: [] };
-  const file = new Preprocessed(whole);
-  const all = findDeclaredNames(file).map(({ name, index }) => ({
-    name,
-    index,
-    ...file.placeOf(index)
-  }));
-  const real = new Set(whole.match(/(?<=\b__real_)\w+/g));
-  const taken = /* @__PURE__ */ new Set();
-  const headers = [];
-  let [text, copied] = ["", 0];
-  for (const [at, token] of file.tokens.entries()) {
-    if (token.text !== marker) continue;
-    const name = Buffer.from(file.at(at + 2).slice(1, -1), "latin1").toString();
-    const path = findHeader(file, name, token.start);
-    const own = all.filter((each) => each.file === path && each.index < at).map(({ name: name2 }) => name2);
-    if (own.length === 0) {
-      throw new UserError({
-        message: `\`${name}\` declares no function that has C linkage and is not \`static\``,
-        place: file.placeOf(at),
-        help: "name the header that holds the prototypes, and not one that only includes it"
-      });
-    }
-    const declared = [...new Set(own)].filter((each) => !taken.has(each));
-    for (const each of declared) taken.add(each);
-    headers.push({ name, declared });
-    const linkage = file.compiler.language === "c++" ? 'extern "C"' : "extern";
-    const lines = declared.flatMap((f) => [
-      `__attribute__((__used__)) __typeof__(&${f}) ${impliedPrefix}${f} = &${f};`,
-      ...real.has(f) ? [`${linkage} __typeof__(${f}) __real_${f};`] : []
-    ]);
-    text += whole.slice(copied, token.start) + Buffer.from(lines.join(" ")).toString("latin1");
-    copied = file.startOf(file.closing(at + 1) + 1);
-  }
-  return { text: text + whole.slice(copied), headers };
-}
-function namedFunctions(file) {
-  const named = new Set(file.callsOf(expectedCall).map(({ heads }) => heads[1] ?? ""));
-  for (const [, name = ""] of file.text.matchAll(/\b(?:cester__expectation_|__real_)(\w+)/g)) {
-    named.add(name);
-  }
-  for (const [, mocked = ""] of file.text.matchAll(/\b__wrap_(\w+)/g)) named.delete(mocked);
-  return named;
-}
-function describeHeaders(file, found, headers) {
-  if (headers.length === 0) return { signatures: found, fakedHeaders: [] };
-  const named = namedFunctions(file);
-  const first = new Map(found.toReversed().map((each) => [each.name, each]));
-  const fakedHeaders = headers.map(({ name, declared }) => {
-    const own = declared.flatMap((each) => first.get(each) ?? []).filter((each) => each.isImplied);
-    const faked = own.map((each) => each.name).filter((each) => named.has(each));
-    const others = own.filter((each) => !named.has(each.name)).map(({ name: name2, symbol }) => symbol === name2 ? name2 : `${name2}=${symbol}`);
-    const marksOf = (kind, words) => Array.from({ length: Math.ceil(words.length / namesInMark) }, (_, part) => ({
-      kind,
-      name: cString(name),
-      text: cString(words.slice(part * namesInMark, (part + 1) * namesInMark).join(" "))
-    }));
-    return { faked, marks: [...marksOf("header", others), ...marksOf("quiet", faked)] };
-  });
-  const signatures = found.filter(
-    (each) => first.get(each.name) === each && (!each.isImplied || named.has(each.name))
-  );
-  return { signatures, fakedHeaders: fakedHeaders.reverse() };
-}
-var marker, namesInMark;
-var init_headers = __esm({
-  "codegen/probe/headers.ts"() {
-    "use strict";
-    init_diagnostic();
-    init_quote();
-    init_file_scope();
-    init_preprocessed();
-    init_signatures();
-    marker = "cester__faked_header";
-    namesInMark = 50;
   }
 });
 
@@ -4484,20 +4449,25 @@ async function learn(whole, { source, compiler: command2 }, compiler) {
   if (!checksDeclarations && ![endOfFake, expectedCall].some((name) => whole.includes(name))) {
     return void 0;
   }
-  const { text, headers } = withHeaderFunctions(whole);
-  const file = new Preprocessed(text, checksDeclarations ? void 0 : interestOfFakes(text));
-  const lastFake = file.tokens.findLastIndex(({ text: text2 }) => text2 === endOfFake);
+  const file = new Preprocessed(whole);
+  const headers = findHeaders(file);
+  const edits = headers.map(({ edit }) => edit);
+  const lastFake = file.usesOf(endOfFake).at(-1) ?? 0;
   const declared = checksDeclarations ? findUsedDeclarations(file) : [];
-  const probe2 = checksDeclarations ? probeText(file) + declarationProbe(declared) : probeText(file, Math.max(lastFake, 0));
-  const object = await compiler.compile(probe2, file.compiler);
-  const { signatures, fakedHeaders } = describeHeaders(file, readSignatures(file, object), headers);
+  const probe2 = probeText(file, edits, checksDeclarations ? file.tokens.length : lastFake);
+  const object = await compiler.compile(probe2 + declarationProbe(declared), file.compiler);
+  const requests = [...findRequests(file), ...headers.flatMap((header) => header.declared)];
+  requests.sort((a, b) => a.index - b.index);
+  const found = readSignatures(file, requests, object);
+  const { signatures, fakedHeaders } = describeHeaders(file, found, headers);
   const table2 = new TypeTable(object.isLittleEndian);
   const fakes = describeFakes(signatures, table2);
   checkExpectations(file, signatures);
   return {
     prelude: prelude_h_default({ table: table2.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
-    lastLine: checksDeclarations ? void 0 : file.sourceLineAt(file.startOf(lastFake))
+    hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    lastLine: checksDeclarations ? void 0 : file.sourceLineOf(lastFake)
   };
 }
 async function probe(text, compilation) {
@@ -4675,13 +4645,11 @@ var import_node_path2 = require("node:path");
 function installRoot() {
   return (0, import_node_path2.join)(__dirname, "..");
 }
+var includeFolder = () => (0, import_node_path2.join)(installRoot(), "c-runtime/include");
 
 // codegen/cmake/quote.ts
 function splitList(text) {
   return text.split(/(?<!\\);/).filter((item) => item !== "").map((item) => item.replaceAll("\\;", ";"));
-}
-function decodePath(text) {
-  return decodeURIComponent(text);
 }
 
 // codegen/cmake/settings.ts
@@ -4739,9 +4707,6 @@ function markUsersUnbuilt(list) {
   }
 }
 
-// codegen/cmake/compile.ts
-var import_node_path14 = require("node:path");
-
 // codegen/compile/command.ts
 init_words();
 function languageOf(path) {
@@ -4786,6 +4751,7 @@ function prelude(path) {
 }
 
 // codegen/compile/compile.ts
+init_exposing();
 init_depfile();
 init_diagnostic();
 init_files();
@@ -4946,9 +4912,7 @@ function withTypeTable(bytes, path) {
 // codegen/compile/attempts.ts
 var KILLED_BY_SIGNAL = 128;
 async function compileWithGroups(groups, attempt) {
-  const givingUp = (lost) => attempt(
-    groups.flatMap((group) => lost.includes(group) ? group.fallback ?? [] : group.flags)
-  );
+  const givingUp = (lost) => attempt(groups.flatMap((group) => lost.includes(group) ? group.fallback : group.flags));
   const first = await givingUp([]);
   if (first.status === 0 || first.status > KILLED_BY_SIGNAL) return first;
   const plainest = await givingUp(groups);
@@ -6057,14 +6021,6 @@ function hasExitChecks(source, outline) {
   const regions = [...regionsOf(source, outline)];
   return assertsAtExit(regions.flatMap((region) => [...tokenListsOf(source.text, region)]));
 }
-function snippetOf(source, { head, start: start2, close }) {
-  const [name = [], message] = head;
-  return {
-    name: nameValue(spell2(name)),
-    message: message && stringValue(message),
-    lines: [source.place(start2).line, source.place(close).line]
-  };
-}
 function expand(path, bytes, options = {}) {
   const source = new Source(path, bytes, options.charset);
   const outline = source.mentionsCester ? new Outline(source) : void 0;
@@ -6087,10 +6043,10 @@ ${lines.join("\n")}
 #endif
 `).join("");
   return {
-    snippets: snippets.map(({ call }) => snippetOf(source, call)),
-    render(problems, kept) {
+    snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
+    render(problems, tried) {
       const compiled = snippets.flatMap(
-        ({ call, edits }, index) => index === kept ? edits : rewriteCompiled(call, problems[index] ?? "")
+        ({ call, edits }, index) => index === tried ? edits : rewriteCompiled(call, problems[index] ?? "")
       );
       const text = applyEdits(source, fixed.concat(compiled)) + ending;
       return output(text.endsWith("\n") ? text : `${text}
@@ -6108,9 +6064,6 @@ var import_node_fs6 = require("node:fs");
 var import_node_path6 = require("node:path");
 init_diagnostic();
 
-// codegen/support/disk.ts
-init_files();
-
 // codegen/support/stamps.ts
 var import_node_fs5 = require("node:fs");
 function stampOf(path) {
@@ -6123,48 +6076,11 @@ function stampOf(path) {
     return void 0;
   }
 }
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
 var programStamp = () => stampOf(__filename)?.text;
 
-// codegen/support/disk.ts
-var ABSENT = "absent";
-var UNSURE = "unsure";
-var Disk = class {
-  /** The state of each path at the moment when it was first looked at. */
-  states = /* @__PURE__ */ new Map();
-  stateOf(path) {
-    let state = this.states.get(path);
-    if (state === void 0) {
-      const stamp = stampOf(path);
-      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-      this.states.set(path, state);
-    }
-    return state;
-  }
-  has = (path) => this.stateOf(path) !== ABSENT;
-  read(path) {
-    return this.has(path) ? readIfPresent(path) : void 0;
-  }
-  /** `earlier` is a state that another step noted. */
-  isUnchanged(path, earlier) {
-    return this.stateOf(path) === earlier && earlier !== UNSURE;
-  }
-};
-
 // codegen/lex/includes.ts
-function sizeOfFile(path) {
-  try {
-    const status = (0, import_node_fs6.statSync)(path, { throwIfNoEntry: false });
-    return status?.isFile() ? status.size : void 0;
-  } catch {
-    return void 0;
-  }
-}
 function readSourceBytes(path) {
-  const size3 = sizeOfFile(path);
+  const size3 = stampOf(path)?.size;
   if (size3 === void 0) {
     const help = "check the spelling, and that it is not a folder";
     throw new UserError({ message: "there is no such file", place: { file: path }, help });
@@ -6172,18 +6088,14 @@ function readSourceBytes(path) {
   if (size3 > limits.fileBytes.most) throw overLimit(limits.fileBytes, { file: path });
   return (0, import_node_fs6.readFileSync)(path);
 }
-function readSource(path) {
-  return new Source(path, readSourceBytes(path));
+function readIncluded(path) {
+  return { source: new Source(path, readSourceBytes(path)), identity: import_node_fs6.realpathSync.native(path) };
 }
-function findInclude(name, from, folders, cache, disk = new Disk()) {
+function findInclude(name, from, folders, cache) {
   const paths = (0, import_node_path6.isAbsolute)(name) ? [name] : [(0, import_node_path6.dirname)(from), ...folders].map((folder) => (0, import_node_path6.join)(folder, name));
   for (const path of paths) {
     if (!cache.has(path)) {
-      const exists = disk.has(path);
-      cache.set(
-        path,
-        exists ? { source: readSource(path), identity: import_node_fs6.realpathSync.native(path) } : void 0
-      );
+      cache.set(path, stampOf(path) && readIncluded(path));
     }
     const file = cache.get(path);
     if (file) return file;
@@ -6313,10 +6225,10 @@ init_words();
 
 // codegen/compile/snippets.ts
 var import_node_fs9 = require("node:fs");
-var import_node_os3 = require("node:os");
 var import_node_path11 = require("node:path");
 init_depfile();
 init_diagnostic();
+init_files();
 init_process();
 
 // codegen/compile/includes.ts
@@ -6373,9 +6285,36 @@ function relocate(expanded, source) {
 init_exposing();
 
 // codegen/probe/additions.ts
-function withAdditions(text, { prelude: prelude2, ending }) {
+init_lexer();
+function withStoredResults(text) {
+  const source = new Source("", text);
+  const tokens = tokensIn(source.text, 0, source.text.length);
+  const closes = closings(tokens);
+  const at = (index) => textAt2(tokens, index);
+  const replacing = (index, length, text2) => {
+    const start2 = tokens[index]?.start ?? source.text.length;
+    return { start: start2, end: start2 + length, text: text2 };
+  };
+  const edits = tokens.flatMap(({ text: text2 }, first) => {
+    const arrow = (/^cester_/.test(text2) && closes.get(first + 1) || first) + 1;
+    const isWhole2 = /^\w/.test(text2) && !/^(->|\.|::)$/.test(at(first - 1));
+    if (!isWhole2 || at(arrow) + at(arrow + 1) + at(arrow + 2) !== "->returns=") return [];
+    let end = arrow + 3;
+    for (let depth = 0; at(end) && (depth > 0 || !/^[;),]$/.test(at(end))); end++) {
+      depth += Number(/^[({]$/.test(at(end))) - Number(/^[)}]$/.test(at(end)));
+    }
+    return [
+      replacing(first, 0, "CESTER__STORE("),
+      replacing(arrow + 2, 1, ","),
+      replacing(end, 0, ")")
+    ];
+  });
+  return Buffer.from(applyEdits(source, edits), "latin1");
+}
+function withAdditions(given, additions) {
+  const text = additions.hasConstResult ? withStoredResults(given) : given;
   const rest = text.indexOf("\n") + 1;
-  const parts = [text.subarray(0, rest), prelude2, text.subarray(rest), ending];
+  const parts = [text.subarray(0, rest), additions.prelude, text.subarray(rest), additions.ending];
   return Buffer.concat(parts.map((part) => Buffer.from(part)));
 }
 
@@ -6384,7 +6323,58 @@ init_model2();
 
 // codegen/compile/kept-probe.ts
 var import_node_path9 = require("node:path");
+
+// codegen/support/disk.ts
 init_files();
+init_lazy();
+var ABSENT = "absent";
+var UNSURE = "unsure";
+var Disk = class {
+  /** The state of each path at the moment when it was first looked at. */
+  states = /* @__PURE__ */ new Map();
+  stamp = remembering(stampOf);
+  began = Date.now();
+  /**
+   * A file that was saved after this step began may or may not be in its result. And a file system's
+   * clock moves in steps, so a file that was saved just before could change again unseen.
+   */
+  stateOf(path) {
+    const stamp = this.stamp(path);
+    const tick = stamp && stamp.changed % 1e3 === 0 ? 2e3 : 20;
+    const state = !stamp ? ABSENT : this.began - stamp.changed > tick ? stamp.text : UNSURE;
+    this.states.set(path, state);
+    return state;
+  }
+  has = (path) => this.stateOf(path) !== ABSENT;
+  read(path) {
+    return this.has(path) ? readIfPresent(path) : void 0;
+  }
+  /** `earlier` is a state that another step noted. */
+  isUnchanged(path, earlier) {
+    return this.stateOf(path) === earlier && earlier !== UNSURE;
+  }
+};
+
+// codegen/compile/kept-probe.ts
+init_files();
+
+// codegen/support/kept.ts
+init_files();
+var headerOf = (key) => `${JSON.stringify([programStamp(), key])}
+`;
+function keep(path, key, value) {
+  writeWhole(path, headerOf(key) + JSON.stringify(value));
+}
+function readKept(path, key) {
+  const [header, text] = [headerOf(key), readIfPresent(path)?.toString()];
+  try {
+    return text?.startsWith(header) ? JSON.parse(text.slice(header.length)) : void 0;
+  } catch {
+    return void 0;
+  }
+}
+
+// codegen/compile/kept-probe.ts
 function startOf(text, last) {
   const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
   if (last === void 0 || own === void 0 || other !== void 0) return text;
@@ -6397,17 +6387,16 @@ function startOf(text, last) {
 }
 var KeptProbe = class {
   path;
-  key;
+  compiler;
   text;
   kept;
-  began = Date.now();
+  disk = new Disk();
   /** `folder` is the source's own, and lasts from one build to the next. */
   constructor(folder, compiler, text) {
     this.path = (0, import_node_path9.join)(folder, "probe.json");
-    this.key = JSON.stringify([programStamp(), compiler]);
+    this.compiler = compiler;
     this.text = text.toString("latin1");
-    const stored = readIfPresent(this.path)?.toString();
-    this.kept = stored?.endsWith("\n") ? JSON.parse(stored) : void 0;
+    this.kept = readKept(this.path, compiler);
   }
   /** Whether the source needed a probe when it was last compiled. */
   get exists() {
@@ -6415,39 +6404,30 @@ var KeptProbe = class {
   }
   /** Gives undefined unless the last probe's result still holds. */
   current() {
-    const { kept, key, text } = this;
-    if (kept?.key !== key) return void 0;
-    if (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)) return void 0;
-    const isUnchanged = kept.stamps.every(([path, stamp]) => stampOf(path)?.text === stamp);
-    return isUnchanged ? kept.additions : void 0;
+    const { kept, text, disk } = this;
+    if (!kept || (kept.isWhole ? text !== kept.start : !text.startsWith(kept.start)))
+      return void 0;
+    const states = Object.entries(kept.states);
+    return states.every(([path, state]) => disk.isUnchanged(path, state)) ? kept.additions : void 0;
   }
   /** A header that is new to the real compile may hide one that the probe read. */
   knows(headers) {
-    const known = new Set(this.kept?.stamps.map(([path]) => path));
-    return headers.every((path) => known.has(path));
+    return headers.every((path) => Object.hasOwn(this.kept?.states ?? {}, path));
   }
   /** `alsoRead` is the real compile's list of headers. */
   keep(probed, alsoRead) {
     removeFile(this.path);
     if (probed === void 0) return;
     const { headers, lastLine, ...additions } = probed;
-    const stamps = [];
-    for (const path of /* @__PURE__ */ new Set([...headers, ...alsoRead])) {
-      const stamp = stampOf(path);
-      if (stamp === void 0 || stamp.changed >= this.began || !isSettled(stamp)) return;
-      stamps.push([path, stamp.text]);
-    }
+    const states = [...headers, ...alsoRead].map((path) => [path, this.disk.stateOf(path)]);
     const start2 = startOf(this.text, lastLine);
-    const isWhole2 = lastLine === void 0 || start2.length >= this.text.length;
     const kept = {
-      key: this.key,
-      start: isWhole2 ? this.text : start2,
-      isWhole: isWhole2,
-      stamps,
+      start: start2.slice(0, this.text.length),
+      isWhole: start2.length >= this.text.length,
+      states: Object.fromEntries(states),
       additions
     };
-    writeWhole(this.path, `${JSON.stringify(kept)}
-`);
+    keep(this.path, this.compiler, kept);
   }
 };
 
@@ -6521,12 +6501,11 @@ async function headersOf(trial) {
 async function judgeSnippets(source, expansion, compiler) {
   const { snippets } = expansion;
   if (snippets.length === 0) return [];
-  const folder = (0, import_node_fs9.mkdtempSync)((0, import_node_path11.join)((0, import_node_os3.tmpdir)(), "cester-"));
   const none = snippets.map(() => "");
   const countIncludes = (text) => text.toString("latin1").split("include").length;
   const includesOutside = countIncludes(Buffer.from(expansion.render(none)));
-  try {
-    return await mapParallel(snippets, async (snippet, index) => {
+  return withTempFolder(
+    (folder) => mapParallel(snippets, async (snippet, index) => {
       const text = Buffer.from(expansion.render(none, index)).toString("latin1");
       const trial = {
         source,
@@ -6539,10 +6518,8 @@ async function judgeSnippets(source, expansion, compiler) {
         problem: problemOf(snippet, await compileTrial(trial)),
         headers: hasOwnIncludes ? await headersOf(trial) : []
       };
-    });
-  } finally {
-    (0, import_node_fs9.rmSync)(folder, { recursive: true, force: true });
-  }
+    })
+  );
 }
 
 // codegen/compile/expand-file.ts
@@ -6593,16 +6570,13 @@ function refuseOtherHeader(source, dependencies) {
   });
 }
 
-// codegen/compile/suite-flags.ts
-init_exposing();
-
 // codegen/support/builtins.ts
 var split = (text) => text.trim().split(/\s+/);
-var copying = split(`
+var copyingBuiltins = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 var builtinsWithEffects = [
-  ...copying,
+  ...copyingBuiltins,
   ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -6625,7 +6599,6 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
-var expandedBuiltins = /* @__PURE__ */ new Set([...copying, ...foldableBuiltins]);
 
 // codegen/compile/suite-flags.ts
 var mayHave = (user, pattern) => user?.some((word) => pattern.test(word)) ?? true;
@@ -6636,31 +6609,31 @@ var unprotected = (kind) => [
   "-include",
   "exotic/cester/unprotected.h"
 ];
-function builtinGroup({ isGcc, version }, user) {
-  const fallback = [...withoutBuiltins(builtinsWithEffects), ...unprotected("BUILTINS")];
-  const all = isGcc ? ["-fno-builtin"] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
+var unoptimised = ["-O0", "-DCESTER__UNOPTIMISED"];
+var checksFormats = (given) => given.some((word) => /^-W(all|format|error=format)/.test(word)) && !given.some((word) => word.startsWith("-fno-builtin"));
+function builtinGroup({ isGcc, version }, given) {
+  const formats = isGcc && checksFormats(given) ? ["-include", "exotic/cester/formats.h"] : [];
+  const fallback = [
+    ...withoutBuiltins(builtinsWithEffects),
+    ...formats,
+    ...unprotected("BUILTINS")
+  ];
+  const all = isGcc ? ["-fno-builtin", ...formats] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   if (!isGcc && version !== void 0)
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
-  return {
-    flags: user?.includes("-fbuiltin") ? fallback : all,
-    fallback,
-    label: "-fno-builtin",
-    protects: "calls to functions such as `strlen` and `sqrt`"
-  };
+  return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
   const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
   if (system === "macos" || system === "elf" && mayOptimise(user))
     flags.push("-include", "exotic/cester/fortified.h");
-  return {
-    flags,
-    fallback: unprotected("BUILTINS"),
-    label: "-D__NO_INLINE__",
-    protects: "calls that the C library's headers replace"
-  };
+  return { flags, fallback: unprotected("BUILTINS") };
 }
 function interpositionFlags({ isGcc }, user) {
-  const flags = ["-fPIC", "-fsemantic-interposition"];
+  const flags = ["-fPIC"];
+  const isFortified = user?.some((word) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(word));
+  if (isGcc || !isFortified || !mayOptimise(user)) flags.push("-fsemantic-interposition");
+  else flags.push("-fno-inline-functions", ...unprotected("CALLS"));
   const inlinesHidden = mayHave(user, /^-fvisibility=/) && mayOptimise(user);
   if (inlinesHidden) flags.push("-fvisibility=default");
   if (isGcc) flags.push("-fno-ipa-reference");
@@ -6675,66 +6648,53 @@ function separationFlags({ system, isGcc, version = 0 }) {
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];
 }
-function sameFileGroup(target, user) {
-  const protects = "calls to its own functions";
+function sameFileGroup(target, user, given) {
+  if (!target.isGcc && given.some((word) => /^-fsanitize=.*address/.test(word))) {
+    const flags2 = [...unoptimised, target.system === "elf" ? "-fPIC" : "-ffunction-sections"];
+    return { flags: flags2, fallback: unprotected("CALLS") };
+  }
   const common = mayOptimise(user) ? ["-fno-optimize-sibling-calls"] : [];
   if (target.system === "elf") {
-    const label = "-fPIC -fsemantic-interposition";
     return {
       flags: [...common, ...interpositionFlags(target, user)],
-      fallback: unprotected("CALLS"),
-      label,
-      protects
+      fallback: unprotected("CALLS")
     };
   }
   const flags = [...common, "-ffunction-sections", ...separationFlags(target)];
   if (!target.isGcc && target.system !== "macos") flags.push(...unprotected("CALLS"));
-  return {
-    flags,
-    fallback: ["-ffunction-sections", ...unprotected("CALLS")],
-    label: separationFlags(target).join(" "),
-    protects
-  };
+  return { flags, fallback: ["-ffunction-sections", ...unprotected("CALLS")] };
 }
-function flagGroups(target, user) {
-  return [builtinGroup, libraryHeaderGroup, sameFileGroup].map((group) => group(target, user));
+function flagGroups(target, user, given = user ?? []) {
+  return [
+    builtinGroup(target, given),
+    libraryHeaderGroup(target, user),
+    sameFileGroup(target, user, given)
+  ];
 }
 var requiredFlags = ["-fno-lto"];
-function suiteFlags(target, user) {
-  return [...requiredFlags, ...flagGroups(target, user).flatMap(({ flags }) => flags)];
+function suiteFlags(target, user, given) {
+  return [...requiredFlags, ...flagGroups(target, user, given).flatMap(({ flags }) => flags)];
 }
-function debugInfoFlags(user) {
-  const undoing2 = [
-    [/^-gsplit-dwarf/, "-gno-split-dwarf"],
-    [/^-gz/, "-gz=none"],
-    [/^-fdebug-types-section/, "-fno-debug-types-section"],
-    [/^-gdwarf64/, "-gdwarf32"]
-  ];
-  const level = user?.includes("-g3") ? "-g3" : "-g2";
-  return [level, ...undoing2.filter(([given]) => mayHave(user, given)).map(([, flag]) => flag)];
-}
-var exposingFlags = [exposingFlag];
-function exposedFlags(user) {
-  const layout = ["-O0", "-DCESTER__UNOPTIMISED", "-ffunction-sections", "-fdata-sections"];
-  return [...layout, ...debugInfoFlags(user), "-include", "exotic/cester/exposed.h"];
-}
-
-// codegen/compile/type-flags.ts
-var undoing = [
-  [/^-gz/, "-gz=none"],
-  [/^-fdebug-types-section/, "-fno-debug-types-section"]
-];
+var undoing = (user, given, flag) => mayHave(user, given) ? [flag] : [];
 function typeFlags({ system, isGcc }, user) {
-  const mayHave2 = (pattern) => user?.some((word) => pattern.test(word)) ?? true;
-  const isElf2 = system === "elf" || system === "bare";
   return [
     "-DCESTER__HAS_TYPES",
     // After `-g3`, a plain `-g` would make clang leave out the macros.
     user?.includes("-g3") ? "-g3" : "-g",
-    ...undoing.filter(([given]) => mayHave2(given)).map(([, flag]) => flag),
-    ...isGcc && mayHave2(/^-femit-struct-debug/) ? ["-femit-struct-debug-detailed=any"] : [],
+    ...undoing(user, /^-gz/, "-gz=none"),
+    ...undoing(user, /^-fdebug-types-section/, "-fno-debug-types-section"),
+    ...isGcc ? undoing(user, /^-femit-struct-debug/, "-femit-struct-debug-detailed=any") : [],
     // Some assemblers compress by default.
-    ...isElf2 ? ["-Wa,--compress-debug-sections=none"] : []
+    ...system === "elf" || system === "bare" ? ["-Wa,--compress-debug-sections=none"] : []
+  ];
+}
+function exposedFlags(user) {
+  return [
+    ...[...unoptimised, "-ffunction-sections", "-fdata-sections"],
+    // The link step looks for the types of those names in the object itself.
+    ...undoing(user, /^-gsplit-dwarf/, "-gno-split-dwarf"),
+    ...undoing(user, /^-gdwarf64/, "-gdwarf32"),
+    ...["-include", "exotic/cester/exposed.h"]
   ];
 }
 
@@ -6748,7 +6708,7 @@ function withMappedSource(text, source, compiler) {
 }
 function flagsOfSource(source, compiler, { expose }) {
   return [
-    ...expose.length > 0 ? exposingFlags : [],
+    ...expose.length > 0 ? [exposingFlag] : [],
     ...expose.some((path) => isSameFile(path, source)) ? exposedFlags(compiler) : []
   ];
 }
@@ -6837,6 +6797,15 @@ function inheritedFlags(system, user) {
   const isInherited = (group) => targetFlags(group).length > 0 || always.test(group.join("")) || system === "bare" && onBareMetal.test(group.join(""));
   return groupWords(user).filter(isInherited).flat();
 }
+function runtimeCommand(system, program, user) {
+  return [
+    ...program,
+    "-I",
+    includeFolder(),
+    ...inheritedFlags(system, user),
+    ...runtimeFlags(system)
+  ];
+}
 
 // codegen/cmake/compile.ts
 init_process();
@@ -6847,7 +6816,7 @@ function configOf(words) {
 async function compileSource(words) {
   const [folder = "", system, compiler = "", ...command2] = words;
   const [id, version = "0"] = compiler.split(":");
-  const settings = readSettings(variantFolder(decodePath(folder), configOf(command2)));
+  const settings = readSettings(variantFolder(decodeURIComponent(folder), configOf(command2)));
   const target = {
     system,
     isGcc: id === "GNU",
@@ -6860,17 +6829,14 @@ async function compileSource(words) {
     throw error;
   }
 }
-function compileRuntime([systemName, ...words]) {
-  const system = systemName;
+function compileRuntime([system, ...words]) {
   const launcher = words.slice(0, words.indexOf("--"));
   const { source = "", compiler, outputs } = parseCompile(words.slice(launcher.length + 1));
   const firstFlag = compiler.findIndex((word) => word.startsWith("-"));
+  const [program, flags] = [compiler.slice(0, firstFlag), compiler.slice(firstFlag)];
   return runTool([
     ...launcher,
-    ...compiler.slice(0, firstFlag),
-    ...["-I", (0, import_node_path14.join)(installRoot(), "c-runtime/include")],
-    ...inheritedFlags(system, compiler.slice(firstFlag)),
-    ...runtimeFlags(system),
+    ...runtimeCommand(system, program, flags),
     ...outputs,
     source
   ]);
@@ -6904,6 +6870,6 @@ function step2(body) {
 step2(async ([job, ...words]) => {
   if (job === "source") await compileSource(words);
   else if (job === "runtime") await compileRuntime(words);
-  else markUsersUnbuilt(decodePath(words[0] ?? ""));
+  else markUsersUnbuilt(decodeURIComponent(words[0] ?? ""));
   return 0;
 });

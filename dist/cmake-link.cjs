@@ -1214,12 +1214,12 @@ var require_runtime2 = __commonJS({
 });
 
 // codegen/cmake/link.ts
-var import_node_fs10 = require("node:fs");
-var import_node_path23 = require("node:path");
+var import_node_fs9 = require("node:fs");
+var import_node_path22 = require("node:path");
 
 // codegen/link/link.ts
-var import_node_fs7 = require("node:fs");
-var import_node_path17 = require("node:path");
+var import_node_fs6 = require("node:fs");
+var import_node_path16 = require("node:path");
 
 // codegen/support/diagnostic.ts
 var UserError = class extends Error {
@@ -1431,10 +1431,6 @@ function stampOf(path) {
     return void 0;
   }
 }
-function isSettled({ changed }) {
-  const keepsWholeSeconds = changed % 1e3 === 0;
-  return Date.now() - changed > (keepsWholeSeconds ? 2e3 : 20);
-}
 var programStamp = () => stampOf(__filename)?.text;
 
 // codegen/support/words.ts
@@ -1554,19 +1550,39 @@ function driverFlags(command2) {
   return command2.arguments.filter((one) => !one.isForLinker && !inputs.has(one) && one.words[0] !== "-o").flatMap(({ words }) => words);
 }
 
+// codegen/support/lazy.ts
+function lazy(compute) {
+  let computed;
+  return () => {
+    computed ??= { value: compute() };
+    return computed.value;
+  };
+}
+function remembering(compute) {
+  const known2 = /* @__PURE__ */ new Map();
+  return (path) => {
+    if (!known2.has(path)) known2.set(path, compute(path));
+    return known2.get(path);
+  };
+}
+
 // codegen/support/disk.ts
 var ABSENT = "absent";
 var UNSURE = "unsure";
 var Disk = class {
   /** The state of each path at the moment when it was first looked at. */
   states = /* @__PURE__ */ new Map();
+  stamp = remembering(stampOf);
+  began = Date.now();
+  /**
+   * A file that was saved after this step began may or may not be in its result. And a file system's
+   * clock moves in steps, so a file that was saved just before could change again unseen.
+   */
   stateOf(path) {
-    let state = this.states.get(path);
-    if (state === void 0) {
-      const stamp = stampOf(path);
-      state = stamp === void 0 ? ABSENT : isSettled(stamp) ? stamp.text : UNSURE;
-      this.states.set(path, state);
-    }
+    const stamp = this.stamp(path);
+    const tick = stamp && stamp.changed % 1e3 === 0 ? 2e3 : 20;
+    const state = !stamp ? ABSENT : this.began - stamp.changed > tick ? stamp.text : UNSURE;
+    this.states.set(path, state);
     return state;
   }
   has = (path) => this.stateOf(path) !== ABSENT;
@@ -1623,8 +1639,8 @@ function askToolchain(driver, user) {
 }
 
 // codegen/link/reuse/reuse.ts
-var import_node_fs5 = require("node:fs");
-var import_node_path10 = require("node:path");
+var import_node_fs4 = require("node:fs");
+var import_node_path9 = require("node:path");
 
 // codegen/objects/archive.ts
 var import_node_fs3 = require("node:fs");
@@ -1800,17 +1816,7 @@ function readArchiveIndex(bytes, path) {
   return index.buffer.toString("utf8", 4 + 4 * index.u32(0)).split("\0");
 }
 
-// codegen/support/lazy.ts
-function lazy(compute) {
-  let computed;
-  return () => {
-    computed ??= { value: compute() };
-    return computed.value;
-  };
-}
-
 // codegen/link/gather/files.ts
-var import_node_fs4 = require("node:fs");
 var import_node_path6 = require("node:path");
 
 // codegen/support/groups.ts
@@ -2724,12 +2730,13 @@ function readSharedLibrary(bytes, path) {
 var deepestScript = 8;
 var standardLibrary = /^(lib(c|m|g|dl|rt|pthread|util|atomic|nosys|rdimon|(stdc|supc|c)\+\+(abi)?|c_\w+|mingw\w+|moldname|u?crt|msvcrt|kernel32|System)|ld-[-\w]+)\.(a|so[.\d]*|dll\.a|tbd|dylib)$/;
 var supportLibrary = /^lib(gcc(_\w+)?|gcov|[a-z]{1,3}san|clang_rt[-.\w]*|mvec)\.(a|so)/;
-function originOf(path, { ownFolders }, isAddedByDriver = false) {
+var isInstalled = (path, { ownFolders }) => ownFolders.some((folder) => isSameFile((0, import_node_path6.join)(folder, (0, import_node_path6.basename)(path)), path));
+function originOf(path, search, isAddedByDriver = false) {
   const name = (0, import_node_path6.basename)(path);
-  const origin = supportLibrary.test(name) ? "support" : isAddedByDriver || standardLibrary.test(name) ? "system" : "user";
-  if (origin === "user" || isAddedByDriver) return origin;
-  const isThisFile = (other) => (0, import_node_fs4.existsSync)(other) && (0, import_node_fs4.realpathSync)(other) === (0, import_node_fs4.realpathSync)(path);
-  return ownFolders.some((folder) => isThisFile((0, import_node_path6.join)(folder, name))) ? origin : "user";
+  const isSupport = supportLibrary.test(name);
+  const isOfToolchain = isAddedByDriver || (isSupport || standardLibrary.test(name)) && isInstalled(path, search);
+  if (!isOfToolchain) return "user";
+  return isSupport ? "support" : "system";
 }
 function findNamed2({ name, isLibrary, isStatic }, { folders, disk }) {
   if (!isLibrary) return disk.has(name) ? name : void 0;
@@ -3148,22 +3155,23 @@ function describeFunction(entry, entries) {
   }
   const has = (code) => chain.some((one) => one.attributes.has(code));
   const name = chain.find((one) => one.name)?.name ?? "";
+  const wasInlined = Number(entry.attributes.get(attribute.inline)) % 2 === 1;
   return {
     name,
     symbol: chain.map((one) => textOf(one, attribute.symbol)).find(Boolean) ?? name,
     isStatic: !has(attribute.external),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
-    // The wrappers of _FORTIFY_SOURCE are marked as artificial. The call that they make is still there.
-    isInlined: Number(entry.attributes.get(attribute.inline)) % 2 === 1 && !has(attribute.artificial)
+    isInlined: wasInlined && !has(attribute.artificial),
+    isWrapper: wasInlined && has(attribute.artificial)
   };
 }
 function flagsOf(unit, functions) {
   const producer = textOf(unit, attribute.producer) ?? "";
   if (/ -g/.test(producer)) return producer.split(" ").filter((word) => /^-[Of]/.test(word));
-  const isOptimised2 = !producer.includes("clang") || functions.some(
+  const isOptimised = !producer.includes("clang") || functions.some(
     (one) => one.root === unit && attribute.allCalls.some((code) => one.attributes.has(code))
   );
-  return isOptimised2 ? ["-O"] : [];
+  return isOptimised ? ["-O"] : [];
 }
 function read(object) {
   const entries = readEntries(object, "");
@@ -3235,11 +3243,17 @@ var definitionIn = (object, name) => object.globals.find((symbol) => symbol.name
 var isClangs = ({ format, sections }) => format === "macho" || sections.some(
   ({ name, bytes }) => name === ".llvm_addrsig" || name === ".comment" && bytes.includes("clang")
 );
+function bodyOf(object, symbol) {
+  const end = endOf(object, symbol);
+  const relocations = (symbol.section?.relocations() ?? []).filter(
+    ({ offset }) => offset >= symbol.offset && offset < end
+  );
+  return { size: end - symbol.offset, relocations };
+}
 function isTrivial(object, symbol) {
   const longest = 32;
-  const end = endOf(object, symbol);
-  const isInside = ({ offset }) => offset >= symbol.offset && offset < end;
-  return end - symbol.offset <= longest && !symbol.section?.relocations().some(isInside);
+  const { size: size3, relocations } = bodyOf(object, symbol);
+  return size3 <= longest && relocations.length === 0;
 }
 var questions = {
   /** "address" means that the symbol's address is kept. Intermediate code does not show its uses. */
@@ -3290,7 +3304,22 @@ var questions = {
     const symbol = object && definitionIn(object, name);
     if (!object || !symbol || isClangs(object) && isTrivial(object, symbol)) return false;
     return debugFunctions(object).functions.some((one) => one.isDefined && one.symbol === name);
-  }
+  },
+  /**
+   * Whether the object's own calls of a function may work only with the real one. clang uses a constant
+   * result without looking at it. When gcc has seen all that a function does, its callers keep values
+   * in the registers that it leaves alone, and do not align the stack for it.
+   */
+  reliesOnBody(object, name) {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol || !globalUses(object).called.has(name)) return false;
+    if (isClangs(object)) return true;
+    return !bodyOf(object, symbol).relocations.some(
+      (one) => one.isCall && one.symbol?.state === "undefined"
+    );
+  },
+  /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
+  hasWrapper: (object, name) => object !== void 0 && !isClangs(object) && debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name)
 };
 var Contents = class {
   /** These are for copying and for digests. A routing must not depend on them. */
@@ -3529,7 +3558,7 @@ function describeCases(id, object, { isolate }) {
   return {
     id,
     sharesState: mayShareState({ records, refersTo, isolate }),
-    ownTimeouts: refersTo("cester__timeout"),
+    ownTimeouts: ["cester__timeout", "cester__sweep", "cester__property"].some(refersTo),
     cases: casesOf(id, records)
   };
 }
@@ -3565,24 +3594,6 @@ function listFiles(testFiles, suite, maySkip2) {
     return { source, maySkip: maySkip2, ...describeCases(id, input, suite) };
   });
   return files.sort((a, b) => Buffer.compare(Buffer.from(a.id), Buffer.from(b.id)));
-}
-
-// codegen/link/reuse/copies.ts
-var import_node_path9 = require("node:path");
-function savedCopy(name, edits) {
-  if (edits === void 0) return { name };
-  const { renames, redirects, exports: exports2 } = edits;
-  const lists = { renames: [...renames], redirects: [...redirects], exports: [...exports2] };
-  return { name, edits: { ...edits, ...lists } };
-}
-function editsOf({ edits }) {
-  if (edits === void 0) return void 0;
-  const [renames, redirects] = [new Map(edits.renames), new Map(edits.redirects)];
-  return { ...edits, renames, redirects, exports: new Map(edits.exports) };
-}
-function writeCopies(copies, contents, workFolder) {
-  for (const copy of copies)
-    writeIfChanged((0, import_node_path9.join)(workFolder, copy.name), contents.edited(editsOf(copy)));
 }
 
 // codegen/link/reuse/summary.ts
@@ -3629,7 +3640,7 @@ var Comparison = class {
     return summaryOf({ ...now, globals }) === saved.summary;
   }
   currentInput(saved, { name, bytes }) {
-    if ((0, import_node_path10.basename)(name) !== saved.name) return void 0;
+    if ((0, import_node_path9.basename)(name) !== saved.name) return void 0;
     const digest = digestOf(bytes);
     if (digest === saved.digest) return saved;
     const now = describe(bytes, name);
@@ -3659,16 +3670,15 @@ var Comparison = class {
   }
 };
 function reuseRouting(saved, suite, disk, workFolder) {
-  const changed = new Set(
-    saved.states.filter(([path, state]) => !disk.isUnchanged(path, state)).map(([path]) => path)
-  );
+  const hasChanged = (path) => !disk.isUnchanged(path, saved.states.get(path) ?? "");
   const ofInputs = new Set(saved.files.map(({ path }) => path));
-  if (![...changed].every((path) => ofInputs.has(path))) return void 0;
-  if (!saved.link.copies.every((path) => (0, import_node_fs5.existsSync)(path))) return void 0;
+  if (![...saved.states.keys()].filter(hasChanged).every((path) => ofInputs.has(path)))
+    return void 0;
+  if (!saved.link.copies.every((path) => (0, import_node_fs4.existsSync)(path))) return void 0;
   const comparison = new Comparison(disk, saved.names);
   const files = [];
   for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || changed.has(earlier.path);
+    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
     const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
     if (file === void 0) return void 0;
     files.push(file);
@@ -3676,11 +3686,12 @@ function reuseRouting(saved, suite, disk, workFolder) {
   let built = saved.link.files;
   for (const { input, now } of comparison.changes) {
     built = withCasesOf(built, now, suite);
-    writeCopies(input.copies, now.contents, workFolder);
+    for (const { name, edits } of input.copies)
+      writeIfChanged((0, import_node_path9.join)(workFolder, name), now.contents.edited(edits));
   }
   return {
     ...saved,
-    states: [...disk.states],
+    states: disk.states,
     files,
     names: [saved.names, ...comparison.newNames].join("\n"),
     link: { ...saved.link, files: built }
@@ -3688,21 +3699,22 @@ function reuseRouting(saved, suite, disk, workFolder) {
 }
 
 // codegen/link/reuse/saved-routing.ts
-var import_node_path11 = require("node:path");
-var pathIn = (workFolder) => (0, import_node_path11.join)(workFolder, "routing.json");
+var import_node_path10 = require("node:path");
+var import_node_v8 = require("node:v8");
+var pathIn = (workFolder) => (0, import_node_path10.join)(workFolder, "routing");
 function takeRouting(workFolder, key) {
-  const text = readIfPresent(pathIn(workFolder))?.toString();
-  if (text === void 0) return void 0;
+  const bytes = readIfPresent(pathIn(workFolder));
+  if (bytes === void 0) return void 0;
   removeFile(pathIn(workFolder));
   try {
-    const saved = JSON.parse(text);
+    const saved = (0, import_node_v8.deserialize)(bytes);
     return saved.key === key ? saved : void 0;
   } catch {
     return void 0;
   }
 }
 function saveRouting(workFolder, saved) {
-  writeWhole(pathIn(workFolder), JSON.stringify(saved));
+  writeWhole(pathIn(workFolder), (0, import_node_v8.serialize)(saved));
 }
 function savedFiles({ inputs }, written) {
   const copies = groupBy(written, ({ input }) => input.contents);
@@ -3711,7 +3723,7 @@ function savedFiles({ inputs }, written) {
     digest: digestOf(input.contents.bytes),
     summary: summaryOf(input),
     answers: input.contents.answers(),
-    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => savedCopy(name, edits))
+    copies: (copies.get(input.contents) ?? []).map(({ name, edits }) => ({ name, edits }))
   });
   return [...groupBy(inputs, ({ file }) => file)].map(([{ path, kind, bytes }, members]) => ({
     path,
@@ -3722,7 +3734,7 @@ function savedFiles({ inputs }, written) {
 }
 
 // codegen/link/gather/libraries.ts
-var import_node_path12 = require("node:path");
+var import_node_path11 = require("node:path");
 function definitionsOf(symbols) {
   const definitions = /* @__PURE__ */ new Map();
   for (const { name, state, binding } of symbols) {
@@ -3767,15 +3779,17 @@ function readLibraries(files, system, searchFolders, search) {
       file,
       position,
       isSystem,
+      isIndirect: position === files.length,
+      isOpaque: () => !isElf(bytes) || isInstalled(path, search),
       definitions: shared ? definitionsOf(shared.globals) : definitionsIn(file),
       imports: lazy(() => new Map(shared?.imports().map((symbol) => [symbol.name, symbol]))),
       calls: () => shared?.calls() ?? /* @__PURE__ */ new Set(),
-      loadedName: (0, import_node_path12.basename)(shared?.soname ?? path),
+      loadedName: (0, import_node_path11.basename)(shared?.soname ?? path),
       contents: lazy(() => new Contents(bytes, isElf(bytes) ? readObject(bytes, path) : void 0))
     });
     if (isSystem || shared === void 0) return;
     refuseTestCode(file);
-    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path12.dirname)(path), ...search.folders];
+    const folders = [...shared.searchFolders, ...searchFolders, (0, import_node_path11.dirname)(path), ...search.folders];
     for (const name of shared.needs) needs.push([file, name, folders]);
   };
   for (const [position, file] of files.entries()) {
@@ -3785,8 +3799,9 @@ function readLibraries(files, system, searchFolders, search) {
   }
   let hasAll = true;
   for (const [user, name, folders] of needs) {
-    if ([...libraries.values()].some(({ loadedName }) => loadedName === (0, import_node_path12.basename)(name))) continue;
-    const path = folders.map((folder) => (0, import_node_path12.join)(folder, (0, import_node_path12.basename)(name))).find(search.disk.has);
+    if ([...libraries.values()].some(({ loadedName }) => loadedName === (0, import_node_path11.basename)(name))) continue;
+    const places = folders.map((folder) => (0, import_node_path11.join)(folder, (0, import_node_path11.basename)(name)));
+    const path = [...name.includes("/") ? [name] : [], ...places].find(search.disk.has);
     const origin = path && originOf(path, search);
     if (origin === "support") continue;
     const bytes = path && search.disk.read(path);
@@ -3798,11 +3813,11 @@ function readLibraries(files, system, searchFolders, search) {
 }
 
 // codegen/link/gather/supplies.ts
-var import_node_path13 = require("node:path");
+var import_node_path12 = require("node:path");
 var lenientFlag = /^--?(gc-sections|dead_strip|unresolved-symbols|warn-unresolved-symbols|noinhibit-exec|undefined$)/;
 var unreadFlag = /^--?(framework|weak_framework|just-symbols|R)\b/;
 function scriptWords(name, search, seen) {
-  const path = [name, ...search.folders.map((folder) => (0, import_node_path13.join)(folder, name))].find(search.disk.has);
+  const path = [name, ...search.folders.map((folder) => (0, import_node_path12.join)(folder, name))].find(search.disk.has);
   if (path === void 0 || seen.has(path)) return [];
   seen.add(path);
   const text = search.disk.read(path)?.toString() ?? "";
@@ -3869,19 +3884,19 @@ function gather(command2, search, sourceOf2, commandsOf3 = () => void 0) {
 
 // codegen/link/gather/lower.ts
 var import_node_crypto2 = require("node:crypto");
-var import_node_fs6 = require("node:fs");
-var import_node_path14 = require("node:path");
+var import_node_fs5 = require("node:fs");
+var import_node_path13 = require("node:path");
 async function lower(input, driver, folder) {
   const { bytes } = input.contents;
   const key = (0, import_node_crypto2.createHash)("sha256").update(bytes).update(driver.join("\0")).digest("hex");
-  const stem = pathWord((0, import_node_path14.join)(folder, "native", key));
+  const stem = pathWord((0, import_node_path13.join)(folder, "native", key));
   const cached = readIfPresent(`${stem}.o`);
   if (cached) return withBytes(input, cached);
   const how = isBitcode(bytes) ? ["-Qunused-arguments", "-fno-lto", "-O0", "-fPIC", "-c", "-x", "ir"] : ["-flto", "-r", "-nostdlib", "-flinker-output=nolto-rel", "-fuse-ld=bfd"];
   const [source, output] = [`${stem}-${input.index}.lto.o`, `${stem}-${input.index}.partial`];
   writeIfChanged(source, bytes);
   const { status, stderr } = await capture([...driver, ...how, source, "-o", output]);
-  const lowered = status === 0 ? withBytes(input, (0, import_node_fs6.readFileSync)(output)) : void 0;
+  const lowered = status === 0 ? withBytes(input, (0, import_node_fs5.readFileSync)(output)) : void 0;
   if (lowered?.target === void 0) {
     throw new UserError({
       message: "this was built for link-time optimisation, and cannot be compiled to machine code",
@@ -3890,7 +3905,7 @@ async function lower(input, driver, folder) {
       help: "compile it with -fno-lto, or list its source in the suite"
     });
   }
-  (0, import_node_fs6.renameSync)(output, `${stem}.o`);
+  (0, import_node_fs5.renameSync)(output, `${stem}.o`);
   return lowered;
 }
 function lowerInputs(inputs, chosen, driver, folder) {
@@ -3908,11 +3923,11 @@ function renamesOf(name) {
     strerror_r: ["__xpg_strerror_r"],
     basename: ["__xpg_basename"]
   };
-  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|posix_f(advise|allocate))$/;
+  const largeFile = /^(open|openat|creat|fopen|freopen|tmpfile|[fl]?stat|fstatat|f?statv?fs|lseek|fseeko|ftello|f[gs]etpos|p(read|write)v?|mmap|f?truncate|fcntl|lockf|readdir|scandir|glob|n?ftw|mko?stemps?|[gs]etrlimit|sendfile|(posix_)?fallocate|posix_fadvise|prlimit|aio_\w+)$/;
   return [
     ...Object.hasOwn(special, name) ? special[name] ?? [] : [],
     ...largeFile.test(name) ? [`${name}64`, `__${name}64_time64`] : [],
-    .../scanf$|^strto/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
+    .../scanf$|^(str|wcs)to/.test(name) ? [`__isoc99_${name}`, `__isoc23_${name}`] : [],
     .../time|sleep|select/.test(name) ? [`__${name}64`] : [],
     ...["DARWIN_EXTSN", "INODE64", "1050"].map((variant) => `${name}$${variant}`)
   ];
@@ -3940,33 +3955,6 @@ function fortifiedArgumentsOf(symbol) {
   const pattern = fortifiedArguments.find(([names]) => names.test(symbol))?.[1];
   return /^__(obstack_)?v/.test(symbol) ? pattern?.replace(".", "+") : pattern;
 }
-var rewrites = /* @__PURE__ */ new Map([
-  ["printf", ["puts", "putchar"]],
-  ["vprintf", ["puts", "putchar"]],
-  ["fprintf", ["fwrite", "fputs", "fputc"]],
-  ["vfprintf", ["fwrite", "fputc"]],
-  ["fputs", ["fwrite", "fputc"]],
-  ["sprintf", ["strcpy"]]
-]);
-var optimisedRewrites = /* @__PURE__ */ new Map([
-  ["malloc", ["calloc"]],
-  ["snprintf", ["strcpy"]],
-  ["strndup", ["strdup"]],
-  ["puts", ["putchar"]],
-  ["fwrite", ["fputc"]],
-  ["atoi", ["strtol"]],
-  ["atol", ["strtol"]],
-  ["atoll", ["strtoll"]],
-  ["atof", ["strtod"]],
-  ["putchar", ["putc"]],
-  ["getchar", ["getc"]],
-  ["vprintf", ["vfprintf"]],
-  ["getline", ["__getdelim"]]
-]);
-var rewritesOf = (name) => ({
-  always: rewrites.get(name) ?? [],
-  optimised: optimisedRewrites.get(name) ?? []
-});
 
 // codegen/link/resolve/mocks.ts
 var nameOf = (mark) => mark.name.split(/[ (]/)[0] ?? "";
@@ -4159,7 +4147,7 @@ function areCompatible(a, b) {
 }
 
 // codegen/objects/dwarf/files.ts
-var import_node_path15 = require("node:path");
+var import_node_path14 = require("node:path");
 var content = { path: 1, folder: 2 };
 function readDescribedTable(cursor, unit) {
   const columns = Array.from({ length: cursor.byte() }, () => ({
@@ -4197,7 +4185,7 @@ function readFiles(root) {
   const folders = version >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 0);
   const files = version >= 5 ? readDescribedTable(cursor, unit) : readPlainTable(cursor, 3);
   return files.map(
-    ({ name, folder }) => folder === 0 || import_node_path15.posix.isAbsolute(name) ? name : import_node_path15.posix.join(folders[folder]?.name ?? "", name)
+    ({ name, folder }) => folder === 0 || import_node_path14.posix.isAbsolute(name) ? name : import_node_path14.posix.join(folders[folder]?.name ?? "", name)
   );
 }
 
@@ -5101,11 +5089,11 @@ function resolve2(gathered) {
 
 // codegen/support/builtins.ts
 var split = (text) => text.trim().split(/\s+/);
-var copying = split(`
+var copyingBuiltins = split(`
   bcopy bzero memccpy memcpy memmove mempcpy memset stpcpy stpncpy strcat strcpy
   strncat strncpy`);
 var builtinsWithEffects = [
-  ...copying,
+  ...copyingBuiltins,
   ...split(`
   aligned_alloc calloc free malloc memalign posix_memalign realloc reallocf strdup strndup valloc
   strlcat strlcpy strtok strxfrm wmemcpy wmemmove
@@ -5128,7 +5116,6 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
-var expandedBuiltins = /* @__PURE__ */ new Set([...copying, ...foldableBuiltins]);
 
 // codegen/link/routing/compiled.ts
 function codeOf({ linked, names }, commandsOf3) {
@@ -5157,26 +5144,33 @@ function flagsShow({ contents, commands }, test) {
   return all.length > 0 && all.every(test);
 }
 var optimises = (flags) => (flags.findLast((flag) => flag.startsWith("-O")) ?? "-O0") !== "-O0";
-var isOptimised = (code) => !flagsShow(code, (flags) => !optimises(flags));
-var keepsBuiltin = (code, name) => code.isOwn || flagsShow(
-  code,
-  (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag))
-);
-function mayInline(code, symbol) {
+function mayRewrite(code, name, by) {
+  if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
+  const keepsBuiltin = (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
+  const fortifies = (flags) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(flags.findLast((flag) => /_FORTIFY_SOURCE/.test(flag)) ?? "");
+  return !flagsShow(code, (flags) => {
+    if (by === "compiler") return keepsBuiltin(flags);
+    if (!optimises(flags)) return true;
+    if (by === "optimiser") return keepsBuiltin(flags);
+    return by === "header" ? flags.includes("-fno-inline") : !fortifies(flags);
+  });
+}
+var hasUsualFlags = ({ isOpaque, calls, definitions }) => isOpaque() || [...calls()].some((name) => definitions.has(name));
+function allowsReplacing(code, symbol) {
   const { source, contents, commands } = code;
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
-  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return false;
-  const allowsReplacing = (flags) => !isHidden && (isShared || source.target?.format === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
-  if (isShared && commands().length === 0 && allowsReplacing([])) return false;
-  return !flagsShow(
-    code,
-    (flags) => !optimises(flags) || flags.includes("-fno-inline") || allowsReplacing(flags)
-  ) && !contents.ask("tracesInlining", symbol);
+  if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  const isInterposable = (flags) => !isHidden && (isShared || source.target?.format === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
+  if (isShared && commands().length === 0 && isInterposable([]) && hasUsualFlags(source))
+    return true;
+  return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
+var neverInlines = (code) => flagsShow(code, (flags) => flags.includes("-fno-inline"));
 
 // codegen/link/routing/replacements.ts
-function replacementsOf({ mocks, contested, linked }) {
+function replacementsOf({ mocks, contested, linked, names }) {
   const accepting = groupBy(
     [...linked.keys()].flatMap((input) => input.marks.bypassed.map((name) => ({ name, input }))),
     ({ name }) => name
@@ -5188,7 +5182,9 @@ function replacementsOf({ mocks, contested, linked }) {
     isStub: false,
     programs: (linked.get(mock.file) ?? []).filter(({ mockOf }) => mockOf(mock.symbol) === mock)
   }));
-  const ofStubs = contested.filter(({ inSharedCode }) => inSharedCode.length > 0).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => ({
+  const ofStubs = contested.filter(
+    ({ inSharedCode, text }) => inSharedCode.length > 0 || names.libraryOf(text)?.isSystem === false
+  ).flatMap(stubsOf).filter(isCallable).map(({ input, symbol }) => ({
     name: nameInSource(symbol.name),
     symbol: symbol.name,
     file: input,
@@ -5221,6 +5217,60 @@ function uncalledWarnings(resolved) {
   });
 }
 
+// codegen/link/routing/rewrites.ts
+var asCalls = [
+  [
+    "compiler",
+    {
+      printf: ["puts", "putchar"],
+      vprintf: ["puts", "putchar"],
+      fprintf: ["fwrite", "fputs", "fputc"],
+      vfprintf: ["fwrite", "fputc"],
+      fputs: ["fwrite", "fputc"],
+      sprintf: ["strcpy"]
+    }
+  ],
+  [
+    "optimiser",
+    {
+      malloc: ["calloc"],
+      sprintf: ["stpcpy"],
+      snprintf: ["strcpy"],
+      strndup: ["strdup"],
+      puts: ["putchar"],
+      fwrite: ["fputc"]
+    }
+  ],
+  [
+    "header",
+    {
+      atoi: ["strtol"],
+      atol: ["strtol"],
+      atoll: ["strtoll"],
+      atof: ["strtod"],
+      putchar: ["putc"],
+      getchar: ["getc"],
+      vprintf: ["vfprintf"],
+      getline: ["__getdelim"]
+    }
+  ]
+];
+var asCode = [
+  ["compiler", (name) => copyingBuiltins.includes(name)],
+  ["compiler", (name) => /^(l*abs|(fabs|copysign|fmin|fmax)[fl]?|(strn?|mem)cmp)$/.test(name)],
+  ["optimiser", (name) => foldableBuiltins.includes(name)],
+  ["header", (name) => /^(bsearch|to(low|upp)er|f?(get|put)c(har)?_unlocked)$/.test(name)],
+  ["fortification", (name) => copyingBuiltins.includes(name)]
+];
+function rewritesOf(name) {
+  return [
+    ...asCalls.flatMap(
+      ([by, table2]) => Object.hasOwn(table2, name) ? (table2[name] ?? []).map((into) => ({ by, into })) : []
+    ),
+    ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by }))
+  ];
+}
+
 // codegen/link/routing/bypasses.ts
 var fixFor = ({ isOwn: isOwn2 }, flags) => isOwn2 ? `compile that source with ${flags}` : `list that source in the suite, or compile it with ${flags}`;
 var isExposed = ({ source }) => "marks" in source && source.marks.isExposed;
@@ -5230,27 +5280,26 @@ function callersOf2({ resolved: { names }, code, has }, symbols) {
     ...names.importersOf(symbol)
   ]).filter(has).flatMap((source) => code.get(source) ?? []);
 }
-function asBuiltin(scene) {
+var keepingFlags = {
+  compiler: "-fno-builtin -g",
+  optimiser: "-fno-builtin -g",
+  header: "-fno-inline -g",
+  fortification: "-O0 -fno-builtin -g"
+};
+function asRewritten(scene) {
   const { symbol, has, code } = scene;
-  const { always, optimised } = rewritesOf(symbol);
-  for (const other of [...always, ...optimised]) {
-    const caller = callersOf2(scene, spellingsOf(other)).find(
-      (one) => !keepsBuiltin(one, symbol) && (always.includes(other) || isOptimised(one)) && one.contents.ask("mayHaveMadeCall", other)
+  for (const { by, into } of rewritesOf(symbol)) {
+    const suspects = into ? callersOf2(scene, spellingsOf(into)) : [...code.values()].filter(({ source }) => has(source));
+    const caller = suspects.find(
+      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into))
     );
-    if (caller) {
-      return [
-        `${caller.label} calls \`${other}\`, which the compiler may have put in its place`,
-        fixFor(caller, "-fno-builtin -g")
-      ];
-    }
+    if (caller === void 0) continue;
+    return [
+      into ? `${caller.label} calls \`${into}\`, which the compiler may have put in its place` : `the compiler may have replaced any calls in ${caller.label} with code`,
+      caller.isOwn ? "make that source compile with -fno-builtin" : fixFor(caller, keepingFlags[by])
+    ];
   }
-  if (!expandedBuiltins.has(symbol)) return void 0;
-  const mayExpand = (one) => one.unprotected.includes("builtins") ? foldableBuiltins.includes(symbol) : !keepsBuiltin(one, symbol) && (/abs[fl]?$/.test(symbol) || isOptimised(one));
-  const expander = [...code.values()].find((one) => has(one.source) && mayExpand(one));
-  return expander && [
-    `it is a builtin, whose calls in ${expander.label} the compiler may have replaced with code`,
-    expander.unprotected.includes("builtins") ? "make that source compile with -fno-builtin" : fixFor(expander, "-fno-builtin -g")
-  ];
+  return void 0;
 }
 function asStatic(scene, holders) {
   const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
@@ -5302,8 +5351,11 @@ function inDefiner(scene, definer, isInlined) {
     ];
   }
   if (isInlined) return [`it was inlined in ${label}`, fixFor(definer, "-O0")];
-  if (!mayInline(definer, symbol)) return void 0;
-  return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (allowsReplacing(definer, symbol)) return void 0;
+  if (!neverInlines(definer) && !contents.ask("tracesInlining", symbol))
+    return [`it may have been inlined in ${label}, which defines it`, fixFor(definer, "-O0 -g")];
+  if (!contents.ask("reliesOnBody", symbol)) return void 0;
+  return [`the calls in ${label} were optimised for the real function`, fixFor(definer, "-O0")];
 }
 function asInlined(scene, inliners) {
   const {
@@ -5317,31 +5369,24 @@ function asInlined(scene, inliners) {
     [
       // A weak function is never inlined.
       ...names.get(symbol).definitions.filter((one) => isStrong(one) && !(isStub && isTestFile(one.input))).map(({ input }) => input),
-      ...names.libraries.filter(({ definitions }) => !isStub && definitions.has(symbol))
-    ].filter(has).flatMap((source) => code.get(source) ?? [])
+      ...names.libraries.filter(({ definitions }) => definitions.has(symbol))
+    ].filter(has).flatMap((source) => code.get(source) ?? []).filter(
+      (one) => !isStub || "globals" in one.source || one.commands().length > 0 || inliners.includes(one)
+    )
   );
   const caller = isStub ? void 0 : inliners.find((one) => has(one.source) && !definers.has(one));
   if (caller) return [`it was inlined in ${caller.label}`, fixFor(caller, "-O0")];
   return [...definers].map((one) => inDefiner(scene, one, inliners.includes(one))).find(Boolean);
 }
-function asCxx({ resolved: { names }, name, symbol, has }, mangled) {
+function asCxx(scene, mangled) {
+  const { resolved, name, symbol, has } = scene;
+  const { names } = resolved;
   if (names.get(symbol).definitions.length > 0 || names.libraryOf(symbol)) return void 0;
-  const definer = mangled.get(`_Z${mangledPart(name)}`)?.find(has);
-  return definer && [
-    `in ${definer.label} it is a C++ function, with another linkage or other parameters`,
+  const other = (mangled.get(name) ?? []).flatMap(({ definitions, references }) => [...definitions, ...references]).find(({ input }) => has(input) && !isTestFile(input));
+  return other && [
+    `in ${other.input.label} it is a C++ function, with another linkage or other parameters`,
     "write a mock in a C++ file, with the parameters of the function's declaration"
   ];
-}
-function cxxFunctions({ linked }) {
-  const found = /* @__PURE__ */ new Map();
-  for (const input of linked.keys()) {
-    for (const { name } of input.globals) {
-      const length = /^_Z(\d+)/.exec(name)?.[1];
-      const start2 = length && name.slice(0, 2 + length.length + Number(length));
-      if (start2 && !isTestFile(input) && !found.get(start2)?.push(input)) found.set(start2, [input]);
-    }
-  }
-  return found;
 }
 function refuseBypasses(resolved, commandsOf3) {
   const replacements = replacementsOf(resolved);
@@ -5361,12 +5406,15 @@ function refuseBypasses(resolved, commandsOf3) {
   });
   const holders = groupBy(copies, ({ key }) => key);
   const holdersOf = (key) => holders.get(key)?.map(({ one }) => one) ?? [];
-  const mangled = cxxFunctions(resolved);
+  const mangled = groupBy(
+    [...resolved.names.all()].filter(({ text }) => /^_Z\d/.test(text)),
+    ({ text }) => nameInSource(text)
+  );
   for (const replacement of replacements) {
     const { name, symbol, programs, place, isStub } = replacement;
     const has = (source) => !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
     const scene = { ...replacement, resolved, code, has };
-    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asBuiltin(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled));
+    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asRewritten(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled));
     if (finding === void 0) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,
@@ -5718,7 +5766,8 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
 function librarySymbol({ resolved, dispatch }, name, owner) {
   const library = resolved.names.libraryOf(name.text);
   const isTaken = owner !== "library" || name.definitions.some(({ input }) => input.isLazy && !isTestFile(input));
-  return isTaken && library?.file.kind === "shared" && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
+  const isShared = library?.file.kind === "shared";
+  return isShared && (isTaken || library.isIndirect) && name.definitions.every(isCallable) ? dispatch.lookup(name.text, library) : resolved.names.unwrapped(name.text);
 }
 function targetSymbol(draft, { name, owner }, target) {
   if (target === "library") return librarySymbol(draft, name, owner);
@@ -6361,16 +6410,16 @@ async function runLinkStep(request, search) {
 }
 
 // codegen/link/write/command.ts
-var import_node_path16 = require("node:path");
-var dispatchObject = (folder) => pathWord((0, import_node_path16.join)(folder, "dispatch.o"));
+var import_node_path15 = require("node:path");
+var dispatchObject = (folder) => pathWord((0, import_node_path15.join)(folder, "dispatch.o"));
 function writeLink(command2, result, folder) {
   const written = [];
   const write = (object) => {
     const { input, name, bytes, isChanged } = object;
     if (!isChanged && input.file.kind === "object") return pathWord(input.file.path);
-    writeIfChanged((0, import_node_path16.join)(folder, name), bytes);
+    writeIfChanged((0, import_node_path15.join)(folder, name), bytes);
     written.push(object);
-    return pathWord((0, import_node_path16.join)(folder, name));
+    return pathWord((0, import_node_path15.join)(folder, name));
   };
   const objects = groupBy(result.objects, ({ input }) => input.file.named.argument);
   const needed = new Set(result.neededLibraries.map(({ named }) => named.argument));
@@ -6389,7 +6438,7 @@ function writeLink(command2, result, folder) {
     ...wordsOf(argument)
   ]);
   const { dispatch, files, warnings } = result;
-  const copies = written.map(({ name }) => (0, import_node_path16.join)(folder, name));
+  const copies = written.map(({ name }) => (0, import_node_path15.join)(folder, name));
   return { link: { words, copies, dispatch, files, warnings }, written };
 }
 
@@ -6404,7 +6453,7 @@ async function prepareLink(request) {
   const saved = takeRouting(workFolder, key);
   const commandsOf3 = request.commandsOf ?? (() => void 0);
   const hasSameFlags = saved?.commands.every(
-    ([path, member, digest]) => digestOf(JSON.stringify([commandsOf3(path, member ?? void 0)])) === digest
+    ([path, member, digest]) => digestOf(JSON.stringify([commandsOf3(path, member)])) === digest
   );
   const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
   if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
@@ -6412,7 +6461,7 @@ async function prepareLink(request) {
   const commands = [];
   const noting = (path, member) => {
     const answer = commandsOf3(path, member);
-    commands.push([path, member ?? null, digestOf(JSON.stringify([answer]))]);
+    commands.push([path, member, digestOf(JSON.stringify([answer]))]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -6421,7 +6470,7 @@ async function prepareLink(request) {
     if (result.hasLowered) return;
     saveRouting(workFolder, {
       key,
-      states: [...disk.states],
+      states: disk.states,
       commands,
       files: savedFiles(result, written),
       names: result.names().join("\n"),
@@ -6434,15 +6483,15 @@ async function prepareLink(request) {
 // codegen/link/link.ts
 var longestCommand = 1e5;
 async function compileDispatch(text, compiler, workFolder) {
-  const source = pathWord((0, import_node_path17.join)(workFolder, "dispatch.c"));
+  const source = pathWord((0, import_node_path16.join)(workFolder, "dispatch.c"));
   const object = dispatchObject(workFolder);
-  const stamp = (0, import_node_path17.join)(workFolder, "dispatch.stamp");
-  const include = (0, import_node_path17.join)(installRoot(), "c-runtime/include");
+  const stamp = (0, import_node_path16.join)(workFolder, "dispatch.stamp");
+  const include = (0, import_node_path16.join)(installRoot(), "c-runtime/include");
   const flags = ["-O1", "-fno-lto", "-I", include, "-x", "c"];
-  const folder = (0, import_node_path17.join)(include, "exotic/cester");
-  const headers = (0, import_node_fs7.readdirSync)(folder).map((name) => stampOf((0, import_node_path17.join)(folder, name))?.text);
+  const folder = (0, import_node_path16.join)(include, "exotic/cester");
+  const headers = (0, import_node_fs6.readdirSync)(folder).map((name) => stampOf((0, import_node_path16.join)(folder, name))?.text);
   const key = digestOf(JSON.stringify([compiler, headers, text]));
-  if (readIfPresent(stamp)?.toString() === key && (0, import_node_fs7.existsSync)(object)) return;
+  if (readIfPresent(stamp)?.toString() === key && (0, import_node_fs6.existsSync)(object)) return;
   removeFile(stamp);
   writeIfChanged(source, text);
   await runTool([...compiler, ...flags, "-c", source, "-o", object]);
@@ -6468,7 +6517,7 @@ async function readyLink(words, options) {
   await compileDispatch(prepared.dispatch, compiler, workFolder);
   const linked = [...prepared.words];
   if (linked.join(" ").length > longestCommand) {
-    const all = (0, import_node_path17.join)(workFolder, "link.rsp");
+    const all = (0, import_node_path16.join)(workFolder, "link.rsp");
     writeIfChanged(all, linked.splice(0).map(responseWord).join("\n"));
     linked.push(`@${all}`);
   }
@@ -6480,12 +6529,12 @@ async function readyLink(words, options) {
 }
 
 // codegen/cmake/built.ts
-var import_node_fs9 = require("node:fs");
-var import_node_path19 = require("node:path");
-
-// codegen/cmake/settings.ts
 var import_node_fs8 = require("node:fs");
 var import_node_path18 = require("node:path");
+
+// codegen/cmake/settings.ts
+var import_node_fs7 = require("node:fs");
+var import_node_path17 = require("node:path");
 
 // codegen/options/table.ts
 var table = [
@@ -6628,25 +6677,22 @@ function listItem(text) {
 function splitList(text) {
   return text.split(/(?<!\\);/).filter((item) => item !== "").map((item) => item.replaceAll("\\;", ";"));
 }
-function decodePath(text) {
-  return decodeURIComponent(text);
-}
 
 // codegen/cmake/settings.ts
 function readSettings(folder) {
-  const records = (0, import_node_fs8.readFileSync)((0, import_node_path18.join)(folder, "settings"), "utf8").split("");
+  const records = (0, import_node_fs7.readFileSync)((0, import_node_path17.join)(folder, "settings"), "utf8").split("");
   const all = (key) => records.filter((text) => text.startsWith(`${key}`)).map((text) => text.slice(key.length + 1));
   const one = (key) => all(key)[0] ?? "";
   const buildFolder = one("CURRENT_BINARY_DIR");
   const sourceFolder = one("CURRENT_SOURCE_DIR");
-  const placesOf = (path) => [sourceFolder, buildFolder].map((base) => (0, import_node_path18.resolve)(base, path));
+  const placesOf = (path) => [sourceFolder, buildFolder].map((base) => (0, import_node_path17.resolve)(base, path));
   const options = readOptions(
     ({ cmake, kind }) => kind === "sources" ? all(cmake).flatMap(splitList).flatMap(placesOf) : all(cmake)
   );
   const { timeout, isolate } = options;
   const emulator = splitList(one("CROSSCOMPILING_EMULATOR"));
   if (emulator.length === 0 && one("CROSSCOMPILING") && one("HOST_UNIX")) {
-    emulator.push("/bin/sh", (0, import_node_path18.join)(installRoot(), "rules/cmake/no-emulator.sh"));
+    emulator.push("/bin/sh", (0, import_node_path17.join)(installRoot(), "rules/cmake/no-emulator.sh"));
   }
   const hasFiles = !one("SYSTEM_NAME").startsWith("Generic");
   return {
@@ -6659,7 +6705,7 @@ function readSettings(folder) {
     looseObjects: all("OBJECTS").flatMap(splitList),
     prefix: [...splitList(one("TEST_LAUNCHER")), ...emulator],
     buildFolder,
-    resultsFolder: hasFiles ? (0, import_node_path18.join)(buildFolder, "cester-results") : void 0
+    resultsFolder: hasFiles ? (0, import_node_path17.join)(buildFolder, "cester-results") : void 0
   };
 }
 function checkSettings({ suite, options, uncompiled: [file] }) {
@@ -6680,22 +6726,22 @@ function checkSettings({ suite, options, uncompiled: [file] }) {
 
 // codegen/cmake/built.ts
 function markBuilt({ folder }, tests) {
-  writeWhole((0, import_node_path19.join)(folder, "built"), tests.map(({ report }) => report).join("\n"));
+  writeWhole((0, import_node_path18.join)(folder, "built"), tests.map(({ report }) => report).join("\n"));
 }
 function markUnbuilt({ binary, folder, resultsFolder }) {
   removeFile(binary);
-  const record = (0, import_node_path19.join)(folder, "built");
+  const record = (0, import_node_path18.join)(folder, "built");
   const reports = new Set(readIfPresent(record)?.toString().split("\n"));
-  if (resultsFolder !== void 0 && (0, import_node_fs9.existsSync)(resultsFolder)) {
-    for (const name of (0, import_node_fs9.readdirSync)(resultsFolder)) {
-      if (reports.has(name)) removeFile((0, import_node_path19.join)(resultsFolder, name));
+  if (resultsFolder !== void 0 && (0, import_node_fs8.existsSync)(resultsFolder)) {
+    for (const name of (0, import_node_fs8.readdirSync)(resultsFolder)) {
+      if (reports.has(name)) removeFile((0, import_node_path18.join)(resultsFolder, name));
     }
   }
   removeFile(record);
 }
 
 // codegen/cmake/commands.ts
-var import_node_path20 = require("node:path");
+var import_node_path19 = require("node:path");
 function commandOf(object) {
   const text = readIfPresent(`${object}.cester-command`)?.toString();
   const words = text === void 0 ? void 0 : withResponseFiles(text.split("\n"));
@@ -6707,13 +6753,13 @@ function objectsIn2({ libraries, looseObjects }, path) {
   return looseObjects.filter((object) => isSameFile(object, path));
 }
 function commandsOf2(settings, path, member) {
-  const commands = objectsIn2(settings, path).filter((object) => member === void 0 || (0, import_node_path20.basename)(object) === member).map(commandOf);
+  const commands = objectsIn2(settings, path).filter((object) => member === void 0 || (0, import_node_path19.basename)(object) === member).map(commandOf);
   const known2 = commands.filter((command2) => command2 !== void 0);
   return known2.length > 0 && known2.length === commands.length ? known2 : void 0;
 }
 
 // codegen/cmake/script.ts
-var import_node_path21 = require("node:path");
+var import_node_path20 = require("node:path");
 
 // templates/cmake/places.hbs
 var import_runtime3 = __toESM(require_runtime2());
@@ -6758,7 +6804,7 @@ function environmentLists(entries) {
 }
 function sharedProperties({ options, buildFolder }) {
   const { labels, environment } = options;
-  const workingFolder = options.workingFolder && (0, import_node_path21.resolve)(buildFolder, options.workingFolder);
+  const workingFolder = options.workingFolder && (0, import_node_path20.resolve)(buildFolder, options.workingFolder);
   const pairs = [];
   if (labels.length > 0) pairs.push(`LABELS "\${cester_labels}"`);
   if (workingFolder) pairs.push(`WORKING_DIRECTORY ${cmakeString(workingFolder)}`);
@@ -6783,7 +6829,7 @@ function renderPlaces(tests) {
 }
 function renderScript(settings, tests) {
   const { prefix, binary, options, resultsFolder } = settings;
-  const results = resultsFolder && (0, import_node_path21.join)(resultsFolder, "/");
+  const results = resultsFolder && (0, import_node_path20.join)(resultsFolder, "/");
   const program = [...prefix, binary].map(cmakeString).join(" ");
   const usersWords = options.args.map((word) => ` ${cmakeString(word)}`).join("");
   const commandOf2 = ({ selection, report, maySkip: maySkip2 }) => {
@@ -6807,12 +6853,12 @@ ${setting}`;
   });
 }
 function writeScripts(settings, tests) {
-  writeIfChanged((0, import_node_path21.join)(settings.folder, "places.cmake"), renderPlaces(tests));
-  writeIfChanged((0, import_node_path21.join)(settings.folder, "tests.cmake"), renderScript(settings, tests));
+  writeIfChanged((0, import_node_path20.join)(settings.folder, "places.cmake"), renderPlaces(tests));
+  writeIfChanged((0, import_node_path20.join)(settings.folder, "tests.cmake"), renderScript(settings, tests));
 }
 
 // codegen/cmake/tests.ts
-var import_node_path22 = require("node:path");
+var import_node_path21 = require("node:path");
 var BLOCKS_OF_A_FILE = 3;
 var SPARE_SECONDS = 30;
 var LONGEST_REPORT_NAME = 200;
@@ -6834,7 +6880,7 @@ function caseTests(settings, file) {
   const { suite } = settings;
   const paths = /* @__PURE__ */ new Map();
   return file.cases.map((built) => {
-    const path = paths.get(built.file) ?? (0, import_node_path22.resolve)(suite.root, built.file);
+    const path = paths.get(built.file) ?? (0, import_node_path21.resolve)(suite.root, built.file);
     paths.set(built.file, path);
     const name = `${suite.name}.${built.id}`;
     return {
@@ -6897,7 +6943,7 @@ async function linkForCMake([folder = "", ...words]) {
       help: "append to that property, rather than replacing it in a deferred call"
     });
   }
-  const settings = readSettings((0, import_node_path23.join)(decodePath(folder), variant.slice(VARIANT.length)));
+  const settings = readSettings((0, import_node_path22.join)(decodeURIComponent(folder), variant.slice(VARIANT.length)));
   markUnbuilt(settings);
   checkSettings(settings);
   const command2 = words.filter((word) => word !== variant && word !== END_OF_LAUNCHER);
@@ -6912,7 +6958,7 @@ async function linkForCMake([folder = "", ...words]) {
   });
   refusePrecompiledHeader(settings, link.files);
   const tests = listTests(settings, link.files);
-  const partial = (0, import_node_path23.join)((0, import_node_path23.dirname)(settings.binary), `partial-${(0, import_node_path23.basename)(settings.binary)}`);
+  const partial = (0, import_node_path22.join)((0, import_node_path22.dirname)(settings.binary), `partial-${(0, import_node_path22.basename)(settings.binary)}`);
   const linking = runTool(withOutput(link.command, partial));
   try {
     link.saveRouting();
@@ -6921,7 +6967,7 @@ async function linkForCMake([folder = "", ...words]) {
     await linking;
   }
   markBuilt(settings, tests);
-  (0, import_node_fs10.renameSync)(partial, settings.binary);
+  (0, import_node_fs9.renameSync)(partial, settings.binary);
   return 0;
 }
 
