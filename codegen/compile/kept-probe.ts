@@ -3,6 +3,7 @@
 // It holds for as long as the command, the source up to its last fake, and every file that the
 // compiler says it read are unchanged.
 import { join } from "node:path";
+import { hasPlainNumbers } from "../expand/prelude.ts";
 import type { Additions, Probed } from "../probe/model.ts";
 import { Disk } from "../support/disk.ts";
 import { removeFile } from "../support/files.ts";
@@ -18,14 +19,13 @@ interface Kept {
 
 /** The text up to the end of the source's line `last`, and of any call that is still open there. */
 function startOf(text: string, last: number | undefined): string {
-  // The first `#line` is the expander's own. After any other, the compiler's numbers are not the text's.
-  const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
-  if (last === undefined || own === undefined || other !== undefined) return text;
-  const lines = text.slice(own.index).split("\n");
+  if (last === undefined || !hasPlainNumbers(text)) return text;
+  const first = text.indexOf("#line 1 ");
+  const lines = text.slice(first).split("\n");
   let end = last + 1;
   const isOpen = (part: string): boolean => part.split("(").length > part.split(")").length;
   while (end < lines.length && isOpen(lines.slice(last, end).join(""))) end++;
-  return `${text.slice(0, own.index)}${lines.slice(0, end).join("\n")}\n`;
+  return `${text.slice(0, first)}${lines.slice(0, end).join("\n")}\n`;
 }
 
 export class KeptProbe {

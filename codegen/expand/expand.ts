@@ -10,7 +10,7 @@ import { mentionsAllocator, unwatch } from "./allocators.ts";
 import { applyEdits, type Edit } from "./edits.ts";
 import { assertsAtExit } from "./exit-checks.ts";
 import { type Definition, Outline } from "./outline.ts";
-import { prelude } from "./prelude.ts";
+import { ending, prelude } from "./prelude.ts";
 import { redefinitionChecks } from "./redefinitions.ts";
 import { rewriteCompiled } from "./rewrite.ts";
 import { mentionsState, SharedStateFinder } from "./shared-state.ts";
@@ -135,18 +135,14 @@ export function expand(
     .concat(outline.includeEdits, unwatched, beside);
   const changesNothing = fixed.length + snippets.length + records.length === 0;
   if (changesNothing && !source.repaired) return undefined;
-  // The blank line is needed if the last line of the file ends in a backslash.
-  const ending = [records, redefinitionChecks(source, outline)]
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `\n\n#ifdef CESTER__HEADER\n${lines.join("\n")}\n#endif\n`)
-    .join("");
+  const last = ending(records) + ending(redefinitionChecks(source, outline));
   return {
     snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
     render(problems, tried): Uint8Array {
       const compiled = snippets.flatMap(({ call, edits }, index) =>
         index === tried ? edits : rewriteCompiled(call, problems[index] ?? ""),
       );
-      const text = applyEdits(source, fixed.concat(compiled)) + ending;
+      const text = applyEdits(source, fixed.concat(compiled)) + last;
       return output(text.endsWith("\n") ? text : `${text}\n`);
     },
   };

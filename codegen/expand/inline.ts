@@ -10,6 +10,7 @@ import { Source } from "../lex/source.ts";
 import { cString } from "../support/quote.ts";
 import { stampOf } from "../support/stamps.ts";
 import { type ExpandOptions, expand } from "./expand.ts";
+import { hasPlainNumbers } from "./prelude.ts";
 
 export interface InlineOptions extends ExpandOptions {
   readonly includeDirs: readonly string[];
@@ -110,7 +111,6 @@ function inlineInto(
 /** `text` is what the compiler would be given for `path`: a prelude, `#line 1`, and then the file. */
 export function inlineCaseFiles(text: string, path: string, options: InlineOptions): Inlined {
   const walk: Walk = { ...options, cache: new Map(), files: [], bytes: 0 };
-  const mayInline =
-    /include\s*"/.test(text) && (text.match(/^[ \t]*#[ \t]*line\b/gm) ?? []).length === 1;
+  const mayInline = /include\s*"/.test(text) && hasPlainNumbers(text);
   return { text: mayInline ? inlineInto(text, path, ".", [], walk) : text, files: walk.files };
 }

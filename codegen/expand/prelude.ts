@@ -1,4 +1,4 @@
-// Writes the lines that go before a copy of a source, so that the copy stands for the original.
+// Writes the lines that go before and after a copy of a source, so that the copy stands for the original.
 import { cString } from "../support/quote.ts";
 
 /** The first line of a copy. It gives the header the path to report for the translation unit. */
@@ -19,4 +19,17 @@ export function prelude(path: string): string {
     `#line 1 ${cString(path)}`,
     "",
   ].join("\n");
+}
+
+/** The blank line is needed if the last line of the file ends in a backslash. */
+const ENDING = "\n\n#ifdef CESTER__HEADER\n";
+
+/** Lines that go after a copy, and that count only if it has included our header. */
+export const ending = (lines: readonly string[]): string =>
+  lines.length > 0 ? `${ENDING}${lines.join("\n")}\n#endif\n` : "";
+
+/** Whether the lines between a copy's prelude and its ending are numbered from 1 without a jump. */
+export function hasPlainNumbers(copy: string): boolean {
+  const [text = ""] = copy.split(ENDING, 1);
+  return text.match(/^[ \t]*#[ \t]*(line\b|\d)/gm)?.length === 1;
 }

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { suiteOptions } from "../../codegen/options/table.ts";
 import { bazelIn, LOAD, manual, testFile, wiringFiles } from "../support/bazel.ts";
 import { junitCases } from "../support/junit.ts";
+import { SEARCHES, searchVerdicts } from "../support/searches.ts";
 import { checkout, scratch, write } from "../support/shell.ts";
 
 const folder = scratch({
@@ -100,10 +101,10 @@ test("select() works, and chosen sources keep their targets", async () => {
   await expectCases("chosen", verdicts("pass", "pass", "skip"), "--define=fancy=1");
 });
 
-test("rows, ranges, types and compile tests are targets", async () => {
+test("rows, ranges, types, searches and compile tests are targets", async () => {
   suite(
     "kinds",
-    'srcs = ["k_test.c", "t_test.cpp"], copts = ["-DFROM_COPTS"], local_defines = ["LOCAL"], deps = [":lib"]',
+    'srcs = ["k_test.c", "s_test.c", "t_test.cpp"], copts = ["-DFROM_COPTS"], local_defines = ["LOCAL"], deps = [":lib"]',
     {
       "k_test.c": `#include <cester.h>
 #include <api.h>
@@ -117,6 +118,7 @@ CESTER_COMPILE_ERROR_TEST(refused, "nowhere", nowhere++;)
 CESTER_COMPILE_TEST(broken, nowhere++;)
 CESTER_SKIP_TEST(later, inst, cester_assert_true(0);)
 `,
+      "s_test.c": SEARCHES,
       "t_test.cpp": `#include <cester.h>
 CESTER_TYPED_TEST(wide, inst, T, cester_assert_true(sizeof(T) > 1);)
 CESTER_TYPE(wide, whole, long)
@@ -136,6 +138,7 @@ CESTER_TYPE(wide, whole, long)
     "k_test.broken": "fail",
     "k_test.later": "skip",
     "t_test.wide.whole": "pass",
+    ...searchVerdicts("s_test."),
   });
 });
 
@@ -287,7 +290,7 @@ CESTER_MOCK_SIMPLE_FUNCTION(seed(void), int, 7)`;
     },
     `cc_library(name = "plain", srcs = ["plain.c"])
 cc_library(name = "always", srcs = ["always.c"], alwayslink = True)
-genrule(name = "make", srcs = ["prebuilt.c"], outs = ["libmade.a"], cmd = "cc -fPIC -c $< -o $@.o && ar rcsD $@ $@.o")
+genrule(name = "make", srcs = ["prebuilt.c"], outs = ["libmade.a"], cmd = "cc -g -fPIC -c $< -o $@.o && ar rcsD $@ $@.o")
 cc_import(name = "prebuilt", static_library = "libmade.a", alwayslink = True)`,
   );
   await expectCases("deps", { "d_test.reached": "pass" }, "--dynamic_mode=fully");
@@ -324,6 +327,12 @@ describe("the test contract", () => {
     expect(await bazel.verdicts("//sparse:s")).toEqual({ "e_test.only": "pass" });
   });
 
+  test("sweeps and properties are divided among shards", async () => {
+    suite("divided", 'srcs = ["s_test.c"], shard_count = 2', { "s_test.c": SEARCHES });
+    expect((await bazel.test("//divided:all")).targets).toEqual({ "//divided:s": "FAILED" });
+    expect(await bazel.verdicts("//divided:s")).toEqual(searchVerdicts("s_test."));
+  });
+
   test("case_timeout ends a case, and the run goes on", async () => {
     suite("slow", 'srcs = ["h_test.c"], case_timeout = 0.5', {
       "h_test.c": testFile({ after: 1 }, hang),
@@ -337,7 +346,7 @@ describe("the test contract", () => {
   });
 
   test("Bazel's own timeout leaves a report that blames the running case", async () => {
-    suite("slow", 'srcs = ["h_test.c"]', {});
+    suite("slow", 'srcs = ["h_test.c"], case_timeout = 0', {});
     expect((await bazel.test("//slow:s", "--test_timeout=3")).targets).toEqual({
       "//slow:s": "TIMEOUT",
     });

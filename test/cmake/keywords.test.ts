@@ -3,6 +3,8 @@ import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { cmakeIn, PASSES, preamble, testFile } from "../support/cmake.ts";
+import { junitVerdicts } from "../support/junit.ts";
+import { SEARCHES, searchVerdicts } from "../support/searches.ts";
 import { must, scratch } from "../support/shell.ts";
 
 const WORDS = [
@@ -55,6 +57,8 @@ cester_test(made_data SOURCES made_data_test.c DATA made.txt)
 add_dependencies(made_data given)
 
 cester_test(limited SOURCES slow_test.c own_test.c shared_test.c TIMEOUT 1)
+cester_test(searching SOURCES search_test.c TIMEOUT 20)
+cester_test(divided SOURCES search_test.c SHARDS 2)
 cester_test(isolated SOURCES counting_test.c ISOLATE)
 cester_test(unbuilt SOURCES a/util_test.c LABELS nightly)
 set_target_properties(unbuilt PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -127,6 +131,7 @@ CESTER_SKIP_TEST(skipped, _, abort();)\nCESTER_TODO_TEST(to_do, _, later)`,
     { first: "cester_assert_int_eq(1, ++count);", second: "cester_assert_int_eq(1, ++count);" },
     `static int count;\n${FIXTURE}`,
   ),
+  "search_test.c": SEARCHES,
   "empty_test.c": testFile({}),
   "covered_test.c": testFile(
     {
@@ -206,6 +211,17 @@ test("the target can be changed after the call, from its folder or another", asy
   });
   expect(spied().filter((word) => word === "emulate")).toHaveLength(3);
   expect(project.reports("later.", "sub")).toHaveLength(3);
+});
+
+test("a sweep or a property is one test, which CTest does not cut short, or is in one shard", async () => {
+  const { verdicts, output } = await project.ctest("-R", "^searching\\.");
+  expect(verdicts, output).toEqual(searchVerdicts("searching.search_test."));
+  const tests = await project.list("-R", "^searching\\.");
+  expect(tests["searching.search_test.holds"].properties.TIMEOUT).toBeUndefined();
+  await project.ctest("-R", "^divided\\.");
+  expect(await junitVerdicts(...project.reports("divided."))).toEqual(
+    searchVerdicts("search_test."),
+  );
 });
 
 test("the runner's limit ends a case, and CTest's is only a last resort", async () => {
