@@ -86,7 +86,10 @@ test("a source is compiled again when it moves from SOURCES to EXPOSE", async ()
     "code.c": "static int twice(int n) { return 2 * n; }\nint four(void) { return twice(2); }\n",
     "inside_test.c": testFile({ a: "cester_assert_int_eq(6, twice(3));" }, "int twice(int n);"),
   });
-  expect((await project.tryBuild()).output).toMatch(/undefined .*twice/);
+  await project.build();
+  expect((await project.ctest("-R", "^inside")).verdicts).toEqual({
+    "inside.inside_test.a": "fail",
+  });
   project.write(listing("EXPOSE"));
   await project.build();
   expect((await project.ctest("-R", "^inside")).verdicts).toEqual({

@@ -38,10 +38,10 @@ describe("text", () => {
       "  o (0.00s) gas mode SKIP ",
       "  o (0.00s) glaze TODO ",
       "",
-      "EvaluationError kiln.c:5: in 'cools_down' expr => 'expected value to be lesser than 25, received 80'",
+      "EvaluationError kiln.c:5: in 'cools_down'",
       "kiln.c:5: Failure: expected value to be lesser than 25, received 80",
       "  cester_assert_int_lt(80, 25)",
-      "AssertionError kiln.c:6: in 'cools_down' => expected 'cold', received 'hot'",
+      "AssertionError kiln.c:6: in 'cools_down'",
       "kiln.c:6: Failure: expected 'cold', received 'hot'",
       '  cester_assert_str_equal(state, "cold")',
       "SegfaultError kiln.c:8: Segmentation fault in 'door_jams' ",
@@ -50,7 +50,7 @@ describe("text", () => {
       "  in raise in libc.so.6",
       "  called from door_jams at kiln.c:8",
       "  last assertion passed: kiln.c:8: cester_assert_true(1)",
-      "MemoryLeakError kiln.c:9: in 'ash_remains' => Memory allocated in line '9' not freed. Leaking '24' Bytes ",
+      "MemoryLeakError kiln.c:9: in 'ash_remains'",
       "kiln.c:9: Failure: Memory allocated in line '9' not freed. Leaking '24' Bytes",
       "",
       "Ran 6 test(s) in 0.00 Seconds",
@@ -61,6 +61,9 @@ describe("text", () => {
   });
 
   test("follows the level and the other display flags", async () => {
+    expect(await printed("--cester-verbose-level=2")).toContain(
+      "EvaluationError kiln.c:5: in 'cools_down' expr => 'expected value to be lesser than 25, received 80'",
+    );
     expect(await printed("--cester-verbose-level=3")).toContain(
       `expected '"cold"=cold', received 'state=hot'`,
     );

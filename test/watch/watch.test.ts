@@ -123,8 +123,8 @@ describe("in a terminal", () => {
     await terminal.keys("q");
     await terminal.until(/^status 0/m);
 
-    const script = `node ${JSON.stringify(cesterProgram)} run --watch test/a_test.c; echo status $?; stty -g > after; echo saved`;
-    write(folder, { "again.sh": script });
+    const script = `node ${JSON.stringify(cesterProgram)} run --watch broken.c; echo status $?; stty -g > after; echo saved`;
+    write(folder, { "again.sh": script, "broken.c": "#error on purpose\n" });
     await terminal.enter("sh again.sh");
     await terminal.until(/^BUILD FAILED/m);
     await terminal.keys("C-c");
