@@ -10,10 +10,10 @@ export interface DeclaredName {
 
 /** Words whose parentheses hold something other than a declarator. */
 const takesParentheses =
-  /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_Static_assert|static_assert)$/;
+  /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_BitInt|_Static_assert|static_assert)$/;
 const keyword =
   /^(void|char|short|int|long|float|double|signed|unsigned|bool|const|volatile|restrict|extern|inline|operator|register|noexcept|throw)$/;
-/** Such a word is a keyword of the compiler's, unless it names a function as `__real_f` does. */
+/** Such a word is a keyword of the compiler's, unless it names a function as `__disable_irq` does. */
 const reserved = /^_[A-Z_]/;
 const afterDeclarator = /^([(;,[)]|__attribute(__)?|(__)?asm(__)?)$/;
 const tagWord = /^(struct|union|enum|class)$/;
@@ -39,7 +39,7 @@ function namesIn(file: Preprocessed, start: number, end: number): DeclaredName[]
       const isType = next === "(" && (file.at(index + 2) === "*" || isGrouped);
       if (isType || !afterDeclarator.test(next)) continue;
       if (reserved.test(text) && next !== "(") continue;
-      if (!reserved.test(text)) names.push({ name: text, index });
+      names.push({ name: text, index });
       wantsName = false;
     }
   }
@@ -78,5 +78,5 @@ export function findDeclaredNames(file: Preprocessed): DeclaredName[] {
     }
   };
   walk(0, file.tokens.length, !isCpp);
-  return names.filter(({ name }) => !name.startsWith("cester_"));
+  return names.filter(({ name }) => !/^(cester|__real|__wrap)_/.test(name));
 }

@@ -18,6 +18,8 @@ export interface Additions {
   readonly ending: string;
   /** A fake returns a struct that cannot be assigned. */
   readonly hasConstResult: boolean;
+  /** The functions of faked headers that have a whole fake, because a macro is given their names. */
+  readonly implied: readonly string[];
 }
 
 export interface Probed extends Additions {

@@ -43,6 +43,7 @@ async function learn(
     prelude: renderPrelude({ table: table.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
     hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    implied: signatures.filter((each) => each.isImplied).map((each) => each.name),
     lastLine: checksDeclarations ? undefined : file.sourceLineOf(lastFake),
   };
 }

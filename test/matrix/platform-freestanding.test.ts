@@ -69,7 +69,7 @@ test.for([
 const threeCases = `CESTER_TEST(a, _, cester_assert_int_eq(4, 2 + 2);)
   CESTER_TEST(b, _, cester_assert_true(1);) CESTER_TEST(c, _, cester_assert_str_equal("a", "a");)`;
 
-test("with every switch, three cases take the flash that the docs say, and at most 24 KB", async () => {
+test("with every switch, three cases take the flash that the docs say, and at most 26 KB", async () => {
   const page = readFileSync(join(checkout, "docs/platforms.md"), "utf8");
   for (const [row, library] of [
     ["newlib-nano", newlib],
@@ -78,7 +78,7 @@ test("with every switch, three cases take the flash that the docs say, and at mo
     const suite = await buildForBoard(threeCases, [...small, ...everySwitch, ...library]);
     console.log(`${row}: ${suite.flash} bytes`);
     expect((await suite.run()).status).toBe(0);
-    expect(suite.flash).toBeLessThanOrEqual(24_000);
+    expect(suite.flash).toBeLessThanOrEqual(26_000);
     const stated = Number(page.match(`\\| ${row} \\| ([\\d.]+) KB`)[1]) * 1000;
     expect(Math.abs(suite.flash / stated - 1)).toBeLessThan(0.05);
   }

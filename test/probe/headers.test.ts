@@ -1,6 +1,7 @@
 // Fakes of a whole header, and of the `static inline` functions that a header defines.
 import { expect, test } from "vitest";
-import { build, expectNamedVerdicts, header, refusal } from "../support/suite.ts";
+import { scratch, write } from "../support/shell.ts";
+import { build, buildIn, expectNamedVerdicts, header, refusal } from "../support/suite.ts";
 
 const hal = {
   "clock.h": "int clock_hz(void);\n",
@@ -20,7 +21,7 @@ hal_callback hal_notify;
 int hal_renamed(void) __asm__("hal_renamed_v2");
 int hal_version(void);
 __attribute__((ms_abi)) int hal_cannot_be_faked(int);
-__attribute__((noreturn)) void hal_reset(void);
+__attribute__((noreturn)) void _Reset(void);
 static inline void hal_set_mode(bank *port, int pin) { port->mode[pin] = 1; }
 #ifdef __cplusplus
 }
@@ -47,16 +48,21 @@ test.for(["gcc", "clang"])("with %s, one line fakes what a header declares", asy
       CESTER_CASE(pass_real) { cester_allow(hal_sleep)->calls = __real_hal_sleep; cester_assert_eq(-1, hal_sleep(1)); }
       CESTER_CASE(pass_typedef) { cester_expect(hal_notify, 1); hal_notify(1); }
       CESTER_CASE(fail_renamed) { hal_renamed(); }
-      CESTER_CASE(pass_never_returns) { cester_expect(hal_reset); CESTER_CATCH(hal_reset()); }
+      CESTER_CASE(pass_never_returns) { cester_expect(_Reset); CESTER_CATCH(_Reset()); }
       CESTER_CASE(fail_unnamed) { hal_hook(1); }`,
     "u.cpp": `${faked}extern "C" { int start(bank *); void expect_init(void); }
       CESTER_CASE(pass_by_a_helper) { expect_init(); cester_assert_eq(-1, start(0)); }
+      CESTER_CASE(pass_counted_and_switched) {
+        cester_assert_eq(0, CESTER_MOCK_CALLS(hal_sleep));
+        CESTER_MOCK_OFF(hal_sleep);
+        cester_assert_eq(-1, hal_sleep(1));
+      }
       CESTER_CASE(fail_though_it_is_defined) { hal_sleep(1); }`,
   };
   const suite = await build(files, { env: { CC, CFLAGS: "-g -Wall -Wextra" } });
   const report = await suite.json();
   expect(suite.warnings).toBe("");
-  expectNamedVerdicts(report, 9);
+  expectNamedVerdicts(report, 10);
   expect(report.case.fail_unnamed.message).toContain("hal_hook(...) was not expected");
 });
 
@@ -72,6 +78,18 @@ test.for([
   expect(errors).toContain(message);
 });
 
+test("an edit may add an expectation of another function, or put a stub in its place", async () => {
+  const folder = scratch(hal);
+  for (const text of [
+    "CESTER_CASE(pass_nothing) {}",
+    "CESTER_CASE(pass_fake) { cester_expect(hal_init); hal_init(); }",
+    "int hal_init(void) { return 3; } CESTER_CASE(pass_stub) { cester_assert_eq(3, hal_init()); }",
+  ]) {
+    write(folder, { "t.c": `${withHal}CESTER_FAKE_HEADER("hal.h");\n${text}\n` });
+    expectNamedVerdicts(await (await buildIn(folder, ["t.c"])).json(), 1);
+  }
+});
+
 const inlineCaller = {
   ...hal,
   "lib/led.c": '#include "../hal.h"\nvoid led_init(void) { hal_set_mode((bank *)0x4000, 5); }',
@@ -82,8 +100,10 @@ const inlineCaller = {
 };
 
 test.for(["gcc", "clang"])("with %s, an exposed source calls the fake of an inline", async (CC) => {
-  const options = { env: { CC, CFLAGS: "-O2" }, words: ["--expose", "lib/led.c"] };
-  const report = await (await build(inlineCaller, options)).json();
+  const forced = hal["hal.h"].replace("static inline", "__attribute__((always_inline)) $&");
+  const env = { CC, CFLAGS: "-O2 -Dalways_inline=unused" };
+  const files = { ...inlineCaller, "hal.h": forced };
+  const report = await (await build(files, { env, words: ["--expose", "lib/led.c"] })).json();
   expectNamedVerdicts(report, 2);
   expect(report.case.fail_pin.message).toContain("argument 2: 6 != 5");
 });

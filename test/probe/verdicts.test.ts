@@ -21,7 +21,7 @@ describe("with gcc", async () => {
   test("an unexpected call is shown with its caller and the nearest expectation", () => {
     const line = (text) =>
       `expectations.c:${lineOf("expectations.c", "fail_wrong_argument", text)}`;
-    expect(stdout).toContain(`in 'fail_wrong_argument' => quote("FR", 250) was not expected`);
+    expect(stdout).toContain(`: Failure: quote("FR", 250) was not expected`);
     expect(stdout).toMatch(new RegExp(`called from .*${line('"FR"')}\n`));
     expect(stdout).toContain(
       `  the nearest expectation, at ${line('"DE"')}: quote("DE", 250)\n    argument 1: "DE" != "FR"`,
@@ -31,7 +31,7 @@ describe("with gcc", async () => {
   test("a missed call is shown at its own line", () => {
     const line = lineOf("expectations.c", "fail_missed", "cester_expect");
     expect(stdout).toContain(
-      `MissedCall expectations.c:${line}: in 'fail_missed' => expected 2 calls of quote("DE", 250), received 1`,
+      `in 'fail_missed'\nexpectations.c:${line}: Failure: expected 2 calls of quote("DE", 250), received 1`,
     );
   });
 
@@ -75,14 +75,14 @@ describe("with gcc", async () => {
     "the address of a local variable",
     "the case was ended without its teardown",
     '  .lines[0].sku: "tea" != "te\\n"\n  .lines[1].cents: 450 != 451\n  .state: PAID != REFUNDED\n',
-    "in 'fail_enum' => expected 'OPEN', received 'PAID'",
-    "in 'fail_signs' => expected '-1', received '4294967295'",
+    "Failure: expected 'OPEN', received 'PAID'",
+    "Failure: expected '-1', received '4294967295'",
     "not expecting 'tea', received 'tea'",
     "  .code: <01 00 00 00> != <02 00 00 00>\n  .phase.real: 1.000000 != 2.000000\n",
     "  .(whole|part): <01 00 00 00> != <02 00 00 00>\n  .inner: 1 != 2\n  .size: SMALL != LARGE\n",
     "checks.h:6: in 'fail_in_a_header'",
     "expected '450 cents', received '451 cents'",
-    "in 'fail_not_shown' => expected '<01>', received '<02>'",
+    "Failure: expected '<01>', received '<02>'",
   ])("a failure says %s", (text) => {
     expect(stdout).toContain(text);
   });

@@ -22,7 +22,6 @@
 #include "catch.h"
 #include "control.h"
 #include "failures.h"
-#include "faults.h"
 #include "heap_checks.h"
 #include "leaks.h"
 #include "mocks.h"
@@ -237,7 +236,7 @@ static int run_with_fixtures(struct worker *worker) {
   end_captures(worker, PHASE_AFTER_EACH, 0);
   /* What is found from here on, such as a leak, is the body's. */
   worker->progress->phase = PHASE_BODY;
-  end_failing_allocation(worker, whole);
+  if (worker->end_failing) worker->end_failing(worker, whole);
   for (hook = worker->hooks; hook; hook = hook->next) {
     if (hook->end) hook->end(worker, how);
   }

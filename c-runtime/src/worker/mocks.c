@@ -82,13 +82,21 @@ CESTER__API void cester__mock_called(const char *signature) {
   if (mock) ATOMIC_ADD(&mock->value, 1);
 }
 
+/* A function of a faked header may have a route and no record. Any call of it ends its case. */
+static int is_routed(const char *name) {
+  return mocking_file && routes_have_mock(mocking_file, name);
+}
+
 CESTER__API unsigned cester__mock_calls(const char *name, const char *site) {
-  const struct definition *mock = must_find_mock(name, site);
+  const struct definition *mock = is_routed(name) ? find_mock(name) : must_find_mock(name, site);
   return mock ? (unsigned)mock->value : 0;
 }
 
 CESTER__API void cester__mock_switch(const char *name, int on, const char *site) {
-  if (must_find_mock(name, site) && !routes_switch(mocking_file, name, on))
+  if (is_routed(name)) {
+    routes_switch(mocking_file, name, on);
+  } else if (must_find_mock(name, site)) {
     record_misuse(this_worker(), site,
                   "switching a mock needs the link step of cester_test or `cester run`");
+  }
 }

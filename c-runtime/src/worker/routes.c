@@ -50,17 +50,25 @@ void routes_enter(const struct test_file *file) {
   }
 }
 
-int routes_switch(const struct test_file *file, const char *name, int on) {
+static int leads_to_mock(const struct cester__route *route, const struct test_file *file,
+                         const char *name) {
+  return route->mock && (!name || equal(route->name, name)) &&
+         is_route_of(route, file->unit->source);
+}
+
+int routes_have_mock(const struct test_file *file, const char *name) {
   const struct cester__route *route;
-  int found = 0;
   EACH_ROUTE(route) {
-    if (!route->mock || (name && !equal(route->name, name)) ||
-        !is_route_of(route, file->unit->source))
-      continue;
-    *route->slot = on ? route->mock : route->real;
-    found = 1;
+    if (leads_to_mock(route, file, name)) return 1;
   }
-  return found;
+  return 0;
+}
+
+void routes_switch(const struct test_file *file, const char *name, int on) {
+  const struct cester__route *route;
+  EACH_ROUTE(route) {
+    if (leads_to_mock(route, file, name)) *route->slot = on ? route->mock : route->real;
+  }
 }
 
 CESTER__API void cester__no_real(const char *name) {

@@ -8,8 +8,8 @@
 /* Runs the file's constructors if they have not run, and turns its mocks on. With a null file, each
  * slot leads where it did when the program started. */
 INTERNAL void routes_enter(const struct test_file *file);
-/* Switches the file's mock of a function, or all of them if `name` is null. Returns 0 if it has
- * none. */
-INTERNAL int routes_switch(const struct test_file *file, const char *name, int on);
+INTERNAL int routes_have_mock(const struct test_file *file, const char *name);
+/* Switches the file's mock of a function, or all of them if `name` is null. */
+INTERNAL void routes_switch(const struct test_file *file, const char *name, int on);
 
 #endif

@@ -106,6 +106,8 @@ struct worker {
   /* These two are set on first use, so a suite that never allocates or captures links neither. */
   release_function release_allocations;
   release_function release_captures;
+  /* CESTER_FAIL_ALLOCATION sets this. If `report` is set, it says so when no allocation failed. */
+  void (*end_failing)(struct worker *worker, int report);
   /* CESTER_DEFER sets the first. It gives the next deferred call as a fixture, or null. */
   const struct definition *(*take_deferred)(struct worker *worker);
   /* The deferred call that is running, or null. */
