@@ -44,9 +44,11 @@ static void put_function(struct text *out, const char *function) {
     const char *rest = strstr(function, generated->prefix) + strlen(generated->prefix);
     text_add(out, *generated->shown ? generated->shown : rest,
              *generated->shown ? strlen(generated->shown) : span_until(rest, "(."));
-  } else if (starts_with(function, "__wrap_")) {
-    text_format(out, "the mock of %s", function + strlen("__wrap_"));
   } else {
+    if (starts_with(function, "__wrap_")) {
+      text_put(out, "the mock of ");
+      function += strlen("__wrap_");
+    }
     /* glibc exports `raise` under an older name too, and the loader finds that one. */
     if (equal(function, "gsignal")) function = "raise";
     /* The compiler and the link step put a dot and a suffix after the names that they change. */

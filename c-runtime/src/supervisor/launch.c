@@ -59,7 +59,7 @@ static void write_job(const struct supervisor *supervisor, struct running_job *j
   shared->replays_all = file->replays_all;
   shared->returns_to_main = file->planned->file->unit == supervisor->main_unit;
   shared->settings = job->kind == JOB_FILE ? supervisor->settings : file->settings;
-  shared->default_limit = supervisor->default_limit;
+  if (PLATFORM_HAS_CLOCK) shared->default_limit = supervisor->default_limit;
   shared->seed = supervisor->flags.seed;
   shared->is_spawned = supervisor->spawns;
   shared->supervisor_anchor = program_anchor();
