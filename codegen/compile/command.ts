@@ -22,8 +22,8 @@ export interface CompileCommand {
   readonly outputs: readonly string[];
   /** The word after the last `flag`. */
   value(flag: string): string | undefined;
-  /** The command as it was given, with these words in place of the source. */
-  withInput(words: readonly string[]): string[];
+  /** The command as it was given, with `input` in place of the source and with another object. */
+  withFiles(input: readonly string[], object: string): string[];
 }
 
 export function parseCompile(command: readonly string[]): CompileCommand {
@@ -38,6 +38,9 @@ export function parseCompile(command: readonly string[]): CompileCommand {
     compiler: withResponseFiles(groups.filter((each) => each !== input && !isOutput(each)).flat()),
     outputs: groups.filter(isOutput).flat(),
     value,
-    withInput: (words) => groups.flatMap((group) => (group === input ? words : group)),
+    withFiles: (words, object) =>
+      groups.flatMap((group) =>
+        group === input ? words : group[0] === "-o" ? ["-o", object] : group,
+      ),
   };
 }

@@ -1,5 +1,5 @@
 // The compile step: takes a compiler's command line, and runs it on the expanded source.
-import { readFileSync } from "node:fs";
+import { readFileSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
 import { sourceLine } from "../expand/prelude.ts";
 import { exposingFlag } from "../options/exposing.ts";
@@ -50,6 +50,8 @@ export function flagsOfSource(
 interface Unit {
   readonly source: string;
   readonly object: string;
+  /** Where the object is until it is complete. */
+  readonly partial: string;
   readonly command: CompileCommand;
   readonly expanded: Expanded;
   /** Holds the copy of the source, and lasts from one build to the next. */
@@ -67,9 +69,9 @@ function inputFor({ source, command, expanded, folder }: Unit, text: Buffer): st
 
 /** Runs the compiler once. Its dependency file then names the source, and never the copy. */
 async function runCompiler(unit: Unit, text: Buffer, flags: readonly string[]): Promise<Compiled> {
-  const { source, object, command, expanded } = unit;
+  const { source, partial, command, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command.withInput(input), ...flags], object);
+  const result = await collect([...command.withFiles(input, partial), ...flags], partial);
   const depfile = command.value("-MF");
   const rule = depfile && result.status === 0 ? readIfPresent(depfile)?.toString() : undefined;
   if (!depfile || !rule) return result;
@@ -84,7 +86,7 @@ async function runCompiler(unit: Unit, text: Buffer, flags: readonly string[]): 
 }
 
 async function compileUnit(unit: Unit, target: Target, own: readonly string[]): Promise<void> {
-  const { source, object, command, expanded, folder } = unit;
+  const { source, object, partial, command, expanded, folder } = unit;
   const { compiler } = command;
   const result = await compileWithGroups(flagGroups(target, compiler), (chosen) => {
     const flags = [...requiredFlags, ...own, ...chosen];
@@ -103,9 +105,10 @@ async function compileUnit(unit: Unit, target: Target, own: readonly string[]): 
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, result.headers ?? []);
-  const compiled = readFileSync(object);
+  const compiled = readFileSync(partial);
   const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(object, complete);
+  if (complete !== compiled) writeIfChanged(partial, complete);
+  renameSync(partial, object);
 }
 
 /** `words` end in the compiler's own, with `-c`, `-o OBJECT` and one source among them. */
@@ -125,13 +128,17 @@ export async function compile(
   // `-MT` has the object's lasting name where the compiler writes it under a temporary one.
   const folder = workFolderOf(value("-MT") ?? object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
-  // Neither the object from before the edit nor an unfinished one may outlive a failure.
+  // Make takes any new file for a finished object, so a step that is killed must not leave one. Only
+  // the extension differs, since the compiler names other files after the rest. But with this flag,
+  // clang records the whole name for the debugger.
+  const keepsName = compiler.includes("-gsplit-dwarf=single");
+  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);
-    await compileUnit({ source, object, command, expanded, folder }, target, own);
+    await compileUnit({ source, object, partial, command, expanded, folder }, target, own);
   } catch (error) {
-    removeOutput(object);
+    removeOutput(partial);
     throw error;
   }
 }

@@ -52,13 +52,16 @@ test("a source that is switched on needs its language", async () => {
   expect(status).not.toBe(0);
 });
 
-test("under Make, a build works after its linker was killed while writing", async () => {
+test.for([
+  ["LINKER", "partial-s"],
+  ["COMPILER", "CMakeFiles/s.dir/a.c.partial"],
+])("under Make, a build works after its %s was killed while writing", async ([tool, partial]) => {
   const killed = cmakeIn(
     scratch({
-      "CMakeLists.txt": `${preamble()}set(CMAKE_C_LINKER_LAUNCHER sh \${CMAKE_SOURCE_DIR}/dying.sh)
-cester_test(s SOURCES a.c)`,
+      "CMakeLists.txt": `${preamble()}cester_test(s SOURCES a.c)
+set_target_properties(s PROPERTIES C_${tool}_LAUNCHER "sh;\${CMAKE_SOURCE_DIR}/dying.sh")`,
       "a.c": testFile({ works: PASSES }),
-      // The first time, it writes half a binary and kills the link step that started it.
+      // The first time, it writes half a file and kills the step that started it.
       "dying.sh": `[ -e died ] && exec "$@"
         while [ "$1" != -o ]; do shift; done
         echo half >"$2"; touch died; kill -KILL $PPID`,
@@ -67,7 +70,7 @@ cester_test(s SOURCES a.c)`,
   );
   await killed.configure();
   expect((await killed.tryBuild()).status).not.toBe(0);
-  expect(readFileSync(join(killed.folder, "partial-s"), "utf8")).toBe("half\n");
+  expect(readFileSync(join(killed.folder, partial), "utf8")).toBe("half\n");
   await killed.build();
   expect((await killed.ctest()).verdicts).toEqual({ "s.a.works": "pass" });
 });
