@@ -68,7 +68,7 @@ export async function inspect(binary) {
 
   const routes = [];
   const [table] = symbols.find(([, name]) => name === "cester__suite.routes") ?? [];
-  for (let at = table; at !== undefined && pointerAt(at) !== 0; at += 6 * 8) {
+  for (let at = table; at !== undefined && pointerAt(at) !== 0; at += 7 * 8) {
     const [source, name, slot, mock, real] = [0, 1, 2, 3, 4].map((field) =>
       pointerAt(at + 8 * field),
     );
