@@ -5,11 +5,17 @@ import { programStamp } from "../support/stamps.ts";
 import type { CommandsOf } from "./gather/inputs.ts";
 import { askToolchain, type Toolchain } from "./gather/toolchain.ts";
 import { reuseRouting } from "./reuse/reuse.ts";
-import { type SavedRouting, savedFiles, saveRouting, takeRouting } from "./reuse/saved-routing.ts";
+import {
+  digestOfCommands,
+  type SavedRouting,
+  savedFiles,
+  saveRouting,
+  takeRouting,
+} from "./reuse/saved-routing.ts";
 import { type LinkRequest, runLinkStep } from "./step.ts";
 import { type PreparedLink, writeLink } from "./write/command.ts";
 
-export interface Prepared extends PreparedLink {
+interface Prepared extends PreparedLink {
   /** Saves the routing for the next link. This can be done while the linker runs. */
   save(): void;
 }
@@ -19,22 +25,21 @@ function keyOf({ suite, driver, command }: LinkRequest, toolchain: Toolchain): s
 }
 
 export async function prepareLink(request: LinkRequest): Promise<Prepared> {
-  const { suite, driver, command, workFolder } = request;
+  const { driver, command, workFolder } = request;
   const toolchain = askToolchain(driver, command);
   const key = keyOf(request, toolchain);
   const saved = takeRouting(workFolder, key);
-  const commandsOf: CommandsOf = request.commandsOf ?? (() => undefined);
-  const hasSameFlags = saved?.commands.every(
-    ([path, member, digest]) => digestOf(JSON.stringify([commandsOf(path, member)])) === digest,
-  );
-  const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
-
   const disk = new Disk();
+  if (saved && reuseRouting(saved, request, disk))
+    return {
+      ...saved.link,
+      save: () => saveRouting(workFolder, { ...saved, states: disk.states }),
+    };
+
   const commands: SavedRouting["commands"] = [];
   const noting: CommandsOf = (path, member) => {
-    const answer = commandsOf(path, member);
-    commands.push([path, member, digestOf(JSON.stringify([answer]))]);
+    const answer = request.commandsOf?.(path, member);
+    commands.push([path, member, digestOfCommands(answer)]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -46,7 +51,7 @@ export async function prepareLink(request: LinkRequest): Promise<Prepared> {
       states: disk.states,
       commands,
       files: savedFiles(result, written),
-      names: result.names().join("\n"),
+      names: new Set(result.names()),
       link,
     });
   };

@@ -49,7 +49,6 @@ function readRelocations(
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: undefined,
     isCall: isCall(file.u32(at), file.u16(at + 8)),
   }));

@@ -131,7 +131,6 @@ class ElfObject implements ObjectFile {
       ({ position, offset, symbol, type, addend }) => ({
         position,
         offset,
-        type,
         addend,
         symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
         isCall: calls.includes(type) || (throughGot.includes(type) && isIndirect(offset)),

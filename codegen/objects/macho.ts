@@ -50,7 +50,6 @@ function readRelocation(file: Bytes, at: number, symbols: readonly ObjectSymbol[
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 0xffffff) : undefined,
-    type: info >>> 28,
     addend: undefined,
     isCall: info >>> 28 === branch,
   };

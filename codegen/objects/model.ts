@@ -25,8 +25,6 @@ export interface Relocation {
   readonly offset: number;
   /** Undefined where Mach-O has already written an address of the object into that place. */
   readonly symbol: ObjectSymbol | undefined;
-  /** The format's own number for the kind of relocation. */
-  readonly type: number;
   /** Undefined where the format keeps the addend in the section's bytes. */
   readonly addend: number | undefined;
   /** The place is a call or a jump, so the symbol's address is not kept. */

@@ -20,7 +20,7 @@ const ofLibc = {
   ],
   read: ["read(-1, text, size)", -1, "read(int f, void *b, size_t n), ssize_t"],
   remove: ['remove("/no/such/file")', -1, "remove(const char *p), int"],
-  dprintf: ['dprintf(-1, "%d", 1)', -1, "dprintf(int d, const char *f, ...), int"],
+  dprintf: ['dprintf(2, "%s", "")', 0, "dprintf(int d, const char *f, ...), int"],
   atoi: ["atoi(digits)", 42, "atoi(const char *s), int"],
 };
 

@@ -1,7 +1,7 @@
 // The little that the link step needs to know about the symbols of C++.
 
 /** How a name stands inside a mangled symbol. */
-export const mangledPart = (name: string): string => `${Buffer.byteLength(name)}${name}`;
+const mangledPart = (name: string): string => `${Buffer.byteLength(name)}${name}`;
 
 /** Whether `symbol` is that of a function called `name`, with C or with C++ linkage. */
 export function isSymbolOf(symbol: string, name: string): boolean {

@@ -1,7 +1,7 @@
 // The other names under which a call to a function of the C library may reach the linker.
 
 /** The system's headers swap these names in. They take the same arguments, so a mock serves them. */
-export function renamesOf(name: string): string[] {
+function renamesOf(name: string): string[] {
   const special: Record<string, string[]> = {
     signal: ["__sysv_signal"],
     strerror_r: ["__xpg_strerror_r"],
@@ -19,7 +19,7 @@ export function renamesOf(name: string): string[] {
 }
 
 /** _FORTIFY_SOURCE swaps these in. They take the same arguments, and more for their checks. */
-export function fortifiedFormsOf(name: string): string[] {
+function fortifiedFormsOf(name: string): string[] {
   if (/^(_|sig)?longjmp$/.test(name)) return ["__longjmp_chk"];
   return [`__${name}_chk`, `__${name}64_chk`, `__${name}_2`, `__${name}64_2`];
 }

@@ -6,115 +6,72 @@ import { isThinArchive, type Member } from "../../objects/archive.ts";
 import { digestOf } from "../../support/digest.ts";
 import type { Disk } from "../../support/disk.ts";
 import { writeIfChanged } from "../../support/files.ts";
-import { lazy } from "../../support/lazy.ts";
 import { kindOf } from "../gather/files.ts";
 import { type Description, describe, type Global, objectsIn } from "../gather/inputs.ts";
-import type { SuiteSettings } from "../model.ts";
 import { withCasesOf } from "../routing/cases.ts";
-import type { SavedFile, SavedInput, SavedRouting } from "./saved-routing.ts";
+import type { LinkRequest } from "../step.ts";
+import {
+  digestOfCommands,
+  type SavedFile,
+  type SavedInput,
+  type SavedRouting,
+} from "./saved-routing.ts";
 import { summaryOf } from "./summary.ts";
-
-/** An object that has been written again, in a way that leaves the routing as it was. */
-interface Change {
-  readonly input: SavedInput;
-  readonly now: Description;
-}
 
 /** The link step gives no meaning of its own to such a name, as it does to `__wrap_f`. */
 const ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
 
-class Comparison {
-  readonly changes: Change[] = [];
-  readonly newNames: string[] = [];
-  private readonly disk: Disk;
-  private readonly names: () => Set<string>;
-
-  constructor(disk: Disk, names: string) {
-    this.disk = disk;
-    this.names = lazy(() => new Set(names.split("\n")));
-  }
-
-  /** A definition is of no consequence if nothing else in the link has its name. */
-  private isUnheardOf({ name, state }: Global): boolean {
-    return state !== "undefined" && ordinaryName.test(name) && !this.names().has(name);
-  }
-
-  private addsOnlyNewNames(saved: SavedInput, now: Description): boolean {
-    const added = new Set(now.globals.filter((symbol) => this.isUnheardOf(symbol)));
-    for (const { name } of added) {
-      this.names().add(name);
-      this.newNames.push(name);
-    }
-    const globals = now.globals.filter((symbol) => !added.has(symbol));
-    return summaryOf({ ...now, globals }) === saved.summary;
-  }
-
-  private currentInput(saved: SavedInput, { name, bytes }: Member): SavedInput | undefined {
-    if (basename(name) !== saved.name) return undefined;
-    const digest = digestOf(bytes);
-    if (digest === saved.digest) return saved;
-    const now = describe(bytes, name);
-    if (now.target === undefined || saved.answers === undefined) return undefined;
-    const summary = summaryOf(now);
-    if (summary !== saved.summary && !this.addsOnlyNewNames(saved, now)) return undefined;
-    if (!saved.answers.every((answer) => now.contents.gives(answer))) return undefined;
-    const input = { ...saved, digest, summary };
-    this.changes.push({ input, now });
-    return input;
-  }
-
-  /** Gives undefined if the file has changed in a way that may change the routing. */
-  currentFile(saved: SavedFile): SavedFile | undefined {
-    const { path, kind } = saved;
-    const bytes = this.disk.read(path);
-    if (bytes === undefined || kindOf(path, bytes) !== kind) return undefined;
-    const members = objectsIn({ path, kind, bytes });
-    if (members.length !== saved.inputs.length) return undefined;
-    const inputs: SavedInput[] = [];
-    for (const [index, member] of members.entries()) {
-      const earlier = saved.inputs[index];
-      const input = earlier && this.currentInput(earlier, member);
-      if (input === undefined) return undefined;
-      inputs.push(input);
-    }
-    return { ...saved, isThin: isThinArchive(bytes), inputs };
-  }
+/** A definition is of no consequence if nothing else in the link has its name. Notes the names that are new. */
+function addsOnlyNewNames({ names }: SavedRouting, input: SavedInput, now: Description): boolean {
+  const isNew = ({ name, state }: Global): boolean =>
+    state !== "undefined" && ordinaryName.test(name) && !names.has(name);
+  const globals = now.globals.filter((symbol) => !isNew(symbol));
+  for (const { name } of now.globals) names.add(name);
+  return summaryOf({ ...now, globals }) === input.summary;
 }
 
-/** Brings the work folder up to date and gives the routing as it now stands, if it still holds. */
-export function reuseRouting(
-  saved: SavedRouting,
-  suite: SuiteSettings,
-  disk: Disk,
-  workFolder: string,
-): SavedRouting | undefined {
-  const hasChanged = (path: string): boolean =>
-    !disk.isUnchanged(path, saved.states.get(path) ?? "");
-  const ofInputs = new Set(saved.files.map(({ path }) => path));
-  if (![...saved.states.keys()].filter(hasChanged).every((path) => ofInputs.has(path)))
-    return undefined;
-  if (!saved.link.copies.every((path) => existsSync(path))) return undefined;
-
-  const comparison = new Comparison(disk, saved.names);
-  const files: SavedFile[] = [];
-  for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
-    const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
-    if (file === undefined) return undefined;
-    files.push(file);
-  }
-
-  let built = saved.link.files;
-  for (const { input, now } of comparison.changes) {
-    built = withCasesOf(built, now, suite);
-    for (const { name, edits } of input.copies)
-      writeIfChanged(join(workFolder, name), now.contents.edited(edits));
-  }
-  return {
-    ...saved,
-    states: disk.states,
-    files,
-    names: [saved.names, ...comparison.newNames].join("\n"),
-    link: { ...saved.link, files: built },
+/**
+ * Brings `saved` and the work folder up to date, and says whether the routing still holds. If it does
+ * not, both are left partly changed, which the new routing then replaces.
+ */
+export function reuseRouting(saved: SavedRouting, request: LinkRequest, disk: Disk): boolean {
+  const updateInput = (input: SavedInput | undefined, { name, bytes }: Member): boolean => {
+    if (basename(name) !== input?.name) return false;
+    const digest = digestOf(bytes);
+    if (digest === input.digest) return true;
+    const now = describe(bytes, name);
+    const summary = summaryOf(now);
+    const holds =
+      now.target !== undefined &&
+      (summary === input.summary || addsOnlyNewNames(saved, input, now)) &&
+      input.answers?.every((answer) => now.contents.gives(answer));
+    if (!holds) return false;
+    Object.assign(input, { digest, summary });
+    saved.link = { ...saved.link, files: withCasesOf(saved.link.files, now, request.suite) };
+    for (const copy of input.copies)
+      writeIfChanged(join(request.workFolder, copy.name), now.contents.edited(copy.edits));
+    return true;
   };
+  const updateFile = (file: SavedFile): boolean => {
+    const { path, kind, inputs } = file;
+    const bytes = disk.read(path);
+    if (bytes === undefined || kindOf(path, bytes) !== kind) return false;
+    file.isThin = isThinArchive(bytes);
+    const members = objectsIn({ path, kind, bytes });
+    return (
+      members.length === inputs.length &&
+      members.every((member, index) => updateInput(inputs[index], member))
+    );
+  };
+
+  const isUnchanged = (path: string): boolean => disk.isUnchanged(path, saved.states.get(path));
+  const ofInputs = new Set(saved.files.map(({ path }) => path));
+  return (
+    [...saved.states.keys()].every((path) => isUnchanged(path) || ofInputs.has(path)) &&
+    saved.link.copies.every((path) => existsSync(path)) &&
+    saved.commands.every(
+      ([path, member, digest]) => digestOfCommands(request.commandsOf?.(path, member)) === digest,
+    ) &&
+    saved.files.every((file) => (!file.isThin && isUnchanged(file.path)) || updateFile(file))
+  );
 }

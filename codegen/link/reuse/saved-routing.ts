@@ -7,7 +7,7 @@ import { readIfPresent, removeFile, writeWhole } from "../../support/files.ts";
 import { groupBy } from "../../support/groups.ts";
 import type { Answer } from "../gather/contents.ts";
 import type { LinkFile } from "../gather/files.ts";
-import type { Input } from "../gather/inputs.ts";
+import type { CommandsOf, Input } from "../gather/inputs.ts";
 import type { LinkResult } from "../step.ts";
 import type { PreparedLink } from "../write/command.ts";
 import type { LinkedObject } from "../write/objects.ts";
@@ -15,8 +15,8 @@ import { summaryOf } from "./summary.ts";
 
 export interface SavedInput {
   readonly name: string;
-  readonly digest: string;
-  readonly summary: string;
+  digest: string;
+  summary: string;
   /** Undefined if the routing may depend on any of its bytes. */
   readonly answers: readonly Answer[] | undefined;
   /** The files in the work folder that are made from it. */
@@ -25,7 +25,7 @@ export interface SavedInput {
 
 export interface SavedFile extends Pick<LinkFile, "path" | "kind"> {
   /** The members of a thin archive can change while the archive itself does not. */
-  readonly isThin: boolean;
+  isThin: boolean;
   readonly inputs: readonly SavedInput[];
 }
 
@@ -37,10 +37,13 @@ export interface SavedRouting {
   /** Each file whose compile commands were asked for, with a digest of the answer. */
   readonly commands: [path: string, member: string | undefined, digest: string][];
   readonly files: readonly SavedFile[];
-  /** Every name that the link knows of, one to a line. */
-  readonly names: string;
-  readonly link: PreparedLink;
+  /** Every name that the link knows of. */
+  readonly names: Set<string>;
+  link: PreparedLink;
 }
+
+export const digestOfCommands = (commands: ReturnType<CommandsOf>): string =>
+  digestOf(JSON.stringify([commands]));
 
 const pathIn = (workFolder: string): string => join(workFolder, "routing");
 

@@ -11,7 +11,8 @@ interface Changes extends Edits {
 
 export class Editor {
   private readonly changes = new Map<Input, Changes>();
-  private readonly pinned = new Set<Input>();
+  /** The archive members that are linked as objects, so that the linker cannot choose others. */
+  readonly pinned = new Set<Input>();
 
   private changesOf(input: Input): Changes {
     const known = this.changes.get(input);
@@ -43,15 +44,6 @@ export class Editor {
     const prefix = `cester__table_${input.index}_`;
     this.changesOf(input).tablePrefix = prefix;
     return prefix;
-  }
-
-  /** Has an archive member linked as an object, so that the linker cannot choose another. */
-  pin(input: Input): void {
-    this.pinned.add(input);
-  }
-
-  isPinned(input: Input): boolean {
-    return this.pinned.has(input);
   }
 
   editsOf(input: Input): Edits | undefined {

@@ -27,7 +27,7 @@ export function chooseMain({ resolved, editor }: Draft, hasFuzzer: boolean): Mai
       help: "keep one, which will run the cases of every file, or make two suites",
     });
   }
-  if (main) editor.pin(main.input);
+  if (main) editor.pinned.add(main.input);
   const others = mains.filter((other) => other !== main);
   for (const other of others) editor.makePrivate(other);
   const warnings = others.map(({ input }) => ({

@@ -46,7 +46,7 @@ export function chooseOwner(
     preferred(definitions.filter(({ input }) => !isTestFile(input))) ??
     (needsLibrary ? "library" : (preferred(definitions) ?? "absent"));
   for (const definition of definitions) {
-    editor.pin(definition.input);
+    editor.pinned.add(definition.input);
     if (definition !== owner) editor.makePrivate(definition);
   }
   return { ...destinations, name, owner };

@@ -86,7 +86,7 @@ export function route(
   const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
-  for (const input of withRecords) draft.editor.pin(input);
+  for (const input of withRecords) draft.editor.pinned.add(input);
 
   refuseInterference(resolved);
 

@@ -35,7 +35,7 @@ export function makeObjects({ resolved, editor, dispatch }: Routing): LinkedObje
     };
   };
   const isTaken = (input: Input): boolean =>
-    input.isChanged || editor.isPinned(input) || editor.editsOf(input) !== undefined;
+    input.isChanged || editor.pinned.has(input) || editor.editsOf(input) !== undefined;
   const runtime = resolved.inputs.filter(({ marks }) => marks.isRuntime);
   const lazy = [...resolved.linked.keys(), ...runtime].filter(({ isLazy }) => isLazy);
   // Constructors run in the order of the link, so if one member that has any moves, they all do.
