@@ -1571,7 +1571,6 @@ function readRelocation(file, at, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 16777215) : void 0,
-    type: info >>> 28,
     addend: void 0,
     isCall: info >>> 28 === branch
   };
@@ -1723,7 +1722,6 @@ function readRelocations(file, header, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: void 0,
     isCall: isCall(file.u32(at), file.u16(at + 8))
   }));
@@ -2154,7 +2152,6 @@ var init_elf = __esm({
           ({ position, offset, symbol, type, addend }) => ({
             position,
             offset,
-            type,
             addend,
             symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
             isCall: calls.includes(type) || throughGot.includes(type) && isIndirect(offset)
@@ -3997,7 +3994,7 @@ function namesIn(file, start2, end) {
       const isType = next === "(" && (file.at(index + 2) === "*" || isGrouped);
       if (isType || !afterDeclarator.test(next)) continue;
       if (reserved.test(text) && next !== "(") continue;
-      if (!reserved.test(text)) names.push({ name: text, index });
+      names.push({ name: text, index });
       wantsName = false;
     }
   }
@@ -4031,14 +4028,14 @@ function findDeclaredNames(file) {
     }
   };
   walk(0, file.tokens.length, !isCpp2);
-  return names.filter(({ name }) => !name.startsWith("cester_"));
+  return names.filter(({ name }) => !/^(cester|__real|__wrap)_/.test(name));
 }
 var takesParentheses, keyword, reserved, afterDeclarator, tagWord;
 var init_file_scope = __esm({
   "codegen/probe/file-scope.ts"() {
     "use strict";
     init_lexer();
-    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_Static_assert|static_assert)$/;
+    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_BitInt|_Static_assert|static_assert)$/;
     keyword = /^(void|char|short|int|long|float|double|signed|unsigned|bool|const|volatile|restrict|extern|inline|operator|register|noexcept|throw)$/;
     reserved = /^_[A-Z_]/;
     afterDeclarator = /^([(;,[)]|__attribute(__)?|(__)?asm(__)?)$/;
@@ -4211,8 +4208,8 @@ var init_fakes = __esm({
 
 // codegen/probe/headers.ts
 function findHeader(file, name, index, declaring) {
-  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending));
+  const ending2 = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending2));
   const here = file.placeOf(index);
   const filled = fitting.filter(({ path }) => declaring.includes(path));
   const direct = filled.filter(({ includer }) => includer === here.file);
@@ -4433,6 +4430,7 @@ async function learn(whole, { source, compiler: command2 }, compiler) {
     prelude: prelude_h_default({ table: table.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
     hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    implied: signatures.filter((each) => each.isImplied).map((each) => each.name),
     lastLine: checksDeclarations ? void 0 : file.sourceLineOf(lastFake)
   };
 }
@@ -4639,6 +4637,14 @@ function prelude(path) {
     `#line 1 ${cString(path)}`,
     ""
   ].join("\n");
+}
+var ENDING = "\n\n#ifdef CESTER__HEADER\n";
+var ending = (lines) => lines.length > 0 ? `${ENDING}${lines.join("\n")}
+#endif
+` : "";
+function hasPlainNumbers(copy) {
+  const [text = ""] = copy.split(ENDING, 1);
+  return text.match(/^[ \t]*#[ \t]*(line\b|\d)/gm)?.length === 1;
 }
 
 // codegen/bazel/includes.ts
@@ -5733,19 +5739,14 @@ function expand(path, bytes, options = {}) {
   const fixed = outline.definitions.flatMap((definition) => isSnippet(definition) ? [] : definition.edits).concat(outline.includeEdits, unwatched, beside);
   const changesNothing = fixed.length + snippets.length + records.length === 0;
   if (changesNothing && !source.repaired) return void 0;
-  const ending = [records, redefinitionChecks(source, outline)].filter((lines) => lines.length > 0).map((lines) => `
-
-#ifdef CESTER__HEADER
-${lines.join("\n")}
-#endif
-`).join("");
+  const last = ending(records) + ending(redefinitionChecks(source, outline));
   return {
     snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
     render(problems, tried) {
       const compiled = snippets.flatMap(
         ({ call, edits }, index) => index === tried ? edits : rewriteCompiled(call, problems[index] ?? "")
       );
-      const text = applyEdits(source, fixed.concat(compiled)) + ending;
+      const text = applyEdits(source, fixed.concat(compiled)) + last;
       return output(text.endsWith("\n") ? text : `${text}
 `);
     }
@@ -5846,7 +5847,7 @@ function inlineInto(text, path, folder, open, walk) {
 }
 function inlineCaseFiles(text, path, options) {
   const walk = { ...options, cache: /* @__PURE__ */ new Map(), files: [], bytes: 0 };
-  const mayInline = /include\s*"/.test(text) && (text.match(/^[ \t]*#[ \t]*line\b/gm) ?? []).length === 1;
+  const mayInline = /include\s*"/.test(text) && hasPlainNumbers(text);
   return { text: mayInline ? inlineInto(text, path, ".", [], walk) : text, files: walk.files };
 }
 
@@ -6158,13 +6159,13 @@ function readKept(path, key) {
 
 // codegen/compile/kept-probe.ts
 function startOf(text, last) {
-  const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
-  if (last === void 0 || own === void 0 || other !== void 0) return text;
-  const lines = text.slice(own.index).split("\n");
+  if (last === void 0 || !hasPlainNumbers(text)) return text;
+  const first = text.indexOf("#line 1 ");
+  const lines = text.slice(first).split("\n");
   let end = last + 1;
   const isOpen = (part) => part.split("(").length > part.split(")").length;
   while (end < lines.length && isOpen(lines.slice(last, end).join(""))) end++;
-  return `${text.slice(0, own.index)}${lines.slice(0, end).join("\n")}
+  return `${text.slice(0, first)}${lines.slice(0, end).join("\n")}
 `;
 }
 var KeptProbe = class {

@@ -1583,7 +1583,6 @@ function readRelocations(file, header, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: void 0,
     isCall: isCall(file.u32(at), file.u16(at + 8))
   }));
@@ -2089,7 +2088,6 @@ var ElfObject = class {
       ({ position, offset, symbol, type, addend }) => ({
         position,
         offset,
-        type,
         addend,
         symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
         isCall: calls.includes(type) || throughGot.includes(type) && isIndirect(offset)
@@ -2218,7 +2216,6 @@ function readRelocation(file, at, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 16777215) : void 0,
-    type: info >>> 28,
     addend: void 0,
     isCall: info >>> 28 === branch
   };
@@ -5867,6 +5864,7 @@ var Dispatch = class {
 // codegen/link/routing/editor.ts
 var Editor = class {
   changes = /* @__PURE__ */ new Map();
+  /** The archive members that are linked as objects, so that the linker cannot choose others. */
   pinned = /* @__PURE__ */ new Set();
   changesOf(input) {
     const known2 = this.changes.get(input);
@@ -5894,13 +5892,6 @@ var Editor = class {
     const prefix = `cester__table_${input.index}_`;
     this.changesOf(input).tablePrefix = prefix;
     return prefix;
-  }
-  /** Has an archive member linked as an object, so that the linker cannot choose another. */
-  pin(input) {
-    this.pinned.add(input);
-  }
-  isPinned(input) {
-    return this.pinned.has(input);
   }
   editsOf(input) {
     return this.changes.get(input);
@@ -5977,7 +5968,7 @@ function chooseMain({ resolved, editor }, hasFuzzer) {
       help: "keep one, which will run the cases of every file, or make two suites"
     });
   }
-  if (main) editor.pin(main.input);
+  if (main) editor.pinned.add(main.input);
   const others = mains.filter((other) => other !== main);
   for (const other of others) editor.makePrivate(other);
   const warnings = others.map(({ input }) => ({
@@ -6000,7 +5991,7 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
   const used = new Set(isOnlyOurs ? destinations.users.values() : []);
   const owner = destinations.exported ?? slotKinds.find((kind) => used.has(kind)) ?? preferred(definitions.filter(({ input }) => !isTestFile(input))) ?? (needsLibrary ? "library" : preferred(definitions) ?? "absent");
   for (const definition of definitions) {
-    editor.pin(definition.input);
+    editor.pinned.add(definition.input);
     if (definition !== owner) editor.makePrivate(definition);
   }
   return { ...destinations, name, owner };
@@ -6166,7 +6157,7 @@ function route(resolved, suite, { exportsAll, hasFuzzer }) {
   const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
-  for (const input of withRecords) draft.editor.pin(input);
+  for (const input of withRecords) draft.editor.pinned.add(input);
   refuseInterference(resolved);
   const main = chooseMain(draft, hasFuzzer);
   separateInlines(draft);
@@ -6590,7 +6581,7 @@ function makeObjects({ resolved, editor, dispatch }) {
       isChanged: input.isChanged || edits !== void 0
     };
   };
-  const isTaken = (input) => input.isChanged || editor.isPinned(input) || editor.editsOf(input) !== void 0;
+  const isTaken = (input) => input.isChanged || editor.pinned.has(input) || editor.editsOf(input) !== void 0;
   const runtime2 = resolved.inputs.filter(({ marks }) => marks.isRuntime);
   const lazy2 = [...resolved.linked.keys(), ...runtime2].filter(({ isLazy }) => isLazy);
   const movesConstructors = lazy2.some((input) => isTaken(input) && input.hasConstructor);

@@ -13325,7 +13325,9 @@ function parseCompile(command2) {
     compiler: withResponseFiles(groups.filter((each) => each !== input && !isOutput(each)).flat()),
     outputs: groups.filter(isOutput).flat(),
     value,
-    withInput: (words) => groups.flatMap((group) => group === input ? words : group)
+    withFiles: (words, object) => groups.flatMap(
+      (group) => group === input ? words : group[0] === "-o" ? ["-o", object] : group
+    )
   };
 }
 var init_command = __esm({
@@ -13954,7 +13956,6 @@ function readRelocations(file, header, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: void 0,
     isCall: isCall(file.u32(at), file.u16(at + 8))
   }));
@@ -14522,7 +14523,6 @@ var init_elf = __esm({
             return {
               position,
               offset,
-              type,
               addend,
               symbol: (_a2 = locals[symbol]) != null ? _a2 : elf.file.entry(globals, symbol - locals.length),
               isCall: calls.includes(type) || throughGot.includes(type) && isIndirect(offset)
@@ -14645,7 +14645,6 @@ function readRelocation(file, at, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 16777215) : void 0,
-    type: info >>> 28,
     addend: void 0,
     isCall: info >>> 28 === branch
   };
@@ -15914,108 +15913,6 @@ var init_summary = __esm({
   }
 });
 
-// codegen/link/reuse/reuse.ts
-function reuseRouting(saved, suite, disk, workFolder) {
-  const hasChanged = (path4) => {
-    var _a;
-    return !disk.isUnchanged(path4, (_a = saved.states.get(path4)) != null ? _a : "");
-  };
-  const ofInputs = new Set(saved.files.map(({ path: path4 }) => path4));
-  if (![...saved.states.keys()].filter(hasChanged).every((path4) => ofInputs.has(path4)))
-    return void 0;
-  if (!saved.link.copies.every((path4) => (0, import_node_fs10.existsSync)(path4))) return void 0;
-  const comparison = new Comparison(disk, saved.names);
-  const files = [];
-  for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
-    const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
-    if (file === void 0) return void 0;
-    files.push(file);
-  }
-  let built = saved.link.files;
-  for (const { input, now } of comparison.changes) {
-    built = withCasesOf(built, now, suite);
-    for (const { name, edits } of input.copies)
-      writeIfChanged((0, import_node_path15.join)(workFolder, name), now.contents.edited(edits));
-  }
-  return {
-    ...saved,
-    states: disk.states,
-    files,
-    names: [saved.names, ...comparison.newNames].join("\n"),
-    link: { ...saved.link, files: built }
-  };
-}
-var import_node_fs10, import_node_path15, ordinaryName, Comparison;
-var init_reuse = __esm({
-  "codegen/link/reuse/reuse.ts"() {
-    "use strict";
-    import_node_fs10 = require("fs");
-    import_node_path15 = require("path");
-    init_archive();
-    init_digest();
-    init_files();
-    init_lazy();
-    init_files2();
-    init_inputs();
-    init_cases();
-    init_summary();
-    ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
-    Comparison = class {
-      changes = [];
-      newNames = [];
-      disk;
-      names;
-      constructor(disk, names) {
-        this.disk = disk;
-        this.names = lazy(() => new Set(names.split("\n")));
-      }
-      /** A definition is of no consequence if nothing else in the link has its name. */
-      isUnheardOf({ name, state }) {
-        return state !== "undefined" && ordinaryName.test(name) && !this.names().has(name);
-      }
-      addsOnlyNewNames(saved, now) {
-        const added = new Set(now.globals.filter((symbol) => this.isUnheardOf(symbol)));
-        for (const { name } of added) {
-          this.names().add(name);
-          this.newNames.push(name);
-        }
-        const globals = now.globals.filter((symbol) => !added.has(symbol));
-        return summaryOf({ ...now, globals }) === saved.summary;
-      }
-      currentInput(saved, { name, bytes }) {
-        if ((0, import_node_path15.basename)(name) !== saved.name) return void 0;
-        const digest2 = digestOf(bytes);
-        if (digest2 === saved.digest) return saved;
-        const now = describe(bytes, name);
-        if (now.target === void 0 || saved.answers === void 0) return void 0;
-        const summary = summaryOf(now);
-        if (summary !== saved.summary && !this.addsOnlyNewNames(saved, now)) return void 0;
-        if (!saved.answers.every((answer) => now.contents.gives(answer))) return void 0;
-        const input = { ...saved, digest: digest2, summary };
-        this.changes.push({ input, now });
-        return input;
-      }
-      /** Gives undefined if the file has changed in a way that may change the routing. */
-      currentFile(saved) {
-        const { path: path4, kind } = saved;
-        const bytes = this.disk.read(path4);
-        if (bytes === void 0 || kindOf(path4, bytes) !== kind) return void 0;
-        const members = objectsIn({ path: path4, kind, bytes });
-        if (members.length !== saved.inputs.length) return void 0;
-        const inputs = [];
-        for (const [index, member] of members.entries()) {
-          const earlier = saved.inputs[index];
-          const input = earlier && this.currentInput(earlier, member);
-          if (input === void 0) return void 0;
-          inputs.push(input);
-        }
-        return { ...saved, isThin: isThinArchive(bytes), inputs };
-      }
-    };
-  }
-});
-
 // codegen/link/reuse/saved-routing.ts
 function takeRouting(workFolder, key) {
   const bytes = readIfPresent(pathIn(workFolder));
@@ -16050,18 +15947,77 @@ function savedFiles({ inputs }, written) {
     inputs: members.map(savedInput)
   }));
 }
-var import_node_path16, import_node_v8, pathIn;
+var import_node_path15, import_node_v8, digestOfCommands, pathIn;
 var init_saved_routing = __esm({
   "codegen/link/reuse/saved-routing.ts"() {
     "use strict";
-    import_node_path16 = require("path");
+    import_node_path15 = require("path");
     import_node_v8 = require("v8");
     init_archive();
     init_digest();
     init_files();
     init_groups();
     init_summary();
-    pathIn = (workFolder) => (0, import_node_path16.join)(workFolder, "routing");
+    digestOfCommands = (commands) => digestOf(JSON.stringify([commands]));
+    pathIn = (workFolder) => (0, import_node_path15.join)(workFolder, "routing");
+  }
+});
+
+// codegen/link/reuse/reuse.ts
+function addsOnlyNewNames({ names }, input, now) {
+  const isNew = ({ name, state }) => state !== "undefined" && ordinaryName.test(name) && !names.has(name);
+  const globals = now.globals.filter((symbol) => !isNew(symbol));
+  for (const { name } of now.globals) names.add(name);
+  return summaryOf({ ...now, globals }) === input.summary;
+}
+function reuseRouting(saved, request, disk) {
+  const updateInput = (input, { name, bytes }) => {
+    var _a;
+    if ((0, import_node_path16.basename)(name) !== (input == null ? void 0 : input.name)) return false;
+    const digest2 = digestOf(bytes);
+    if (digest2 === input.digest) return true;
+    const now = describe(bytes, name);
+    const summary = summaryOf(now);
+    const holds = now.target !== void 0 && (summary === input.summary || addsOnlyNewNames(saved, input, now)) && ((_a = input.answers) == null ? void 0 : _a.every((answer) => now.contents.gives(answer)));
+    if (!holds) return false;
+    Object.assign(input, { digest: digest2, summary });
+    saved.link = { ...saved.link, files: withCasesOf(saved.link.files, now, request.suite) };
+    for (const copy of input.copies)
+      writeIfChanged((0, import_node_path16.join)(request.workFolder, copy.name), now.contents.edited(copy.edits));
+    return true;
+  };
+  const updateFile = (file) => {
+    const { path: path4, kind, inputs } = file;
+    const bytes = disk.read(path4);
+    if (bytes === void 0 || kindOf(path4, bytes) !== kind) return false;
+    file.isThin = isThinArchive(bytes);
+    const members = objectsIn({ path: path4, kind, bytes });
+    return members.length === inputs.length && members.every((member, index) => updateInput(inputs[index], member));
+  };
+  const isUnchanged = (path4) => disk.isUnchanged(path4, saved.states.get(path4));
+  const ofInputs = new Set(saved.files.map(({ path: path4 }) => path4));
+  return [...saved.states.keys()].every((path4) => isUnchanged(path4) || ofInputs.has(path4)) && saved.link.copies.every((path4) => (0, import_node_fs10.existsSync)(path4)) && saved.commands.every(
+    ([path4, member, digest2]) => {
+      var _a;
+      return digestOfCommands((_a = request.commandsOf) == null ? void 0 : _a.call(request, path4, member)) === digest2;
+    }
+  ) && saved.files.every((file) => !file.isThin && isUnchanged(file.path) || updateFile(file));
+}
+var import_node_fs10, import_node_path16, ordinaryName;
+var init_reuse = __esm({
+  "codegen/link/reuse/reuse.ts"() {
+    "use strict";
+    import_node_fs10 = require("fs");
+    import_node_path16 = require("path");
+    init_archive();
+    init_digest();
+    init_files();
+    init_files2();
+    init_inputs();
+    init_cases();
+    init_saved_routing();
+    init_summary();
+    ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
   }
 });
 
@@ -16519,17 +16475,17 @@ function isPromoted(type) {
   return inner.kind === "base" && inner.size < (inner.encoding === "real" ? 8 : 4);
 }
 function areCompatible(a, b) {
-  return new Comparison2().qualified(a, b);
+  return new Comparison().qualified(a, b);
 }
 function areCompatibleValues(a, b) {
-  return new Comparison2().values(a, b);
+  return new Comparison().values(a, b);
 }
-var Comparison2;
+var Comparison;
 var init_compatible = __esm({
   "codegen/objects/dwarf/compatible.ts"() {
     "use strict";
     init_model();
-    Comparison2 = class {
+    Comparison = class {
       /** Pairs that are being compared, or were found alike. A struct may point to itself. */
       assumed = /* @__PURE__ */ new Map();
       qualified(a, b) {
@@ -16942,7 +16898,7 @@ function namesIn(file, start2, end) {
       const isType = next === "(" && (file.at(index + 2) === "*" || isGrouped);
       if (isType || !afterDeclarator.test(next)) continue;
       if (reserved.test(text) && next !== "(") continue;
-      if (!reserved.test(text)) names.push({ name: text, index });
+      names.push({ name: text, index });
       wantsName = false;
     }
   }
@@ -16976,14 +16932,14 @@ function findDeclaredNames(file) {
     }
   };
   walk(0, file.tokens.length, !isCpp2);
-  return names.filter(({ name }) => !name.startsWith("cester_"));
+  return names.filter(({ name }) => !/^(cester|__real|__wrap)_/.test(name));
 }
 var takesParentheses, keyword, reserved, afterDeclarator, tagWord;
 var init_file_scope = __esm({
   "codegen/probe/file-scope.ts"() {
     "use strict";
     init_lexer();
-    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_Static_assert|static_assert)$/;
+    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_BitInt|_Static_assert|static_assert)$/;
     keyword = /^(void|char|short|int|long|float|double|signed|unsigned|bool|const|volatile|restrict|extern|inline|operator|register|noexcept|throw)$/;
     reserved = /^_[A-Z_]/;
     afterDeclarator = /^([(;,[)]|__attribute(__)?|(__)?asm(__)?)$/;
@@ -18543,6 +18499,7 @@ var init_editor = __esm({
     "use strict";
     Editor = class {
       changes = /* @__PURE__ */ new Map();
+      /** The archive members that are linked as objects, so that the linker cannot choose others. */
       pinned = /* @__PURE__ */ new Set();
       changesOf(input) {
         const known2 = this.changes.get(input);
@@ -18571,13 +18528,6 @@ var init_editor = __esm({
         const prefix = `cester__table_${input.index}_`;
         this.changesOf(input).tablePrefix = prefix;
         return prefix;
-      }
-      /** Has an archive member linked as an object, so that the linker cannot choose another. */
-      pin(input) {
-        this.pinned.add(input);
-      }
-      isPinned(input) {
-        return this.pinned.has(input);
       }
       editsOf(input) {
         return this.changes.get(input);
@@ -18675,7 +18625,7 @@ function chooseMain({ resolved, editor }, hasFuzzer) {
       help: "keep one, which will run the cases of every file, or make two suites"
     });
   }
-  if (main2) editor.pin(main2.input);
+  if (main2) editor.pinned.add(main2.input);
   const others = mains.filter((other) => other !== main2);
   for (const other of others) editor.makePrivate(other);
   const warnings = others.map(({ input }) => ({
@@ -18706,7 +18656,7 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
   const used = new Set(isOnlyOurs ? destinations.users.values() : []);
   const owner = (_d = (_b = (_a = destinations.exported) != null ? _a : slotKinds.find((kind) => used.has(kind))) != null ? _b : preferred(definitions.filter(({ input }) => !isTestFile(input)))) != null ? _d : needsLibrary ? "library" : (_c = preferred(definitions)) != null ? _c : "absent";
   for (const definition of definitions) {
-    editor.pin(definition.input);
+    editor.pinned.add(definition.input);
     if (definition !== owner) editor.makePrivate(definition);
   }
   return { ...destinations, name, owner };
@@ -18908,7 +18858,7 @@ function route(resolved, suite, { exportsAll, hasFuzzer }) {
   const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
-  for (const input of withRecords) draft.editor.pin(input);
+  for (const input of withRecords) draft.editor.pinned.add(input);
   refuseInterference(resolved);
   const main2 = chooseMain(draft, hasFuzzer);
   separateInlines(draft);
@@ -20553,7 +20503,7 @@ function makeObjects({ resolved, editor, dispatch }) {
       isChanged: input.isChanged || edits !== void 0
     };
   };
-  const isTaken = (input) => input.isChanged || editor.isPinned(input) || editor.editsOf(input) !== void 0;
+  const isTaken = (input) => input.isChanged || editor.pinned.has(input) || editor.editsOf(input) !== void 0;
   const runtime14 = resolved.inputs.filter(({ marks }) => marks.isRuntime);
   const lazy2 = [...resolved.linked.keys(), ...runtime14].filter(({ isLazy }) => isLazy);
   const movesConstructors = lazy2.some((input) => isTaken(input) && input.hasConstructor);
@@ -20690,22 +20640,21 @@ function keyOf({ suite, driver, command: command2 }, toolchain) {
   return digestOf(JSON.stringify([programStamp(), suite, driver, command2.arguments, toolchain]));
 }
 async function prepareLink(request) {
-  var _a;
-  const { suite, driver, command: command2, workFolder } = request;
+  const { driver, command: command2, workFolder } = request;
   const toolchain = askToolchain(driver, command2);
   const key = keyOf(request, toolchain);
   const saved = takeRouting(workFolder, key);
-  const commandsOf3 = (_a = request.commandsOf) != null ? _a : (() => void 0);
-  const hasSameFlags = saved == null ? void 0 : saved.commands.every(
-    ([path4, member, digest2]) => digestOf(JSON.stringify([commandsOf3(path4, member)])) === digest2
-  );
-  const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
   const disk = new Disk();
+  if (saved && reuseRouting(saved, request, disk))
+    return {
+      ...saved.link,
+      save: () => saveRouting(workFolder, { ...saved, states: disk.states })
+    };
   const commands = [];
   const noting = (path4, member) => {
-    const answer = commandsOf3(path4, member);
-    commands.push([path4, member, digestOf(JSON.stringify([answer]))]);
+    var _a;
+    const answer = (_a = request.commandsOf) == null ? void 0 : _a.call(request, path4, member);
+    commands.push([path4, member, digestOfCommands(answer)]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -20717,7 +20666,7 @@ async function prepareLink(request) {
       states: disk.states,
       commands,
       files: savedFiles(result, written),
-      names: result.names().join("\n"),
+      names: new Set(result.names()),
       link
     });
   };
@@ -20823,10 +20772,20 @@ function prelude(path4) {
     ""
   ].join("\n");
 }
+function hasPlainNumbers(copy) {
+  var _a;
+  const [text = ""] = copy.split(ENDING, 1);
+  return ((_a = text.match(/^[ \t]*#[ \t]*(line\b|\d)/gm)) == null ? void 0 : _a.length) === 1;
+}
+var ENDING, ending;
 var init_prelude = __esm({
   "codegen/expand/prelude.ts"() {
     "use strict";
     init_quote();
+    ENDING = "\n\n#ifdef CESTER__HEADER\n";
+    ending = (lines) => lines.length > 0 ? `${ENDING}${lines.join("\n")}
+#endif
+` : "";
   }
 });
 
@@ -21855,12 +21814,7 @@ function expand(path4, bytes, options = {}) {
   const fixed = outline.definitions.flatMap((definition) => isSnippet(definition) ? [] : definition.edits).concat(outline.includeEdits, unwatched, beside);
   const changesNothing = fixed.length + snippets.length + records.length === 0;
   if (changesNothing && !source.repaired) return void 0;
-  const ending = [records, redefinitionChecks(source, outline)].filter((lines) => lines.length > 0).map((lines) => `
-
-#ifdef CESTER__HEADER
-${lines.join("\n")}
-#endif
-`).join("");
+  const last = ending(records) + ending(redefinitionChecks(source, outline));
   return {
     snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
     render(problems, tried) {
@@ -21870,7 +21824,7 @@ ${lines.join("\n")}
           return index === tried ? edits : rewriteCompiled(call, (_a = problems[index]) != null ? _a : "");
         }
       );
-      const text = applyEdits(source, fixed.concat(compiled)) + ending;
+      const text = applyEdits(source, fixed.concat(compiled)) + last;
       return output(text.endsWith("\n") ? text : `${text}
 `);
     }
@@ -21952,9 +21906,8 @@ function inlineInto(text, path4, folder, open, walk) {
   return parts.length === 0 ? text : parts.join("") + source.written.slice(copied);
 }
 function inlineCaseFiles(text, path4, options) {
-  var _a;
   const walk = { ...options, cache: /* @__PURE__ */ new Map(), files: [], bytes: 0 };
-  const mayInline = /include\s*"/.test(text) && ((_a = text.match(/^[ \t]*#[ \t]*line\b/gm)) != null ? _a : []).length === 1;
+  const mayInline = /include\s*"/.test(text) && hasPlainNumbers(text);
   return { text: mayInline ? inlineInto(text, path4, ".", [], walk) : text, files: walk.files };
 }
 var import_node_fs13, import_node_path23, notWrittenOut;
@@ -21971,6 +21924,7 @@ var init_inline = __esm({
     init_quote();
     init_stamps();
     init_expand();
+    init_prelude();
     notWrittenOut = "a compile test has to be written out in a source of the suite, not included";
   }
 });
@@ -22176,13 +22130,13 @@ var init_kept = __esm({
 
 // codegen/compile/kept-probe.ts
 function startOf(text, last) {
-  const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
-  if (last === void 0 || own === void 0 || other !== void 0) return text;
-  const lines = text.slice(own.index).split("\n");
+  if (last === void 0 || !hasPlainNumbers(text)) return text;
+  const first = text.indexOf("#line 1 ");
+  const lines = text.slice(first).split("\n");
   let end = last + 1;
   const isOpen = (part) => part.split("(").length > part.split(")").length;
   while (end < lines.length && isOpen(lines.slice(last, end).join(""))) end++;
-  return `${text.slice(0, own.index)}${lines.slice(0, end).join("\n")}
+  return `${text.slice(0, first)}${lines.slice(0, end).join("\n")}
 `;
 }
 var import_node_path25, KeptProbe;
@@ -22190,6 +22144,7 @@ var init_kept_probe = __esm({
   "codegen/compile/kept-probe.ts"() {
     "use strict";
     import_node_path25 = require("path");
+    init_prelude();
     init_disk();
     init_files();
     init_kept();
@@ -22689,8 +22644,8 @@ var init_fakes = __esm({
 // codegen/probe/headers.ts
 function findHeader(file, name, index, declaring) {
   var _a;
-  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(index).filter(({ path: path4 }) => `/${path4}`.endsWith(ending));
+  const ending2 = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+  const fitting = file.includedBefore(index).filter(({ path: path4 }) => `/${path4}`.endsWith(ending2));
   const here = file.placeOf(index);
   const filled = fitting.filter(({ path: path4 }) => declaring.includes(path4));
   const direct = filled.filter(({ includer }) => includer === here.file);
@@ -22927,6 +22882,7 @@ async function learn(whole, { source, compiler: command2 }, compiler) {
     prelude: prelude_h_default({ table: table2.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
     hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    implied: signatures.filter((each) => each.isImplied).map((each) => each.name),
     lastLine: checksDeclarations ? void 0 : file.sourceLineOf(lastFake)
   };
 }
@@ -23287,9 +23243,9 @@ function inputFor({ source, command: command2, expanded, folder }, text) {
 }
 async function runCompiler(unit, text, flags) {
   var _a;
-  const { source, object, command: command2, expanded } = unit;
+  const { source, partial, command: command2, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command2.withInput(input), ...flags], object);
+  const result = await collect([...command2.withFiles(input, partial), ...flags], partial);
   const depfile = command2.value("-MF");
   const rule = depfile && result.status === 0 ? (_a = readIfPresent(depfile)) == null ? void 0 : _a.toString() : void 0;
   if (!depfile || !rule) return result;
@@ -23303,7 +23259,7 @@ async function runCompiler(unit, text, flags) {
 }
 async function compileUnit(unit, target, own) {
   var _a;
-  const { source, object, command: command2, expanded, folder } = unit;
+  const { source, object, partial, command: command2, expanded, folder } = unit;
   const { compiler } = command2;
   const result = await compileWithGroups(flagGroups(target, compiler), (chosen) => {
     const flags = [...requiredFlags, ...own, ...chosen];
@@ -23322,9 +23278,10 @@ async function compileUnit(unit, target, own) {
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, (_a = result.headers) != null ? _a : []);
-  const compiled = (0, import_node_fs17.readFileSync)(object);
+  const compiled = (0, import_node_fs17.readFileSync)(partial);
   const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(object, complete);
+  if (complete !== compiled) writeIfChanged(partial, complete);
+  (0, import_node_fs17.renameSync)(partial, object);
 }
 async function compile(words, target, options) {
   var _a;
@@ -23337,12 +23294,14 @@ async function compile(words, target, options) {
   }
   const folder = workFolderOf((_a = value("-MT")) != null ? _a : object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
+  const keepsName = compiler.includes("-gsplit-dwarf=single");
+  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);
-    await compileUnit({ source, object, command: command2, expanded, folder }, target, own);
+    await compileUnit({ source, object, partial, command: command2, expanded, folder }, target, own);
   } catch (error) {
-    removeOutput(object);
+    removeOutput(partial);
     throw error;
   }
 }
@@ -24014,9 +23973,9 @@ function showCase(result) {
     if (text) showText(text.trimEnd().replace(/^/gm, "      "));
   }
 }
-function showOutcome({ cases, ending, interrupted, passed }, scope) {
+function showOutcome({ cases, ending: ending2, interrupted, passed }, scope) {
   const word = interrupted ? "INTERRUPTED" : passed ? "PASSED" : "FAILED";
-  const how = typeof ending === "string" ? `was ended by ${ending}` : `exited with status ${ending}`;
+  const how = typeof ending2 === "string" ? `was ended by ${ending2}` : `exited with status ${ending2}`;
   const unexplained = word === "FAILED" && !cases.some(isBad) ? `; the binary ${how}` : "";
   const counts = printable(`${scope}: ${tally(totalsOf(cases))}${unexplained}`);
   print(`

@@ -13336,11 +13336,15 @@ static void cester__own_put_function(struct cester__own_text *out, const char *f
     const char *rest = strstr(function, generated->prefix) + CESTER__REAL(strlen)(generated->prefix);
     cester__own_text_add(out, *generated->shown ? generated->shown : rest,
              *generated->shown ? CESTER__REAL(strlen)(generated->shown) : cester__own_span_until(rest, "(."));
-  } else if (cester__own_starts_with(function, "__wrap_")) {
-    cester__own_text_format(out, "the mock of %s", function + CESTER__REAL(strlen)("__wrap_"));
   } else {
+    if (cester__own_starts_with(function, "__wrap_")) {
+      cester__own_text_put(out, "the mock of ");
+      function += CESTER__REAL(strlen)("__wrap_");
+    }
     /* glibc exports `raise` under an older name too, and the loader finds that one. */
     if (cester__own_equal(function, "gsignal")) function = "raise";
+    /* Nothing demangles the names that the loader finds. */
+    if (cester__own_starts_with(function, "_Znw") || cester__own_starts_with(function, "_Zna")) function = "operator new";
     /* The compiler and the link step put a dot and a suffix after the names that they change. */
     cester__own_text_add(out, function, strchr(function, '(') ? CESTER__REAL(strlen)(function) : cester__own_span_until(function, "."));
   }
@@ -15609,6 +15613,8 @@ struct cester__own_worker {
   /* These two are set on first use, so a suite that never allocates or captures links neither. */
   cester__own_release_function release_allocations;
   cester__own_release_function release_captures;
+  /* CESTER_FAIL_ALLOCATION sets this. If `report` is set, it says so when no allocation failed. */
+  void (*end_failing)(struct cester__own_worker *worker, int report);
   /* CESTER_DEFER sets the first. It gives the next deferred call as a fixture, or null. */
   const struct cester__own_definition *(*take_deferred)(struct cester__own_worker *worker);
   /* The deferred call that is running, or null. */
@@ -18153,7 +18159,7 @@ static int cester__own_run_with_fixtures(struct cester__own_worker *worker) {
   cester__own_end_captures(worker, CESTER__OWN_PHASE_AFTER_EACH, 0);
   /* What is found from here on, such as a leak, is the body's. */
   worker->progress->phase = CESTER__OWN_PHASE_BODY;
-  cester__own_end_failing_allocation(worker, whole);
+  if (worker->end_failing) worker->end_failing(worker, whole);
   for (hook = worker->hooks; hook; hook = hook->next) {
     if (hook->end) hook->end(worker, how);
   }
@@ -18257,9 +18263,9 @@ void cester__own_end_process(int status) {
 /* Runs the file's constructors if they have not run, and turns its mocks on. With a null file, each
  * slot leads where it did when the program started. */
 CESTER__OWN_INTERNAL void cester__own_routes_enter(const struct cester__own_test_file *file);
-/* Switches the file's mock of a function, or all of them if `name` is null. Returns 0 if it has
- * none. */
-CESTER__OWN_INTERNAL int cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on);
+CESTER__OWN_INTERNAL int cester__own_routes_have_mock(const struct cester__own_test_file *file, const char *name);
+/* Switches the file's mock of a function, or all of them if `name` is null. */
+CESTER__OWN_INTERNAL void cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on);
 
 #endif
 
@@ -18336,15 +18342,23 @@ CESTER__API void cester__mock_called(const char *signature) {
   if (mock) CESTER__OWN_ATOMIC_ADD(&mock->value, 1);
 }
 
+/* A function of a faked header may have a route and no record. Any call of it ends its case. */
+static int cester__own_is_routed(const char *name) {
+  return cester__own_mocking_file && cester__own_routes_have_mock(cester__own_mocking_file, name);
+}
+
 CESTER__API unsigned cester__mock_calls(const char *name, const char *site) {
-  const struct cester__own_definition *mock = cester__own_must_find_mock(name, site);
+  const struct cester__own_definition *mock = cester__own_is_routed(name) ? cester__own_find_mock(name) : cester__own_must_find_mock(name, site);
   return mock ? (unsigned)mock->value : 0;
 }
 
 CESTER__API void cester__mock_switch(const char *name, int on, const char *site) {
-  if (cester__own_must_find_mock(name, site) && !cester__own_routes_switch(cester__own_mocking_file, name, on))
+  if (cester__own_is_routed(name)) {
+    cester__own_routes_switch(cester__own_mocking_file, name, on);
+  } else if (cester__own_must_find_mock(name, site)) {
     cester__own_record_misuse(cester__own_this_worker(), site,
                   "switching a mock needs the link step of cester_test or `cester run`");
+  }
 }
 /* Settings and counters, as a test file sets and reads them. The public header declares these. */
 
@@ -18623,17 +18637,25 @@ void cester__own_routes_enter(const struct cester__own_test_file *file) {
   }
 }
 
-int cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on) {
+static int cester__own_leads_to_mock(const struct cester__route *route, const struct cester__own_test_file *file,
+                         const char *name) {
+  return route->mock && (!name || cester__own_equal(route->name, name)) &&
+         cester__own_is_route_of(route, file->unit->source);
+}
+
+int cester__own_routes_have_mock(const struct cester__own_test_file *file, const char *name) {
   const struct cester__route *route;
-  int found = 0;
   CESTER__OWN_EACH_ROUTE(route) {
-    if (!route->mock || (name && !cester__own_equal(route->name, name)) ||
-        !cester__own_is_route_of(route, file->unit->source))
-      continue;
-    *route->slot = on ? route->mock : route->real;
-    found = 1;
+    if (cester__own_leads_to_mock(route, file, name)) return 1;
   }
-  return found;
+  return 0;
+}
+
+void cester__own_routes_switch(const struct cester__own_test_file *file, const char *name, int on) {
+  const struct cester__route *route;
+  CESTER__OWN_EACH_ROUTE(route) {
+    if (cester__own_leads_to_mock(route, file, name)) *route->slot = on ? route->mock : route->real;
+  }
 }
 
 CESTER__API void cester__no_real(const char *name) {
@@ -21380,7 +21402,7 @@ static void cester__own_write_job(const struct cester__own_supervisor *superviso
   shared->replays_all = file->replays_all;
   shared->returns_to_main = file->planned->file->unit == supervisor->main_unit;
   shared->settings = job->kind == CESTER__OWN_JOB_FILE ? supervisor->settings : file->settings;
-  shared->default_limit = supervisor->default_limit;
+  if (CESTER__OWN_PLATFORM_HAS_CLOCK) shared->default_limit = supervisor->default_limit;
   shared->seed = supervisor->flags.seed;
   shared->is_spawned = supervisor->spawns;
   shared->supervisor_anchor = cester__own_program_anchor();
@@ -22531,7 +22553,6 @@ static void cester__own_add_address_frames(struct cester__own_text *frames, stru
   struct cester__own_frame frame;
   frame.module = cester__own_text_string(&info->place.module);
   frame.offset = info->place.offset;
-  frame.is_system = info->place.is_system;
   do {
     char *place = function ? (char *)cester__own_next_field(function) : NULL;
     char *colon = place && place < end ? (char *)cester__own_find_last(place, ':') : NULL;
@@ -22550,6 +22571,8 @@ static void cester__own_add_address_frames(struct cester__own_text *frames, stru
       frame.file = cester__own_short_path(plan, folder, cester__own_original_path(plan->catalog, place));
     }
     frame.line = (unsigned)line;
+    /* The templates of the C++ library are compiled into the user's own objects. */
+    frame.is_system = info->place.is_system || strstr(frame.file, "/include/c++/");
     cester__own_text_add(frames, (const char *)&frame, sizeof frame);
   } while (function != end);
 }

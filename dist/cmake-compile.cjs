@@ -1380,7 +1380,6 @@ function readRelocation(file, at, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 16777215) : void 0,
-    type: info >>> 28,
     addend: void 0,
     isCall: info >>> 28 === branch
   };
@@ -1532,7 +1531,6 @@ function readRelocations(file, header, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: void 0,
     isCall: isCall(file.u32(at), file.u16(at + 8))
   }));
@@ -1963,7 +1961,6 @@ var init_elf = __esm({
           ({ position, offset, symbol, type, addend }) => ({
             position,
             offset,
-            type,
             addend,
             symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
             isCall: calls.includes(type) || throughGot.includes(type) && isIndirect(offset)
@@ -4031,7 +4028,7 @@ function namesIn(file, start2, end) {
       const isType = next === "(" && (file.at(index + 2) === "*" || isGrouped);
       if (isType || !afterDeclarator.test(next)) continue;
       if (reserved.test(text) && next !== "(") continue;
-      if (!reserved.test(text)) names.push({ name: text, index });
+      names.push({ name: text, index });
       wantsName = false;
     }
   }
@@ -4065,14 +4062,14 @@ function findDeclaredNames(file) {
     }
   };
   walk(0, file.tokens.length, !isCpp2);
-  return names.filter(({ name }) => !name.startsWith("cester_"));
+  return names.filter(({ name }) => !/^(cester|__real|__wrap)_/.test(name));
 }
 var takesParentheses, keyword, reserved, afterDeclarator, tagWord;
 var init_file_scope = __esm({
   "codegen/probe/file-scope.ts"() {
     "use strict";
     init_lexer();
-    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_Static_assert|static_assert)$/;
+    takesParentheses = /^(__attribute(__)?|(__)?(asm|typeof)(__)?|typeof_unqual|decltype|__declspec|_Alignas|alignas|_Atomic|_BitInt|_Static_assert|static_assert)$/;
     keyword = /^(void|char|short|int|long|float|double|signed|unsigned|bool|const|volatile|restrict|extern|inline|operator|register|noexcept|throw)$/;
     reserved = /^_[A-Z_]/;
     afterDeclarator = /^([(;,[)]|__attribute(__)?|(__)?asm(__)?)$/;
@@ -4245,8 +4242,8 @@ var init_fakes = __esm({
 
 // codegen/probe/headers.ts
 function findHeader(file, name, index, declaring) {
-  const ending = `/${name.replace(/^(\.\.?\/)+/, "")}`;
-  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending));
+  const ending2 = `/${name.replace(/^(\.\.?\/)+/, "")}`;
+  const fitting = file.includedBefore(index).filter(({ path }) => `/${path}`.endsWith(ending2));
   const here = file.placeOf(index);
   const filled = fitting.filter(({ path }) => declaring.includes(path));
   const direct = filled.filter(({ includer }) => includer === here.file);
@@ -4467,6 +4464,7 @@ async function learn(whole, { source, compiler: command2 }, compiler) {
     prelude: prelude_h_default({ table: table2.words.join(", ") || "0", fakes, headers: fakedHeaders }),
     ending: checksDeclarations ? declarationRecord(source, file, declared, object) : "",
     hasConstResult: signatures.some(({ type }) => hasConstMember(type.result)),
+    implied: signatures.filter((each) => each.isImplied).map((each) => each.name),
     lastLine: checksDeclarations ? void 0 : file.sourceLineOf(lastFake)
   };
 }
@@ -4726,7 +4724,9 @@ function parseCompile(command2) {
     compiler: withResponseFiles(groups.filter((each) => each !== input && !isOutput(each)).flat()),
     outputs: groups.filter(isOutput).flat(),
     value,
-    withInput: (words) => groups.flatMap((group) => group === input ? words : group)
+    withFiles: (words, object) => groups.flatMap(
+      (group) => group === input ? words : group[0] === "-o" ? ["-o", object] : group
+    )
   };
 }
 
@@ -4748,6 +4748,14 @@ function prelude(path) {
     `#line 1 ${cString(path)}`,
     ""
   ].join("\n");
+}
+var ENDING = "\n\n#ifdef CESTER__HEADER\n";
+var ending = (lines) => lines.length > 0 ? `${ENDING}${lines.join("\n")}
+#endif
+` : "";
+function hasPlainNumbers(copy) {
+  const [text = ""] = copy.split(ENDING, 1);
+  return text.match(/^[ \t]*#[ \t]*(line\b|\d)/gm)?.length === 1;
 }
 
 // codegen/compile/compile.ts
@@ -6036,19 +6044,14 @@ function expand(path, bytes, options = {}) {
   const fixed = outline.definitions.flatMap((definition) => isSnippet(definition) ? [] : definition.edits).concat(outline.includeEdits, unwatched, beside);
   const changesNothing = fixed.length + snippets.length + records.length === 0;
   if (changesNothing && !source.repaired) return void 0;
-  const ending = [records, redefinitionChecks(source, outline)].filter((lines) => lines.length > 0).map((lines) => `
-
-#ifdef CESTER__HEADER
-${lines.join("\n")}
-#endif
-`).join("");
+  const last = ending(records) + ending(redefinitionChecks(source, outline));
   return {
     snippets: snippets.map(({ call: { head } }) => ({ message: head[1] && stringValue(head[1]) })),
     render(problems, tried) {
       const compiled = snippets.flatMap(
         ({ call, edits }, index) => index === tried ? edits : rewriteCompiled(call, problems[index] ?? "")
       );
-      const text = applyEdits(source, fixed.concat(compiled)) + ending;
+      const text = applyEdits(source, fixed.concat(compiled)) + last;
       return output(text.endsWith("\n") ? text : `${text}
 `);
     }
@@ -6165,7 +6168,7 @@ function inlineInto(text, path, folder, open, walk) {
 }
 function inlineCaseFiles(text, path, options) {
   const walk = { ...options, cache: /* @__PURE__ */ new Map(), files: [], bytes: 0 };
-  const mayInline = /include\s*"/.test(text) && (text.match(/^[ \t]*#[ \t]*line\b/gm) ?? []).length === 1;
+  const mayInline = /include\s*"/.test(text) && hasPlainNumbers(text);
   return { text: mayInline ? inlineInto(text, path, ".", [], walk) : text, files: walk.files };
 }
 
@@ -6376,13 +6379,13 @@ function readKept(path, key) {
 
 // codegen/compile/kept-probe.ts
 function startOf(text, last) {
-  const [own, other] = text.matchAll(/^[ \t]*#[ \t]*(line\b|\d)/gm);
-  if (last === void 0 || own === void 0 || other !== void 0) return text;
-  const lines = text.slice(own.index).split("\n");
+  if (last === void 0 || !hasPlainNumbers(text)) return text;
+  const first = text.indexOf("#line 1 ");
+  const lines = text.slice(first).split("\n");
   let end = last + 1;
   const isOpen = (part) => part.split("(").length > part.split(")").length;
   while (end < lines.length && isOpen(lines.slice(last, end).join(""))) end++;
-  return `${text.slice(0, own.index)}${lines.slice(0, end).join("\n")}
+  return `${text.slice(0, first)}${lines.slice(0, end).join("\n")}
 `;
 }
 var KeptProbe = class {
@@ -6720,9 +6723,9 @@ function inputFor({ source, command: command2, expanded, folder }, text) {
   return [...moved.flags, pathWord(path)];
 }
 async function runCompiler(unit, text, flags) {
-  const { source, object, command: command2, expanded } = unit;
+  const { source, partial, command: command2, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command2.withInput(input), ...flags], object);
+  const result = await collect([...command2.withFiles(input, partial), ...flags], partial);
   const depfile = command2.value("-MF");
   const rule = depfile && result.status === 0 ? readIfPresent(depfile)?.toString() : void 0;
   if (!depfile || !rule) return result;
@@ -6735,7 +6738,7 @@ async function runCompiler(unit, text, flags) {
   return { ...result, headers };
 }
 async function compileUnit(unit, target, own) {
-  const { source, object, command: command2, expanded, folder } = unit;
+  const { source, object, partial, command: command2, expanded, folder } = unit;
   const { compiler } = command2;
   const result = await compileWithGroups(flagGroups(target, compiler), (chosen) => {
     const flags = [...requiredFlags, ...own, ...chosen];
@@ -6754,9 +6757,10 @@ async function compileUnit(unit, target, own) {
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, result.headers ?? []);
-  const compiled = (0, import_node_fs11.readFileSync)(object);
+  const compiled = (0, import_node_fs11.readFileSync)(partial);
   const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(object, complete);
+  if (complete !== compiled) writeIfChanged(partial, complete);
+  (0, import_node_fs11.renameSync)(partial, object);
 }
 async function compile(words, target, options) {
   const command2 = parseCompile(words);
@@ -6768,12 +6772,14 @@ async function compile(words, target, options) {
   }
   const folder = workFolderOf(value("-MT") ?? object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
+  const keepsName = compiler.includes("-gsplit-dwarf=single");
+  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);
-    await compileUnit({ source, object, command: command2, expanded, folder }, target, own);
+    await compileUnit({ source, object, partial, command: command2, expanded, folder }, target, own);
   } catch (error) {
-    removeOutput(object);
+    removeOutput(partial);
     throw error;
   }
 }

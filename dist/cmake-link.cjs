@@ -1640,7 +1640,7 @@ function askToolchain(driver, user) {
 
 // codegen/link/reuse/reuse.ts
 var import_node_fs4 = require("node:fs");
-var import_node_path9 = require("node:path");
+var import_node_path10 = require("node:path");
 
 // codegen/objects/archive.ts
 var import_node_fs3 = require("node:fs");
@@ -1894,7 +1894,6 @@ function readRelocations(file, header, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: file.entry(symbols, file.u32(at + 4)),
-    type: file.u16(at + 8),
     addend: void 0,
     isCall: isCall(file.u32(at), file.u16(at + 8))
   }));
@@ -2400,7 +2399,6 @@ var ElfObject = class {
       ({ position, offset, symbol, type, addend }) => ({
         position,
         offset,
-        type,
         addend,
         symbol: locals[symbol] ?? elf.file.entry(globals, symbol - locals.length),
         isCall: calls.includes(type) || throughGot.includes(type) && isIndirect(offset)
@@ -2529,7 +2527,6 @@ function readRelocation(file, at, symbols) {
     position: at,
     offset: file.u32(at),
     symbol: info & namesSymbol ? file.entry(symbols, info & 16777215) : void 0,
-    type: info >>> 28,
     addend: void 0,
     isCall: info >>> 28 === branch
   };
@@ -3596,6 +3593,10 @@ function listFiles(testFiles, suite, maySkip2) {
   return files.sort((a, b) => Buffer.compare(Buffer.from(a.id), Buffer.from(b.id)));
 }
 
+// codegen/link/reuse/saved-routing.ts
+var import_node_path9 = require("node:path");
+var import_node_v8 = require("node:v8");
+
 // codegen/link/reuse/summary.ts
 var namesFunctions = ["mock", "header", "quiet", "inline"];
 function summaryOf(description) {
@@ -3615,93 +3616,9 @@ function summaryOf(description) {
   return digestOf(JSON.stringify(facts));
 }
 
-// codegen/link/reuse/reuse.ts
-var ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
-var Comparison = class {
-  changes = [];
-  newNames = [];
-  disk;
-  names;
-  constructor(disk, names) {
-    this.disk = disk;
-    this.names = lazy(() => new Set(names.split("\n")));
-  }
-  /** A definition is of no consequence if nothing else in the link has its name. */
-  isUnheardOf({ name, state }) {
-    return state !== "undefined" && ordinaryName.test(name) && !this.names().has(name);
-  }
-  addsOnlyNewNames(saved, now) {
-    const added = new Set(now.globals.filter((symbol) => this.isUnheardOf(symbol)));
-    for (const { name } of added) {
-      this.names().add(name);
-      this.newNames.push(name);
-    }
-    const globals = now.globals.filter((symbol) => !added.has(symbol));
-    return summaryOf({ ...now, globals }) === saved.summary;
-  }
-  currentInput(saved, { name, bytes }) {
-    if ((0, import_node_path9.basename)(name) !== saved.name) return void 0;
-    const digest = digestOf(bytes);
-    if (digest === saved.digest) return saved;
-    const now = describe(bytes, name);
-    if (now.target === void 0 || saved.answers === void 0) return void 0;
-    const summary = summaryOf(now);
-    if (summary !== saved.summary && !this.addsOnlyNewNames(saved, now)) return void 0;
-    if (!saved.answers.every((answer) => now.contents.gives(answer))) return void 0;
-    const input = { ...saved, digest, summary };
-    this.changes.push({ input, now });
-    return input;
-  }
-  /** Gives undefined if the file has changed in a way that may change the routing. */
-  currentFile(saved) {
-    const { path, kind } = saved;
-    const bytes = this.disk.read(path);
-    if (bytes === void 0 || kindOf(path, bytes) !== kind) return void 0;
-    const members = objectsIn({ path, kind, bytes });
-    if (members.length !== saved.inputs.length) return void 0;
-    const inputs = [];
-    for (const [index, member] of members.entries()) {
-      const earlier = saved.inputs[index];
-      const input = earlier && this.currentInput(earlier, member);
-      if (input === void 0) return void 0;
-      inputs.push(input);
-    }
-    return { ...saved, isThin: isThinArchive(bytes), inputs };
-  }
-};
-function reuseRouting(saved, suite, disk, workFolder) {
-  const hasChanged = (path) => !disk.isUnchanged(path, saved.states.get(path) ?? "");
-  const ofInputs = new Set(saved.files.map(({ path }) => path));
-  if (![...saved.states.keys()].filter(hasChanged).every((path) => ofInputs.has(path)))
-    return void 0;
-  if (!saved.link.copies.every((path) => (0, import_node_fs4.existsSync)(path))) return void 0;
-  const comparison = new Comparison(disk, saved.names);
-  const files = [];
-  for (const earlier of saved.files) {
-    const mayDiffer = earlier.isThin || hasChanged(earlier.path);
-    const file = mayDiffer ? comparison.currentFile(earlier) : earlier;
-    if (file === void 0) return void 0;
-    files.push(file);
-  }
-  let built = saved.link.files;
-  for (const { input, now } of comparison.changes) {
-    built = withCasesOf(built, now, suite);
-    for (const { name, edits } of input.copies)
-      writeIfChanged((0, import_node_path9.join)(workFolder, name), now.contents.edited(edits));
-  }
-  return {
-    ...saved,
-    states: disk.states,
-    files,
-    names: [saved.names, ...comparison.newNames].join("\n"),
-    link: { ...saved.link, files: built }
-  };
-}
-
 // codegen/link/reuse/saved-routing.ts
-var import_node_path10 = require("node:path");
-var import_node_v8 = require("node:v8");
-var pathIn = (workFolder) => (0, import_node_path10.join)(workFolder, "routing");
+var digestOfCommands = (commands) => digestOf(JSON.stringify([commands]));
+var pathIn = (workFolder) => (0, import_node_path9.join)(workFolder, "routing");
 function takeRouting(workFolder, key) {
   const bytes = readIfPresent(pathIn(workFolder));
   if (bytes === void 0) return void 0;
@@ -3731,6 +3648,44 @@ function savedFiles({ inputs }, written) {
     isThin: isThinArchive(bytes),
     inputs: members.map(savedInput)
   }));
+}
+
+// codegen/link/reuse/reuse.ts
+var ordinaryName = /^(?!cester)[A-Za-z]\w*$/;
+function addsOnlyNewNames({ names }, input, now) {
+  const isNew = ({ name, state }) => state !== "undefined" && ordinaryName.test(name) && !names.has(name);
+  const globals = now.globals.filter((symbol) => !isNew(symbol));
+  for (const { name } of now.globals) names.add(name);
+  return summaryOf({ ...now, globals }) === input.summary;
+}
+function reuseRouting(saved, request, disk) {
+  const updateInput = (input, { name, bytes }) => {
+    if ((0, import_node_path10.basename)(name) !== input?.name) return false;
+    const digest = digestOf(bytes);
+    if (digest === input.digest) return true;
+    const now = describe(bytes, name);
+    const summary = summaryOf(now);
+    const holds = now.target !== void 0 && (summary === input.summary || addsOnlyNewNames(saved, input, now)) && input.answers?.every((answer) => now.contents.gives(answer));
+    if (!holds) return false;
+    Object.assign(input, { digest, summary });
+    saved.link = { ...saved.link, files: withCasesOf(saved.link.files, now, request.suite) };
+    for (const copy of input.copies)
+      writeIfChanged((0, import_node_path10.join)(request.workFolder, copy.name), now.contents.edited(copy.edits));
+    return true;
+  };
+  const updateFile = (file) => {
+    const { path, kind, inputs } = file;
+    const bytes = disk.read(path);
+    if (bytes === void 0 || kindOf(path, bytes) !== kind) return false;
+    file.isThin = isThinArchive(bytes);
+    const members = objectsIn({ path, kind, bytes });
+    return members.length === inputs.length && members.every((member, index) => updateInput(inputs[index], member));
+  };
+  const isUnchanged = (path) => disk.isUnchanged(path, saved.states.get(path));
+  const ofInputs = new Set(saved.files.map(({ path }) => path));
+  return [...saved.states.keys()].every((path) => isUnchanged(path) || ofInputs.has(path)) && saved.link.copies.every((path) => (0, import_node_fs4.existsSync)(path)) && saved.commands.every(
+    ([path, member, digest]) => digestOfCommands(request.commandsOf?.(path, member)) === digest
+  ) && saved.files.every((file) => !file.isThin && isUnchanged(file.path) || updateFile(file));
 }
 
 // codegen/link/gather/libraries.ts
@@ -4091,7 +4046,7 @@ function isPromoted(type) {
   const inner = plain(type);
   return inner.kind === "base" && inner.size < (inner.encoding === "real" ? 8 : 4);
 }
-var Comparison2 = class {
+var Comparison = class {
   /** Pairs that are being compared, or were found alike. A struct may point to itself. */
   assumed = /* @__PURE__ */ new Map();
   qualified(a, b) {
@@ -4143,7 +4098,7 @@ var Comparison2 = class {
   }
 };
 function areCompatible(a, b) {
-  return new Comparison2().qualified(a, b);
+  return new Comparison().qualified(a, b);
 }
 
 // codegen/objects/dwarf/files.ts
@@ -5625,6 +5580,7 @@ var Dispatch = class {
 // codegen/link/routing/editor.ts
 var Editor = class {
   changes = /* @__PURE__ */ new Map();
+  /** The archive members that are linked as objects, so that the linker cannot choose others. */
   pinned = /* @__PURE__ */ new Set();
   changesOf(input) {
     const known2 = this.changes.get(input);
@@ -5652,13 +5608,6 @@ var Editor = class {
     const prefix = `cester__table_${input.index}_`;
     this.changesOf(input).tablePrefix = prefix;
     return prefix;
-  }
-  /** Has an archive member linked as an object, so that the linker cannot choose another. */
-  pin(input) {
-    this.pinned.add(input);
-  }
-  isPinned(input) {
-    return this.pinned.has(input);
   }
   editsOf(input) {
     return this.changes.get(input);
@@ -5735,7 +5684,7 @@ function chooseMain({ resolved, editor }, hasFuzzer) {
       help: "keep one, which will run the cases of every file, or make two suites"
     });
   }
-  if (main) editor.pin(main.input);
+  if (main) editor.pinned.add(main.input);
   const others = mains.filter((other) => other !== main);
   for (const other of others) editor.makePrivate(other);
   const warnings = others.map(({ input }) => ({
@@ -5758,7 +5707,7 @@ function chooseOwner({ resolved, editor }, name, destinations, isUsedByRuntime) 
   const used = new Set(isOnlyOurs ? destinations.users.values() : []);
   const owner = destinations.exported ?? slotKinds.find((kind) => used.has(kind)) ?? preferred(definitions.filter(({ input }) => !isTestFile(input))) ?? (needsLibrary ? "library" : preferred(definitions) ?? "absent");
   for (const definition of definitions) {
-    editor.pin(definition.input);
+    editor.pinned.add(definition.input);
     if (definition !== owner) editor.makePrivate(definition);
   }
   return { ...destinations, name, owner };
@@ -5924,7 +5873,7 @@ function route(resolved, suite, { exportsAll, hasFuzzer }) {
   const draft = { resolved, editor: new Editor(), dispatch: new Dispatch() };
   const withRecords = resolved.inputs.filter(({ marks }) => marks.records.length > 0);
   const files = listFiles(withRecords, suite, maySkip(resolved));
-  for (const input of withRecords) draft.editor.pin(input);
+  for (const input of withRecords) draft.editor.pinned.add(input);
   refuseInterference(resolved);
   const main = chooseMain(draft, hasFuzzer);
   separateInlines(draft);
@@ -6348,7 +6297,7 @@ function makeObjects({ resolved, editor, dispatch }) {
       isChanged: input.isChanged || edits !== void 0
     };
   };
-  const isTaken = (input) => input.isChanged || editor.isPinned(input) || editor.editsOf(input) !== void 0;
+  const isTaken = (input) => input.isChanged || editor.pinned.has(input) || editor.editsOf(input) !== void 0;
   const runtime4 = resolved.inputs.filter(({ marks }) => marks.isRuntime);
   const lazy2 = [...resolved.linked.keys(), ...runtime4].filter(({ isLazy }) => isLazy);
   const movesConstructors = lazy2.some((input) => isTaken(input) && input.hasConstructor);
@@ -6447,21 +6396,20 @@ function keyOf({ suite, driver, command: command2 }, toolchain) {
   return digestOf(JSON.stringify([programStamp(), suite, driver, command2.arguments, toolchain]));
 }
 async function prepareLink(request) {
-  const { suite, driver, command: command2, workFolder } = request;
+  const { driver, command: command2, workFolder } = request;
   const toolchain = askToolchain(driver, command2);
   const key = keyOf(request, toolchain);
   const saved = takeRouting(workFolder, key);
-  const commandsOf3 = request.commandsOf ?? (() => void 0);
-  const hasSameFlags = saved?.commands.every(
-    ([path, member, digest]) => digestOf(JSON.stringify([commandsOf3(path, member)])) === digest
-  );
-  const reused = saved && hasSameFlags && reuseRouting(saved, suite, new Disk(), workFolder);
-  if (reused) return { ...reused.link, save: () => saveRouting(workFolder, reused) };
   const disk = new Disk();
+  if (saved && reuseRouting(saved, request, disk))
+    return {
+      ...saved.link,
+      save: () => saveRouting(workFolder, { ...saved, states: disk.states })
+    };
   const commands = [];
   const noting = (path, member) => {
-    const answer = commandsOf3(path, member);
-    commands.push([path, member, digestOf(JSON.stringify([answer]))]);
+    const answer = request.commandsOf?.(path, member);
+    commands.push([path, member, digestOfCommands(answer)]);
     return answer;
   };
   const result = await runLinkStep({ ...request, commandsOf: noting }, { ...toolchain, disk });
@@ -6473,7 +6421,7 @@ async function prepareLink(request) {
       states: disk.states,
       commands,
       files: savedFiles(result, written),
-      names: result.names().join("\n"),
+      names: new Set(result.names()),
       link
     });
   };

@@ -1,5 +1,5 @@
 // Real libraries keep caches and hide pointers in many ways. None of them may raise a false alarm.
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { must } from "../support/shell.ts";
 import { build, expectNamedVerdicts, header } from "../support/suite.ts";
 
@@ -77,4 +77,14 @@ test("correct uses of SQLite, OpenSSL, zlib, glib and the standard libraries pas
     { env: { CPPFLAGS: await flags("--cflags"), LDFLAGS: await flags("--libs") } },
   );
   expectNamedVerdicts(await suite.json(), 14);
+});
+
+test("a stack through the C++ library keeps only the function that the user called", async () => {
+  const suite = await build({
+    "t.cpp": `#include <vector>\n${header}CESTER_CASE(overruns) { std::vector<int> v(4); v.data()[4] = 1; }
+CESTER_CASE(loses) { new int; }\n`,
+  });
+  const { stdout } = await suite.run();
+  expect(stdout).toMatch(/allocated in std::vector<.*\n {2}called from overruns at t\.cpp:3\n/);
+  expect(stdout).toMatch(/allocated in operator new in .*\n {2}called from loses at t\.cpp:4\n/);
 });

@@ -51,6 +51,8 @@ static void put_function(struct text *out, const char *function) {
     }
     /* glibc exports `raise` under an older name too, and the loader finds that one. */
     if (equal(function, "gsignal")) function = "raise";
+    /* Nothing demangles the names that the loader finds. */
+    if (starts_with(function, "_Znw") || starts_with(function, "_Zna")) function = "operator new";
     /* The compiler and the link step put a dot and a suffix after the names that they change. */
     text_add(out, function, strchr(function, '(') ? strlen(function) : span_until(function, "."));
   }

@@ -155,7 +155,6 @@ static void add_address_frames(struct text *frames, struct address_info *info,
   struct frame frame;
   frame.module = text_string(&info->place.module);
   frame.offset = info->place.offset;
-  frame.is_system = info->place.is_system;
   do {
     char *place = function ? (char *)next_field(function) : NULL;
     char *colon = place && place < end ? (char *)find_last(place, ':') : NULL;
@@ -174,6 +173,8 @@ static void add_address_frames(struct text *frames, struct address_info *info,
       frame.file = short_path(plan, folder, original_path(plan->catalog, place));
     }
     frame.line = (unsigned)line;
+    /* The templates of the C++ library are compiled into the user's own objects. */
+    frame.is_system = info->place.is_system || strstr(frame.file, "/include/c++/");
     text_add(frames, (const char *)&frame, sizeof frame);
   } while (function != end);
 }
