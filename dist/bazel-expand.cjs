@@ -473,10 +473,10 @@ function start(command2, options) {
   const [program = "", ...words] = command2;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process.spawn)(program, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk) => out.push(chunk));
     child.stderr?.on("data", (chunk) => err.push(chunk));
@@ -6009,14 +6009,13 @@ function typesIn(note) {
 }
 function describe(note, table) {
   const types = typesIn(note);
-  const refusal = (reason, help) => {
-    const [a2, b2] = types.map((type) => `\`${spell2(type)}\``);
-    const message = `${a2} cannot be compared${b2 ? ` with ${b2}` : ""}${reason}`;
-    return new UserError({ message, place: note.place, help });
-  };
+  const [first, second] = types.map((type) => `\`${spell2(type)}\``);
+  const { place } = note;
   const [a, b] = types.map(plain);
-  const advice = a && b && adviceFor(a, b);
-  if (advice !== void 0) throw refusal("", advice);
+  const help = a && b && adviceFor(a, b);
+  if (help !== void 0) {
+    throw new UserError({ message: `${first} cannot be compared with ${second}`, place, help });
+  }
   try {
     return types.flatMap((type) => {
       const inner = plain(type);
@@ -6024,7 +6023,11 @@ function describe(note, table) {
     });
   } catch (error) {
     if (!(error instanceof UnsupportedType)) throw error;
-    throw refusal(`: ${error.message}`, "compare the parts one by one, or compare the bytes");
+    throw new UserError({
+      message: `${first} cannot be compared${second ? ` with ${second}` : ""}: ${error.message}`,
+      place,
+      help: "compare the parts one by one, or compare the bytes"
+    });
   }
 }
 function tableOf(notes, object) {
@@ -6223,6 +6226,9 @@ async function probeSource({
   const { probe: probe2 } = await Promise.resolve().then(() => (init_probe(), probe_exports));
   return probe2(text, { source, compiler, relocate });
 }
+function expectsAll({ object }, { implied }) {
+  return implied.every((name) => object?.includes(`\0of ${name}\0`));
+}
 async function compileWithFakes(job) {
   const { text, compiler, folder } = job;
   const kept = folder === void 0 ? void 0 : new KeptProbe(folder, compiler, text);
@@ -6230,8 +6236,9 @@ async function compileWithFakes(job) {
   const compile = (additions) => job.compile(additions ? withAdditions(text, additions) : text);
   const needsProbe = kept?.exists || compiler.includes(exposingFlag) || text.includes("CESTER_FAKE");
   let result = current || !needsProbe ? await compile(current) : void 0;
-  if (result?.status === 0 && (!current || result.headers && kept?.knows(result.headers))) {
-    return result;
+  if (result?.status === 0) {
+    if (!current) return result;
+    if (result.headers && kept?.knows(result.headers) && expectsAll(result, current)) return result;
   }
   try {
     const probed = await probeSource(job);

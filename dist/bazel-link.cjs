@@ -4103,14 +4103,13 @@ function typesIn(note) {
 }
 function describe2(note, table) {
   const types = typesIn(note);
-  const refusal = (reason, help) => {
-    const [a2, b2] = types.map((type) => `\`${spell(type)}\``);
-    const message = `${a2} cannot be compared${b2 ? ` with ${b2}` : ""}${reason}`;
-    return new UserError({ message, place: note.place, help });
-  };
+  const [first, second] = types.map((type) => `\`${spell(type)}\``);
+  const { place } = note;
   const [a, b] = types.map(plain);
-  const advice = a && b && adviceFor(a, b);
-  if (advice !== void 0) throw refusal("", advice);
+  const help = a && b && adviceFor(a, b);
+  if (help !== void 0) {
+    throw new UserError({ message: `${first} cannot be compared with ${second}`, place, help });
+  }
   try {
     return types.flatMap((type) => {
       const inner = plain(type);
@@ -4118,7 +4117,11 @@ function describe2(note, table) {
     });
   } catch (error) {
     if (!(error instanceof UnsupportedType)) throw error;
-    throw refusal(`: ${error.message}`, "compare the parts one by one, or compare the bytes");
+    throw new UserError({
+      message: `${first} cannot be compared${second ? ` with ${second}` : ""}: ${error.message}`,
+      place,
+      help: "compare the parts one by one, or compare the bytes"
+    });
   }
 }
 function tableOf(notes, object) {
@@ -4328,10 +4331,10 @@ function start(command2, options) {
   const [program = "", ...words] = command2;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process.spawn)(program, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk) => out.push(chunk));
     child.stderr?.on("data", (chunk) => err.push(chunk));

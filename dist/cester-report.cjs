@@ -30261,10 +30261,10 @@ function start(command, options) {
   const [program = "", ...words] = command;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process2.spawn)(program, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk) => out.push(chunk));
     child.stderr?.on("data", (chunk) => err.push(chunk));

@@ -13390,10 +13390,10 @@ function start(command2, options) {
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
     var _a, _b;
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process2.spawn)(program2, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     (_a = child.stdout) == null ? void 0 : _a.on("data", (chunk) => out.push(chunk));
     (_b = child.stderr) == null ? void 0 : _b.on("data", (chunk) => err.push(chunk));
@@ -21083,14 +21083,13 @@ function typesIn(note) {
 }
 function describe2(note, table2) {
   const types = typesIn(note);
-  const refusal = (reason, help) => {
-    const [a2, b2] = types.map((type) => `\`${spell2(type)}\``);
-    const message = `${a2} cannot be compared${b2 ? ` with ${b2}` : ""}${reason}`;
-    return new UserError({ message, place: note.place, help });
-  };
+  const [first, second] = types.map((type) => `\`${spell2(type)}\``);
+  const { place } = note;
   const [a, b] = types.map(plain);
-  const advice = a && b && adviceFor(a, b);
-  if (advice !== void 0) throw refusal("", advice);
+  const help = a && b && adviceFor(a, b);
+  if (help !== void 0) {
+    throw new UserError({ message: `${first} cannot be compared with ${second}`, place, help });
+  }
   try {
     return types.flatMap((type) => {
       const inner = plain(type);
@@ -21098,7 +21097,11 @@ function describe2(note, table2) {
     });
   } catch (error) {
     if (!(error instanceof UnsupportedType)) throw error;
-    throw refusal(`: ${error.message}`, "compare the parts one by one, or compare the bytes");
+    throw new UserError({
+      message: `${first} cannot be compared${second ? ` with ${second}` : ""}: ${error.message}`,
+      place,
+      help: "compare the parts one by one, or compare the bytes"
+    });
   }
 }
 function tableOf(notes, object) {
@@ -22924,6 +22927,9 @@ async function probeSource({
   const { probe: probe2 } = await Promise.resolve().then(() => (init_probe(), probe_exports));
   return probe2(text, { source, compiler, relocate });
 }
+function expectsAll({ object }, { implied }) {
+  return implied.every((name) => object == null ? void 0 : object.includes(`\0of ${name}\0`));
+}
 async function compileWithFakes(job) {
   var _a;
   const { text, compiler, folder } = job;
@@ -22932,8 +22938,9 @@ async function compileWithFakes(job) {
   const compile2 = (additions) => job.compile(additions ? withAdditions(text, additions) : text);
   const needsProbe = (kept == null ? void 0 : kept.exists) || compiler.includes(exposingFlag) || text.includes("CESTER_FAKE");
   let result = current || !needsProbe ? await compile2(current) : void 0;
-  if ((result == null ? void 0 : result.status) === 0 && (!current || result.headers && (kept == null ? void 0 : kept.knows(result.headers)))) {
-    return result;
+  if ((result == null ? void 0 : result.status) === 0) {
+    if (!current) return result;
+    if (result.headers && (kept == null ? void 0 : kept.knows(result.headers)) && expectsAll(result, current)) return result;
   }
   try {
     const probed = await probeSource(job);
@@ -23245,9 +23252,11 @@ async function runCompiler(unit, text, flags) {
   var _a;
   const { source, partial, command: command2, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command2.withFiles(input, partial), ...flags], partial);
+  const finished2 = await collect([...command2.withFiles(input, partial), ...flags], partial);
+  if (finished2.status !== 0) return finished2;
+  const result = { ...finished2, object: (0, import_node_fs17.readFileSync)(partial) };
   const depfile = command2.value("-MF");
-  const rule = depfile && result.status === 0 ? (_a = readIfPresent(depfile)) == null ? void 0 : _a.toString() : void 0;
+  const rule = depfile && ((_a = readIfPresent(depfile)) == null ? void 0 : _a.toString());
   if (!depfile || !rule) return result;
   const headers = dependenciesIn(rule).filter(
     (path4) => path4 !== source && !path4.endsWith(`.cester/${(0, import_node_path29.basename)(source)}`)
@@ -23272,15 +23281,14 @@ async function compileUnit(unit, target, own) {
     });
   });
   showOutput(result.stdout, result.stderr);
-  if (result.status !== 0) {
+  if (result.object === void 0) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...inputFor(unit, expanded.text)]);
     refuseOtherHeader(source, dependenciesIn(stdout));
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, (_a = result.headers) != null ? _a : []);
-  const compiled = (0, import_node_fs17.readFileSync)(partial);
-  const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(partial, complete);
+  const complete = withTypeTable(result.object, object);
+  if (complete !== result.object) writeIfChanged(partial, complete);
   (0, import_node_fs17.renameSync)(partial, object);
 }
 async function compile(words, target, options) {

@@ -2551,11 +2551,12 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
   CESTER__EXPECT_WITH(role, source, f,                                                         \
                       CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
                                        CESTER__ALL_ARGUMENTS, __VA_ARGS__)(__VA_ARGS__, ~))
-/* It ends in an assignment, because that draws no warning when its value is not used. */
+/* It ends in an assignment, because that draws no warning when its value is not used. The end of
+ * its site shows the compile step which functions the object has expectations of. */
 #define CESTER__EXPECT_WITH(role, source, f, ...)                                                  \
   __extension__({                                                                                  \
     struct cester__expectation *cester__making = cester__begin_expectation(                        \
-        &cester__fake_##f, role, CESTER__SITE("..", "", source, "", ""), __func__);                \
+        &cester__fake_##f, role, CESTER__SITE("..", "", source, "", "\0of " #f), __func__);        \
     CESTER_EXPECTATION(f) * cester__made CESTER__UNUSED;                                           \
     __VA_ARGS__                                                                                    \
     CESTER__PICK(role##_STEP(f), , ~)                                                              \
@@ -17023,8 +17024,6 @@ void cester__own_record_dropped_lines(struct cester__own_worker *worker) {
 CESTER__OWN_INTERNAL int cester__own_must_fail_allocation(struct cester__own_worker *worker, const void *caller);
 /* Sets the worker's `reach_fault`, which may be null. */
 CESTER__OWN_INTERNAL void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reach)(const char *, const void *));
-/* Ends the count of CESTER_FAIL_ALLOCATION. With `report`, an unfinished count fails the case. */
-CESTER__OWN_INTERNAL void cester__own_end_failing_allocation(struct cester__own_worker *worker, int report);
 /* Counts a call of a fake that `cester_fault` names. Returns whether it is to fail. */
 CESTER__OWN_INTERNAL int cester__reach_fault(const char *what);
 CESTER__OWN_INTERNAL int cester__in_sweep(void);
@@ -17063,7 +17062,7 @@ void cester__own_set_fault_counter(struct cester__own_worker *worker, int (*reac
   cester__own_watch_allocations(worker);
 }
 
-void cester__own_end_failing_allocation(struct cester__own_worker *worker, int report) {
+static void cester__own_end_failing_allocation(struct cester__own_worker *worker, int report) {
   long left = worker->allocations_to_failure;
   if (!worker->failure_site) return;
   worker->allocations_to_failure = 0;
@@ -17087,6 +17086,7 @@ CESTER__API void cester__fail_allocation(long nth, const char *site) {
     cester__own_end_failing_allocation(worker, 1);
     worker->allocations_to_failure = nth;
     worker->failure_site = site;
+    worker->end_failing = cester__own_end_failing_allocation;
     cester__own_watch_allocations(worker);
   }
 }

@@ -271,10 +271,10 @@ function start(command2, options) {
   const [program = "", ...words] = command2;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process.spawn)(program, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk) => out.push(chunk));
     child.stderr?.on("data", (chunk) => err.push(chunk));
@@ -4862,14 +4862,13 @@ function typesIn(note) {
 }
 function describe(note, table2) {
   const types = typesIn(note);
-  const refusal = (reason, help) => {
-    const [a2, b2] = types.map((type) => `\`${spell(type)}\``);
-    const message = `${a2} cannot be compared${b2 ? ` with ${b2}` : ""}${reason}`;
-    return new UserError({ message, place: note.place, help });
-  };
+  const [first, second] = types.map((type) => `\`${spell(type)}\``);
+  const { place } = note;
   const [a, b] = types.map(plain);
-  const advice = a && b && adviceFor(a, b);
-  if (advice !== void 0) throw refusal("", advice);
+  const help = a && b && adviceFor(a, b);
+  if (help !== void 0) {
+    throw new UserError({ message: `${first} cannot be compared with ${second}`, place, help });
+  }
   try {
     return types.flatMap((type) => {
       const inner = plain(type);
@@ -4877,7 +4876,11 @@ function describe(note, table2) {
     });
   } catch (error) {
     if (!(error instanceof UnsupportedType)) throw error;
-    throw refusal(`: ${error.message}`, "compare the parts one by one, or compare the bytes");
+    throw new UserError({
+      message: `${first} cannot be compared${second ? ` with ${second}` : ""}: ${error.message}`,
+      place,
+      help: "compare the parts one by one, or compare the bytes"
+    });
   }
 }
 function tableOf(notes, object) {
@@ -6443,6 +6446,9 @@ async function probeSource({
   const { probe: probe2 } = await Promise.resolve().then(() => (init_probe(), probe_exports));
   return probe2(text, { source, compiler, relocate });
 }
+function expectsAll({ object }, { implied }) {
+  return implied.every((name) => object?.includes(`\0of ${name}\0`));
+}
 async function compileWithFakes(job) {
   const { text, compiler, folder } = job;
   const kept = folder === void 0 ? void 0 : new KeptProbe(folder, compiler, text);
@@ -6450,8 +6456,9 @@ async function compileWithFakes(job) {
   const compile2 = (additions) => job.compile(additions ? withAdditions(text, additions) : text);
   const needsProbe = kept?.exists || compiler.includes(exposingFlag) || text.includes("CESTER_FAKE");
   let result = current || !needsProbe ? await compile2(current) : void 0;
-  if (result?.status === 0 && (!current || result.headers && kept?.knows(result.headers))) {
-    return result;
+  if (result?.status === 0) {
+    if (!current) return result;
+    if (result.headers && kept?.knows(result.headers) && expectsAll(result, current)) return result;
   }
   try {
     const probed = await probeSource(job);
@@ -6725,9 +6732,11 @@ function inputFor({ source, command: command2, expanded, folder }, text) {
 async function runCompiler(unit, text, flags) {
   const { source, partial, command: command2, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command2.withFiles(input, partial), ...flags], partial);
+  const finished = await collect([...command2.withFiles(input, partial), ...flags], partial);
+  if (finished.status !== 0) return finished;
+  const result = { ...finished, object: (0, import_node_fs11.readFileSync)(partial) };
   const depfile = command2.value("-MF");
-  const rule = depfile && result.status === 0 ? readIfPresent(depfile)?.toString() : void 0;
+  const rule = depfile && readIfPresent(depfile)?.toString();
   if (!depfile || !rule) return result;
   const headers = dependenciesIn(rule).filter(
     (path) => path !== source && !path.endsWith(`.cester/${(0, import_node_path13.basename)(source)}`)
@@ -6751,15 +6760,14 @@ async function compileUnit(unit, target, own) {
     });
   });
   showOutput(result.stdout, result.stderr);
-  if (result.status !== 0) {
+  if (result.object === void 0) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...inputFor(unit, expanded.text)]);
     refuseOtherHeader(source, dependenciesIn(stdout));
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, result.headers ?? []);
-  const compiled = (0, import_node_fs11.readFileSync)(partial);
-  const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(partial, complete);
+  const complete = withTypeTable(result.object, object);
+  if (complete !== result.object) writeIfChanged(partial, complete);
   (0, import_node_fs11.renameSync)(partial, object);
 }
 async function compile(words, target, options) {

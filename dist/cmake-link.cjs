@@ -1336,10 +1336,10 @@ function start(command2, options) {
   const [program = "", ...words] = command2;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = (0, import_node_child_process.spawn)(program, words, options);
     const out = [];
     const err = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk) => out.push(chunk));
     child.stderr?.on("data", (chunk) => err.push(chunk));

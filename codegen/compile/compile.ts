@@ -71,9 +71,11 @@ function inputFor({ source, command, expanded, folder }: Unit, text: Buffer): st
 async function runCompiler(unit: Unit, text: Buffer, flags: readonly string[]): Promise<Compiled> {
   const { source, partial, command, expanded } = unit;
   const input = inputFor(unit, text);
-  const result = await collect([...command.withFiles(input, partial), ...flags], partial);
+  const finished = await collect([...command.withFiles(input, partial), ...flags], partial);
+  if (finished.status !== 0) return finished;
+  const result = { ...finished, object: readFileSync(partial) };
   const depfile = command.value("-MF");
-  const rule = depfile && result.status === 0 ? readIfPresent(depfile)?.toString() : undefined;
+  const rule = depfile && readIfPresent(depfile)?.toString();
   if (!depfile || !rule) return result;
   // A launcher such as ccache may report the copy by another path, so only its end is compared.
   const headers = dependenciesIn(rule).filter(
@@ -99,15 +101,14 @@ async function compileUnit(unit: Unit, target: Target, own: readonly string[]): 
     });
   });
   showOutput(result.stdout, result.stderr);
-  if (result.status !== 0) {
+  if (result.object === undefined) {
     const { stdout } = await capture([...compiler, "-M", "-MG", ...inputFor(unit, expanded.text)]);
     refuseOtherHeader(source, dependenciesIn(stdout));
     throw new ToolFailed(result.status);
   }
   refuseOtherHeader(source, result.headers ?? []);
-  const compiled = readFileSync(partial);
-  const complete = withTypeTable(compiled, object);
-  if (complete !== compiled) writeIfChanged(partial, complete);
+  const complete = withTypeTable(result.object, object);
+  if (complete !== result.object) writeIfChanged(partial, complete);
   renameSync(partial, object);
 }
 

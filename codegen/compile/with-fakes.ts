@@ -12,6 +12,8 @@ import { KeptProbe } from "./kept-probe.ts";
 export interface Compiled extends Finished {
   /** The compiler's list of the headers that it read, if it wrote one. */
   readonly headers?: readonly string[] | undefined;
+  /** The object, if the compile succeeded. */
+  readonly object?: Buffer;
 }
 
 export interface Job {
@@ -36,6 +38,11 @@ export async function probeSource({
   return probe(text, { source, compiler, relocate });
 }
 
+/** A faked header's function gives way to a stub once its last expectation is gone. */
+function expectsAll({ object }: Compiled, { implied }: Additions): boolean {
+  return implied.every((name) => object?.includes(`\0of ${name}\0`));
+}
+
 export async function compileWithFakes(job: Job): Promise<Compiled> {
   const { text, compiler, folder } = job;
   const kept = folder === undefined ? undefined : new KeptProbe(folder, compiler, text);
@@ -47,8 +54,9 @@ export async function compileWithFakes(job: Job): Promise<Compiled> {
   const needsProbe =
     kept?.exists || compiler.includes(exposingFlag) || text.includes("CESTER_FAKE");
   let result = current || !needsProbe ? await compile(current) : undefined;
-  if (result?.status === 0 && (!current || (result.headers && kept?.knows(result.headers)))) {
-    return result;
+  if (result?.status === 0) {
+    if (!current) return result;
+    if (result.headers && kept?.knows(result.headers) && expectsAll(result, current)) return result;
   }
   try {
     const probed = await probeSource(job);

@@ -35,10 +35,11 @@ function start(command: readonly string[], options: SpawnOptions): Promise<Finis
   const [program = "", ...words] = command;
   if (interruption) return Promise.reject(new ToolFailed(statusOf(interruption)));
   return new Promise((finish, fail) => {
+    // A signal that came just after the spawn would otherwise end us and leave the child running.
+    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     const child = spawn(program, words, options);
     const out: Buffer[] = [];
     const err: Buffer[] = [];
-    if (children.size === 0) for (const signal of relayed) process.on(signal, relay);
     children.add(child);
     child.stdout?.on("data", (chunk: Buffer) => out.push(chunk));
     child.stderr?.on("data", (chunk: Buffer) => err.push(chunk));

@@ -32,14 +32,13 @@ function typesIn(note: Declaration): CType[] {
 /** Gives the words of a `struct noted_type` for each type of the note. */
 function describe(note: Declaration, table: TypeTable): Word[] {
   const types = typesIn(note);
-  const refusal = (reason: string, help: string): UserError => {
-    const [a, b] = types.map((type) => `\`${spell(type)}\``);
-    const message = `${a} cannot be compared${b ? ` with ${b}` : ""}${reason}`;
-    return new UserError({ message, place: note.place, help });
-  };
+  const [first, second] = types.map((type) => `\`${spell(type)}\``);
+  const { place } = note;
   const [a, b] = types.map(plain);
-  const advice = a && b && adviceFor(a, b);
-  if (advice !== undefined) throw refusal("", advice);
+  const help = a && b && adviceFor(a, b);
+  if (help !== undefined) {
+    throw new UserError({ message: `${first} cannot be compared with ${second}`, place, help });
+  }
   try {
     return types.flatMap((type) => {
       const inner = plain(type);
@@ -47,7 +46,11 @@ function describe(note: Declaration, table: TypeTable): Word[] {
     });
   } catch (error) {
     if (!(error instanceof UnsupportedType)) throw error;
-    throw refusal(`: ${error.message}`, "compare the parts one by one, or compare the bytes");
+    throw new UserError({
+      message: `${first} cannot be compared${second ? ` with ${second}` : ""}: ${error.message}`,
+      place,
+      help: "compare the parts one by one, or compare the bytes",
+    });
   }
 }
 

@@ -35,7 +35,9 @@ test("every message has a row", () => {
 
 test("no row is for a message that is gone", () => {
   const known = new Set(messages.map(({ text }) => text));
-  const others = globbySync(["c-runtime/{include,src}/**", "rules/**/*.sh"], { cwd: checkout });
+  const others = globbySync(["c-runtime/{include,src}/**", "rules/**/*.sh", "codegen/expand/*"], {
+    cwd: checkout,
+  });
   const text = others.map(read).join("").replace(/"\s+"/g, "");
   const isInSource = (cell) =>
     cell.split(GAP).every((part) => text.includes(part.replace(/^`|`$/g, "").trim()));

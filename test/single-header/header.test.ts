@@ -70,13 +70,13 @@ async function namesIn(text, folder) {
 
 test("it takes no name but cester's and those of the system's headers", async () => {
   const system =
-    "ctype errno stdarg limits stddef dirent fcntl poll sys/mman sys/resource sys/prctl";
+    "ctype errno stdarg float limits stddef dirent fcntl poll sys/mman sys/resource sys/prctl sys/time";
   const includes = system.split(" ").map((name) => `#include <${name}.h>\n`);
   const usual = await namesIn(header + includes.join(""), join(checkout, "c-runtime/include"));
   const added = [...(await namesIn(header, headerFolder))].filter((name) => !usual.has(name));
   expect(added).toEqual(expect.arrayContaining(["cester__own_text", "CESTER__OWN_KIND_TEST"]));
   const foreign = added.filter((name) => !/^(cester|CESTER|__|\d)/.test(name));
-  expect(foreign.sort()).toEqual(["environ", "main"]);
+  expect(foreign.sort()).toEqual(["LLVMFuzzerRunDriver", "environ", "main"]);
 });
 
 test("the npm package holds it", async () => {

@@ -38,7 +38,7 @@ void set_fault_counter(struct worker *worker, int (*reach)(const char *, const v
   watch_allocations(worker);
 }
 
-void end_failing_allocation(struct worker *worker, int report) {
+static void end_failing_allocation(struct worker *worker, int report) {
   long left = worker->allocations_to_failure;
   if (!worker->failure_site) return;
   worker->allocations_to_failure = 0;
@@ -62,6 +62,7 @@ CESTER__API void cester__fail_allocation(long nth, const char *site) {
     end_failing_allocation(worker, 1);
     worker->allocations_to_failure = nth;
     worker->failure_site = site;
+    worker->end_failing = end_failing_allocation;
     watch_allocations(worker);
   }
 }

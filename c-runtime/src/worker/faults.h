@@ -9,8 +9,6 @@
 INTERNAL int must_fail_allocation(struct worker *worker, const void *caller);
 /* Sets the worker's `reach_fault`, which may be null. */
 INTERNAL void set_fault_counter(struct worker *worker, int (*reach)(const char *, const void *));
-/* Ends the count of CESTER_FAIL_ALLOCATION. With `report`, an unfinished count fails the case. */
-INTERNAL void end_failing_allocation(struct worker *worker, int report);
 /* Counts a call of a fake that `cester_fault` names. Returns whether it is to fail. */
 INTERNAL int cester__reach_fault(const char *what);
 INTERNAL int cester__in_sweep(void);

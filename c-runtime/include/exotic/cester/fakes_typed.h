@@ -91,11 +91,12 @@ struct cester__only_CESTER_ANY_matches_a_va_list {
   CESTER__EXPECT_WITH(role, source, f,                                                         \
                       CESTER__IF_ALONE(CESTER__PICK(role##_ALONE(f), CESTER__NO_ARGUMENTS, ~), \
                                        CESTER__ALL_ARGUMENTS, __VA_ARGS__)(__VA_ARGS__, ~))
-/* It ends in an assignment, because that draws no warning when its value is not used. */
+/* It ends in an assignment, because that draws no warning when its value is not used. The end of
+ * its site shows the compile step which functions the object has expectations of. */
 #define CESTER__EXPECT_WITH(role, source, f, ...)                                                  \
   __extension__({                                                                                  \
     struct cester__expectation *cester__making = cester__begin_expectation(                        \
-        &cester__fake_##f, role, CESTER__SITE("..", "", source, "", ""), __func__);                \
+        &cester__fake_##f, role, CESTER__SITE("..", "", source, "", "\0of " #f), __func__);        \
     CESTER_EXPECTATION(f) * cester__made CESTER__UNUSED;                                           \
     __VA_ARGS__                                                                                    \
     CESTER__PICK(role##_STEP(f), , ~)                                                              \
