@@ -88,7 +88,7 @@ function builtinGroup({ isGcc, version }, given) {
   return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
-  const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
+  const flags = ["-D__NO_INLINE__", "-D__NO_CTYPE", "-D__pure__=__unused__"];
   if (system === "macos" || system === "elf" && mayOptimise(user))
     flags.push("-include", "exotic/cester/fortified.h");
   return { flags, fallback: unprotected("BUILTINS") };

@@ -15909,7 +15909,7 @@ var init_summary = __esm({
     "use strict";
     init_digest();
     init_marks();
-    namesFunctions = ["mock", "header", "quiet", "inline"];
+    namesFunctions = ["mock", "header", "quiet", "inline", "private"];
   }
 });
 
@@ -17878,6 +17878,7 @@ function flagsShow({ contents, commands }, test) {
 }
 function mayRewrite(code, name, by) {
   if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "macro") return true;
   if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
   const keepsBuiltin = (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
   const fortifies = (flags) => {
@@ -17904,7 +17905,7 @@ function allowsReplacing(code, symbol) {
     return true;
   return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
-var optimises, hasUsualFlags, neverInlines;
+var optimises, hasUsualFlags, hidesInlining, neverInlines;
 var init_compiled = __esm({
   "codegen/link/routing/compiled.ts"() {
     "use strict";
@@ -17915,6 +17916,7 @@ var init_compiled = __esm({
       return ((_a = flags.findLast((flag) => flag.startsWith("-O"))) != null ? _a : "-O0") !== "-O0";
     };
     hasUsualFlags = ({ isOpaque, calls, definitions }) => isOpaque() || [...calls()].some((name) => definitions.has(name));
+    hidesInlining = (code) => ("globals" in code.source ? !code.isOwn : code.commands().length > 0) && !flagsShow(code, (flags) => !optimises(flags)) && !code.contents.ask("hasSection", ".debug_info");
     neverInlines = (code) => flagsShow(code, (flags) => flags.includes("-fno-inline"));
   }
 });
@@ -17998,10 +18000,11 @@ function rewritesOf(name) {
         return Object.hasOwn(table2, name) ? ((_a = table2[name]) != null ? _a : []).map((into) => ({ by, into })) : [];
       }
     ),
+    ...characterTests.test(name) ? [{ by: "macro", into: "__ctype_b_loc" }] : [],
     ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by }))
   ];
 }
-var asCalls, asCode;
+var asCalls, asCode, characterTests;
 var init_rewrites = __esm({
   "codegen/link/routing/rewrites.ts"() {
     "use strict";
@@ -18050,6 +18053,7 @@ var init_rewrites = __esm({
       ["header", (name) => /^(bsearch|to(low|upp)er|f?(get|put)c(har)?_unlocked)$/.test(name)],
       ["fortification", (name) => copyingBuiltins.includes(name)]
     ];
+    characterTests = /^is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)$/;
   }
 });
 
@@ -18068,7 +18072,7 @@ function asRewritten(scene) {
   for (const { by, into } of rewritesOf(symbol)) {
     const suspects = into ? callersOf2(scene, spellingsOf(into)) : [...code.values()].filter(({ source }) => has(source));
     const caller = suspects.find(
-      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into))
+      (one) => mayRewrite(one, symbol, by) && (!into || by === "macro" || one.contents.ask("mayHaveMadeCall", into))
     );
     if (caller === void 0) continue;
     return [
@@ -18094,6 +18098,18 @@ function asStatic(scene, holders) {
   return holder && [
     `it is \`static\` in ${holder.label}, so its calls there never reach the linker`,
     holder.source === file ? "move the code that calls it to a source of its own, and expose that source" : "expose that source, or give the function external linkage in test builds"
+  ];
+}
+function asVanished(scene) {
+  const { name, symbol, file, resolved, code, has } = scene;
+  const { names } = resolved;
+  if (!file.marks.records.some((mark) => mark.kind === "private" && mark.name === name))
+    return void 0;
+  const isKnown = names.get(symbol).definitions.length > 0 || names.libraryOf(symbol) || callersOf2(scene, [symbol]).length > 0;
+  const suspect = isKnown ? void 0 : [...code.values()].find((one) => has(one.source) && hidesInlining(one));
+  return suspect && [
+    `no header has it and nothing calls it, so it may be a \`static\` function that was inlined in ${suspect.label}`,
+    "expose the source that has it, or compile that library with -g"
   ];
 }
 function isNeededForMore({ resolved: { names }, programs, symbol, has }, source) {
@@ -18170,7 +18186,7 @@ function asCxx(scene, mangled) {
   ];
 }
 function refuseBypasses(resolved, commandsOf3) {
-  var _a, _b, _c;
+  var _a, _b, _c, _d;
   const replacements = replacementsOf(resolved);
   if (replacements.length === 0) return;
   const code = codeOf(resolved, commandsOf3);
@@ -18200,7 +18216,7 @@ function refuseBypasses(resolved, commandsOf3) {
     const { name, symbol, programs, place, isStub } = replacement;
     const has = (source) => !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
     const scene = { ...replacement, resolved, code, has };
-    const finding = (_c = asInlined(scene, holdersOf(symbol))) != null ? _c : isStub ? void 0 : (_b = (_a = asRewritten(scene)) != null ? _a : asStatic(scene, holdersOf(`static ${name}`))) != null ? _b : asCxx(scene, mangled);
+    const finding = (_d = asInlined(scene, holdersOf(symbol))) != null ? _d : isStub ? void 0 : (_c = (_b = (_a = asRewritten(scene)) != null ? _a : asStatic(scene, holdersOf(`static ${name}`))) != null ? _b : asCxx(scene, mangled)) != null ? _c : asVanished(scene);
     if (finding === void 0) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,
@@ -18229,6 +18245,7 @@ var init_bypasses = __esm({
       compiler: "-fno-builtin -g",
       optimiser: "-fno-builtin -g",
       header: "-fno-inline -g",
+      macro: "-D__NO_CTYPE",
       fortification: "-O0 -fno-builtin -g"
     };
   }
@@ -22215,7 +22232,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 13, "column": 25 }, "end": { "line": 13, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 23 }, "end": { "line": 13, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 13, "column": 35 }, "end": { "line": 13, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 33 }, "end": { "line": 13, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 13, "column": 57 }, "end": { "line": 13, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 55 }, "end": { "line": 13, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 13, "column": 71 }, "end": { "line": 13, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 13, "column": 69 }, "end": { "line": 13, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 14, "column": 8 }, "end": { "line": 14, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 6 }, "end": { "line": 14, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 14, "column": 19 }, "end": { "line": 14, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 14, "column": 96 }, "end": { "line": 14, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 94 }, "end": { "line": 14, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 15, "column": 24 }, "end": { "line": 15, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 22 }, "end": { "line": 15, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 15, "column": 34 }, "end": { "line": 15, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 32 }, "end": { "line": 15, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 15, "column": 46 }, "end": { "line": 15, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 44 }, "end": { "line": 15, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 15, "column": 57 }, "end": { "line": 15, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 55 }, "end": { "line": 15, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 15, "column": 69 }, "end": { "line": 15, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 15, "column": 67 }, "end": { "line": 15, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 16, "column": 7 }, "end": { "line": 16, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 16, "column": 65 }, "end": { "line": 16, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 63 }, "end": { "line": 16, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 16, "column": 84 }, "end": { "line": 16, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 82 }, "end": { "line": 16, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 17, "column": 28 }, "end": { "line": 17, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 26 }, "end": { "line": 17, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 35 }, "end": { "line": 17, "column": 74 } } })) != null ? stack1 : "") + "...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 78 }, "end": { "line": 17, "column": 142 } } })) != null ? stack1 : "") + "\n#define CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 18, "column": 23 }, "end": { "line": 18, "column": 27 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 21 }, "end": { "line": 18, "column": 29 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 18, "column": 30 }, "end": { "line": 18, "column": 69 } } })) != null ? stack1 : "") + "...) " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 18, "column": 76 }, "end": { "line": 18, "column": 81 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 74 }, "end": { "line": 18, "column": 83 } } }) : helper)) != null ? stack1 : "") + ", __VA_ARGS__\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 19, "column": 0 }, "end": { "line": 21, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#if defined CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 32 }, "end": { "line": 23, "column": 36 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 30 }, "end": { "line": 23, "column": 38 } } }) : helper)) != null ? stack1 : "") + " && defined CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 23, "column": 65 }, "end": { "line": 23, "column": 69 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 63 }, "end": { "line": 23, "column": 71 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
+      return "#define CESTER__" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(1, data, 0, blockParams, depths), "inverse": container.program(2, data, 0, blockParams, depths), "data": data, "loc": { "start": { "line": 3, "column": 16 }, "end": { "line": 3, "column": 59 } } })) != null ? stack1 : "") + "_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 3, "column": 62 }, "end": { "line": 3, "column": 66 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 3, "column": 60 }, "end": { "line": 3, "column": 68 } } }) : helper)) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(data, "first"), { "name": "if", "hash": {}, "fn": container.program(3, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 4, "column": 0 }, "end": { "line": 6, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isStatic"), { "name": "if", "hash": {}, "fn": container.program(4, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 7, "column": 0 }, "end": { "line": 9, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isPrivate"), { "name": "if", "hash": {}, "fn": container.program(5, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 10, "column": 0 }, "end": { "line": 12, "column": 7 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "newParameterTypes"), { "name": "each", "hash": {}, "fn": container.program(6, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 13, "column": 0 }, "end": { "line": 15, "column": 9 } } })) != null ? stack1 : "") + "  CESTER__DECLARE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 16, "column": 25 }, "end": { "line": 16, "column": 29 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 23 }, "end": { "line": 16, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 16, "column": 35 }, "end": { "line": 16, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 33 }, "end": { "line": 16, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "result") || alias2(depth0, "result", { "start": { "line": 16, "column": 57 }, "end": { "line": 16, "column": 63 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "result", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 55 }, "end": { "line": 16, "column": 65 } } }) : helper)) != null ? stack1 : "") + "), (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 16, "column": 71 }, "end": { "line": 16, "column": 84 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 69 }, "end": { "line": 16, "column": 86 } } }) : helper)) != null ? stack1 : "") + "), \\\n      " + ((stack1 = (helper = lookupProperty(helpers, "callee") || alias2(depth0, "callee", { "start": { "line": 17, "column": 8 }, "end": { "line": 17, "column": 14 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "callee", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 6 }, "end": { "line": 17, "column": 16 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(7, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 17, "column": 19 }, "end": { "line": 17, "column": 79 } } })) != null ? stack1 : "") + "CESTER__NULL), " + ((stack1 = (helper = lookupProperty(helpers, "neverReturns") || alias2(depth0, "neverReturns", { "start": { "line": 17, "column": 96 }, "end": { "line": 17, "column": 108 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "neverReturns", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 94 }, "end": { "line": 17, "column": 110 } } }) : helper)) != null ? stack1 : "") + ") \\\n  CESTER__DEFINE_FAKE(" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 18, "column": 24 }, "end": { "line": 18, "column": 28 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 22 }, "end": { "line": 18, "column": 30 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "symbol") || alias2(depth0, "symbol", { "start": { "line": 18, "column": 34 }, "end": { "line": 18, "column": 40 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "symbol", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 32 }, "end": { "line": 18, "column": 42 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "gives") || alias2(depth0, "gives", { "start": { "line": 18, "column": 46 }, "end": { "line": 18, "column": 51 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "gives", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 44 }, "end": { "line": 18, "column": 53 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 18, "column": 57 }, "end": { "line": 18, "column": 62 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 55 }, "end": { "line": 18, "column": 64 } } }) : helper)) != null ? stack1 : "") + ", (" + ((stack1 = (helper = lookupProperty(helpers, "parameterList") || alias2(depth0, "parameterList", { "start": { "line": 18, "column": 69 }, "end": { "line": 18, "column": 82 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "parameterList", "hash": {}, "data": data, "loc": { "start": { "line": 18, "column": 67 }, "end": { "line": 18, "column": 84 } } }) : helper)) != null ? stack1 : "") + "), \\\n      (" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(8, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 19, "column": 7 }, "end": { "line": 19, "column": 47 } } })) != null ? stack1 : "") + "CESTER__NULL), (" + ((stack1 = (helper = lookupProperty(helpers, "argumentList") || alias2(depth0, "argumentList", { "start": { "line": 19, "column": 65 }, "end": { "line": 19, "column": 77 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "argumentList", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 63 }, "end": { "line": 19, "column": 79 } } }) : helper)) != null ? stack1 : "") + "), " + ((stack1 = (helper = lookupProperty(helpers, "last") || alias2(depth0, "last", { "start": { "line": 19, "column": 84 }, "end": { "line": 19, "column": 88 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "last", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 82 }, "end": { "line": 19, "column": 90 } } }) : helper)) != null ? stack1 : "") + ")\n#define CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 20, "column": 28 }, "end": { "line": 20, "column": 32 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 26 }, "end": { "line": 20, "column": 34 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 20, "column": 35 }, "end": { "line": 20, "column": 74 } } })) != null ? stack1 : "") + "...)" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(10, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 20, "column": 78 }, "end": { "line": 20, "column": 142 } } })) != null ? stack1 : "") + "\n#define CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 21, "column": 23 }, "end": { "line": 21, "column": 27 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 21, "column": 21 }, "end": { "line": 21, "column": 29 } } }) : helper)) != null ? stack1 : "") + "(" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "parameters"), { "name": "each", "hash": {}, "fn": container.program(9, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 21, "column": 30 }, "end": { "line": 21, "column": 69 } } })) != null ? stack1 : "") + "...) " + ((stack1 = (helper = lookupProperty(helpers, "takes") || alias2(depth0, "takes", { "start": { "line": 21, "column": 76 }, "end": { "line": 21, "column": 81 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "takes", "hash": {}, "data": data, "loc": { "start": { "line": 21, "column": 74 }, "end": { "line": 21, "column": 83 } } }) : helper)) != null ? stack1 : "") + ", __VA_ARGS__\n" + ((stack1 = lookupProperty(helpers, "if").call(alias1, lookupProperty(depth0, "isImplied"), { "name": "if", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 22, "column": 0 }, "end": { "line": 24, "column": 7 } } })) != null ? stack1 : "") + "/* This counts as a use, which keeps -Wunused-macros quiet. */\n#if defined CESTER__ARGUMENTS_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 26, "column": 32 }, "end": { "line": 26, "column": 36 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 26, "column": 30 }, "end": { "line": 26, "column": 38 } } }) : helper)) != null ? stack1 : "") + " && defined CESTER__REST_" + ((stack1 = (helper = lookupProperty(helpers, "name") || alias2(depth0, "name", { "start": { "line": 26, "column": 65 }, "end": { "line": 26, "column": 69 } }), typeof helper === alias3 ? helper.call(alias1, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 26, "column": 63 }, "end": { "line": 26, "column": 71 } } }) : helper)) != null ? stack1 : "") + "\n#endif\n";
     }, "1": function(container, depth0, helpers, partials, data) {
       return "IMPLIED";
     }, "2": function(container, depth0, helpers, partials, data) {
@@ -22232,21 +22249,21 @@ var init_prelude_h = __esm({
       };
       return '  CESTER__MARK("inline", "' + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 8, "column": 28 }, "end": { "line": 8, "column": 32 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 8, "column": 26 }, "end": { "line": 8, "column": 34 } } }) : helper)) != null ? stack1 : "") + '", "") \\\n';
     }, "5": function(container, depth0, helpers, partials, data) {
-      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
-        if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-          return parent[propertyName];
-        }
-        return void 0;
-      };
-      return "  CESTER__PARAMETER_TYPE(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 11, "column": 27 }, "end": { "line": 11, "column": 29 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 11, "column": 25 }, "end": { "line": 11, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "spelling") || alias1(depth0, "spelling", { "start": { "line": 11, "column": 46 }, "end": { "line": 11, "column": 54 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "spelling", "hash": {}, "data": data, "loc": { "start": { "line": 11, "column": 44 }, "end": { "line": 11, "column": 56 } } }) : helper)) != null ? stack1 : "") + ")) \\\n";
-    }, "6": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return "CESTER__FAKE_LAYOUT(" + ((stack1 = (helper = lookupProperty(helpers, "type") || container.strict(depth0, "type", { "start": { "line": 14, "column": 61 }, "end": { "line": 14, "column": 65 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "type", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 59 }, "end": { "line": 14, "column": 67 } } }) : helper)) != null ? stack1 : "") + "), ";
+      return '  CESTER__MARK("private", "' + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 11, "column": 29 }, "end": { "line": 11, "column": 33 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 11, "column": 27 }, "end": { "line": 11, "column": 35 } } }) : helper)) != null ? stack1 : "") + '", "") \\\n';
+    }, "6": function(container, depth0, helpers, partials, data) {
+      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
+        if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+          return parent[propertyName];
+        }
+        return void 0;
+      };
+      return "  CESTER__PARAMETER_TYPE(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 14, "column": 27 }, "end": { "line": 14, "column": 29 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 25 }, "end": { "line": 14, "column": 31 } } }) : helper)) != null ? stack1 : "") + ", __typeof__(" + ((stack1 = (helper = lookupProperty(helpers, "spelling") || alias1(depth0, "spelling", { "start": { "line": 14, "column": 46 }, "end": { "line": 14, "column": 54 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "spelling", "hash": {}, "data": data, "loc": { "start": { "line": 14, "column": 44 }, "end": { "line": 14, "column": 56 } } }) : helper)) != null ? stack1 : "") + ")) \\\n";
     }, "7": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22254,7 +22271,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "&" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 16, "column": 30 }, "end": { "line": 16, "column": 34 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 16, "column": 28 }, "end": { "line": 16, "column": 36 } } }) : helper)) != null ? stack1 : "") + ", ";
+      return "CESTER__FAKE_LAYOUT(" + ((stack1 = (helper = lookupProperty(helpers, "type") || container.strict(depth0, "type", { "start": { "line": 17, "column": 61 }, "end": { "line": 17, "column": 65 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "type", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 59 }, "end": { "line": 17, "column": 67 } } }) : helper)) != null ? stack1 : "") + "), ";
     }, "8": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22262,42 +22279,50 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 17, "column": 57 }, "end": { "line": 17, "column": 61 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 55 }, "end": { "line": 17, "column": 63 } } }) : helper)) != null ? stack1 : "") + ", ";
+      return "&" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 19, "column": 30 }, "end": { "line": 19, "column": 34 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 19, "column": 28 }, "end": { "line": 19, "column": 36 } } }) : helper)) != null ? stack1 : "") + ", ";
     }, "9": function(container, depth0, helpers, partials, data) {
-      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
-        if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
-          return parent[propertyName];
-        }
-        return void 0;
-      };
-      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 17, "column": 118 }, "end": { "line": 17, "column": 120 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 116 }, "end": { "line": 17, "column": 122 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 17, "column": 126 }, "end": { "line": 17, "column": 130 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 17, "column": 124 }, "end": { "line": 17, "column": 132 } } }) : helper)) != null ? stack1 : "") + ")";
-    }, "10": function(container, depth0, helpers, partials, data) {
       var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 20, "column": 23 }, "end": { "line": 20, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 21 }, "end": { "line": 20, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
-    }, "11": function(container, depth0, helpers, partials, data) {
+      return ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 20, "column": 57 }, "end": { "line": 20, "column": 61 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 55 }, "end": { "line": 20, "column": 63 } } }) : helper)) != null ? stack1 : "") + ", ";
+    }, "10": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#line ' + ((stack1 = (helper = lookupProperty(helpers, "line") || alias1(depth0, "line", { "start": { "line": 29, "column": 8 }, "end": { "line": 29, "column": 12 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "line", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 6 }, "end": { "line": 29, "column": 14 } } }) : helper)) != null ? stack1 : "") + " " + ((stack1 = (helper = lookupProperty(helpers, "file") || alias1(depth0, "file", { "start": { "line": 29, "column": 17 }, "end": { "line": 29, "column": 21 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "file", "hash": {}, "data": data, "loc": { "start": { "line": 29, "column": 15 }, "end": { "line": 29, "column": 23 } } }) : helper)) != null ? stack1 : "") + "\n#define CESTER__NEXT_HEADER" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 30, "column": 27 }, "end": { "line": 30, "column": 100 } } })) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 31, "column": 0 }, "end": { "line": 33, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
+      return " CESTER__ARGUMENT(" + ((stack1 = (helper = lookupProperty(helpers, "id") || alias1(depth0, "id", { "start": { "line": 20, "column": 118 }, "end": { "line": 20, "column": 120 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "id", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 116 }, "end": { "line": 20, "column": 122 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 20, "column": 126 }, "end": { "line": 20, "column": 130 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 20, "column": 124 }, "end": { "line": 20, "column": 132 } } }) : helper)) != null ? stack1 : "") + ")";
+    }, "11": function(container, depth0, helpers, partials, data) {
+      var stack1, helper, lookupProperty = container.lookupProperty || function(parent, propertyName) {
+        if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+          return parent[propertyName];
+        }
+        return void 0;
+      };
+      return "#define CESTER__FAKE_" + ((stack1 = (helper = lookupProperty(helpers, "name") || container.strict(depth0, "name", { "start": { "line": 23, "column": 23 }, "end": { "line": 23, "column": 27 } }), typeof helper === "function" ? helper.call(depth0 != null ? depth0 : container.nullContext || {}, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 23, "column": 21 }, "end": { "line": 23, "column": 29 } } }) : helper)) != null ? stack1 : "") + "\n";
     }, "12": function(container, depth0, helpers, partials, data) {
+      var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
+        if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
+          return parent[propertyName];
+        }
+        return void 0;
+      };
+      return '#pragma push_macro("CESTER__NEXT_HEADER")\n#undef CESTER__NEXT_HEADER\n#line ' + ((stack1 = (helper = lookupProperty(helpers, "line") || alias1(depth0, "line", { "start": { "line": 32, "column": 8 }, "end": { "line": 32, "column": 12 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "line", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 6 }, "end": { "line": 32, "column": 14 } } }) : helper)) != null ? stack1 : "") + " " + ((stack1 = (helper = lookupProperty(helpers, "file") || alias1(depth0, "file", { "start": { "line": 32, "column": 17 }, "end": { "line": 32, "column": 21 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "file", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 15 }, "end": { "line": 32, "column": 23 } } }) : helper)) != null ? stack1 : "") + "\n#define CESTER__NEXT_HEADER" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "faked"), { "name": "each", "hash": {}, "fn": container.program(13, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 33, "column": 27 }, "end": { "line": 33, "column": 100 } } })) != null ? stack1 : "") + " \\\n" + ((stack1 = lookupProperty(helpers, "each").call(alias2, lookupProperty(depth0, "marks"), { "name": "each", "hash": {}, "fn": container.program(14, data, 0), "inverse": container.noop, "data": data, "loc": { "start": { "line": 34, "column": 0 }, "end": { "line": 36, "column": 9 } } })) != null ? stack1 : "") + "\n#ifdef CESTER__NEXT_HEADER\n#endif\n";
+    }, "13": function(container, depth0, helpers, partials, data) {
       var stack1, alias1 = container.lambda;
       return " CESTER__IMPLIED_" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + " CESTER__FAKE(" + ((stack1 = alias1(depth0, depth0)) != null ? stack1 : "") + ");";
-    }, "13": function(container, depth0, helpers, partials, data) {
+    }, "14": function(container, depth0, helpers, partials, data) {
       var stack1, helper, alias1 = container.strict, alias2 = depth0 != null ? depth0 : container.nullContext || {}, alias3 = "function", lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
           return parent[propertyName];
         }
         return void 0;
       };
-      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 32, "column": 18 }, "end": { "line": 32, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 16 }, "end": { "line": 32, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 32, "column": 29 }, "end": { "line": 32, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 27 }, "end": { "line": 32, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 32, "column": 39 }, "end": { "line": 32, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 32, "column": 37 }, "end": { "line": 32, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
+      return '  CESTER__MARK("' + ((stack1 = (helper = lookupProperty(helpers, "kind") || alias1(depth0, "kind", { "start": { "line": 35, "column": 18 }, "end": { "line": 35, "column": 22 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "kind", "hash": {}, "data": data, "loc": { "start": { "line": 35, "column": 16 }, "end": { "line": 35, "column": 24 } } }) : helper)) != null ? stack1 : "") + '", ' + ((stack1 = (helper = lookupProperty(helpers, "name") || alias1(depth0, "name", { "start": { "line": 35, "column": 29 }, "end": { "line": 35, "column": 33 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "name", "hash": {}, "data": data, "loc": { "start": { "line": 35, "column": 27 }, "end": { "line": 35, "column": 35 } } }) : helper)) != null ? stack1 : "") + ", " + ((stack1 = (helper = lookupProperty(helpers, "text") || alias1(depth0, "text", { "start": { "line": 35, "column": 39 }, "end": { "line": 35, "column": 43 } }), typeof helper === alias3 ? helper.call(alias2, { "name": "text", "hash": {}, "data": data, "loc": { "start": { "line": 35, "column": 37 }, "end": { "line": 35, "column": 45 } } }) : helper)) != null ? stack1 : "") + ") \\\n";
     }, "compiler": [8, ">= 4.3.0"], "main": function(container, depth0, helpers, partials, data, blockParams, depths) {
       var stack1, alias1 = depth0 != null ? depth0 : container.nullContext || {}, lookupProperty = container.lookupProperty || function(parent, propertyName) {
         if (Object.prototype.hasOwnProperty.call(parent, propertyName)) {
@@ -22305,7 +22330,7 @@ var init_prelude_h = __esm({
         }
         return void 0;
       };
-      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 25, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(11, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 26, "column": 0 }, "end": { "line": 37, "column": 9 } } })) != null ? stack1 : "");
+      return "/* Generated by cester-build from the types that a probe of this file showed. */\n" + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "fakes"), { "name": "each", "hash": {}, "fn": container.program(0, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 2, "column": 0 }, "end": { "line": 28, "column": 9 } } })) != null ? stack1 : "") + ((stack1 = lookupProperty(helpers, "each").call(alias1, lookupProperty(depth0, "headers"), { "name": "each", "hash": {}, "fn": container.program(12, data, 0, blockParams, depths), "inverse": container.noop, "data": data, "loc": { "start": { "line": 29, "column": 0 }, "end": { "line": 40, "column": 9 } } })) != null ? stack1 : "");
     }, "useData": true, "useDepths": true });
   }
 });
@@ -22474,7 +22499,9 @@ function readSignatures(file, requests, object) {
       const help = 'if it is written in C, include its header inside `extern "C" { }`';
       throw cannotFake(name, place, "it has C++ linkage", help);
     }
-    return [{ ...request, symbol, type, place, neverReturns: noReturn.has(name), isStatic }];
+    const neverReturns = noReturn.has(name);
+    const isPrivate = !isImplied && !file.isInHeader(file.tokens.findIndex(({ text }) => text === name));
+    return [{ ...request, symbol, type, place, neverReturns, isStatic, isPrivate }];
   });
 }
 var signaturePrefix, expectedCall, endOfFake, variableOf, fields, noReturnWords, beforeBody;
@@ -22604,6 +22631,7 @@ function describeFake(signature, table2, ids) {
     callee: isExact ? `cester__function_${name}` : `__typeof__(${name})`,
     neverReturns: Number(signature.neverReturns),
     isStatic: signature.isStatic,
+    isPrivate: signature.isPrivate,
     isImplied: signature.isImplied,
     parameters,
     newParameterTypes,
@@ -22805,8 +22833,7 @@ var init_preprocessed = __esm({
       }
       /** The line of the source itself that leads to a token, which is perhaps an `#include`. */
       sourceLineOf(index) {
-        var _a;
-        if (!((_a = this.markerBefore(index)) == null ? void 0 : _a.depth)) return this.placeOf(index).line;
+        if (!this.isInHeader(index)) return this.placeOf(index).line;
         const back = this.markers.find(({ end, depth }) => end > this.startOf(index) && depth === 0);
         return back && back.line - 1;
       }
@@ -22816,6 +22843,10 @@ var init_preprocessed = __esm({
           const counts = outer && depth > outer.depth && end < this.startOf(index);
           return counts ? { path: file, includer: outer.file } : [];
         });
+      }
+      isInHeader(index) {
+        var _a;
+        return Boolean((_a = this.markerBefore(index)) == null ? void 0 : _a.depth);
       }
       isInSystemHeader(index) {
         var _a, _b;
@@ -23129,7 +23160,7 @@ function builtinGroup({ isGcc, version: version3 }, given) {
   return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
-  const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
+  const flags = ["-D__NO_INLINE__", "-D__NO_CTYPE", "-D__pure__=__unused__"];
   if (system === "macos" || system === "elf" && mayOptimise(user))
     flags.push("-include", "exotic/cester/fortified.h");
   return { flags, fallback: unprotected("BUILTINS") };

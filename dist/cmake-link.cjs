@@ -3598,7 +3598,7 @@ var import_node_path9 = require("node:path");
 var import_node_v8 = require("node:v8");
 
 // codegen/link/reuse/summary.ts
-var namesFunctions = ["mock", "header", "quiet", "inline"];
+var namesFunctions = ["mock", "header", "quiet", "inline", "private"];
 function summaryOf(description) {
   const { globals, marks, target, hasConstructor, coverage } = description;
   const symbols = globals.map(
@@ -5101,6 +5101,7 @@ function flagsShow({ contents, commands }, test) {
 var optimises = (flags) => (flags.findLast((flag) => flag.startsWith("-O")) ?? "-O0") !== "-O0";
 function mayRewrite(code, name, by) {
   if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "macro") return true;
   if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
   const keepsBuiltin = (flags) => ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
   const fortifies = (flags) => /D_FORTIFY_SOURCE(=[^0]|$)/.test(flags.findLast((flag) => /_FORTIFY_SOURCE/.test(flag)) ?? "");
@@ -5122,6 +5123,7 @@ function allowsReplacing(code, symbol) {
     return true;
   return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
+var hidesInlining = (code) => ("globals" in code.source ? !code.isOwn : code.commands().length > 0) && !flagsShow(code, (flags) => !optimises(flags)) && !code.contents.ask("hasSection", ".debug_info");
 var neverInlines = (code) => flagsShow(code, (flags) => flags.includes("-fno-inline"));
 
 // codegen/link/routing/replacements.ts
@@ -5217,11 +5219,13 @@ var asCode = [
   ["header", (name) => /^(bsearch|to(low|upp)er|f?(get|put)c(har)?_unlocked)$/.test(name)],
   ["fortification", (name) => copyingBuiltins.includes(name)]
 ];
+var characterTests = /^is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)$/;
 function rewritesOf(name) {
   return [
     ...asCalls.flatMap(
       ([by, table2]) => Object.hasOwn(table2, name) ? (table2[name] ?? []).map((into) => ({ by, into })) : []
     ),
+    ...characterTests.test(name) ? [{ by: "macro", into: "__ctype_b_loc" }] : [],
     ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by }))
   ];
 }
@@ -5239,6 +5243,7 @@ var keepingFlags = {
   compiler: "-fno-builtin -g",
   optimiser: "-fno-builtin -g",
   header: "-fno-inline -g",
+  macro: "-D__NO_CTYPE",
   fortification: "-O0 -fno-builtin -g"
 };
 function asRewritten(scene) {
@@ -5246,7 +5251,7 @@ function asRewritten(scene) {
   for (const { by, into } of rewritesOf(symbol)) {
     const suspects = into ? callersOf2(scene, spellingsOf(into)) : [...code.values()].filter(({ source }) => has(source));
     const caller = suspects.find(
-      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into))
+      (one) => mayRewrite(one, symbol, by) && (!into || by === "macro" || one.contents.ask("mayHaveMadeCall", into))
     );
     if (caller === void 0) continue;
     return [
@@ -5272,6 +5277,18 @@ function asStatic(scene, holders) {
   return holder && [
     `it is \`static\` in ${holder.label}, so its calls there never reach the linker`,
     holder.source === file ? "move the code that calls it to a source of its own, and expose that source" : "expose that source, or give the function external linkage in test builds"
+  ];
+}
+function asVanished(scene) {
+  const { name, symbol, file, resolved, code, has } = scene;
+  const { names } = resolved;
+  if (!file.marks.records.some((mark) => mark.kind === "private" && mark.name === name))
+    return void 0;
+  const isKnown = names.get(symbol).definitions.length > 0 || names.libraryOf(symbol) || callersOf2(scene, [symbol]).length > 0;
+  const suspect = isKnown ? void 0 : [...code.values()].find((one) => has(one.source) && hidesInlining(one));
+  return suspect && [
+    `no header has it and nothing calls it, so it may be a \`static\` function that was inlined in ${suspect.label}`,
+    "expose the source that has it, or compile that library with -g"
   ];
 }
 function isNeededForMore({ resolved: { names }, programs, symbol, has }, source) {
@@ -5369,7 +5386,7 @@ function refuseBypasses(resolved, commandsOf3) {
     const { name, symbol, programs, place, isStub } = replacement;
     const has = (source) => !("marks" in source) || programs.some(({ inputs }) => inputs.has(source));
     const scene = { ...replacement, resolved, code, has };
-    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asRewritten(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled));
+    const finding = asInlined(scene, holdersOf(symbol)) ?? (isStub ? void 0 : asRewritten(scene) ?? asStatic(scene, holdersOf(`static ${name}`)) ?? asCxx(scene, mangled) ?? asVanished(scene));
     if (finding === void 0) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,

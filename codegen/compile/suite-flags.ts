@@ -54,7 +54,7 @@ function builtinGroup({ isGcc, version }: Target, given: readonly string[]): Fla
 
 /** The C library's headers give some functions inline forms, and say that calls of others can be dropped. */
 function libraryHeaderGroup({ system }: Target, user: UserFlags): FlagGroup {
-  const flags = ["-D__NO_INLINE__", "-D__pure__=__unused__"];
+  const flags = ["-D__NO_INLINE__", "-D__NO_CTYPE", "-D__pure__=__unused__"];
   // Apple's headers fortify by default, and so do some distributions' compilers when they optimise.
   if (system === "macos" || (system === "elf" && mayOptimise(user)))
     flags.push("-include", "exotic/cester/fortified.h");

@@ -17,6 +17,7 @@ export interface Fake {
   readonly callee: string;
   readonly neverReturns: number;
   readonly isStatic: boolean;
+  readonly isPrivate: boolean;
   readonly isImplied: boolean;
   /** `id` names the parameter's C type, and `type` is the index of its layout in the table. */
   readonly parameters: readonly { name: string; id: number; type: number }[];
@@ -98,6 +99,7 @@ function describeFake(signature: Signature, table: TypeTable, ids: Map<string, n
     callee: isExact ? `cester__function_${name}` : `__typeof__(${name})`,
     neverReturns: Number(signature.neverReturns),
     isStatic: signature.isStatic,
+    isPrivate: signature.isPrivate,
     isImplied: signature.isImplied,
     parameters,
     newParameterTypes,

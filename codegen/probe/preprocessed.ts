@@ -83,7 +83,7 @@ export class Preprocessed {
 
   /** The line of the source itself that leads to a token, which is perhaps an `#include`. */
   sourceLineOf(index: number): number | undefined {
-    if (!this.markerBefore(index)?.depth) return this.placeOf(index).line;
+    if (!this.isInHeader(index)) return this.placeOf(index).line;
     // The marker that comes back to the source gives the line after the `#include`.
     const back = this.markers.find(({ end, depth }) => end > this.startOf(index) && depth === 0);
     return back && back.line - 1;
@@ -95,6 +95,10 @@ export class Preprocessed {
       const counts = outer && depth > outer.depth && end < this.startOf(index);
       return counts ? { path: file, includer: outer.file } : [];
     });
+  }
+
+  isInHeader(index: number): boolean {
+    return Boolean(this.markerBefore(index)?.depth);
   }
 
   isInSystemHeader(index: number): boolean {

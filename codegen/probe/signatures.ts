@@ -29,6 +29,8 @@ export interface Signature extends Request {
   readonly neverReturns: boolean;
   /** It is defined as `static` in a header, so each source that includes the header has a copy. */
   readonly isStatic: boolean;
+  /** No header declares it, so it may be a `static` function of the code under test. */
+  readonly isPrivate: boolean;
 }
 
 /** The names that fakes.h leaves in the preprocessed file. */
@@ -150,6 +152,9 @@ export function readSignatures(
       const help = 'if it is written in C, include its header inside `extern "C" { }`';
       throw cannotFake(name, place, "it has C++ linkage", help);
     }
-    return [{ ...request, symbol, type, place, neverReturns: noReturn.has(name), isStatic }];
+    const neverReturns = noReturn.has(name);
+    const isPrivate =
+      !isImplied && !file.isInHeader(file.tokens.findIndex(({ text }) => text === name));
+    return [{ ...request, symbol, type, place, neverReturns, isStatic, isPrivate }];
   });
 }

@@ -17,6 +17,7 @@ describe("without each flag, a call would miss its mock", () => {
   const ignoring = "#include <string.h>\nvoid f(char *s) { (void)strlen(s); }";
   const constant = '#include <stdlib.h>\nint f(void) { return atoi("1"); }';
   const parsing = "#include <stdlib.h>\nint f(char *s) { return atoi(s); }";
+  const testing = "#include <ctype.h>\nint f(int c) { return isdigit(c); }";
   const absolute = "int abs(int); int f(int n) { return abs(n); }";
 
   // Each row has our flag, the compiler, the user's flags, the source, and the name that it calls.
@@ -25,6 +26,7 @@ describe("without each flag, a call would miss its mock", () => {
     ["-fno-builtin-abs -Xclang -default-function-attr no-builtins", "clang", "", absolute, "abs"],
     ["-Xclang -default-function-attr -Xclang no-builtins", "clang", "", constant, "atoi"],
     ["-D__NO_INLINE__", "gcc", "", parsing, "atoi"],
+    ["-D__NO_CTYPE", "gcc", "", testing, "isdigit"],
     ["-D__pure__=__unused__", "gcc", "", ignoring, "strlen"],
     ["-include exotic/cester/fortified.h", "gcc", "-D_FORTIFY_SOURCE=2", printing, "__sprintf_chk"],
     ["-fno-optimize-sibling-calls", "clang", "", recursive, "depth"],

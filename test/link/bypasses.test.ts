@@ -148,6 +148,18 @@ describe("the build stops at the mock, with the cause and the fix", () => {
       /`static` in .*\n.*expose/,
     ],
     [
+      "a static function that was inlined with no debugging information",
+      () => archiveOf(`static int rate(void) { return 1; }${cost}`, "-O2 -g0"),
+      "int rate(void), cost(void);\n#line 2\nCESTER_FAKE(rate); CESTER_CASE(a) { cost(); }",
+      /may be a `static` function that was inlined in .*code.c.o/,
+    ],
+    [
+      "a macro of the C library",
+      () => archiveOf("#include <ctype.h>\nint work(char *s) { return isdigit(*s); }", "-O2"),
+      mockOf("isdigit(int c)"),
+      /calls `__ctype_b_loc`.*\n.*-D__NO_CTYPE/,
+    ],
+    [
       "a specialised copy",
       () => archiveOf(specialised, "-O3"),
       mockOf("scale(int n, int by)"),
@@ -253,6 +265,15 @@ describe("the build stops at the mock, with the cause and the fix", () => {
     writeFileSync(path, file.buffer);
     expect(await refusal(mockOfRate, { words: [path] })).toMatch(/code.o: error: .*\(CREL\)/);
   });
+});
+
+test("an unused fake of a header's function is no reason to refuse an optimised library", async () => {
+  const words = [await archiveOf(rate + cost, "-O2 -g0")];
+  const files = {
+    "hal.h": "void hal_reset(void); int cost(void);",
+    "t.c": `${header}#include "hal.h"\nCESTER_FAKE(hal_reset); CESTER_CASE(a) { cost(); }`,
+  };
+  expect((await (await build(files, { words })).run()).status).toBe(0);
 });
 
 test("a function's call of itself reaches its mock, or the build stops", async () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { buildPlainly } from "../single-header/support.ts";
 import { builtProject, docBlock, PASSES, preamble, testFile } from "../support/cmake.ts";
-import { checkout, must, run, scratch } from "../support/shell.ts";
+import { cester, checkout, must, run, scratch } from "../support/shell.ts";
 import { header, library } from "../support/suite.ts";
 import { buildFor, buildText, conformsOn, inputsBut, routesMocks } from "./platforms.ts";
 
@@ -43,15 +43,16 @@ const failuresOf = ({ verdicts }) =>
 describe("conformance", () => {
   // The first three need POSIX, and the fourth a C++ compiler. windows/ has their like.
   const leftOut = ["crashes", "misbehaving", "mocks_of_libc", "mixed_languages"];
-  // MinGW's `difftime` is a static inline function, of which the link step warns.
+  // MinGW's `difftime` is a static inline function, so the build stops unless the suite accepts that.
+  const accepting = scratch({ "accept.c": `${header}CESTER_ALLOW_BYPASS(difftime);` });
   const differences = {
     "mocks_library.body_calls_the_real_function": "fail",
     "mocks_library.real_result_is_hidden": "pass",
   };
   test.for(inputsBut(leftOut))("$name", async (input) => {
-    const { warnings } = await conformsOn(windows, input, differences);
-    const warned = warnings.match(/(?<=mock of `)\w+/g) ?? [];
-    expect(warned).toEqual(input.sources.includes("mocks_library.c") ? ["difftime"] : []);
+    const sources = input.sources.includes("mocks_library.c") ? [join(accepting, "accept.c")] : [];
+    const { warnings } = await conformsOn({ ...windows, sources }, input, differences);
+    expect(warnings).not.toContain("mock of");
   });
 
   test.for(["-O0", "-O2"])("a mock gets every argument at %s", (level) =>
@@ -136,16 +137,19 @@ test("a main that runs the suite twice gets each run's own cases", async () => {
   expect(output).toContain("EvaluationError t.c:5");
 });
 
-test("a library whose own calls cannot be redirected draws a warning", async () => {
+test("a library whose own calls cannot be redirected stops the build", async () => {
   const folder = scratch({
     "code.c": "int rate(void) { return 1; }\nint cost(void) { return rate(); }",
     "t.c": `${header}CESTER_MOCK_SIMPLE_FUNCTION(rate(void), int, 2)\nint cost(void); CESTER_TEST(t, _, cost();)`,
   });
   const archive = await library(folder, ["code.c"], ["-O0"], windows.env.CC);
   await must(windows.ranlib, [archive]);
-  expect((await buildFor(windows, folder, ["t.c", archive])).warnings).toContain(
-    "-ffunction-sections",
-  );
+  const { status, stderr } = await cester(["run", "t.c", archive], {
+    cwd: folder,
+    env: windows.env,
+  });
+  expect(stderr).toMatch(/could miss its mock.*\n.*-ffunction-sections/);
+  expect(status).toBe(1);
 });
 
 test("the single header builds a file", async () => {

@@ -3,7 +3,7 @@ import { digestOf } from "../../support/digest.ts";
 import type { Description } from "../gather/inputs.ts";
 import { isCaseRecord } from "../gather/marks.ts";
 
-const namesFunctions = ["mock", "header", "quiet", "inline"];
+const namesFunctions = ["mock", "header", "quiet", "inline", "private"];
 
 /** Of the cases, a routing needs only the files that they are in. A warning may give the place of a mock. */
 export function summaryOf(description: Description): string {

@@ -8,7 +8,14 @@ import { spellingsOf } from "../resolve/libc-names.ts";
 import { isStrong, type Name } from "../resolve/names.ts";
 import type { Program } from "../resolve/programs.ts";
 import type { Resolved } from "../resolve/resolve.ts";
-import { allowsReplacing, type Code, codeOf, mayRewrite, neverInlines } from "./compiled.ts";
+import {
+  allowsReplacing,
+  type Code,
+  codeOf,
+  hidesInlining,
+  mayRewrite,
+  neverInlines,
+} from "./compiled.ts";
 import { type Replacement, replacementsOf } from "./replacements.ts";
 import { type Rewriter, rewritesOf } from "./rewrites.ts";
 
@@ -46,6 +53,7 @@ const keepingFlags: Record<Rewriter, string> = {
   compiler: "-fno-builtin -g",
   optimiser: "-fno-builtin -g",
   header: "-fno-inline -g",
+  macro: "-D__NO_CTYPE",
   fortification: "-O0 -fno-builtin -g",
 };
 
@@ -56,7 +64,9 @@ function asRewritten(scene: Scene): Finding | undefined {
       ? callersOf(scene, spellingsOf(into))
       : [...code.values()].filter(({ source }) => has(source));
     const caller = suspects.find(
-      (one) => mayRewrite(one, symbol, by) && (!into || one.contents.ask("mayHaveMadeCall", into)),
+      (one) =>
+        mayRewrite(one, symbol, by) &&
+        (!into || by === "macro" || one.contents.ask("mayHaveMadeCall", into)),
     );
     if (caller === undefined) continue;
     return [
@@ -93,6 +103,27 @@ function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
       holder.source === file
         ? "move the code that calls it to a source of its own, and expose that source"
         : "expose that source, or give the function external linkage in test builds",
+    ]
+  );
+}
+
+/** An optimiser leaves no symbol for a `static` function that it has inlined everywhere. */
+function asVanished(scene: Scene): Finding | undefined {
+  const { name, symbol, file, resolved, code, has } = scene;
+  const { names } = resolved;
+  if (!file.marks.records.some((mark) => mark.kind === "private" && mark.name === name))
+    return undefined;
+  const isKnown =
+    names.get(symbol).definitions.length > 0 ||
+    names.libraryOf(symbol) ||
+    callersOf(scene, [symbol]).length > 0;
+  const suspect = isKnown
+    ? undefined
+    : [...code.values()].find((one) => has(one.source) && hidesInlining(one));
+  return (
+    suspect && [
+      `no header has it and nothing calls it, so it may be a \`static\` function that was inlined in ${suspect.label}`,
+      "expose the source that has it, or compile that library with -g",
     ]
   );
 }
@@ -229,7 +260,8 @@ export function refuseBypasses(resolved: Resolved, commandsOf: CommandsOf): void
         ? undefined
         : (asRewritten(scene) ??
           asStatic(scene, holdersOf(`static ${name}`)) ??
-          asCxx(scene, mangled)));
+          asCxx(scene, mangled) ??
+          asVanished(scene)));
     if (finding === undefined) continue;
     throw new UserError({
       message: `calls of \`${name}\` could miss its ${isStub ? "stub" : "mock or fake"}: ${finding[0]}`,

@@ -62,6 +62,7 @@ const optimises = (flags: readonly string[]): boolean =>
 export function mayRewrite(code: Code, name: string, by: Rewriter): boolean {
   // The flags that the compile step falls back on protect all but the builtins that it can evaluate.
   if (code.isOwn) return code.unprotected.includes("builtins") && foldableBuiltins.includes(name);
+  if (by === "macro") return true;
   if (by === "fortification" && code.contents.ask("hasWrapper", name)) return true;
   const keepsBuiltin = (flags: readonly string[]): boolean =>
     ["-fno-builtin", `-fno-builtin-${name}`, "-ffreestanding"].some((flag) => flags.includes(flag));
@@ -99,6 +100,12 @@ export function allowsReplacing(code: Code, symbol: string): boolean {
     return true;
   return flagsShow(code, (flags) => !optimises(flags) || isInterposable(flags));
 }
+
+/** Whether it may have inlined a function and kept no record. A prebuilt shared library is taken on trust. */
+export const hidesInlining = (code: Code): boolean =>
+  ("globals" in code.source ? !code.isOwn : code.commands().length > 0) &&
+  !flagsShow(code, (flags) => !optimises(flags)) &&
+  !code.contents.ask("hasSection", ".debug_info");
 
 export const neverInlines = (code: Code): boolean =>
   flagsShow(code, (flags) => flags.includes("-fno-inline"));

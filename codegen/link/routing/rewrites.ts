@@ -4,9 +4,10 @@ import { copyingBuiltins, foldableBuiltins } from "../../support/builtins.ts";
 /**
  * A "compiler" rewrites the call even at -O0, unless it is given `-fno-builtin`, and an "optimiser"
  * only when it optimises. The C library's "header" has an inline form for optimised code, and
- * "fortification" calls a builtin by name, so `-fno-builtin` stops neither of those.
+ * "fortification" calls a builtin by name, so `-fno-builtin` stops neither of those. A "macro" of
+ * glibc's replaces the call under any flags.
  */
-export type Rewriter = "compiler" | "optimiser" | "header" | "fortification";
+export type Rewriter = "compiler" | "optimiser" | "header" | "fortification" | "macro";
 
 export interface Rewrite {
   readonly by: Rewriter;
@@ -60,11 +61,14 @@ const asCode: readonly (readonly [Rewriter, (name: string) => boolean])[] = [
   ["fortification", (name) => copyingBuiltins.includes(name)],
 ];
 
+const characterTests = /^is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)$/;
+
 export function rewritesOf(name: string): Rewrite[] {
   return [
     ...asCalls.flatMap(([by, table]) =>
       Object.hasOwn(table, name) ? (table[name] ?? []).map((into) => ({ by, into })) : [],
     ),
+    ...(characterTests.test(name) ? [{ by: "macro", into: "__ctype_b_loc" } as const] : []),
     ...asCode.filter(([, affects]) => affects(name)).map(([by]) => ({ by })),
   ];
 }
