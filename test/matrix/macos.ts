@@ -41,9 +41,20 @@ function jumpsThrough(body, names) {
   return arm ? names.get(Number(arm[1]) + Number(arm[2] ?? 0)) : undefined;
 }
 
+/** The symbols whose addresses a function loads. */
+function addressesIn(body, names) {
+  const x86 = [...body.matchAll(/\tleaq\t_(\w+)\(%rip\)/g)].map(([, name]) => name);
+  const arm = body.matchAll(/\tadrp\t(x\d+), .*; (0x\w+)\n\w+:\tadd\t\1, \1, #(\w+)/g);
+  return [
+    ...x86,
+    ...[...arm].map(([, , page, offset]) => names.get(Number(page) + Number(offset))),
+  ];
+}
+
 /**
  * Gives `calls`, the functions that each function calls, and `routes`, where each slot leads for
  * each source. A call that goes through a slot is given as the name of the slot's variable.
+ * `pointers` has the slots that each function can reach through an address that it takes.
  */
 export async function inspect(binary) {
   const bytes = readFileSync(binary);
@@ -61,9 +72,11 @@ export async function inspect(binary) {
   const bodies = [...stdout.matchAll(/^_(\S+):\n((?:[\da-f]+:.*\n)*)/gm)];
   const slots = new Map(bodies.map(([, name, body]) => [name, jumpsThrough(body, names)]));
   const calls = {};
+  const pointers = {};
   for (const [, name, body] of bodies) {
     const targets = body.matchAll(/\t(?:bl?|callq|jmp)\t(?:.*symbol stub for: )?_(\S+)/g);
     calls[name] = [...targets].map(([, target]) => slots.get(target) ?? target);
+    pointers[name] = addressesIn(body, names).flatMap((target) => slots.get(target) ?? []);
   }
 
   const routes = [];
@@ -80,5 +93,5 @@ export async function inspect(binary) {
       real: names.get(real),
     });
   }
-  return { calls, routes };
+  return { calls, pointers, routes };
 }

@@ -85,8 +85,10 @@ describe.for(["arm64", "x86_64"])("macOS on %s", (processor) => {
     };
     const env = { CFLAGS: `${platform.env.CFLAGS} -O2` };
     const suite = await buildFor(platform, scratch(files), ["code.c", "a.c"], env);
-    const { calls, routes } = await inspect(suite.binary);
-    expect(calls.copy).toEqual([routes.find(({ name }) => name === "strcpy").slot]);
+    // The call is made through a pointer, so that clang cannot replace it with code.
+    const { calls, pointers, routes } = await inspect(suite.binary);
+    const mocks = pointers.copy.map((slot) => routes.find((one) => one.slot === slot).mock);
+    expect([calls.copy, mocks]).toEqual([[], ["__wrap_strcpy"]]);
   });
 
   test("the example builds through CMake, and ctest lists its cases", async () => {
