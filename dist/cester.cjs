@@ -15500,6 +15500,7 @@ var init_contents = __esm({
     "use strict";
     init_bound_calls();
     init_debug_functions();
+    init_cursor();
     init_uses();
     init_mangling();
     knownUses = /* @__PURE__ */ new WeakMap();
@@ -15559,6 +15560,17 @@ var init_contents = __esm({
         return object && symbol ? boundCallers(object, symbol) : "none";
       },
       isClangs: (object) => object !== void 0 && isClangs(object),
+      /** Only when it does not optimise does clang say that it needs the address of a function which it just calls. */
+      isUnoptimisedCallee(object, name) {
+        const symbol = object && definitionIn(object, name);
+        if (!object || !symbol) return false;
+        const table2 = new Cursor(object, "llvm_addrsig", "");
+        const listed2 = [];
+        while (table2.at < table2.size) listed2.push(table2.varying());
+        if (!listed2.includes(symbol.index)) return false;
+        const { called, kept } = globalUses(object);
+        return called.has(name) && !kept.has(name);
+      },
       /** The flags of each source, as far as DWARF records them. */
       flags: (object) => object ? debugFunctions(object).flags : [],
       /** Whether its DWARF would show any inlining of a function. clang leaves no trace of a call that it has folded away. */
@@ -17897,6 +17909,7 @@ function allowsReplacing(code, symbol) {
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
   if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  if (contents.ask("isUnoptimisedCallee", symbol)) return true;
   const isInterposable = (flags) => {
     var _a;
     return !isHidden && (isShared || ((_a = source.target) == null ? void 0 : _a.format) === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
@@ -23322,6 +23335,11 @@ async function compileUnit(unit, target, own) {
   if (complete !== result.object) writeIfChanged(partial, complete);
   (0, import_node_fs17.renameSync)(partial, object);
 }
+function partialName(object, compiler) {
+  const isUnderMake = process.env["MAKELEVEL"] !== void 0;
+  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+}
 async function compile(words, target, options) {
   var _a;
   const command2 = parseCompile(words);
@@ -23333,8 +23351,7 @@ async function compile(words, target, options) {
   }
   const folder = workFolderOf((_a = value("-MT")) != null ? _a : object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
-  const keepsName = compiler.includes("-gsplit-dwarf=single");
-  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+  const partial = partialName(object, compiler);
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);

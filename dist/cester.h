@@ -10019,7 +10019,10 @@ CESTER__OWN_OFTEN_CALLED static void cester__own_mark_from(const char *bytes, si
     __builtin_memcpy(&word, bytes + at, sizeof word);
     if (word - low >= cester__own_span || (block = cester__own_find_block(arena, (void *)word)) == NULL) continue;
     if (block->state != CESTER__OWN_BLOCK_LIVE || !(cester__own_marking.old_marks >> block->mark & 1)) continue;
-    if (word != (size_t)block->start && word - (size_t)block->start >= block->size) continue;
+    if (word != (size_t)block->start) {
+      /* Too many unaligned 32-bit words would point into some block by chance. */
+      if (word - (size_t)block->start >= block->size || (sizeof word == 4 && at % 4)) continue;
+    }
     block->mark = (unsigned char)cester__own_marking.new_mark;
     block->next = cester__own_marking.pending;
     cester__own_marking.pending = block;
@@ -10079,7 +10082,7 @@ static int cester__own_mark_reachable(const char *live_stack, int is_thorough) {
   cester__own_platform_settle_roots(is_thorough);
   is_readable = cester__own_platform_list_mappings(&mappings);
   cester__own_lock_heap();
-  cester__own_marking.step = is_thorough && sizeof(void *) == 8 ? 1 : sizeof(void *);
+  cester__own_marking.step = is_thorough ? 1 : sizeof(void *);
   cester__own_marking.unseen_count = 0;
   while ((block = cester__own_next_block(&cester__own_this_heap()->arena, block)) != NULL) {
     if (!is_thorough) block->mark = cester__own_is_owned(block) ? CESTER__OWN_MARK_UNSEEN : CESTER__OWN_MARK_KEPT;

@@ -6784,6 +6784,11 @@ async function compileUnit(unit, target, own) {
   if (complete !== result.object) writeIfChanged(partial, complete);
   (0, import_node_fs11.renameSync)(partial, object);
 }
+function partialName(object, compiler) {
+  const isUnderMake = process.env["MAKELEVEL"] !== void 0;
+  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+}
 async function compile(words, target, options) {
   const command2 = parseCompile(words);
   const { source, compiler, value } = command2;
@@ -6794,8 +6799,7 @@ async function compile(words, target, options) {
   }
   const folder = workFolderOf(value("-MT") ?? object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
-  const keepsName = compiler.includes("-gsplit-dwarf=single");
-  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+  const partial = partialName(object, compiler);
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);

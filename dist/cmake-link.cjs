@@ -3294,6 +3294,17 @@ var questions = {
     return object && symbol ? boundCallers(object, symbol) : "none";
   },
   isClangs: (object) => object !== void 0 && isClangs(object),
+  /** Only when it does not optimise does clang say that it needs the address of a function which it just calls. */
+  isUnoptimisedCallee(object, name) {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol) return false;
+    const table2 = new Cursor(object, "llvm_addrsig", "");
+    const listed2 = [];
+    while (table2.at < table2.size) listed2.push(table2.varying());
+    if (!listed2.includes(symbol.index)) return false;
+    const { called, kept } = globalUses(object);
+    return called.has(name) && !kept.has(name);
+  },
   /** The flags of each source, as far as DWARF records them. */
   flags: (object) => object ? debugFunctions(object).flags : [],
   /** Whether its DWARF would show any inlining of a function. clang leaves no trace of a call that it has folded away. */
@@ -5118,6 +5129,7 @@ function allowsReplacing(code, symbol) {
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
   if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  if (contents.ask("isUnoptimisedCallee", symbol)) return true;
   const isInterposable = (flags) => !isHidden && (isShared || source.target?.format === "elf" && flags.some((flag) => /^-f(pic|PIC)$/.test(flag)) && !flags.some((flag) => /^-f(pie|PIE)$/.test(flag))) && (contents.ask("isClangs") ? flags.includes("-fsemantic-interposition") : !flags.includes("-fno-semantic-interposition"));
   if (isShared && commands().length === 0 && isInterposable([]) && hasUsualFlags(source))
     return true;

@@ -112,6 +112,17 @@ async function compileUnit(unit: Unit, target: Target, own: readonly string[]): 
   renameSync(partial, object);
 }
 
+/**
+ * Make takes any new file for a finished object, so under it a step that is killed must not leave one.
+ * Only the extension differs, since the compiler names other files after the rest.
+ */
+function partialName(object: string, compiler: readonly string[]): string {
+  const isUnderMake = process.env["MAKELEVEL"] !== undefined;
+  // With this flag, clang records the object's whole name for the debugger.
+  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+}
+
 /** `words` end in the compiler's own, with `-c`, `-o OBJECT` and one source among them. */
 export async function compile(
   words: readonly string[],
@@ -129,11 +140,7 @@ export async function compile(
   // `-MT` has the object's lasting name where the compiler writes it under a temporary one.
   const folder = workFolderOf(value("-MT") ?? object);
   const own = [...forTypes, ...flagsOfSource(source, compiler, options)];
-  // Make takes any new file for a finished object, so a step that is killed must not leave one. Only
-  // the extension differs, since the compiler names other files after the rest. But with this flag,
-  // clang records the whole name for the debugger.
-  const keepsName = compiler.includes("-gsplit-dwarf=single");
-  const partial = keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
+  const partial = partialName(object, compiler);
   removeOutput(object);
   try {
     const expanded = await expandSource(source, [...compiler, ...own]);

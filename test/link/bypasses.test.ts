@@ -136,6 +136,17 @@ describe("the build stops at the mock, with the cause and the fix", () => {
       /it may have been inlined/,
     ],
     [
+      "clang's optimised library with no debugging information, which still has a call",
+      () =>
+        archiveOf(
+          `int calls; ${noinline}int rate(void) { return ++calls; }${cost}`,
+          "-O1 -g0",
+          "clang",
+        ),
+      mockOfRate,
+      /it may have been inlined/,
+    ],
+    [
       "a call that clang folded away",
       () => archiveOf(`int rate(void) { return 1; }${cost}`, "-O2", "clang"),
       mockOfRate,
@@ -265,6 +276,11 @@ describe("the build stops at the mock, with the cause and the fix", () => {
     writeFileSync(path, file.buffer);
     expect(await refusal(mockOfRate, { words: [path] })).toMatch(/code.o: error: .*\(CREL\)/);
   });
+});
+
+test("clang's unoptimised library needs no debugging information", async () => {
+  const words = [await archiveOf(rate + cost, "-O0 -g0", "clang")];
+  await passes(await build(mockOfRate, { words }));
 });
 
 test("an unused fake of a header's function is no reason to refuse an optimised library", async () => {

@@ -20,7 +20,9 @@ const file = (n) => `${header}#include <vector>
 
 test.for(["bfd", "gold", "lld", "mold"])("%s, dropping unused sections", async (linker) => {
   const folder = scratch({ "drop.c": "#include <stdlib.h>\nvoid drop(void *p) { free(p); }" });
-  await must("gcc", ["-shared", "-fPIC", "drop.c", "-o", "libdrop.so"], { cwd: folder });
+  await must("gcc", ["-shared", "-fPIC", "-fno-builtin", "-g", "drop.c", "-o", "libdrop.so"], {
+    cwd: folder,
+  });
   const files = {
     "code.c": "int pin(void);\nint twice(void) { return 2 * pin(); }",
     "a.cpp": file(2),

@@ -44,7 +44,10 @@ OFTEN_CALLED static void mark_from(const char *bytes, size_t size) {
     __builtin_memcpy(&word, bytes + at, sizeof word);
     if (word - low >= span || (block = find_block(arena, (void *)word)) == NULL) continue;
     if (block->state != BLOCK_LIVE || !(marking.old_marks >> block->mark & 1)) continue;
-    if (word != (size_t)block->start && word - (size_t)block->start >= block->size) continue;
+    if (word != (size_t)block->start) {
+      /* Too many unaligned 32-bit words would point into some block by chance. */
+      if (word - (size_t)block->start >= block->size || (sizeof word == 4 && at % 4)) continue;
+    }
     block->mark = (unsigned char)marking.new_mark;
     block->next = marking.pending;
     marking.pending = block;
@@ -104,7 +107,7 @@ static int mark_reachable(const char *live_stack, int is_thorough) {
   platform_settle_roots(is_thorough);
   is_readable = platform_list_mappings(&mappings);
   lock_heap();
-  marking.step = is_thorough && sizeof(void *) == 8 ? 1 : sizeof(void *);
+  marking.step = is_thorough ? 1 : sizeof(void *);
   marking.unseen_count = 0;
   while ((block = next_block(&this_heap()->arena, block)) != NULL) {
     if (!is_thorough) block->mark = is_owned(block) ? MARK_UNSEEN : MARK_KEPT;

@@ -2,6 +2,7 @@
 // can be used again for a new version of the object if that version gives the same answers.
 import { boundCallers, endOf } from "../../objects/bound-calls.ts";
 import { debugFunctions, mayShowInlining } from "../../objects/debug-functions.ts";
+import { Cursor } from "../../objects/dwarf/cursor.ts";
 import type { Edits, ObjectFile, ObjectSymbol } from "../../objects/model.ts";
 import { usesOf } from "../../objects/uses.ts";
 import { externalSymbol, nameInSource } from "./mangling.ts";
@@ -106,6 +107,18 @@ const questions = {
   },
 
   isClangs: (object): boolean => object !== undefined && isClangs(object),
+
+  /** Only when it does not optimise does clang say that it needs the address of a function which it just calls. */
+  isUnoptimisedCallee(object, name): boolean {
+    const symbol = object && definitionIn(object, name);
+    if (!object || !symbol) return false;
+    const table = new Cursor(object, "llvm_addrsig", "");
+    const listed: number[] = [];
+    while (table.at < table.size) listed.push(table.varying());
+    if (!listed.includes(symbol.index)) return false;
+    const { called, kept } = globalUses(object);
+    return called.has(name) && !kept.has(name);
+  },
 
   /** The flags of each source, as far as DWARF records them. */
   flags: (object): readonly (readonly string[])[] => (object ? debugFunctions(object).flags : []),

@@ -86,6 +86,7 @@ export function allowsReplacing(code: Code, symbol: string): boolean {
   const isShared = !("globals" in source);
   const isHidden = !isShared && source.globals.some((one) => one.name === symbol && one.isHidden);
   if (code.isOwn && !code.unprotected.includes("calls") && !isHidden) return true;
+  if (contents.ask("isUnoptimisedCallee", symbol)) return true;
   // gcc takes it that a function of position-independent code may be replaced. clang does so only if asked.
   const isInterposable = (flags: readonly string[]): boolean =>
     !isHidden &&
