@@ -1,6 +1,6 @@
 // The flags that we add to the user's own for the sources of a suite. Nearly all of them keep a call
 // a call, so that it can reach a mock. docs/flags.md gives the reason for each.
-import { builtinsWithEffects, foldableBuiltins } from "../support/builtins.ts";
+import { builtinsWithEffects, cxxBuiltins, foldableBuiltins } from "../support/builtins.ts";
 import type { Target } from "./target.ts";
 
 /** Flags with one purpose. The compile step gives them up for a source that they would break. */
@@ -47,8 +47,11 @@ function builtinGroup({ isGcc, version }: Target, given: readonly string[]): Fla
     ? ["-fno-builtin", ...formats]
     : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
   // clang ignores the flag for a function that only its optimiser knows, such as `atoi`.
-  if (!isGcc && version !== undefined)
+  if (!isGcc && version !== undefined) {
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
+    // That attribute makes clang call these functions, so it must be told to define them too.
+    all.push(...withoutBuiltins(cxxBuiltins));
+  }
   return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 

@@ -35,3 +35,9 @@ export const foldableBuiltins: readonly string[] = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`]),
 ];
+
+/** The templates of the C++ library that clang 15 and later treat as builtins, and do not instantiate. */
+export const cxxBuiltins: readonly string[] = split(`
+  addressof __addressof as_const forward forward_like move move_if_noexcept`).map(
+  (name) => `std-${name}`,
+);

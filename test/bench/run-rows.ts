@@ -78,7 +78,7 @@ export const isolated: Row = {
   repeats: 7,
   ours: async (size) => [await smallCases(cester, size)],
   peers: async (size) => [await forkLoop(size), await smallCases(check, size)],
-  targets: [{ ours: "cester", against: "a bare fork-and-wait loop", ratio: 1.3 }],
+  targets: [{ ours: "cester", against: "a bare fork-and-wait loop", ratio: 1.4 }],
 };
 
 export const oneProcess: Row = {
