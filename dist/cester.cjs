@@ -15372,6 +15372,7 @@ function describeFunction(entry, entries) {
     name,
     symbol: (_d = chain.map((one) => textOf(one, attribute.symbol)).find(Boolean)) != null ? _d : name,
     isStatic: !has(attribute.external),
+    hasResult: has(attribute.type),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
     isInlined: wasInlined && !has(attribute.artificial),
     isWrapper: wasInlined && has(attribute.artificial)
@@ -15428,6 +15429,7 @@ var init_debug_functions = __esm({
       artificial: 52,
       external: 63,
       specification: 71,
+      type: 73,
       ranges: 85,
       symbol: 110,
       /** clang describes a function's calls only when it optimises. DWARF 4 had another number for this. */
@@ -15480,6 +15482,11 @@ function globalUses(object) {
   }
   knownUses.set(object, uses);
   return uses;
+}
+function gccVersionOf({ sections }) {
+  var _a, _b, _c, _d;
+  const comment = (_b = (_a = sections.find(({ name }) => name === ".comment")) == null ? void 0 : _a.bytes.toString()) != null ? _b : "";
+  return Number((_d = (_c = /GCC: .*?\) (\d+)\./.exec(comment)) == null ? void 0 : _c[1]) != null ? _d : 0);
 }
 function bodyOf(object, symbol) {
   var _a, _b;
@@ -15581,13 +15588,15 @@ var init_contents = __esm({
       },
       /**
        * Whether the object's own calls of a function may work only with the real one. clang uses a constant
-       * result without looking at it. When gcc has seen all that a function does, its callers keep values
+       * result without looking at it, and gcc 14 does so with the range of a result. When gcc has seen all that a function does, its callers keep values
        * in the registers that it leaves alone, and do not align the stack for it.
        */
       reliesOnBody(object, name) {
         const symbol = object && definitionIn(object, name);
         if (!object || !symbol || !globalUses(object).called.has(name)) return false;
         if (isClangs(object)) return true;
+        const hasResult = (one) => one.symbol === name && one.hasResult;
+        if (gccVersionOf(object) >= 14 && debugFunctions(object).functions.some(hasResult)) return true;
         return !bodyOf(object, symbol).relocations.some(
           (one) => {
             var _a;
@@ -15595,8 +15604,13 @@ var init_contents = __esm({
           }
         );
       },
-      /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
-      hasWrapper: (object, name) => object !== void 0 && !isClangs(object) && debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name)
+      /** Whether _FORTIFY_SOURCE wrapped a function. gcc shows that in DWARF, and clang in a symbol. */
+      hasWrapper(object, name) {
+        if (object === void 0) return false;
+        return isClangs(object) ? object.locals().some(
+          (one) => /pass_\w*object_size/.test(one.name) && nameInSource(externalSymbol(one.name)) === name
+        ) : debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name);
+      }
     };
     Contents = class {
       /** These are for copying and for digests. A routing must not depend on them. */
@@ -17821,7 +17835,7 @@ var init_resolve = __esm({
 });
 
 // codegen/support/builtins.ts
-var split, copyingBuiltins, builtinsWithEffects, mathematics, foldableBuiltins;
+var split, copyingBuiltins, builtinsWithEffects, mathematics, foldableBuiltins, cxxBuiltins;
 var init_builtins = __esm({
   "codegen/support/builtins.ts"() {
     "use strict";
@@ -17853,6 +17867,10 @@ var init_builtins = __esm({
     isxdigit tolower toupper`),
       ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
     ];
+    cxxBuiltins = split(`
+  addressof __addressof as_const forward forward_like move move_if_noexcept`).map(
+      (name) => `std-${name}`
+    );
   }
 });
 
@@ -18096,12 +18114,18 @@ function asRewritten(scene) {
   return void 0;
 }
 function asStatic(scene, holders) {
-  const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
+  const { name, symbol, file, isInline, isOfHeader, resolved, has } = scene;
   if (holders.length === 0 || isOfHeader && !isInline) return void 0;
   const isCalled = callersOf2(scene, spellingsOf(symbol)).some(({ source }) => source !== file) || resolved.names.get(symbol).definitions.some((one) => has(one.input) && isUsedInside(one));
   const holder = holders.find(
     ({ source }) => has(source) && (source === file || isInline || !isCalled)
   );
+  if (holder == null ? void 0 : holder.contents.ask("hasWrapper", name)) {
+    return [
+      `_FORTIFY_SOURCE has put a function of its own in its place in ${holder.label}`,
+      "compile that source with -U_FORTIFY_SOURCE, or with gcc"
+    ];
+  }
   if (holder && isExposed(holder)) {
     return [
       `it is always inlined in ${holder.label}`,
@@ -23168,8 +23192,10 @@ function builtinGroup({ isGcc, version: version3 }, given) {
     ...unprotected("BUILTINS")
   ];
   const all = isGcc ? ["-fno-builtin", ...formats] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
-  if (!isGcc && version3 !== void 0)
+  if (!isGcc && version3 !== void 0) {
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
+    all.push(...withoutBuiltins(cxxBuiltins));
+  }
   return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
@@ -23192,7 +23218,7 @@ function separationFlags({ system, isGcc, version: version3 = 0 }) {
   if (!isGcc) {
     return system === "macos" ? ["-Xclang", "-fsemantic-interposition"] : ["-fno-inline-functions"];
   }
-  const analyses = ["cp", "icf", "pure-const", "ra", "reference"];
+  const analyses = ["cp", "icf", "pure-const", "ra", "reference", "vrp"];
   if (version3 >= 11) analyses.push("modref", "stack-alignment");
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];

@@ -249,6 +249,12 @@ struct cester__unit {
 #pragma clang diagnostic ignored "-Wgnu-zero-variadic-macro-arguments"
 #pragma clang diagnostic ignored "-Wreserved-identifier"
 #pragma clang diagnostic ignored "-Wused-but-marked-unused"
+#if __has_warning("-Wcast-function-type-strict")
+#pragma clang diagnostic ignored "-Wcast-function-type-strict"
+#endif
+#if __has_warning("-Wpre-c11-compat")
+#pragma clang diagnostic ignored "-Wpre-c11-compat"
+#endif
 #ifndef __CESTER_STDC_VERSION__
 #pragma clang diagnostic ignored "-Wc99-extensions"
 #pragma clang diagnostic ignored "-Woverlength-strings"

@@ -6623,6 +6623,10 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
+var cxxBuiltins = split(`
+  addressof __addressof as_const forward forward_like move move_if_noexcept`).map(
+  (name) => `std-${name}`
+);
 
 // codegen/compile/suite-flags.ts
 var mayHave = (user, pattern) => user?.some((word) => pattern.test(word)) ?? true;
@@ -6643,8 +6647,10 @@ function builtinGroup({ isGcc, version }, given) {
     ...unprotected("BUILTINS")
   ];
   const all = isGcc ? ["-fno-builtin", ...formats] : withoutBuiltins([...builtinsWithEffects, ...foldableBuiltins]);
-  if (!isGcc && version !== void 0)
+  if (!isGcc && version !== void 0) {
     all.push("-Xclang", "-default-function-attr", "-Xclang", "no-builtins");
+    all.push(...withoutBuiltins(cxxBuiltins));
+  }
   return { flags: given.includes("-fbuiltin") ? fallback : all, fallback };
 }
 function libraryHeaderGroup({ system }, user) {
@@ -6667,7 +6673,7 @@ function separationFlags({ system, isGcc, version = 0 }) {
   if (!isGcc) {
     return system === "macos" ? ["-Xclang", "-fsemantic-interposition"] : ["-fno-inline-functions"];
   }
-  const analyses = ["cp", "icf", "pure-const", "ra", "reference"];
+  const analyses = ["cp", "icf", "pure-const", "ra", "reference", "vrp"];
   if (version >= 11) analyses.push("modref", "stack-alignment");
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];

@@ -3134,6 +3134,7 @@ var attribute = {
   artificial: 52,
   external: 63,
   specification: 71,
+  type: 73,
   ranges: 85,
   symbol: 110,
   /** clang describes a function's calls only when it optimises. DWARF 4 had another number for this. */
@@ -3157,6 +3158,7 @@ function describeFunction(entry, entries) {
     name,
     symbol: chain.map((one) => textOf(one, attribute.symbol)).find(Boolean) ?? name,
     isStatic: !has(attribute.external),
+    hasResult: has(attribute.type),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
     isInlined: wasInlined && !has(attribute.artificial),
     isWrapper: wasInlined && has(attribute.artificial)
@@ -3240,6 +3242,10 @@ var definitionIn = (object, name) => object.globals.find((symbol) => symbol.name
 var isClangs = ({ format, sections }) => format === "macho" || sections.some(
   ({ name, bytes }) => name === ".llvm_addrsig" || name === ".comment" && bytes.includes("clang")
 );
+function gccVersionOf({ sections }) {
+  const comment = sections.find(({ name }) => name === ".comment")?.bytes.toString() ?? "";
+  return Number(/GCC: .*?\) (\d+)\./.exec(comment)?.[1] ?? 0);
+}
 function bodyOf(object, symbol) {
   const end = endOf(object, symbol);
   const relocations = (symbol.section?.relocations() ?? []).filter(
@@ -3315,19 +3321,26 @@ var questions = {
   },
   /**
    * Whether the object's own calls of a function may work only with the real one. clang uses a constant
-   * result without looking at it. When gcc has seen all that a function does, its callers keep values
+   * result without looking at it, and gcc 14 does so with the range of a result. When gcc has seen all that a function does, its callers keep values
    * in the registers that it leaves alone, and do not align the stack for it.
    */
   reliesOnBody(object, name) {
     const symbol = object && definitionIn(object, name);
     if (!object || !symbol || !globalUses(object).called.has(name)) return false;
     if (isClangs(object)) return true;
+    const hasResult = (one) => one.symbol === name && one.hasResult;
+    if (gccVersionOf(object) >= 14 && debugFunctions(object).functions.some(hasResult)) return true;
     return !bodyOf(object, symbol).relocations.some(
       (one) => one.isCall && one.symbol?.state === "undefined"
     );
   },
-  /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
-  hasWrapper: (object, name) => object !== void 0 && !isClangs(object) && debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name)
+  /** Whether _FORTIFY_SOURCE wrapped a function. gcc shows that in DWARF, and clang in a symbol. */
+  hasWrapper(object, name) {
+    if (object === void 0) return false;
+    return isClangs(object) ? object.locals().some(
+      (one) => /pass_\w*object_size/.test(one.name) && nameInSource(externalSymbol(one.name)) === name
+    ) : debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name);
+  }
 };
 var Contents = class {
   /** These are for copying and for digests. A routing must not depend on them. */
@@ -5082,6 +5095,10 @@ var foldableBuiltins = [
     isxdigit tolower toupper`),
   ...mathematics.flatMap((name) => [name, `${name}f`, `${name}l`])
 ];
+var cxxBuiltins = split(`
+  addressof __addressof as_const forward forward_like move move_if_noexcept`).map(
+  (name) => `std-${name}`
+);
 
 // codegen/link/routing/compiled.ts
 function codeOf({ linked, names }, commandsOf3) {
@@ -5274,12 +5291,18 @@ function asRewritten(scene) {
   return void 0;
 }
 function asStatic(scene, holders) {
-  const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
+  const { name, symbol, file, isInline, isOfHeader, resolved, has } = scene;
   if (holders.length === 0 || isOfHeader && !isInline) return void 0;
   const isCalled = callersOf2(scene, spellingsOf(symbol)).some(({ source }) => source !== file) || resolved.names.get(symbol).definitions.some((one) => has(one.input) && isUsedInside(one));
   const holder = holders.find(
     ({ source }) => has(source) && (source === file || isInline || !isCalled)
   );
+  if (holder?.contents.ask("hasWrapper", name)) {
+    return [
+      `_FORTIFY_SOURCE has put a function of its own in its place in ${holder.label}`,
+      "compile that source with -U_FORTIFY_SOURCE, or with gcc"
+    ];
+  }
   if (holder && isExposed(holder)) {
     return [
       `it is always inlined in ${holder.label}`,

@@ -83,7 +83,7 @@ function separationFlags({ system, isGcc, version = 0 }: Target): string[] {
   if (!isGcc) {
     return system === "macos" ? ["-Xclang", "-fsemantic-interposition"] : ["-fno-inline-functions"];
   }
-  const analyses = ["cp", "icf", "pure-const", "ra", "reference"];
+  const analyses = ["cp", "icf", "pure-const", "ra", "reference", "vrp"];
   if (version >= 11) analyses.push("modref", "stack-alignment");
   const inlining = ["-fno-inline-small-functions", "-fno-inline-functions-called-once"];
   return [...inlining, ...analyses.map((name) => `-fno-ipa-${name}`)];

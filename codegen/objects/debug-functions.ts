@@ -12,6 +12,7 @@ const attribute = {
   artificial: 0x34,
   external: 0x3f,
   specification: 0x47,
+  type: 0x49,
   ranges: 0x55,
   symbol: 0x6e,
   /** clang describes a function's calls only when it optimises. DWARF 4 had another number for this. */
@@ -22,6 +23,7 @@ export interface DebugFunction {
   readonly name: string;
   readonly symbol: string;
   readonly isStatic: boolean;
+  readonly hasResult: boolean;
   /** The object has its code, and not just a declaration. */
   readonly isDefined: boolean;
   /** Some call of it was replaced by its body, or by a call of a specialised copy. */
@@ -56,6 +58,7 @@ function describeFunction(entry: Entry, entries: ReadonlyMap<number, Entry>): De
     name,
     symbol: chain.map((one) => textOf(one, attribute.symbol)).find(Boolean) ?? name,
     isStatic: !has(attribute.external),
+    hasResult: has(attribute.type),
     isDefined: entry.attributes.has(attribute.start) || entry.attributes.has(attribute.ranges),
     isInlined: wasInlined && !has(attribute.artificial),
     isWrapper: wasInlined && has(attribute.artificial),

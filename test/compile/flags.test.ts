@@ -219,17 +219,3 @@ test("a compile test sees the types of the file's fakes", async () => {
   const { verdicts, stdout } = await suite.json();
   expect(verdicts, stdout).toEqual({ right: "pass", wrong: "pass" });
 });
-
-test.for(["-O0", "-O2"])(
-  "at %s, clang still defines the helpers of the C++ library",
-  async (level) => {
-    const source = `#include <memory>\n#include <utility>\n${header}
-    CESTER_CASE(moves) { int n = 1;
-      cester_assert_eq(4, std::move(n) + std::forward<int>(n) + std::as_const(n) + std::move_if_noexcept(n));
-      cester_assert_eq(&n, std::addressof(n)); }`;
-    const env = { CC: "clang", CXX: "clang++", CXXFLAGS: `-std=c++17 ${level}` };
-    expect((await (await build({ "t.cpp": source }, { env })).json()).verdicts).toEqual({
-      moves: "pass",
-    });
-  },
-);

@@ -19,7 +19,10 @@ test("the root has the newer tools", async () => {
 });
 
 test.each([
-  ["A newer clang's flags", [...VITEST, "test/compile/flags.test.ts", "-t", "C\\+\\+ library"]],
+  [
+    "Newer compilers",
+    [...VITEST, "test/link/new-compilers.test.ts", "test/expand/warnings.test.ts"],
+  ],
   ["Bazel", [...VITEST, "test/bazel/"]],
   ["Bazel's other modes", ["CESTER_MATRIX=1", ...VITEST, "test/matrix/bazel.test.ts"]],
   ["CMake's conformance", [...VITEST, "test/cmake/conformance.test.ts"]],

@@ -1,7 +1,11 @@
 // What the link step may ask about an object's code and data. Each answer is noted, because a routing
 // can be used again for a new version of the object if that version gives the same answers.
 import { boundCallers, endOf } from "../../objects/bound-calls.ts";
-import { debugFunctions, mayShowInlining } from "../../objects/debug-functions.ts";
+import {
+  type DebugFunction,
+  debugFunctions,
+  mayShowInlining,
+} from "../../objects/debug-functions.ts";
 import { Cursor } from "../../objects/dwarf/cursor.ts";
 import type { Edits, ObjectFile, ObjectSymbol } from "../../objects/model.ts";
 import { usesOf } from "../../objects/uses.ts";
@@ -30,6 +34,12 @@ const isClangs = ({ format, sections }: ObjectFile): boolean =>
     ({ name, bytes }) =>
       name === ".llvm_addrsig" || (name === ".comment" && bytes.includes("clang")),
   );
+
+/** It is 0 for another compiler's object. */
+function gccVersionOf({ sections }: ObjectFile): number {
+  const comment = sections.find(({ name }) => name === ".comment")?.bytes.toString() ?? "";
+  return Number(/GCC: .*?\) (\d+)\./.exec(comment)?.[1] ?? 0);
+}
 
 /** The size of a function's code, and the places in it that the linker fills in. */
 function bodyOf(object: ObjectFile, symbol: ObjectSymbol) {
@@ -132,23 +142,33 @@ const questions = {
 
   /**
    * Whether the object's own calls of a function may work only with the real one. clang uses a constant
-   * result without looking at it. When gcc has seen all that a function does, its callers keep values
+   * result without looking at it, and gcc 14 does so with the range of a result. When gcc has seen all that a function does, its callers keep values
    * in the registers that it leaves alone, and do not align the stack for it.
    */
   reliesOnBody(object, name): boolean {
     const symbol = object && definitionIn(object, name);
     if (!object || !symbol || !globalUses(object).called.has(name)) return false;
     if (isClangs(object)) return true;
+    const hasResult = (one: DebugFunction): boolean => one.symbol === name && one.hasResult;
+    if (gccVersionOf(object) >= 14 && debugFunctions(object).functions.some(hasResult)) return true;
     return !bodyOf(object, symbol).relocations.some(
       (one) => one.isCall && one.symbol?.state === "undefined",
     );
   },
 
-  /** Whether its DWARF shows that _FORTIFY_SOURCE wrapped a function for gcc. */
-  hasWrapper: (object, name): boolean =>
-    object !== undefined &&
-    !isClangs(object) &&
-    debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name),
+  /** Whether _FORTIFY_SOURCE wrapped a function. gcc shows that in DWARF, and clang in a symbol. */
+  hasWrapper(object, name): boolean {
+    if (object === undefined) return false;
+    return isClangs(object)
+      ? object
+          .locals()
+          .some(
+            (one) =>
+              /pass_\w*object_size/.test(one.name) &&
+              nameInSource(externalSymbol(one.name)) === name,
+          )
+      : debugFunctions(object).functions.some((one) => one.isWrapper && one.name === name);
+  },
 } satisfies Record<string, (object: ObjectFile | undefined, name: string) => unknown>;
 
 type Question = keyof typeof questions;

@@ -83,7 +83,7 @@ function asRewritten(scene: Scene): Finding | undefined {
 
 /** A `static` function of the same name is another function, if the code also calls the external one. */
 function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
-  const { symbol, file, isInline, isOfHeader, resolved, has } = scene;
+  const { name, symbol, file, isInline, isOfHeader, resolved, has } = scene;
   if (holders.length === 0 || (isOfHeader && !isInline)) return undefined;
   const isCalled =
     callersOf(scene, spellingsOf(symbol)).some(({ source }) => source !== file) ||
@@ -91,6 +91,12 @@ function asStatic(scene: Scene, holders: readonly Code[]): Finding | undefined {
   const holder = holders.find(
     ({ source }) => has(source) && (source === file || isInline || !isCalled),
   );
+  if (holder?.contents.ask("hasWrapper", name)) {
+    return [
+      `_FORTIFY_SOURCE has put a function of its own in its place in ${holder.label}`,
+      "compile that source with -U_FORTIFY_SOURCE, or with gcc",
+    ];
+  }
   if (holder && isExposed(holder)) {
     return [
       `it is always inlined in ${holder.label}`,

@@ -6,6 +6,12 @@
 
 #include "dispatch.h"
 
+/* clang 16 objects even to a cast that gives a function its true type back. */
+#if defined(__clang__) && __clang_major__ >= 16
+#pragma clang diagnostic ignored "-Wunknown-warning-option"
+#pragma clang diagnostic ignored "-Wcast-function-type-strict"
+#endif
+
 #define CESTER__DEFINE(type, name, parameters) \
   type name parameters;                        \
   type name parameters
