@@ -13459,7 +13459,7 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process2, import_node_fs8, import_node_os3, children, relayed, interruption, inCLocale;
+var import_node_child_process2, import_node_fs8, import_node_os3, children, relayed, interruption, inCLocale, isUnderMake;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
@@ -13474,6 +13474,7 @@ var init_process = __esm({
       stdio: ["ignore", "pipe", "pipe"],
       env: { ...process.env, LC_ALL: "C" }
     });
+    isUnderMake = () => process.env["MAKELEVEL"] !== void 0;
   }
 });
 
@@ -23362,8 +23363,7 @@ async function compileUnit(unit, target, own) {
   (0, import_node_fs17.renameSync)(partial, object);
 }
 function partialName(object, compiler) {
-  const isUnderMake = process.env["MAKELEVEL"] !== void 0;
-  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  const keepsName = !isUnderMake() || compiler.includes("-gsplit-dwarf=single");
   return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
 }
 async function compile(words, target, options) {

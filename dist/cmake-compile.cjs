@@ -335,7 +335,7 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
-var import_node_child_process, import_node_fs4, import_node_os2, children, relayed, interruption, inCLocale;
+var import_node_child_process, import_node_fs4, import_node_os2, children, relayed, interruption, inCLocale, isUnderMake;
 var init_process = __esm({
   "codegen/support/process.ts"() {
     "use strict";
@@ -350,6 +350,7 @@ var init_process = __esm({
       stdio: ["ignore", "pipe", "pipe"],
       env: { ...process.env, LC_ALL: "C" }
     });
+    isUnderMake = () => process.env["MAKELEVEL"] !== void 0;
   }
 });
 
@@ -6791,8 +6792,7 @@ async function compileUnit(unit, target, own) {
   (0, import_node_fs11.renameSync)(partial, object);
 }
 function partialName(object, compiler) {
-  const isUnderMake = process.env["MAKELEVEL"] !== void 0;
-  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  const keepsName = !isUnderMake() || compiler.includes("-gsplit-dwarf=single");
   return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
 }
 async function compile(words, target, options) {

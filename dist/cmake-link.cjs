@@ -1394,6 +1394,7 @@ async function mapParallel(items, task) {
   if (failures.length > 0) throw failures[0];
   return results;
 }
+var isUnderMake = () => process.env["MAKELEVEL"] !== void 0;
 
 // codegen/support/quote.ts
 function cString(text) {
@@ -6528,6 +6529,22 @@ async function readyLink(words, options) {
   };
 }
 
+// codegen/support/depfile.ts
+function depfileWord(path) {
+  return path.replace(/[ #]/g, "\\$&").replaceAll("$", () => "$$");
+}
+var endOfTargets = /:(\s|$)/;
+function dependenciesIn(text) {
+  const rule = text.replace(/\\\r?\n/g, " ").split("\n")[0] ?? "";
+  const words = rule.slice(rule.search(endOfTargets) + 1).match(/(?:\\[ #]|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+}
+function withDependencies(text, paths) {
+  const targets = text.slice(0, text.search(endOfTargets));
+  return `${targets}: ${[...new Set(paths)].map(depfileWord).join(" \\\n ")}
+`;
+}
+
 // codegen/cmake/built.ts
 var import_node_fs8 = require("node:fs");
 var import_node_path18 = require("node:path");
@@ -6935,6 +6952,14 @@ function withOutput(command2, output) {
   const at = command2.lastIndexOf("-o");
   return at < 0 ? [...command2, "-o", output] : command2.with(at + 1, output);
 }
+function dropWorkFiles(command2, binary) {
+  const [, path] = command2.map((word) => /--dependency-file=(.+)/.exec(word)).find(Boolean) ?? [];
+  const rule = path && readIfPresent(path)?.toString();
+  if (!path || !rule) return;
+  const folder = workFolderOf((0, import_node_path22.basename)(binary));
+  const others = dependenciesIn(rule).filter((each) => (0, import_node_path22.basename)((0, import_node_path22.dirname)(each)) !== folder);
+  writeWhole(path, withDependencies(rule, others));
+}
 async function linkForCMake([folder = "", ...words]) {
   const variant = words.find((word) => word.startsWith(VARIANT));
   if (variant === void 0) {
@@ -6958,16 +6983,18 @@ async function linkForCMake([folder = "", ...words]) {
   });
   refusePrecompiledHeader(settings, link.files);
   const tests = listTests(settings, link.files);
-  const partial = (0, import_node_path22.join)((0, import_node_path22.dirname)(settings.binary), `partial-${(0, import_node_path22.basename)(settings.binary)}`);
-  const linking = runTool(withOutput(link.command, partial));
+  const { binary } = settings;
+  const partial = isUnderMake() ? (0, import_node_path22.join)((0, import_node_path22.dirname)(binary), `partial-${(0, import_node_path22.basename)(binary)}`) : void 0;
+  const linking = runTool(partial ? withOutput(link.command, partial) : link.command);
   try {
     link.saveRouting();
     writeScripts(settings, tests);
   } finally {
     await linking;
   }
+  dropWorkFiles(command2, binary);
   markBuilt(settings, tests);
-  (0, import_node_fs9.renameSync)(partial, settings.binary);
+  if (partial) (0, import_node_fs9.renameSync)(partial, binary);
   return 0;
 }
 

@@ -3,8 +3,10 @@ import { renameSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readyLink } from "../link/link.ts";
 import type { BuiltFile } from "../link/model.ts";
+import { dependenciesIn, withDependencies } from "../support/depfile.ts";
 import { UserError } from "../support/diagnostic.ts";
-import { runTool } from "../support/process.ts";
+import { readIfPresent, workFolderOf, writeWhole } from "../support/files.ts";
+import { isUnderMake, runTool } from "../support/process.ts";
 import { markBuilt, markUnbuilt } from "./built.ts";
 import { commandsOf } from "./commands.ts";
 import { writeScripts } from "./script.ts";
@@ -38,6 +40,19 @@ function withOutput(command: readonly string[], output: string): string[] {
   return at < 0 ? [...command, "-o", output] : command.with(at + 1, output);
 }
 
+/**
+ * From CMake 3.27 on, the linker lists what it read. The files that the link step wrote are newer than
+ * the start of the step, so they would make Ninja link once more.
+ */
+function dropWorkFiles(command: readonly string[], binary: string): void {
+  const [, path] = command.map((word) => /--dependency-file=(.+)/.exec(word)).find(Boolean) ?? [];
+  const rule = path && readIfPresent(path)?.toString();
+  if (!path || !rule) return;
+  const folder = workFolderOf(basename(binary));
+  const others = dependenciesIn(rule).filter((each) => basename(dirname(each)) !== folder);
+  writeWhole(path, withDependencies(rule, others));
+}
+
 /** Links a suite and lists its tests for ctest. A failure leaves no binary behind. */
 export async function linkForCMake([folder = "", ...words]: string[]): Promise<number> {
   const variant = words.find((word) => word.startsWith(VARIANT));
@@ -63,16 +78,17 @@ export async function linkForCMake([folder = "", ...words]: string[]): Promise<n
   refusePrecompiledHeader(settings, link.files);
   const tests = listTests(settings, link.files);
 
-  // Make takes any new file for a finished binary, so a linker that is killed must not leave one.
-  const partial = join(dirname(settings.binary), `partial-${basename(settings.binary)}`);
-  const linking = runTool(withOutput(link.command, partial));
+  const { binary } = settings;
+  const partial = isUnderMake() ? join(dirname(binary), `partial-${basename(binary)}`) : undefined;
+  const linking = runTool(partial ? withOutput(link.command, partial) : link.command);
   try {
     link.saveRouting();
     writeScripts(settings, tests);
   } finally {
     await linking;
   }
+  dropWorkFiles(command, binary);
   markBuilt(settings, tests);
-  renameSync(partial, settings.binary);
+  if (partial) renameSync(partial, binary);
   return 0;
 }

@@ -13,7 +13,7 @@ import {
   workFolderOf,
   writeIfChanged,
 } from "../support/files.ts";
-import { capture, collect, runTool, showOutput } from "../support/process.ts";
+import { capture, collect, isUnderMake, runTool, showOutput } from "../support/process.ts";
 import { pathWord } from "../support/words.ts";
 import { withTypeTable } from "../types/notes.ts";
 import { compileWithGroups } from "./attempts.ts";
@@ -112,14 +112,10 @@ async function compileUnit(unit: Unit, target: Target, own: readonly string[]): 
   renameSync(partial, object);
 }
 
-/**
- * Make takes any new file for a finished object, so under it a step that is killed must not leave one.
- * Only the extension differs, since the compiler names other files after the rest.
- */
+/** Only the extension differs, since the compiler names other files after the rest. */
 function partialName(object: string, compiler: readonly string[]): string {
-  const isUnderMake = process.env["MAKELEVEL"] !== undefined;
   // With this flag, clang records the object's whole name for the debugger.
-  const keepsName = !isUnderMake || compiler.includes("-gsplit-dwarf=single");
+  const keepsName = !isUnderMake() || compiler.includes("-gsplit-dwarf=single");
   return keepsName ? object : object.replace(/(\.\w+)?$/, ".partial");
 }
 

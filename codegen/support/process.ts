@@ -131,3 +131,9 @@ export async function mapParallel<Item, Result>(
   if (failures.length > 0) throw failures[0];
   return results;
 }
+
+/**
+ * Make takes any new file for a finished output, so a step that is killed under it must not leave one.
+ * Ninja's log tells it which commands finished, and it insists on the output's name in a dependency file.
+ */
+export const isUnderMake = (): boolean => process.env["MAKELEVEL"] !== undefined;

@@ -26,8 +26,11 @@ test.each([
   ["Bazel", [...VITEST, "test/bazel/"]],
   ["Bazel's other modes", ["CESTER_MATRIX=1", ...VITEST, "test/matrix/bazel.test.ts"]],
   ["CMake's conformance", [...VITEST, "test/cmake/conformance.test.ts"]],
-  // Only a ctest of 3.30 or later lists DEF_SOURCE_LINE.
-  ["CMake's listing for IDEs", [...VITEST, "test/cmake/example.test.ts", "-t", "an IDE gets"]],
+  // CMake 3.27 has the linker write a dependency file, and a ctest of 3.30 lists DEF_SOURCE_LINE.
+  [
+    "CMake's newer features",
+    [...VITEST, "test/cmake/example.test.ts", "-t", "nothing to do|an IDE gets"],
+  ],
 ])("%s", { timeout: HOUR }, async (_, command) => {
   expect((await inside(...command)).stdout).toMatch(/Tests +[1-9]\d* passed/);
 });
