@@ -22862,7 +22862,12 @@ var init_preprocessed = __esm({
       }
       /** The indexes of the tokens that are spelt so. */
       usesOf(name) {
-        return this.tokens.flatMap(({ text }, index) => text === name ? index : []);
+        var _a;
+        const uses = [];
+        for (let index = 0; index < this.tokens.length; index++) {
+          if (((_a = this.tokens[index]) == null ? void 0 : _a.text) === name) uses.push(index);
+        }
+        return uses;
       }
       placeOf(index) {
         var _a;

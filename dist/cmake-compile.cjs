@@ -4393,7 +4393,11 @@ var init_preprocessed = __esm({
       }
       /** The indexes of the tokens that are spelt so. */
       usesOf(name) {
-        return this.tokens.flatMap(({ text }, index) => text === name ? index : []);
+        const uses = [];
+        for (let index = 0; index < this.tokens.length; index++) {
+          if (this.tokens[index]?.text === name) uses.push(index);
+        }
+        return uses;
       }
       placeOf(index) {
         const { end = 0, line = 2, file = "" } = this.markerBefore(index) ?? {};

@@ -73,7 +73,11 @@ export class Preprocessed {
 
   /** The indexes of the tokens that are spelt so. */
   usesOf(name: string): number[] {
-    return this.tokens.flatMap(({ text }, index) => (text === name ? index : []));
+    const uses: number[] = [];
+    for (let index = 0; index < this.tokens.length; index++) {
+      if (this.tokens[index]?.text === name) uses.push(index);
+    }
+    return uses;
   }
 
   placeOf(index: number): Place {

@@ -22,7 +22,7 @@ struct enumerator_row {
 
 static const void *rows_of(const struct cester__layout *type) { return type + 1; }
 
-const void *follow_offset(const unsigned *word) { return word + (int)*word; }
+ALWAYS_INLINED const void *follow_offset(const unsigned *word) { return word + (int)*word; }
 
 struct typed_value typed_at(const struct cester__layout *type, const volatile void *address) {
   struct typed_value value = {NULL, NULL, 0, 0, 0};

@@ -45,7 +45,7 @@ struct noted_type {
 /* The top byte of an entry tells it from whatever else may lie there. */
 #define ENTRY_TAG 0xF9u
 
-static const struct noted_type *note_at(size_t entry) {
+ALWAYS_INLINED static const struct noted_type *note_at(size_t entry) {
   const unsigned *word = (const unsigned *)entry;
   if (*word >> 24 != ENTRY_TAG) {
     struct text site = EMPTY_TEXT;
@@ -83,12 +83,34 @@ static struct typed_value noted_operand(const struct noted_type *noted,
   return value;
 }
 
-CESTER__API void cester__noted_equality(const char *site, size_t entry, const volatile void *a,
-                                        long a_length, const volatile void *b, long b_length) {
+/* Whether the operands are equal integers of one size and sign, which is the usual pass. */
+ALWAYS_INLINED static int are_same_integers(const struct noted_type *note, const volatile void *a,
+                                            const volatile void *b) {
+  const struct cester__layout *a_type =
+      (const struct cester__layout *)follow_offset(&note[0].layout);
+  const struct cester__layout *b_type =
+      (const struct cester__layout *)follow_offset(&note[1].layout);
+  unsigned at;
+  if (a_type->kind > CESTER__UNSIGNED || a_type->kind != b_type->kind ||
+      a_type->size != b_type->size)
+    return 0;
+  for (at = 0; at < a_type->size; at++) {
+    if (((const volatile char *)a)[at] != ((const volatile char *)b)[at]) return 0;
+  }
+  return 1;
+}
+
+CESTER__API OFTEN_CALLED void cester__noted_equality(const char *site, size_t entry,
+                                                     const volatile void *a, long a_length,
+                                                     const volatile void *b, long b_length) {
   const struct noted_type *note = note_at(entry);
   struct cester__layout a_layout, b_layout;
-  struct typed_value left = noted_operand(&note[0], a, a_length, &a_layout);
-  struct typed_value right = noted_operand(&note[1], b, b_length, &b_layout);
+  struct typed_value left, right;
+  if (PLATFORM_HAS_PROCESSES && are_same_integers(note, a, b) &&
+      is_quiet_pass(site[0] & ORDER_EQUAL, site))
+    return;
+  left = noted_operand(&note[0], a, a_length, &a_layout);
+  right = noted_operand(&note[1], b, b_length, &b_layout);
   CHECK_EQUALITY(site, left, right);
 }
 
