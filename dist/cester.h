@@ -16098,6 +16098,16 @@ CESTER__OWN_INTERNAL struct cester__own_catalog *cester__own_this_catalog(void);
 
 #endif
 
+/* libcester ignores an expectation of an unknown case, and its suites keep their verdicts. */
+static int cester__own_ignores_unknown_name(const struct cester__own_test_file *file, const struct cester__own_case_option *option) {
+  unsigned index;
+  if (!file || option->kind != CESTER__EXPECTS_RESULT) return 0;
+  for (index = 0; index < file->case_count; index++) {
+    if (cester__own_form_of(file, &file->cases[index]) != CESTER__OWN_FORM_LIBCESTER) return 0;
+  }
+  return 1;
+}
+
 static void cester__own_set_option_by_name(const struct cester__unit *unit, const char *name,
                                const struct cester__own_case_option *option, const char *reason,
                                const char *site) {
@@ -16108,8 +16118,15 @@ static void cester__own_set_option_by_name(const struct cester__unit *unit, cons
   struct cester__own_text text = CESTER__OWN_EMPTY_TEXT;
   struct cester__own_message message;
   if (!file || !cester__own_set_case_option(file, name, option, reason)) {
-    cester__own_record_warning(worker, site, "%s names no case of this file: `%s`",
-                   cester__own_site_field(site, CESTER__OWN_SITE_MACRO), name);
+    if (cester__own_ignores_unknown_name(file, option)) {
+      cester__own_record_warning(worker, site, "%s names no case of this file: `%s`",
+                     cester__own_site_field(site, CESTER__OWN_SITE_MACRO), name);
+    } else {
+      cester__own_record_misuse(worker, site,
+                    "`%s` names no case of this file; correct the name, or put the option under "
+                    "the same #if as its case",
+                    name);
+    }
   } else if (file == worker->file) {
     cester__own_text_field(&text, name);
     cester__own_text_put(&text, reason);
@@ -16706,8 +16723,6 @@ CESTER__OWN_INTERNAL int cester__own_run_case(struct cester__own_worker *worker,
 /* The same, but a sweep or a property runs as an ordinary case would. */
 CESTER__OWN_INTERNAL int cester__own_run_case_once(struct cester__own_worker *worker, const struct cester__own_planned_case *planned,
                            unsigned number, unsigned flags);
-/* Runs a case that has a process to itself. */
-CESTER__OWN_INTERNAL void cester__own_run_isolated_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned);
 /* End what a part of the file still holds. With `report`, holding it is a fault. */
 CESTER__OWN_INTERNAL void cester__own_end_captures(struct cester__own_worker *worker, enum cester__own_phase owner, int report);
 CESTER__OWN_INTERNAL void cester__own_check_leaks(struct cester__own_worker *worker, enum cester__own_phase owner, int report);
@@ -17680,7 +17695,7 @@ int cester__own_run_job(struct cester__own_worker *worker, struct cester__own_ch
   if (CESTER__OWN_PLATFORM_FORKS && job.kind == CESTER__OWN_JOB_BATCH) {
     cester__own_run_batch(worker);
   } else if (job.kind == CESTER__OWN_JOB_CASE) {
-    cester__own_run_isolated_case(worker, &worker->planned->cases[job.position]);
+    cester__own_run_case(worker, &worker->planned->cases[job.position], 1, CESTER__OWN_CASE_IS_WANTED);
   } else {
     cester__own_run_file(worker);
     is_final = cester__own_is_final_worker(worker, &job);
@@ -18175,6 +18190,18 @@ static int cester__own_run_with_fixtures(struct cester__own_worker *worker) {
   return whole;
 }
 
+/* A file shares state if it is seen to assign `arg`. An assignment in a header or in another source
+ * is not seen, so the next case would find null where its author expects the value. */
+static void cester__own_check_unshared_arg(struct cester__own_worker *worker) {
+  if (worker->instance.arg && worker->file->case_count > 1 &&
+      CESTER__OWN_SETTING(worker, CESTER__ISOLATION) == CESTER__OWN_ISOLATION_DEFAULT) {
+    cester__own_record_case_misuse(worker,
+                       "the case left a value in `arg`, which no other case will see; put "
+                       "CESTER_NO_ISOLATION() in the options block to share it, or "
+                       "CESTER_ISOLATION() to keep the cases apart");
+  }
+}
+
 int cester__own_run_case_once(struct cester__own_worker *worker, const struct cester__own_planned_case *planned, unsigned number,
                   unsigned flags) {
   int shared = worker->mode == CESTER__OWN_MODE_SHARED, reusable = 1, checked;
@@ -18188,6 +18215,7 @@ int cester__own_run_case_once(struct cester__own_worker *worker, const struct ce
   cester__own_begin_case(worker, planned, number, flags);
   heap_owner = cester__own_begin_heap_checks(worker);
   checked = cester__own_run_with_fixtures(worker) && CESTER__OWN_SETTING(worker, CESTER__MEMTEST);
+  if (CESTER__OWN_IS_FULL_BUILD && worker->mode == CESTER__OWN_MODE_ISOLATED) cester__own_check_unshared_arg(worker);
   if (CESTER__OWN_PLATFORM_HAS_CLOCK) worker->progress->seconds = timed ? cester__own_platform_now() - began : -1;
   if (!(flags & CESTER__OWN_CASE_IS_WANTED)) cester__own_silence_valgrind(0);
   /* Valgrind reports the access that crashed a case too, and that crash may be expected. */
@@ -18237,20 +18265,6 @@ int cester__own_run_case(struct cester__own_worker *worker, const struct cester_
     return cester__own_run_case_once(worker, planned, number, flags);
   cester__own_run_search(worker, planned, number, flags);
   return 1;
-}
-
-void cester__own_run_isolated_case(struct cester__own_worker *worker, const struct cester__own_planned_case *planned) {
-  struct cester__own_text site = CESTER__OWN_EMPTY_TEXT;
-  cester__own_run_case(worker, planned, 1, CESTER__OWN_CASE_IS_WANTED);
-  if (!CESTER__OWN_IS_FULL_BUILD || !worker->instance.arg ||
-      CESTER__OWN_SETTING(worker, CESTER__ISOLATION) != CESTER__OWN_ISOLATION_DEFAULT)
-    return;
-  cester__own_text_site(&site, planned->path, planned->line);
-  cester__own_record_warning(worker, site.data,
-                 "`%s` left a value in `arg`, which no other case will see; to share it, "
-                 "put CESTER_NO_ISOLATION() in the options block",
-                 planned->test->name);
-  cester__own_text_free(&site);
 }
 
 void cester__own_reset_coverage(const struct cester__own_worker *worker) {
@@ -18731,7 +18745,7 @@ static void cester__own_run_forked_case(void *argument) {
   cester__own_reset_coverage(worker);
   if (forked->is_isolated) {
     cester__own_mocks_enter(worker->file);
-    cester__own_run_isolated_case(worker, &forked->planned);
+    cester__own_run_case(worker, &forked->planned, 1, CESTER__OWN_CASE_IS_WANTED);
     cester__own_end_after_exit_handlers(worker, CESTER__OWN_HANDLERS_OF_FILE, 0);
   }
   cester__own_run_last_case(worker, &forked->planned, forked->number);

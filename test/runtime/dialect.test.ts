@@ -160,6 +160,28 @@ test("a runner file of nothing but includes, whose cases hand over `arg`", async
   ]);
 });
 
+test.each([
+  ["", { gives: "fail", takes: "pass" }],
+  ["CESTER_TEST_SHOULD_FAIL(gives);", { gives: "fail", takes: "pass" }],
+  ["CESTER_NO_ISOLATION();", { gives: "pass", takes: "fail" }],
+  ["CESTER_ISOLATION();", { gives: "pass", takes: "pass" }],
+])(
+  "a value that a header's macro leaves in `arg` is not lost in silence: %s",
+  async (options, verdicts) => {
+    const suite = await build({
+      "keep.h": '#define KEEP(instance) ((instance)->arg = (void *)"x")\n',
+      "t.c": `${header}#include "keep.h"
+      CESTER_TEST(gives, t, KEEP(t);)
+      CESTER_TEST(takes, t, cester_assert_null(t->arg);)
+      ${options && `CESTER_OPTIONS(${options})`}`,
+    });
+    const report = await suite.json();
+    expect(report.verdicts).toEqual(verdicts);
+    expect((await suite.json(["--cester-test=gives"])).verdicts).toEqual({ gives: verdicts.gives });
+    if (verdicts.gives === "fail") expect(report.case.gives.message).toContain("a value in `arg`");
+  },
+);
+
 test("an included file of cases keeps its lines, its neighbours and its place in the build", async () => {
   const suite = await build({
     "inc/near.h": "#define NEAR 2\n",

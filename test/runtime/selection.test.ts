@@ -69,8 +69,23 @@ test("a selection of nothing fails by hand, and passes where a build system expe
   expect(existsSync(status)).toBe(true);
 });
 
-test("an expectation of a case that was not built draws a warning", async () => {
-  const suite = await build("CESTER_CASE(real) {} CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(ghost);)");
+test.each([
+  ["CESTER_CASE(real) {}", "CESTER_TEST_SHOULD_FAIL(ghost)"],
+  ["CESTER_TEST(old, t, ;) CESTER_CASE(real) {}", "CESTER_TEST_SHOULD_SEGFAULT(ghost)"],
+  ["CESTER_TEST(real, t, ;)", "CESTER_TEST_SHOULD_EXIT(ghost, 2)"],
+])("an option that names no case fails the run: %s %s", async (cases, option) => {
+  const suite = await build(`${cases} CESTER_OPTIONS(${option};)`);
+  for (const flags of [[], ["--cester-test=real"]]) {
+    const { status, stdout } = await suite.run(flags);
+    expect(status).toBe(1);
+    expect(stdout).toContain("`ghost` names no case of this file; correct the name");
+  }
+});
+
+test("a libcester suite keeps its verdicts when it expects a result of an unknown case", async () => {
+  const suite = await build(
+    "CESTER_TEST(real, t, ;) CESTER_OPTIONS(CESTER_TEST_SHOULD_FAIL(ghost);)",
+  );
   const { status, stdout } = await suite.run();
   expect(status).toBe(0);
 

@@ -11,6 +11,16 @@
 #include "records.h"
 #include "worker.h"
 
+/* libcester ignores an expectation of an unknown case, and its suites keep their verdicts. */
+static int ignores_unknown_name(const struct test_file *file, const struct case_option *option) {
+  unsigned index;
+  if (!file || option->kind != CESTER__EXPECTS_RESULT) return 0;
+  for (index = 0; index < file->case_count; index++) {
+    if (form_of(file, &file->cases[index]) != FORM_LIBCESTER) return 0;
+  }
+  return 1;
+}
+
 static void set_option_by_name(const struct cester__unit *unit, const char *name,
                                const struct case_option *option, const char *reason,
                                const char *site) {
@@ -21,8 +31,15 @@ static void set_option_by_name(const struct cester__unit *unit, const char *name
   struct text text = EMPTY_TEXT;
   struct message message;
   if (!file || !set_case_option(file, name, option, reason)) {
-    record_warning(worker, site, "%s names no case of this file: `%s`",
-                   site_field(site, SITE_MACRO), name);
+    if (ignores_unknown_name(file, option)) {
+      record_warning(worker, site, "%s names no case of this file: `%s`",
+                     site_field(site, SITE_MACRO), name);
+    } else {
+      record_misuse(worker, site,
+                    "`%s` names no case of this file; correct the name, or put the option under "
+                    "the same #if as its case",
+                    name);
+    }
   } else if (file == worker->file) {
     text_field(&text, name);
     text_put(&text, reason);

@@ -112,7 +112,7 @@ int run_job(struct worker *worker, struct channel *channel, const struct plan *p
   if (PLATFORM_FORKS && job.kind == JOB_BATCH) {
     run_batch(worker);
   } else if (job.kind == JOB_CASE) {
-    run_isolated_case(worker, &worker->planned->cases[job.position]);
+    run_case(worker, &worker->planned->cases[job.position], 1, CASE_IS_WANTED);
   } else {
     run_file(worker);
     is_final = is_final_worker(worker, &job);

@@ -243,6 +243,18 @@ static int run_with_fixtures(struct worker *worker) {
   return whole;
 }
 
+/* A file shares state if it is seen to assign `arg`. An assignment in a header or in another source
+ * is not seen, so the next case would find null where its author expects the value. */
+static void check_unshared_arg(struct worker *worker) {
+  if (worker->instance.arg && worker->file->case_count > 1 &&
+      SETTING(worker, CESTER__ISOLATION) == ISOLATION_DEFAULT) {
+    record_case_misuse(worker,
+                       "the case left a value in `arg`, which no other case will see; put "
+                       "CESTER_NO_ISOLATION() in the options block to share it, or "
+                       "CESTER_ISOLATION() to keep the cases apart");
+  }
+}
+
 int run_case_once(struct worker *worker, const struct planned_case *planned, unsigned number,
                   unsigned flags) {
   int shared = worker->mode == MODE_SHARED, reusable = 1, checked;
@@ -256,6 +268,7 @@ int run_case_once(struct worker *worker, const struct planned_case *planned, uns
   begin_case(worker, planned, number, flags);
   heap_owner = begin_heap_checks(worker);
   checked = run_with_fixtures(worker) && SETTING(worker, CESTER__MEMTEST);
+  if (IS_FULL_BUILD && worker->mode == MODE_ISOLATED) check_unshared_arg(worker);
   if (PLATFORM_HAS_CLOCK) worker->progress->seconds = timed ? platform_now() - began : -1;
   if (!(flags & CASE_IS_WANTED)) silence_valgrind(0);
   /* Valgrind reports the access that crashed a case too, and that crash may be expected. */
@@ -305,20 +318,6 @@ int run_case(struct worker *worker, const struct planned_case *planned, unsigned
     return run_case_once(worker, planned, number, flags);
   run_search(worker, planned, number, flags);
   return 1;
-}
-
-void run_isolated_case(struct worker *worker, const struct planned_case *planned) {
-  struct text site = EMPTY_TEXT;
-  run_case(worker, planned, 1, CASE_IS_WANTED);
-  if (!IS_FULL_BUILD || !worker->instance.arg ||
-      SETTING(worker, CESTER__ISOLATION) != ISOLATION_DEFAULT)
-    return;
-  text_site(&site, planned->path, planned->line);
-  record_warning(worker, site.data,
-                 "`%s` left a value in `arg`, which no other case will see; to share it, "
-                 "put CESTER_NO_ISOLATION() in the options block",
-                 planned->test->name);
-  text_free(&site);
 }
 
 void reset_coverage(const struct worker *worker) {

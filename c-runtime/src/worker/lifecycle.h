@@ -17,8 +17,6 @@ INTERNAL int run_case(struct worker *worker, const struct planned_case *planned,
 /* The same, but a sweep or a property runs as an ordinary case would. */
 INTERNAL int run_case_once(struct worker *worker, const struct planned_case *planned,
                            unsigned number, unsigned flags);
-/* Runs a case that has a process to itself. */
-INTERNAL void run_isolated_case(struct worker *worker, const struct planned_case *planned);
 /* End what a part of the file still holds. With `report`, holding it is a fault. */
 INTERNAL void end_captures(struct worker *worker, enum phase owner, int report);
 INTERNAL void check_leaks(struct worker *worker, enum phase owner, int report);

@@ -70,7 +70,7 @@ static void run_forked_case(void *argument) {
   reset_coverage(worker);
   if (forked->is_isolated) {
     mocks_enter(worker->file);
-    run_isolated_case(worker, &forked->planned);
+    run_case(worker, &forked->planned, 1, CASE_IS_WANTED);
     end_after_exit_handlers(worker, HANDLERS_OF_FILE, 0);
   }
   run_last_case(worker, &forked->planned, forked->number);
